@@ -1,0 +1,1 @@
+"""The GBAS conformance suite and what runs it."""

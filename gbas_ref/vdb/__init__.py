@@ -1,0 +1,1 @@
+"""The VHF data broadcast: messages, and the blocks and bursts that carry them."""
