@@ -41,9 +41,7 @@ class AirborneClassification:
 
     @classmethod
     def parse(cls, text: str) -> "AirborneClassification":
-        match = _match(
-            rf"(?:GAEC)?[-–=]?{_SERVICES}/{_SOURCES}", text, "airborne classification", "GAEC CD/G1"
-        )
+        match = _match(rf"(?:GAEC)?[-–=]?{_SERVICES}/{_SOURCES}", text, "airborne classification", "GAEC CD/G1")
         return cls(_services(match), _sources(match))
 
     def __str__(self) -> str:

@@ -48,6 +48,4 @@ def alert_limits(
         return AlertLimits(fasval_m, faslal_m)
     if off_course:
         height_m = distance_m = math.inf
-    return AlertLimits(
-        vertical_alert_limit_m(fasval_m, height_m), lateral_alert_limit_m(faslal_m, distance_m)
-    )
+    return AlertLimits(vertical_alert_limit_m(fasval_m, height_m), lateral_alert_limit_m(faslal_m, distance_m))

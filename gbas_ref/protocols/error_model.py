@@ -79,9 +79,7 @@ def sigma_vig_m_per_m(service_type: ServiceType, station: Station) -> float:
     """B-3.6.5.4."""
     if service_type != ServiceType.D:
         return station.sigma_vert_iono_gradient_m_per_m
-    return _needed_for_gast_d(
-        station.sigma_vert_iono_gradient_d_m_per_m, "sigma_vert_iono_gradient_d_m_per_m"
-    )
+    return _needed_for_gast_d(station.sigma_vert_iono_gradient_d_m_per_m, "sigma_vert_iono_gradient_d_m_per_m")
 
 
 def weighting_smoothing_s(service_type: ServiceType) -> int:
@@ -115,9 +113,7 @@ def _rest(
 ) -> float:
     elevation_deg = source.elevation_deg
     gradient = sigma_vig_m_per_m(service_type, station)
-    tropo_m = sigma_tropo_m(
-        station.refractivity_uncertainty, station.scale_height_m, aircraft.height_m, elevation_deg
-    )
+    tropo_m = sigma_tropo_m(station.refractivity_uncertainty, station.scale_height_m, aircraft.height_m, elevation_deg)
     iono_m = sigma_iono_m(gradient, aircraft.distance_m, aircraft.speed_m_s, smoothing_s, elevation_deg)
     return tropo_m**2 + iono_m**2 + source.sigma_receiver_m**2 + sigma_multipath_m(elevation_deg) ** 2
 

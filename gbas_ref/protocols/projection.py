@@ -80,14 +80,10 @@ class Solution:
 def solve(
     service_type: ServiceType, sources: Sequence[RangingSource], station: Station, aircraft: Aircraft
 ) -> Solution:
-    geometry = geometry_matrix(
-        [each.azimuth_deg for each in sources], [each.elevation_deg for each in sources]
-    )
+    geometry = geometry_matrix([each.azimuth_deg for each in sources], [each.elevation_deg for each in sources])
     weighting = [weighting_variance(service_type, source, station, aircraft).total for source in sources]
     bounding = tuple(bounding_variance(service_type, source, station, aircraft) for source in sources)
-    return Solution(
-        service_type, tuple(sources), station, aircraft, projection_matrix(geometry, weighting), bounding
-    )
+    return Solution(service_type, tuple(sources), station, aircraft, projection_matrix(geometry, weighting), bounding)
 
 
 def projected_sigma_m(coefficients: Floats, variances: Floats) -> float:

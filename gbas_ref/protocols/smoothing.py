@@ -46,13 +46,9 @@ class CarrierSmoother:
             last_time_s, last_smoothed_m, last_phase_rad = self._last
             interval_s = time_s - last_time_s
             self.age_s += interval_s
-            span_s = (
-                min(self.age_s, self.time_constant_s) if self._variable_start_up else self.time_constant_s
-            )
+            span_s = min(self.age_s, self.time_constant_s) if self._variable_start_up else self.time_constant_s
             alpha = min(interval_s / span_s, 1.0)
             phase_change_rad = carrier_phase_rad - last_phase_rad
-            smoothed_m = smoothed_pseudo_range_m(
-                last_smoothed_m, raw_m, phase_change_rad, alpha, self._wavelength_m
-            )
+            smoothed_m = smoothed_pseudo_range_m(last_smoothed_m, raw_m, phase_change_rad, alpha, self._wavelength_m)
         self._last = (time_s, smoothed_m, carrier_phase_rad)
         return smoothed_m

@@ -35,13 +35,9 @@ def encode_message(message: Message) -> bytes:
 def decode_message(block: bytes) -> Message:
     """What one block holds, in range or not. A wrong CRC or a broken structure raises `InputError`."""
     if len(block) < MIN_BLOCK_BYTES:
-        raise InputError(
-            f"{len(block)} bytes are too few for a message block, which has {MIN_BLOCK_BYTES} or more"
-        )
+        raise InputError(f"{len(block)} bytes are too few for a message block, which has {MIN_BLOCK_BYTES} or more")
     if block[_LENGTH_INDEX] != len(block):
-        raise InputError(
-            f"the header gives a length of {block[_LENGTH_INDEX]} bytes, but there are {len(block)}"
-        )
+        raise InputError(f"the header gives a length of {block[_LENGTH_INDEX]} bytes, but there are {len(block)}")
     if not has_valid_crc(block):
         expected = message_crc(block[:-CRC_BYTES])
         raise InputError(f"the CRC is {block[-CRC_BYTES:].hex().upper()}, should be {expected.hex().upper()}")

@@ -90,6 +90,4 @@ def _build(kind: type, form: dict[str, Any]) -> Any:
 @cache
 def _shape(kind: type) -> tuple[dict[str, Any], list[str]]:
     members = fields(kind)
-    return {each.name: each.type for each in members}, [
-        each.name for each in members if each.default is MISSING
-    ]
+    return {each.name: each.type for each in members}, [each.name for each in members if each.default is MISSING]

@@ -124,9 +124,7 @@ class Array:
     coding: Coding
 
     def read(self, reader: BitReader, values: Values) -> None:
-        values[self.name] = tuple(
-            self.coding.decode(reader.read(self.coding.bits)) for _ in range(self.length)
-        )
+        values[self.name] = tuple(self.coding.decode(reader.read(self.coding.bits)) for _ in range(self.length))
 
     def write(self, writer: BitWriter, values: Values) -> None:
         with located(self.name):

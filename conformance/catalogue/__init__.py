@@ -1,0 +1,1 @@
+"""The clause records, and the classes and conditions that they apply to."""

@@ -1,0 +1,69 @@
+"""Links between records, code and tests. Source files are parsed, never imported."""
+
+import ast
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from conformance.catalogue.locations import CODE_ROOT, SUITE_DIRECTORY
+from conformance.catalogue.records import Record
+
+LISTED_CASES_TEST = "conformance.suite.test_listed_cases:test_listed_case"
+
+
+@dataclass(frozen=True)
+class Marker:
+    """A test's `@clause` marker, for one of the clauses that it names."""
+
+    clause: str
+    part: str | None
+    test: str
+    file: Path
+    line: int
+
+
+def locate(link: str) -> tuple[Path, int] | None:
+    """The file and line that define `module:name`, where there is one."""
+    module, _, qualified_name = link.partition(":")
+    path = CODE_ROOT.joinpath(*module.split(".")).with_suffix(".py")
+    if not path.is_file():
+        return None
+    node: ast.AST | None = _parsed(path)
+    for name in qualified_name.split("."):
+        node = next((each for each in getattr(node, "body", ()) if name in _defined_names(each)), None)
+    return (path, node.lineno) if isinstance(node, ast.stmt) else None
+
+
+def tests_of(record: Record) -> list[str]:
+    """The tests that mark the clause, those that its record borrows, and the one that runs its listed cases."""
+    marked = [marker.test for marker in markers_by_clause().get(record.id, ())]
+    return list(dict.fromkeys([*marked, *record.tested_by, *([LISTED_CASES_TEST] if record.cases else [])]))
+
+
+@cache
+def markers_by_clause() -> dict[str, list[Marker]]:
+    markers = defaultdict(list)
+    for path in sorted(SUITE_DIRECTORY.rglob("test_*.py")):
+        module = ".".join(path.relative_to(CODE_ROOT).with_suffix("").parts)
+        for function in _parsed(path).body:
+            for call in getattr(function, "decorator_list", ()):
+                if isinstance(call, ast.Call) and getattr(call.func, "id", None) == "clause":
+                    test = f"{module}:{_defined_names(function)[0]}"
+                    part = next((ast.literal_eval(each.value) for each in call.keywords if each.arg == "part"), None)
+                    for argument in call.args:
+                        clause = ast.literal_eval(argument)
+                        markers[clause].append(Marker(clause, part, test, path, argument.lineno))
+    return dict(markers)
+
+
+@cache
+def _parsed(path: Path) -> ast.Module:
+    return ast.parse(path.read_bytes())
+
+
+def _defined_names(node: ast.AST) -> list[str]:
+    if isinstance(node, ast.FunctionDef | ast.ClassDef):
+        return [node.name]
+    targets = [node.target] if isinstance(node, ast.AnnAssign) else getattr(node, "targets", [])
+    return [target.id for target in targets if isinstance(target, ast.Name)]

@@ -1,0 +1,113 @@
+"""What makes a catalogue valid. Every error names the file and line."""
+
+import graphlib
+from collections.abc import Iterable
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.catalogue.links import locate, markers_by_clause
+from conformance.catalogue.locations import SCHEMA_DIRECTORY
+from conformance.catalogue.records import Record
+from conformance.catalogue.targets import check_condition
+from conformance.files.schemas import load_schema
+from conformance.files.yaml_file import Document
+from conformance.subjects.protocol import operation_names
+from gbas_ref.errors import InputError
+
+BOTH_MESSAGE_OPERATIONS = "message"
+
+
+def check_shapes(documents: Iterable[Document]) -> None:
+    """Each record fits the schema, and no identifier is used twice."""
+    schema = load_schema(SCHEMA_DIRECTORY / "record.schema.json")
+    seen: dict[str, Document] = {}
+    for document in documents:
+        schema.check(document)
+        first = seen.setdefault(document.data["id"], document)
+        if first is not document:
+            place = f"{first.file}:{first.at('id').line}"
+            raise document.error(f"duplicate identifier {document.data['id']}, first used at {place}", ["id"])
+
+
+def check_catalogue(catalogue: Catalogue) -> None:
+    """Everything that a record names exists."""
+    for record in catalogue:
+        _check_links(record)
+        _check_conditions(record.document)
+        _check_parts(record, catalogue)
+        _check_cases(record, catalogue)
+    _check_no_circle(catalogue)
+
+
+def check_markers(catalogue: Catalogue) -> None:
+    """Every clause and part that a test names is in the catalogue."""
+    for clause_id, markers in markers_by_clause().items():
+        for marker in markers:
+            if clause_id not in catalogue:
+                raise InputError(f"the test names {clause_id}, which has no record", marker.file, marker.line)
+            if marker.part and marker.part not in catalogue[clause_id].parts:
+                raise InputError(f"{clause_id} has no part {marker.part!r}", marker.file, marker.line)
+
+
+def _check_links(record: Record) -> None:
+    for index, link in enumerate(record.implemented_by):
+        if locate(link) is None:
+            raise record.document.error(f"{record.id} links to {link}, which does not exist", ["implemented_by", index])
+    for index, link in enumerate(record.tested_by):
+        if not (link.startswith("conformance.suite.") and ":test_" in link and locate(link)):
+            raise record.document.error(
+                f"{record.id} links to {link}, which is no test of the suite", ["tested_by", index]
+            )
+
+
+def _check_conditions(document: Document) -> None:
+    for name in document.data.get("when", ()):
+        try:
+            check_condition(name)
+        except InputError as error:
+            raise document.error(str(error), ["when", name]) from None
+
+
+def _check_parts(record: Record, catalogue: Catalogue) -> None:
+    listed = "parts" in record.document.data
+    if listed and "follows" in record.document.data:
+        raise record.document.error("a record with parts gives `follows` in a part", ["follows"])
+    for name, part in record.parts.items():
+        document = record.document.at("parts", name) if listed else record.document
+        _check_conditions(document)
+        if unlisted := set(part.by) - set(record.verification):
+            raise document.error(f"{', '.join(sorted(unlisted))} is not in the record's verification", ["by"])
+        if unknown := set(part.figures) - set(record.limits):
+            raise document.error(f"{', '.join(sorted(unknown))} is no limit in the record's parameters", ["figures"])
+        for index, prefix in enumerate(part.follows):
+            if not catalogue.within(prefix):
+                raise document.error(f"{record.id} follows {prefix}, which has no record", ["follows", index])
+
+
+def _check_cases(record: Record, catalogue: Catalogue) -> None:
+    names = set()
+    for index, case in enumerate(record.cases):
+        document = record.document.at("cases", index)
+        _check_conditions(document)
+        if case["name"] in names:
+            raise document.error(f"duplicate case name {case['name']!r}", ["name"])
+        names.add(case["name"])
+        if case["operation"] not in (*operation_names(), BOTH_MESSAGE_OPERATIONS):
+            raise document.error(f"no operation {case['operation']!r}", ["operation"])
+        if "sample" in case and case["sample"] not in catalogue.samples:
+            raise document.error(f"no sample {case['sample']!r}", ["sample"])
+        if case.get("part") not in record.parts and ("part" in case or len(record.parts) > 1):
+            raise document.error(f"the case needs one of the parts {', '.join(record.parts)}", ["part"])
+
+
+def _check_no_circle(catalogue: Catalogue) -> None:
+    follows = {
+        record.id: [each.id for part in record.parts.values() for each in catalogue.followed(record, part)]
+        for record in catalogue
+    }
+    try:
+        graphlib.TopologicalSorter(follows).prepare()
+    except graphlib.CycleError as error:
+        circle = error.args[1]
+        raise catalogue[circle[0]].document.error(
+            f"clauses follow each other in a circle: {', '.join(circle)}"
+        ) from None

@@ -1,0 +1,62 @@
+- id: B-3.6.2.1
+  title: Carrier frequency stability
+  statement: The carrier stays within 0.0002% (2 ppm) of the assigned frequency.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [measurement]
+  parameters:
+    frequency_error: {at_most: 2, unit: ppm}
+
+- id: B-3.6.2.2
+  title: Bits to phase changes
+  statement: >-
+    Each three consecutive bits make a symbol, with one or two fill bits to complete the last. Table B-58
+    turns a symbol into a D8PSK phase step, counter-clockwise from the previous symbol's phase.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
+  verification: [test, recording]
+  parameters:
+    bits_per_symbol: 3
+    # Table B-58: the three bits in the order sent, and the step in units of π/4
+    phase_steps: {"000": 0, "001": 1, "011": 2, "010": 3, "110": 4, "111": 5, "101": 6, "100": 7}
+
+- id: B-3.6.2.3
+  title: Pulse shaping
+  statement: >-
+    The phase-encoded symbols, 1/10 500 s apart, pass through a filter with a nominal raised-cosine response
+    of roll-off 0.6, whose output modulates the carrier.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [measurement, inspection]
+  parameters: {roll_off: 0.6, symbols_per_s: 10500}
+
+- id: B-3.6.2.4
+  title: Error vector magnitude
+  statement: The RMS error vector magnitude of the transmission is below 6.5%.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [measurement]
+  parameters:
+    error_vector_magnitude: {below: 6.5, unit: "%"}
+
+- id: B-3.6.2.5
+  title: Symbol rate
+  statement: Symbols are sent at 10 500 a second, within 0.005% (50 ppm), which is nominally 31 500 bit/s.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [measurement]
+  parameters:
+    symbols_per_s: 10500
+    symbol_rate_error: {at_most: 50, unit: ppm}
+
+- id: B-3.6.2.6
+  title: Emissions in unassigned slots
+  statement: >-
+    In any operating condition, the power in the 25 kHz around the assigned frequency during an unassigned
+    slot is at least 105 dB below the authorized transmitter power.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [measurement]
+  parameters:
+    bandwidth_hz: 25000
+    unassigned_slot_power: {at_most: -105, unit: dBc}

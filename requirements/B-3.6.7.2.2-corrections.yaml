@@ -1,0 +1,174 @@
+- id: B-3.6.7.2.2.1
+  title: Message latency
+  statement: The last bit of a Type 1, 11 or 101 message is sent no more than 0.5 s after the time in its modified Z-count.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [recording]
+  parameters:
+    latency: {at_most: 0.5, unit: s}
+
+- id: B-3.6.7.2.2.2
+  title: Low-frequency data
+  statement: >-
+    The first source of the corrections rotates so that every core constellation source's low-frequency data
+    goes out at least every 10 s, or every 27 s during an ephemeris change. A new ephemeris is taken up once it
+    has been received for 2 minutes without a break, and before 3 minutes have passed. Its CRC then goes out
+    wherever that source leads a message in the next three frames, and until it does, the corrections stay with
+    the old ephemeris. A source whose ephemeris CRC changes while its IOD does not is invalid.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [recording, test]
+  parameters:
+    interval: {at_most: 10, unit: s}
+    interval_during_change: {at_most: 27, unit: s}
+    change_over_after: {at_least: 120, unit: s}
+    change_over_before: {below: 180, unit: s}
+    new_crc_frames: 3
+  parts:
+    rotation: {what: each source leads often enough, by: [recording], figures: [interval]}
+    announcement: {what: how an ephemeris change is broadcast, by: [recording], figures: [interval_during_change]}
+    change-over-delay: {what: the wait before a new ephemeris is used, by: [test], figures: [change_over_after, change_over_before]}
+    crc-without-iod: {what: a changed CRC under the same IOD makes the source invalid, by: [test]}
+
+- id: B-3.6.7.2.2.2.1
+  title: Low-frequency data as often as possible
+  statement: Each core constellation source's decorrelation parameter and ephemeris CRC should go out as often as they can.
+  level: should
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [recording]
+
+- id: B-3.6.7.2.2.3
+  title: Forming the correction
+  statement: >-
+    A broadcast correction combines the estimates of all the reference receivers for that source, made with one
+    ephemeris, from code ranges smoothed as 3.6.5.1 prescribes for the service type.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [test]
+
+- id: B-3.6.7.2.2.4
+  title: Integrity parameters
+  statement: >-
+    Each Type 1 correction comes with σ_pr_gnd and B values, and each Type 101 correction with σ_pr_gnd and B
+    values if needed, such that the protection level integrity risk of 3.6.7.1.2.2 is met.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [recording, analysis]
+  parts:
+    broadcast: {what: the parameters are broadcast, by: [recording]}
+    risk: {what: they meet the protection level integrity risk, by: [analysis], follows: [B-3.6.7.1.2.2]}
+
+- id: B-3.6.7.2.2.4.1
+  title: Integrity parameters for FAST D
+  statement: >-
+    A FAST D station gives σ_pr_gnd_D in Type 11 and B values in Type 1 for each correction, such that the
+    protection level integrity risk of 3.6.7.1.2.2.1 is met.
+  level: shall
+  applies_to: [FAST D]
+  verification: [recording, analysis]
+  parts:
+    broadcast: {what: the parameters are broadcast, by: [recording]}
+    risk: {what: they meet the protection level integrity risk, by: [analysis], follows: [B-3.6.7.1.2.2.1]}
+
+- id: B-3.6.7.2.2.4.2
+  title: Invalid in Type 1 is invalid in Type 11
+  statement: Where Type 1 marks a source's σ_pr_gnd invalid, Type 11 marks its σ_pr_gnd_D invalid too.
+  level: shall
+  applies_to: [FAST D]
+  verification: [recording, test]
+
+- id: B-3.6.7.2.2.5
+  title: Reference receiver monitoring
+  statement: Reference receiver measurements should be monitored, and faulted measurements or receivers left out of the corrections.
+  level: should
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [test]
+
+- id: B-3.6.7.2.2.6
+  title: Repeated corrections
+  statement: >-
+    Within a frame, every copy of a Type 1, 11 or 101 message or linked pair for one measurement type carries the
+    same data, from all the transmitters that share a GBAS ID.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [recording]
+
+- id: B-3.6.7.2.2.7
+  title: Issue of data
+  statement: Each measurement block carries the IOD that the source sent with the ephemeris behind its correction.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [test]
+
+- id: B-3.6.7.2.2.8
+  title: No atmosphere models
+  statement: No ionospheric or tropospheric correction is applied to the ranges from which the corrections are computed.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [test]
+
+- id: B-3.6.7.2.2.9
+  title: Linked pairs
+  statement: >-
+    The two messages of a linked pair have the same modified Z-count, at least one correction each and no source
+    twice. They go in different slots, keep the B values in one order, and each has its own count and
+    low-frequency data. At a FAST D station a pair of Type 1 goes with a pair of Type 11, with the sources split
+    and ordered alike; Type 1 may hold sources that Type 11 lacks.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  when: {linked-pairs: true}
+  verification: [recording, test]
+  parts:
+    pairing: {what: the form of each pair, by: [recording]}
+    b-value-order: {what: both messages keep the B values in one order, by: [test]}
+
+- id: B-3.6.7.2.2.9.1
+  title: Linked pairs only where needed
+  statement: A linked pair should be used only when the corrections will not fit one Type 1 message.
+  level: should
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  when: {linked-pairs: true}
+  verification: [recording]
+
+- id: B-3.6.7.2.2.10.1
+  title: The Z-count advances
+  statement: For each measurement type, the modified Z-count of Type 1, 11 or 101 moves on in every frame.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [recording]
+
+- id: B-3.6.7.2.2.10.2
+  title: Z-counts of Types 1 and 11
+  statement: A Type 11 message has the modified Z-count of the Type 1 message that it goes with.
+  level: shall
+  applies_to: [FAST D]
+  verification: [recording]
+
+- id: B-3.6.7.2.2.11.1
+  title: Ephemeris decorrelation for approach services
+  statement: >-
+    A station that broadcasts additional data block 1 gives each core constellation source a decorrelation
+    parameter in Type 1 with which the integrity risk of 3.6.7.1.2.1.1.1 is met.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  when: {block-1: true}
+  verification: [analysis]
+
+- id: B-3.6.7.2.2.11.2
+  title: Ephemeris decorrelation for GAST D
+  statement: >-
+    A FAST D station gives each core constellation source a decorrelation parameter in Type 11 with which the
+    integrity risk of 3.6.7.1.2.1.1.2 is met.
+  level: shall
+  applies_to: [FAST D]
+  verification: [analysis]
+
+- id: B-3.6.7.2.2.11.3
+  title: Ephemeris decorrelation for the positioning service
+  statement: >-
+    A station that provides the positioning service gives each core constellation source a decorrelation
+    parameter in Type 1 with which the integrity risk of 3.6.7.1.2.1.4 is met.
+  level: shall
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  when: {positioning: true}
+  verification: [analysis]
