@@ -1,0 +1,69 @@
+"""Picks the command, and turns bad input into a message and exit status 2."""
+
+import argparse
+import importlib
+import io
+import os
+import shlex
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from conformance.printable import printable
+from gbas_ref import __version__
+from gbas_ref.errors import InputError
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+BROKEN_PIPE = 141
+
+_DESCRIPTION = (
+    "Judge GBAS equipment against ICAO's 2010 development baseline SARPs. "
+    "That is not the Annex 10 in force, and a verdict is no certification."
+)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if arguments is None:
+        arguments = sys.argv[1:]
+        _prepare_process()
+    try:
+        options = _parser(arguments).parse_args(arguments)
+        options.command_line = shlex.join(["gbas", *arguments])
+        status: int = options.main(options)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"gbas: {printable(str(error))}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("gbas: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        # Without this, Python complains again as it flushes the output on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return BROKEN_PIPE
+    return status
+
+
+def _prepare_process() -> None:
+    """A request to terminate cleans up as Ctrl-C does, and a console that lacks σ does not crash on it."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
+    """Only the chosen command is imported, which keeps the others' libraries out of the start-up."""
+    parser = argparse.ArgumentParser(prog="gbas", description=_DESCRIPTION, allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"gbas-conformance {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for path in sorted(Path(__file__).with_name("commands").glob("[a-z]*.py")):
+        name = path.stem.replace("_", "-")
+        summary = path.read_text(encoding="utf-8").partition("\n")[0].strip('"')
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if arguments and arguments[0] == name:
+            module = importlib.import_module(f"conformance.cli.commands.{path.stem}")
+            module.add_arguments(command)
+            command.set_defaults(main=module.main)
+    return parser

@@ -1,0 +1,58 @@
+"""Lets plain `pytest conformance` take the options of `gbas run` and give the same verdicts."""
+
+from contextlib import ExitStack
+
+import pytest
+
+from conformance.reporting.folder import write_output
+from conformance.reporting.summary import summary_lines
+from conformance.running.options import add_run_options, open_run
+from conformance.running.plugin import SuitePlugin
+from conformance.running.results import exit_status
+from conformance.running.run import Run
+from conformance.running.verdicts import build_results
+from gbas_ref.errors import InputError
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    add_run_options(parser.getgroup("gbas", "GBAS conformance").addoption)
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    if getattr(config.option, "numprocesses", None):
+        raise pytest.UsageError("the conformance suite needs all its findings in one process; leave out -n")
+    stack = ExitStack()
+    config.add_cleanup(stack.close)
+    try:
+        run = stack.enter_context(open_run(config.option))
+    except InputError as error:
+        raise pytest.UsageError(str(error)) from None
+    config.pluginmanager.register(_ReportingPlugin(run))
+
+
+class _ReportingPlugin(SuitePlugin):
+    def __init__(self, run: Run) -> None:
+        super().__init__(run)
+        self._summary: list[str] = []
+
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        options = session.config.option
+        if options.collectonly or session.exitstatus not in (
+            pytest.ExitCode.OK,
+            pytest.ExitCode.TESTS_FAILED,
+        ):
+            return
+        results = build_results(self._run, list(self.cases.values()))
+        self._summary = [line.text for line in summary_lines(results)]
+        session.exitstatus = exit_status(results, options.require_complete)
+        if options.out:
+            try:
+                write_output(results, self._run.catalogue, options.out)
+            except InputError as error:
+                self._summary.append(str(error))
+                session.exitstatus = pytest.ExitCode.USAGE_ERROR
+
+    def pytest_terminal_summary(self, terminalreporter: "pytest.TerminalReporter") -> None:
+        if self._summary:
+            terminalreporter.section("verdicts")
+            terminalreporter.write_line("\n".join(self._summary))

@@ -1,0 +1,65 @@
+"""Allure results: a test for each clause of each class, with its cases as steps."""
+
+import html
+import json
+import uuid
+from typing import Any
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.catalogue.records import Record
+from conformance.printable import printable
+from conformance.reporting.wording import clause_notes, failed_cases, failure_text, subject_text
+from conformance.running.results import BAD, ClauseResult, Results, clause_results
+
+_STATUS = {"pass": "passed", "declared": "passed", "fail": "failed", "error": "broken"}
+_SEVERITY = {"shall": "critical", "should": "minor", "guidance": "trivial"}
+
+
+def allure_files(results: Results, catalogue: Catalogue) -> dict[str, str]:
+    environment = {
+        "subject": subject_text(results),
+        "edition": results["edition"],
+        "suite": results["suite_version"],
+    }
+    files = {
+        "environment.properties": "".join(f"{key}={json.dumps(text)[1:-1]}\n" for key, text in environment.items())
+    }
+    for class_name, clause_id, result in clause_results(results):
+        if result["verdict"] != "not-applicable":
+            test = _test(results, class_name, catalogue[clause_id], result)
+            files[f"{test['uuid']}-result.json"] = json.dumps(test)
+    return files
+
+
+def _test(results: Results, class_name: str, record: Record, result: ClauseResult) -> dict[str, Any]:
+    verdict = result["verdict"]
+    name = f"{record.id} {record.title}"
+    identity = str(uuid.uuid5(uuid.NAMESPACE_OID, f"{class_name}/{record.id}"))
+    labels = {
+        **{"parentSuite": class_name, "suite": record.section, "subSuite": record.id},
+        **{"epic": class_name, "feature": record.section, "story": record.id},
+        **{"severity": _SEVERITY[record.level], "tag": verdict},
+    }
+    is_warning = verdict in BAD and record.level != "shall"
+    return {
+        "uuid": identity,
+        "historyId": identity,
+        "name": name,
+        "fullName": f"{class_name} {name}",
+        "status": "skipped" if is_warning else _STATUS.get(verdict, "skipped"),
+        "statusDetails": {
+            "message": printable(" ".join([f"{verdict}.", *clause_notes(results, result)])),
+            "trace": "\n\n".join(map(failure_text, failed_cases(results, result))),
+        },
+        "descriptionHtml": html.escape(record.statement),
+        "labels": [{"name": key, "value": value} for key, value in labels.items()],
+        "steps": [
+            {
+                "name": results["cases"][case_id]["name"],
+                "status": _STATUS.get(outcome, "skipped"),
+                "stage": "finished",
+            }
+            for case_id, outcome in result.get("cases", {}).items()
+        ],
+        "stage": "finished",
+    }

@@ -1,0 +1,120 @@
+"""The summary that ends a run in the terminal."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from conformance.printable import printable
+from conformance.reporting.wording import (
+    SUPPLIED_BY,
+    clause_notes,
+    counts_text,
+    failed_cases,
+    failure_rows,
+    subject_text,
+)
+from conformance.running.results import (
+    BAD,
+    CaseResult,
+    ClassResult,
+    Results,
+    anything_checked,
+    clause_results,
+)
+
+_CASES_SHOWN_FOR_A_CLAUSE = 2
+_LONGEST_VALUE = 400
+_STYLES = {
+    "conforms": "bold green",
+    "fails": "bold red",
+    "incomplete": "bold yellow",
+    "fail": "red",
+    "error": "red",
+}
+
+
+class Line(NamedTuple):
+    text: str
+    style: str = ""
+
+
+def summary_lines(results: Results, verbose: bool = False) -> list[Line]:
+    """With `verbose`, every applicable clause and every failed case is listed, uncut."""
+    lines = [Line(f"Subject: {subject_text(results)}. Edition: {results['edition']}.")]
+    lines += [Line(f"Note: {note}") for note in results["notes"]]
+    lines += [Line(f"\n{problem}", "red") for problem in results["problems"]]
+    lines += _failures(results, verbose)
+    lines += _remarks(results)
+    for name, class_result in results["classes"].items():
+        lines += _class_lines(results, name, class_result, verbose)
+    if not anything_checked(results):
+        lines.append(Line("\nNothing could be checked.", "red"))
+    return [Line(printable(line.text), line.style) for line in lines]
+
+
+def _failures(results: Results, verbose: bool) -> Iterator[Line]:
+    classes: dict[str, list[str]] = defaultdict(list)
+    cases: dict[str, dict[str, CaseResult]] = defaultdict(dict)
+    for class_name, clause_id, result in clause_results(results):
+        if failed := failed_cases(results, result):
+            classes[clause_id].append(class_name)
+            cases[clause_id] |= {case["name"]: case for case in failed}
+    for clause_id, heading in results["clauses"].items():
+        if failed := sorted(cases[clause_id].values(), key=lambda case: case["outcome"] != "fail"):
+            word = failed[0]["outcome"].upper() if heading["level"] == "shall" else f"WARNING ({heading['level']})"
+            style = "bold red" if heading["level"] == "shall" else "bold yellow"
+            yield Line(f"\n{word} {clause_id} {heading['title']} [{', '.join(classes[clause_id])}]", style)
+            yield from _failed_cases(failed, verbose)
+
+
+def _failed_cases(failed: list[CaseResult], verbose: bool) -> Iterator[Line]:
+    # A second case with the same message, such as the same crash, would tell the reader nothing.
+    distinct = list({case["message"]: case for case in reversed(failed)}.values())
+    shown = failed if verbose else [case for case in failed if case in distinct][:_CASES_SHOWN_FOR_A_CLAUSE]
+    for case in shown:
+        for label, text in failure_rows(case):
+            cut = not verbose and label != "rerun" and len(text) > _LONGEST_VALUE
+            yield Line(
+                f"  {label:<10}{text[:_LONGEST_VALUE] + ' …' if cut else text}",
+                "bold" if label == "case" else "",
+            )
+    if len(failed) > len(shown):
+        yield Line(f"  and {len(failed) - len(shown)} more cases; --verbose and the reports show them all")
+
+
+def _remarks(results: Results) -> Iterator[Line]:
+    remarks = {
+        (clause, each): None for _, clause, result in clause_results(results) for each in result.get("remarks", ())
+    }
+    for number, (clause_id, remark) in enumerate(remarks):
+        yield Line(("" if number else "\n") + f"Remark on {clause_id}: {remark}", "yellow")
+
+
+def _class_lines(results: Results, name: str, class_result: ClassResult, verbose: bool) -> Iterator[Line]:
+    selected = results["selected_clauses"] or results["clauses"]
+    applicable = {
+        clause_id: result
+        for clause_id, result in class_result["clauses"].items()
+        if clause_id in selected and result["verdict"] != "not-applicable"
+    }
+    yield Line(f"\n{class_result['designation']}: {class_result['verdict']}", _STYLES[class_result["verdict"]])
+    for level in ("shall", "should"):
+        if verdicts := [
+            each["verdict"] for key, each in applicable.items() if results["clauses"][key]["level"] == level
+        ]:
+            yield Line(f"  {level:<7}{counts_text(verdicts)}")
+    required = {key: each for key, each in applicable.items() if results["clauses"][key]["level"] == "shall"}
+    if failed := [key for key, each in required.items() if each["verdict"] in BAD]:
+        yield Line(f"  wrong  {', '.join(failed)}", "red")
+    needs = Counter(
+        method for each in required.values() for method in {gap["by"][0] for gap in each.get("gaps", ()) if gap["by"]}
+    )
+    if needs:
+        yield Line("  needs  " + ", ".join(f"{SUPPLIED_BY[key]} for {needs[key]}" for key in SUPPLIED_BY if needs[key]))
+        if class_result["unsettled_conditions"]:
+            yield Line(f"  open   {', '.join(class_result['unsettled_conditions'])} (settle with --condition)")
+    if verbose:
+        for clause_id, result in applicable.items():
+            title = results["clauses"][clause_id]["title"]
+            yield Line(f"  {result['verdict']:<11}{clause_id:<21}{title}", _STYLES.get(result["verdict"], ""))
+            yield from (Line(f"{'':<13}{note}", "dim") for note in clause_notes(results, result))

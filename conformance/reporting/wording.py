@@ -1,0 +1,73 @@
+"""The phrases that every report shares."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable
+
+from conformance.printable import printable
+from conformance.running.results import BAD, VERDICTS, CaseResult, ClauseResult, Gap, Results
+
+DISCLAIMER = (
+    "The suite follows the 2010 development baseline SARPs, not the Annex 10 in force. This is no certification."
+)
+
+SUPPLIED_BY = {
+    "test": "an adapter",
+    "recording": "a recording",
+    "measurement": "measurements",
+    "analysis": "an analysis",
+    "inspection": "an inspection",
+}
+
+
+def subject_text(results: Results) -> str:
+    return ", ".join(
+        f"{source['name']} {source.get('version', '')}".strip() + f" ({source['kind']})"
+        for source in results["subject"]
+    )
+
+
+def counts_text(verdicts: Iterable[str]) -> str:
+    counts = Counter(verdicts)
+    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
+
+
+def gap_text(gap: Gap) -> str:
+    reasons = f" ({'; '.join(gap['reasons'])})" if gap["reasons"] else ""
+    supplies = " or ".join(SUPPLIED_BY.get(method, method) for method in gap["by"])
+    return f"Not shown: {gap['what']}{reasons}." + (f" Needs {supplies}." if supplies else "")
+
+
+def failed_cases(results: Results, result: ClauseResult) -> list[CaseResult]:
+    return [results["cases"][case_id] for case_id, outcome in result.get("cases", {}).items() if outcome in BAD]
+
+
+def clause_notes(results: Results, result: ClauseResult) -> list[str]:
+    """Why a clause has its verdict, in a few sentences."""
+    failed = failed_cases(results, result)
+    notes = [f"{failed[0]['name']}: {failed[0]['message']}."] if failed else []
+    if len(failed) > 1:
+        notes.append(f"{len(failed) - 1} more cases went wrong.")
+    if "caused_by" in result:
+        notes.append(f"Follows {', '.join(result['caused_by'])}.")
+    return [
+        *notes,
+        *map(gap_text, result.get("gaps", ())),
+        *(f"Remark: {each}" for each in result.get("remarks", ())),
+    ]
+
+
+def failure_rows(case: CaseResult) -> list[tuple[str, str]]:
+    """A failure in full, as labelled lines."""
+    rows = [("case", case["name"]), ("finding", case["message"])]
+    for label in ("input", "expected", "actual", "tolerance", "source"):
+        if (value := case["details"].get(label)) is not None:
+            rows.append((label, value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)))
+    rows += [("log", line) for line in case["details"].get("log", ())]
+    if "rerun" in case:
+        rows.append(("rerun", case["rerun"]))
+    return [(label, printable(text)) for label, text in rows]
+
+
+def failure_text(case: CaseResult) -> str:
+    return "\n".join(f"{label:<10}{text}" for label, text in failure_rows(case))

@@ -1,0 +1,1 @@
+"""From cases and their findings to a verdict for each clause."""

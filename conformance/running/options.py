@@ -1,0 +1,164 @@
+"""The options that `gbas run` and `pytest conformance` share, and the run that they describe."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from conformance.catalogue.catalogue import BASELINE, Catalogue
+from conformance.catalogue.loading import load_catalogue
+from conformance.catalogue.scopes import CLASSES, Target
+from conformance.catalogue.targets import check_condition, parse_target, with_observed
+from conformance.discovery import modules_of
+from conformance.running.run import Run
+from conformance.subjects.implementation import Implementation
+from conformance.subjects.reference import Reference
+from conformance.subjects.source import AddOption, Source
+from gbas_ref.errors import InputError
+
+_SOURCES_PACKAGE = "conformance.subjects.sources"
+_TRUTH = {"yes": True, "true": True, "no": False, "false": False}
+
+
+def add_subject_options(add: AddOption) -> None:
+    """What is judged, and as which classes."""
+    add(
+        "--class",
+        dest="classes",
+        action="append",
+        metavar="CLASS",
+        help="such as 'FAST D', 'GAEC C' or 'FAST CD/G1/0/H'; may be repeated (default: what the subject claims)",
+    )
+    add(
+        "--condition",
+        dest="conditions",
+        action="append",
+        metavar="NAME=yes|no",
+        help="settle a condition, such as positioning=no; may be repeated",
+    )
+    add(
+        "--requirements",
+        type=Path,
+        metavar="DIR",
+        help="a folder of records to use in place of the shipped ones",
+    )
+    for module in modules_of(_SOURCES_PACKAGE):
+        module.add_options(add)
+
+
+def add_run_options(add: AddOption) -> None:
+    add_subject_options(add)
+    add(
+        "--edition",
+        default=BASELINE,
+        metavar="NAME",
+        help=f"the edition of the standard (default {BASELINE})",
+    )
+    add(
+        "--clause",
+        dest="clauses",
+        action="append",
+        metavar="ID",
+        help="run only this clause or section; may be repeated",
+    )
+    add(
+        "--case",
+        dest="cases",
+        action="append",
+        metavar="NAME",
+        help="run only cases of this name; may be repeated",
+    )
+    add("--out", type=Path, metavar="DIR", help="the folder for results and reports")
+    add("--require-complete", action="store_true", help="exit with 1 unless every class conforms")
+
+
+def parse_run_options(arguments: Sequence[str] = ()) -> Namespace:
+    parser = ArgumentParser(prog="gbas run", allow_abbrev=False)
+    add_run_options(parser.add_argument)
+    return parser.parse_args(arguments)
+
+
+@contextmanager
+def open_run(options: Namespace, given: Sequence[Source] = ()) -> Iterator[Run]:
+    """The subject is what the options name, plus `given`; where that is nothing, it is the reference."""
+    catalogue = load_catalogue(options.edition, options.requirements)
+    stated = _stated_conditions(options.conditions or ())
+    clauses = _selected_clauses(catalogue, options.clauses) if options.clauses else None
+    targets = _parse_targets(options.classes or (), stated)
+    with ExitStack() as stack:
+        sources = list(given)
+        for module in modules_of(_SOURCES_PACKAGE):
+            if source := module.open_source(options, catalogue):
+                stack.callback(source.close)
+                sources.append(source)
+        if sum(isinstance(source, Implementation) for source in sources) > 1:
+            raise InputError("a run judges one implementation; give only one")
+        sources = sources or [Reference()]
+        targets = targets or _proposed_targets(sources, stated)
+        settled = [_with_sources(target, sources) for target in targets]
+        notes = [note for before, after in zip(targets, settled, strict=True) for note in _overruled(before, after)]
+        yield Run(catalogue, settled, sources, clauses, options.cases or (), _repeated_arguments(options), notes)
+
+
+def _stated_conditions(settings: Sequence[str]) -> dict[str, bool]:
+    stated = {}
+    for setting in settings:
+        name, _, value = (piece.strip() for piece in setting.lower().partition("="))
+        check_condition(name)
+        if value not in _TRUTH:
+            raise InputError(f"--condition {setting!r}: write {name}=yes or {name}=no")
+        stated[name] = _TRUTH[value]
+    return stated
+
+
+def _selected_clauses(catalogue: Catalogue, typed: Sequence[str]) -> frozenset[str]:
+    """With the clauses that they follow, whose verdicts they need."""
+    pending, selected = [record for text in typed for record in catalogue.find(text)], set()
+    while pending:
+        record = pending.pop()
+        if record.id not in selected:
+            selected.add(record.id)
+            pending += [each for part in record.parts.values() for each in catalogue.followed(record, part)]
+    return frozenset(selected)
+
+
+def _parse_targets(designations: Sequence[str], stated: dict[str, bool]) -> list[Target]:
+    targets: dict[str, Target] = {}
+    for target in (parse_target(text, stated) for text in designations):
+        if (first := targets.setdefault(target.name, target)) != target:
+            raise InputError(f"{first.designation} and {target.designation} are both {target.name}; run them apart")
+    return list(targets.values())
+
+
+def _proposed_targets(sources: Sequence[Source], stated: dict[str, bool]) -> list[Target]:
+    """Where sources propose one class twice, the fuller designation is taken."""
+    proposed = [text for source in sources for text in source.proposed_classes()] or CLASSES
+    try:
+        fullest = {parse_target(text).name: text for text in sorted(proposed, key=len)}
+    except InputError as error:
+        raise InputError(f"among the subject's own classes: {error}") from None
+    # A stated condition is no error in a class that the user did not ask for and that rules it out.
+    return [with_observed(parse_target(fullest[name]), stated) for name in CLASSES if name in fullest]
+
+
+def _with_sources(target: Target, sources: Sequence[Source]) -> Target:
+    for source in sources:
+        target = with_observed(target, source.conditions(target.name))
+    return target
+
+
+def _overruled(before: Target, after: Target) -> list[str]:
+    return [
+        f"{after.designation} was given without {name}, but the subject has it, so its clauses apply."
+        for name, value in before.conditions.items()
+        if after.conditions[name] != value
+    ]
+
+
+def _repeated_arguments(options: Namespace) -> list[str]:
+    arguments = [piece for setting in options.conditions or () for piece in ("--condition", setting)]
+    if options.edition != BASELINE:
+        arguments += ["--edition", options.edition]
+    if options.requirements:
+        arguments += ["--requirements", str(options.requirements)]
+    return arguments

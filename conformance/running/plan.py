@@ -1,0 +1,77 @@
+"""Which cases a run holds."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import pytest
+
+from conformance.catalogue.records import Part, Record
+from conformance.catalogue.scopes import Scope, Target
+from conformance.running.cases import Case, CaseBuilder, Finding, Outcome
+from conformance.running.run import Run
+from gbas_ref.errors import InputError
+
+NOT_RUN = Finding(Outcome.NOT_TESTED, "not selected in this run")
+
+
+@dataclass
+class PlannedCase:
+    """It is run once, whatever the number of its targets. Until then it counts as not tested."""
+
+    record: Record
+    part: Part
+    test: str
+    case: Case
+    scope: Scope
+    targets: Sequence[Target]
+    finding: Finding = NOT_RUN
+
+    @property
+    def id(self) -> str:
+        return f"{self.record.id}/{self.case.name}"
+
+    @property
+    def route(self) -> str:
+        return self.case.route or self.test
+
+    def finding_for(self, target: Target) -> Finding:
+        if self.finding.refusal and (unsettled := self.scope.unsettled(target)):
+            settings = " and ".join(f"{name}={'yes' if self.scope.when[name] else 'no'}" for name in unsettled)
+            return Finding(Outcome.NOT_TESTED, f"the adapter rejected a case that applies only with {settings}")
+        return self.finding
+
+
+def plan_test(test: str, markers: Sequence[pytest.Mark], run: Run) -> Iterator[PlannedCase]:
+    """The cases of one test, for the clauses that it marks and for those whose records borrow it."""
+    for record in run.catalogue:
+        naming = [marker for marker in markers if marker.kwargs["every"] or record.id in marker.args]
+        for marker in naming or (markers[-1:] if test in record.tested_by else ()):
+            if run.selects(record.id) and any(map(record.parts_for, run.targets)):
+                yield from _plan_cases(test, record, marker, run)
+
+
+def _plan_cases(test: str, record: Record, marker: pytest.Mark, run: Run) -> Iterator[PlannedCase]:
+    for case in _built(marker.kwargs["cases"], record, run):
+        part = _part_of(record, case.part or marker.kwargs["part"], test)
+        scope = part.scope & case.scope
+        if targets := [target for target in run.targets if scope.covers(target)]:
+            yield PlannedCase(record, part, test, case, scope, targets)
+
+
+def _built(builder: CaseBuilder, record: Record, run: Run) -> Iterable[Case]:
+    """Users can edit records, so a builder that trips over one reports it as bad input."""
+    try:
+        return list(builder(record, run))
+    except InputError:
+        raise
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
+        cause = f"the cases of {record.id} cannot be built from the records ({type(error).__name__}: {error})"
+        raise record.document.error(cause) from error
+
+
+def _part_of(record: Record, name: str | None, test: str) -> Part:
+    if name in record.parts:
+        return record.parts[name]
+    if len(record.parts) > 1:
+        raise record.document.error(f"{test} needs a part {name!r} in {record.id}", ["parts"])
+    return next(iter(record.parts.values()))

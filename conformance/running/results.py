@@ -1,0 +1,114 @@
+"""The content of results.json (`results.schema.json`), from which every report is made."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NotRequired, TypedDict
+
+from conformance.files.schemas import load_schema
+from gbas_ref.errors import InputError
+from gbas_ref.files.text import read_text
+
+FORMAT = 1
+SCHEMA_FILE = Path(__file__).with_name("results.schema.json")
+
+VERDICTS = ("pass", "declared", "partial", "not-tested", "fail", "error", "not-applicable")
+BAD = ("fail", "error")
+COMPLETE = ("pass", "declared")
+GAPS = ("partial", "not-tested")
+
+
+class Gap(TypedDict):
+    """A part of a clause that has not been shown: why not, and the methods that would show it."""
+
+    part: str
+    what: str
+    by: list[str]
+    reasons: list[str]
+
+
+class ClauseResult(TypedDict):
+    verdict: str
+    cases: NotRequired[dict[str, str]]
+    gaps: NotRequired[list[Gap]]
+    remarks: NotRequired[list[str]]
+    caused_by: NotRequired[list[str]]
+
+
+class ClassResult(TypedDict):
+    verdict: str
+    designation: str
+    conditions: dict[str, bool]
+    unsettled_conditions: list[str]
+    clauses: dict[str, ClauseResult]
+
+
+class ClauseHeading(TypedDict):
+    title: str
+    level: str
+    section: str
+
+
+class CaseResult(TypedDict):
+    clause: str
+    name: str
+    part: str
+    test: str
+    outcome: str
+    message: str
+    details: dict[str, Any]
+    rerun: NotRequired[str]
+
+
+class Results(TypedDict):
+    format: int
+    suite_version: str
+    edition: str
+    catalogue_sha256: str
+    command: NotRequired[str]
+    subject: list[dict[str, Any]]
+    selected_clauses: list[str] | None
+    notes: list[str]
+    problems: list[str]
+    clauses: dict[str, ClauseHeading]
+    classes: dict[str, ClassResult]
+    cases: dict[str, CaseResult]
+
+
+def read_results(path: Path) -> Results:
+    try:
+        data = json.loads(read_text(path))
+    except json.JSONDecodeError as error:
+        raise InputError(f"not a results file: {error.msg}", path, error.lineno) from None
+    except (RecursionError, ValueError) as error:
+        raise InputError(f"not a results file: {getattr(error, 'cause', error)}", path) from None
+    if isinstance(data, dict) and isinstance(data.get("format"), int) and data["format"] > FORMAT:
+        raise InputError(f"has format {data['format']}, which needs a later version of gbas-conformance", path)
+    if violation := load_schema(SCHEMA_FILE).violation(data):
+        raise InputError(f"not a results file: {violation[1]}", path)
+    results: Results = data
+    return results
+
+
+def clause_results(results: Results, level: str | None = None) -> Iterator[tuple[str, str, ClauseResult]]:
+    """The class, the clause and its result, for every clause or for those of one level."""
+    for class_name, class_result in results["classes"].items():
+        for clause_id, result in class_result["clauses"].items():
+            if level in (None, results["clauses"][clause_id]["level"]):
+                yield class_name, clause_id, result
+
+
+def anything_checked(results: Results) -> bool:
+    """Guidance does not count, since it never decides conformance."""
+    return any(
+        result["verdict"] not in ("not-tested", "not-applicable") and results["clauses"][clause]["level"] != "guidance"
+        for _, clause, result in clause_results(results)
+    )
+
+
+def exit_status(results: Results, require_complete: bool = False) -> int:
+    failed = any(result["verdict"] in BAD for _, _, result in clause_results(results, "shall"))
+    incomplete = any(each["verdict"] != "conforms" for each in results["classes"].values())
+    return int(
+        failed or bool(results["problems"]) or not anything_checked(results) or (require_complete and incomplete)
+    )

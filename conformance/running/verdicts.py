@@ -1,0 +1,162 @@
+"""How findings combine into a verdict for each part, clause and class."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+
+from conformance.catalogue.records import Part, Record
+from conformance.catalogue.scopes import Target
+from conformance.running.plan import NOT_RUN, PlannedCase
+from conformance.running.results import (
+    BAD,
+    COMPLETE,
+    FORMAT,
+    GAPS,
+    CaseResult,
+    ClassResult,
+    ClauseResult,
+    Gap,
+    Results,
+)
+from conformance.running.run import Run
+from gbas_ref import __version__
+
+_MOST_REASONS = 4
+
+
+def all_of(verdicts: Collection[str]) -> str:
+    """Where every one is needed: the cases of a route, the parts of a clause, the clauses that a part follows."""
+    for bad in BAD:
+        if bad in verdicts:
+            return bad
+    if all(verdict == "not-tested" for verdict in verdicts):
+        return "not-tested"
+    if any(verdict in GAPS for verdict in verdicts):
+        return "partial"
+    return "declared" if "declared" in verdicts else "pass"
+
+
+def any_of(verdicts: Collection[str]) -> str:
+    """Where one is enough, as among a part's routes. A failure on any route still fails."""
+    return next((verdict for verdict in (*BAD, *COMPLETE, "partial") if verdict in verdicts), "not-tested")
+
+
+def build_results(run: Run, cases: Sequence[PlannedCase]) -> Results:
+    return {
+        "format": FORMAT,
+        "suite_version": __version__,
+        "edition": run.catalogue.edition,
+        "catalogue_sha256": run.catalogue.sha256,
+        "subject": [source.summary() for source in run.sources],
+        "selected_clauses": None
+        if run.clauses is None
+        else [each.id for each in run.catalogue if run.selects(each.id)],
+        "notes": [*run.notes, *(note for source in run.sources for note in source.notes())],
+        "problems": [problem for source in run.sources for problem in source.problems()],
+        "clauses": {
+            each.id: {"title": each.title, "level": each.level, "section": each.section} for each in run.catalogue
+        },
+        "classes": {target.name: _ClassJudge(run, target, cases).result() for target in run.targets},
+        "cases": {planned.id: _case_result(run, planned) for planned in cases},
+    }
+
+
+def _case_result(run: Run, planned: PlannedCase) -> CaseResult:
+    failing = [target for target in planned.targets if planned.finding_for(target).outcome in BAD]
+    finding = planned.finding_for((failing or planned.targets)[0])
+    result: CaseResult = {
+        "clause": planned.record.id,
+        "name": planned.case.name,
+        "part": planned.part.name,
+        "test": planned.test,
+        "outcome": str(finding.outcome),
+        "message": finding.message,
+        "details": finding.details,
+    }
+    if failing:
+        result["rerun"] = run.rerun_command(failing[0], planned.record.id, planned.case.name)
+    return result
+
+
+class _ClassJudge:
+    def __init__(self, run: Run, target: Target, cases: Iterable[PlannedCase]) -> None:
+        self._run, self._target = run, target
+        self._judged: dict[str, ClauseResult] = {}
+        self._cases: dict[str, list[PlannedCase]] = defaultdict(list)
+        for planned in cases:
+            if target in planned.targets:
+                self._cases[planned.record.id].append(planned)
+
+    def result(self) -> ClassResult:
+        clauses = {record.id: self._clause(record) for record in self._run.catalogue}
+        required = [clauses[record.id]["verdict"] for record in self._run.catalogue if record.level == "shall"]
+        overall = all_of([verdict for verdict in required if verdict != "not-applicable"])
+        return {
+            # An error leaves the question open, so it does not make the class fail.
+            "verdict": "conforms" if overall in COMPLETE else "fails" if overall == "fail" else "incomplete",
+            "designation": self._target.designation,
+            "conditions": dict(sorted(self._target.conditions.items())),
+            "unsettled_conditions": self._unsettled_conditions(),
+            "clauses": clauses,
+        }
+
+    def _unsettled_conditions(self) -> list[str]:
+        parts = (part for record in self._run.catalogue for part in record.parts_for(self._target))
+        return sorted({name for part in parts for name in part.scope.unsettled(self._target)})
+
+    def _clause(self, record: Record) -> ClauseResult:
+        if record.id not in self._judged:
+            self._judged[record.id] = self._judge(record)
+        return self._judged[record.id]
+
+    def _judge(self, record: Record) -> ClauseResult:
+        parts = record.parts_for(self._target)
+        if not parts:
+            return {"verdict": "not-applicable"}
+        shown = [(part, *self._part(record, part)) for part in parts]
+        result: ClauseResult = {"verdict": all_of([verdict for _, verdict, _ in shown])}
+        findings = {planned.id: planned.finding_for(self._target) for planned in self._cases[record.id]}
+        if findings:
+            result["cases"] = {case_id: str(finding.outcome) for case_id, finding in findings.items()}
+        if gaps := [_gap(part, reasons) for part, verdict, reasons in shown if verdict in GAPS]:
+            result["gaps"] = gaps
+        if remarks := [remark for finding in findings.values() for remark in finding.remarks]:
+            result["remarks"] = list(dict.fromkeys(remarks))
+        if causes := [
+            each for part in parts for each, verdict in self._followed(record, part).items() if verdict in BAD
+        ]:
+            result["caused_by"] = causes
+        return result
+
+    def _part(self, record: Record, part: Part) -> tuple[str, list[str]]:
+        """Its verdict, and the reasons for what was not shown."""
+        if not self._run.selects(record.id):
+            return "not-tested", [NOT_RUN.message]
+        if part.follows:
+            followed = self._followed(record, part)
+            waiting = [clause_id for clause_id, verdict in followed.items() if verdict in GAPS]
+            more = f" and {len(waiting) - _MOST_REASONS} more" if len(waiting) > _MOST_REASONS else ""
+            return all_of(followed.values()), [f"follows {', '.join(waiting[:_MOST_REASONS])}{more}"]
+        routes, reasons = defaultdict(list), []
+        for planned in self._cases[record.id]:
+            if planned.part is part:
+                finding = planned.finding_for(self._target)
+                routes[planned.route].append(str(finding.outcome))
+                if finding.outcome in GAPS:
+                    reasons.append(finding.message)
+        return any_of([all_of(outcomes) for outcomes in routes.values()]), reasons
+
+    def _followed(self, record: Record, part: Part) -> dict[str, str]:
+        if not self._run.selects(record.id):
+            return {}
+        verdicts = {each.id: self._clause(each)["verdict"] for each in self._run.catalogue.followed(record, part)}
+        return {clause_id: verdict for clause_id, verdict in verdicts.items() if verdict != "not-applicable"}
+
+
+def _gap(part: Part, reasons: list[str]) -> Gap:
+    distinct = list(dict.fromkeys(filter(None, reasons)))[:_MOST_REASONS]
+    return {
+        "part": part.name,
+        "what": part.what,
+        "by": [] if part.follows else list(part.by),
+        "reasons": distinct,
+    }

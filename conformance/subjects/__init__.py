@@ -1,0 +1,1 @@
+"""What is judged: an implementation, recordings and evidence."""

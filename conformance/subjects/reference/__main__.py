@@ -1,0 +1,8 @@
+"""The reference as an external adapter: `python -m conformance.subjects.reference`."""
+
+from conformance.adapter import serve
+from conformance.catalogue.scopes import CLASSES
+from conformance.subjects.reference import NAME, reference_handlers
+from gbas_ref import __version__
+
+serve(reference_handlers(), name=NAME, version=__version__, classes=CLASSES)

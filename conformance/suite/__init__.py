@@ -1,0 +1,1 @@
+"""The conformance tests, in files named after the clauses that they check."""

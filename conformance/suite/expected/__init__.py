@@ -1,0 +1,1 @@
+"""Expected values: plain calculations from the records' numbers, which never use `gbas_ref`."""

@@ -1,0 +1,115 @@
+"""Messages that take each field of a table to its extremes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from conformance.catalogue.scopes import EVERYWHERE, Scope, when
+from conformance.running.run import Run
+from conformance.subjects.protocol import Json
+from conformance.suite.expected.messages import step_of
+from conformance.suite.message_vectors import MessageCase, encoder_of
+from conformance.suite.samples import changed
+from conformance.suite.vectors import Vector
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Where a table sits in a sample message. `path` is dotted, and ends in a dot unless it is empty."""
+
+    table: str
+    sample: str
+    path: str = ""
+    part: str | None = None
+
+    def rows(self, run: Run) -> Iterator[tuple["Placement", Json]]:
+        """Its rows, and those of the tables that it repeats."""
+        for row in encoder_of(run).tables[self.table]:
+            yield self, row
+            if "repeat" in row:
+                yield from Placement(row["table"], self.sample, f"{self.path}{row['repeat']}.0.", self.part).rows(run)
+
+    def case(
+        self, run: Run, name: str, changes: Json, may_reject: bool = False, scope: Scope = EVERYWHERE
+    ) -> MessageCase:
+        message = changed(
+            run.catalogue.samples[self.sample], {self.path + key: value for key, value in changes.items()}
+        )
+        nesting = "approach-" if self.path.startswith("obstructed") else ""
+        full_name = f"{self.sample}-{nesting}{name}".replace("_", "-").lower()
+        return MessageCase(name=full_name, message=message, part=self.part, may_reject=may_reject, scope=scope)
+
+
+def extreme_vectors(top: Placement, run: Run) -> Iterator[Vector]:
+    for placement, row in top.rows(run):
+        for case in _count_cases(placement, row, run) if "count" in row else _value_cases(placement, row, run):
+            yield from case.vectors(run)
+        if row.get("measured"):
+            yield from _overflow_vectors(placement, row, run)
+
+
+def _value_cases(placement: Placement, row: Json, run: Run) -> Iterator[MessageCase]:
+    if "field" not in row:
+        return
+    setting = {name: allowed[0] for name, allowed in row.get("if", {}).items()}
+    stem = "-".join([row["field"], *map(str, setting.values())])
+    scope = when("gast-a-or-b") if setting.get("approach_performance_designator") == 0 else EVERYWHERE
+    for label, value in _values_to_try(row, run).items():
+        changes = setting | {row["field"]: [value] * row["times"] if "times" in row else value}
+        may_reject = value not in row.get("defined", [value])
+        yield placement.case(run, f"{stem}-{label}", changes, may_reject, scope)
+
+
+def _values_to_try(row: Json, run: Run) -> dict[str, Any]:
+    if "codes" in row:
+        return {code or "blank": code for code in row["codes"]} if "unit" not in row["field"] else {}
+    if "low" not in row:
+        return {}
+    values = {"lowest": row["low"], "highest": row["high"]}
+    if row["low"] < row.get("offset", 0):
+        values["minus-one-step"] = row.get("offset", 0) - step_of(row)
+    if row["field"] in encoder_of(run).special_codes:
+        values["special-code"] = None
+    return values
+
+
+def _count_cases(placement: Placement, row: Json, run: Run) -> Iterator[MessageCase]:
+    """The fewest items, and the most that both the count's range and a message block allow."""
+    name = row["count"]
+    container: Any = run.catalogue.samples[placement.sample]
+    for key in filter(None, placement.path.split(".")):
+        container = container[int(key) if key.isdigit() else key]
+    tables = encoder_of(run).tables
+    [identifier] = (tables[each["table"]][0] for each in tables[placement.table] if each.get("repeat") == name)
+    numbers = range(1, min(row["high"], identifier["high"]) + 1)
+    items = [container[name][0] | {identifier["field"]: number} for number in numbers]
+    yield placement.case(run, f"fewest-{name}", {name: items[: row["low"]]})
+    frame = run.catalogue["B-3.6.3.4"].parameters
+    most_hex_digits = (frame["header_bits"] + frame["max_message_bits"] + frame["crc_bits"]) // 4
+    most = None
+    for count in numbers:
+        case = placement.case(run, f"most-{name}", {name: items[:count]})
+        if len(encoder_of(run).block_hex(case.message)) > most_hex_digits:
+            break
+        most = case
+    if most:
+        yield most
+
+
+def _overflow_vectors(placement: Placement, row: Json, run: Run) -> Iterator[Vector]:
+    """A value that would wrap round may be refused, held at the limit, or given the field's special code."""
+    span = (2 ** row["bits"] - 1) * step_of(row)
+    beyond = {"above": (row["high"] + span / 4, row["high"]), "below": (row["low"] - span / 4, row["low"])}
+    for label, (value, limit) in beyond.items():
+        if limit:
+            safe = [limit, None] if row["field"] in encoder_of(run).special_codes else [limit]
+            given, *acceptable = (
+                placement.case(
+                    run,
+                    f"{row['field']}-{label}-its-range",
+                    {row["field"]: [each] * row["times"] if "times" in row else each},
+                    True,
+                )
+                for each in (value, *safe)
+            )
+            yield from given.encoding_vectors(run, [case.message for case in acceptable])

@@ -1,0 +1,80 @@
+"""The commonest kind of case: one request, and the answer that it should get."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from conformance.adapter import NotOffered, Rejected
+from conformance.running.cases import Case, Finding, Outcome, finding_from
+from conformance.running.run import Run
+from conformance.subjects.protocol import Json, SubjectError
+from conformance.suite.comparison import Difference, Tolerance, differences
+
+_MOST_DIFFERENCES = 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Vector(Case):
+    """With `expected` None, the input must be rejected. Its route is its operation unless it names another.
+
+    Where the standard leaves a choice to the implementer, `also_accepted` lists other right answers, and
+    `expected_given` works out the right one from the choice that the answer reports. `view` puts an answer
+    into the form of `expected`. An `optional` field is compared only where it is given. `explain` words a
+    wrong answer better than a field-by-field comparison can.
+    """
+
+    operation: str
+    params: Json
+    expected: Json | None
+    source: str
+    tolerance: Tolerance = 0.0
+    may_reject: bool = False
+    also_accepted: Sequence[Json] = ()
+    expected_given: Callable[[Json], Json] | None = None
+    view: Callable[[Json], Json] | None = None
+    optional: frozenset[str] = frozenset()
+    explain: Callable[[Json], str] | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "route", self.route or self.operation)
+
+
+def verify(vector: Vector, run: Run) -> Finding:
+    """A finding keeps its input and values only where something went wrong, which keeps results small."""
+    request = {
+        "input": {vector.operation: vector.params},
+        "expected": vector.expected or "a rejection",
+        "source": vector.source,
+    }
+    try:
+        answer = run.call(vector.operation, vector.params)
+    except NotOffered as error:
+        return finding_from(error)
+    except (Rejected, SubjectError) as error:
+        if isinstance(error, Rejected) and (vector.expected is None or vector.may_reject):
+            return Finding(Outcome.PASS, "rejected")
+        finding = finding_from(error)
+        return replace(finding, details=request | finding.details)
+    if vector.expected is None:
+        return Finding(Outcome.FAIL, "the input was accepted, and should be rejected", request | {"actual": answer})
+    expected = vector.expected_given(answer) if vector.expected_given else vector.expected
+    found = min((_differences(vector, answer, each) for each in (expected, *vector.also_accepted)), key=bool)
+    if wrong := [difference for difference in found if not difference.absent]:
+        message = vector.explain(answer) if vector.explain else _listed(wrong, "; ")
+        tolerance = f"± {wrong[0].tolerance:g}" if wrong[0].tolerance else "none"
+        return Finding(
+            Outcome.FAIL, message, request | {"expected": expected, "actual": answer, "tolerance": tolerance}
+        )
+    if found:
+        return Finding(Outcome.PARTIAL, f"the answer does not report {_listed(found, ', ')}")
+    return Finding(Outcome.PASS)
+
+
+def _differences(vector: Vector, answer: Json, expected: Json) -> list[Difference]:
+    viewed = vector.view(answer) if vector.view else answer
+    found = differences(viewed, expected, vector.tolerance)
+    return [difference for difference in found if not (difference.absent and difference.name in vector.optional)]
+
+
+def _listed(found: Sequence[Difference], separator: str) -> str:
+    more = f" (and {len(found) - _MOST_DIFFERENCES} more)" if len(found) > _MOST_DIFFERENCES else ""
+    return separator.join(difference.text for difference in found[:_MOST_DIFFERENCES]) + more
