@@ -1,0 +1,79 @@
+"""Files of any length, a line at a time: plain or gzip, in the encodings that `text` knows."""
+
+import gzip
+import io
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import BinaryIO, cast
+
+from gbas_ref.errors import InputError
+from gbas_ref.files.text import detect_encoding
+
+MAX_LINE_CHARACTERS = 2**20
+HEAD_BYTES = 2**16
+
+_GZIP_MARK = b"\x1f\x8b"
+_READ_ERRORS = (OSError, EOFError, zlib.error)
+
+OnDamage = Callable[[InputError], None]
+"""What to do about a line that cannot be read: raise the error, or note it so that reading goes on."""
+
+
+def refuse(error: InputError) -> None:
+    raise error
+
+
+@contextmanager
+def open_binary(path: Path) -> Iterator[BinaryIO]:
+    """The content of `path`, decompressed if it is gzip, whatever its name."""
+    try:
+        file = path.open("rb")
+    except OSError as error:
+        raise InputError(error.strerror or str(error), path) from None
+    with file:
+        if not file.seekable():
+            raise InputError("not a regular file; save the data to a file first", path)
+        yield cast(BinaryIO, gzip.GzipFile(fileobj=file)) if file.peek(2)[:2] == _GZIP_MARK else file
+
+
+def read_chunks(path: Path, size: int = HEAD_BYTES, on_damage: OnDamage = refuse) -> Iterator[bytes]:
+    """The content of `path`, at most `size` bytes at a time."""
+    with open_binary(path) as file:
+        try:
+            yield from iter(partial(cast(io.BufferedIOBase, file).read1, size), b"")
+        except _READ_ERRORS as error:
+            on_damage(InputError(f"the rest of the file cannot be read: {error}", path))
+
+
+def read_head(path: Path) -> bytes:
+    """The start of the content, from which its encoding and format can be told."""
+    head = b""
+    damage: list[InputError] = []
+    for chunk in read_chunks(path, on_damage=damage.append):
+        head += chunk
+        if len(head) >= HEAD_BYTES:
+            break
+    if damage and not head:
+        raise damage[0]
+    return head[:HEAD_BYTES]
+
+
+def read_lines(path: Path, on_damage: OnDamage = refuse) -> Iterator[tuple[int, str]]:
+    """Each line's number and its text, without the line ending. A byte that is not text becomes U+FFFD."""
+    encoding = detect_encoding(read_head(path))
+    number = 0
+    with open_binary(path) as file, io.TextIOWrapper(file, encoding, errors="replace") as text:
+        next_piece = partial(text.readline, MAX_LINE_CHARACTERS + 1)
+        try:
+            for number, line in enumerate(iter(next_piece, ""), start=1):
+                if len(line) <= MAX_LINE_CHARACTERS or line.endswith("\n"):
+                    yield number, line.rstrip("\n")
+                    continue
+                on_damage(InputError(f"longer than the limit of {MAX_LINE_CHARACTERS} characters", path, number))
+                while (rest := next_piece()) and not rest.endswith("\n"):
+                    pass
+        except _READ_ERRORS as error:
+            on_damage(InputError(f"the rest of the file cannot be read: {error}", path, number + 1))

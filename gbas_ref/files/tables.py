@@ -1,0 +1,156 @@
+"""CSV as people save it, a row at a time: any usual delimiter, a title above the header, blank rows, any case."""
+
+import csv
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+
+from gbas_ref.errors import InputError
+from gbas_ref.files.lines import OnDamage, read_lines, refuse
+
+MAX_LINES_ABOVE_HEADER = 100
+MAX_LINES_IN_ROW = 50
+
+_DELIMITERS = ",;\t|"
+_PADDING = " \t\u00a0\u202f\ufeff"
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+
+Spellings = Mapping[str, Iterable[str]]
+"""Other headings that a column may have, by the column's name."""
+
+_Lines = Iterator[tuple[int, str]]
+
+
+def column_name(heading: str) -> str:
+    """`Elevation (deg)` and `elevation-deg` are both `elevation_deg`."""
+    return re.sub(r"[\W_]+", "_", heading.casefold()).strip("_")
+
+
+def parse_number(text: str, decimal_comma: bool = False) -> float:
+    """A finite number. A comma is a decimal mark; unless `decimal_comma` says so, `1,234` is refused as ambiguous."""
+    plain = re.sub(r"(?<=\d)[ '\u00a0\u202f](?=\d{3}(?!\d))", "", text.strip().replace("\u2212", "-"))
+    if not decimal_comma and _THOUSANDS_OR_DECIMAL.fullmatch(plain):
+        raise InputError(f"{text!r} is ambiguous: write {plain.replace(',', '.')} or {plain.replace(',', '')}")
+    if "," in plain and "." in plain:
+        grouping = "," if plain.rindex(",") < plain.rindex(".") else "."
+        plain = re.sub(rf"(?<=\d)[{grouping}](?=\d{{3}}[.,])", "", plain)
+    plain = plain.replace(",", ".")
+    if not _NUMBER.fullmatch(plain) or not math.isfinite(number := float(plain)):
+        raise InputError(f"{text[:40]!r} is not a number" if text else "a number is missing")
+    return number
+
+
+@dataclass(frozen=True)
+class Header:
+    path: Path
+    line: int
+    delimiter: str
+    width: int
+    columns: Mapping[str, int]
+    """Each column's position, by its name as `column_name` writes it."""
+
+
+@dataclass(slots=True)
+class Row:
+    header: Header
+    line: int
+    cells: list[str]
+
+    def text(self, column: str) -> str:
+        """The cell, trimmed; empty if the table has no such column."""
+        position = self.header.columns.get(column)
+        return "" if position is None else self.cells[position].strip(_PADDING)
+
+    def number(self, column: str) -> float:
+        try:
+            return parse_number(self.text(column), decimal_comma=self.header.delimiter == ";")
+        except InputError as error:
+            raise self.error(f"{column}: {error.cause}") from None
+
+    def error(self, cause: str) -> InputError:
+        return InputError(cause, self.header.path, self.line)
+
+
+def read_header(path: Path, required: Sequence[str], spellings: Spellings | None = None) -> Header:
+    """The first line that names every `required` column."""
+    return _find_header(path, read_lines(path), required, spellings or {})
+
+
+def read_table(
+    path: Path, required: Sequence[str], spellings: Spellings | None = None, on_damage: OnDamage = refuse
+) -> Iterator[Row]:
+    """The rows below the header, less blank rows, `#` comments and repeats of the header."""
+    lines = read_lines(path, on_damage)
+    header = _find_header(path, lines, required, spellings or {})
+    first_column = header.columns[required[0]]
+    headings = {required[0], *map(column_name, (spellings or {}).get(required[0], ()))}
+    longest_heading = max(map(len, headings)) + 8
+    for number, cells in _split_rows(lines, header, on_damage):
+        if len(cells) != header.width:
+            if any(cell.strip(_PADDING) for cell in cells[header.width :]):
+                cause = f"{len(cells)} cells, but the header has {header.width}; quote a cell that holds"
+                on_damage(InputError(f"{cause} {header.delimiter!r}", path, number))
+                continue
+            cells += [""] * (header.width - len(cells))
+        cell = cells[first_column]
+        if len(cell) > longest_heading or cell[-1:].isdigit() or column_name(cell) not in headings:
+            yield Row(header, number, cells)
+
+
+def _find_header(path: Path, lines: _Lines, required: Sequence[str], spellings: Spellings) -> Header:
+    names = {column_name(other): name for name, others in spellings.items() for other in others}
+    closest: list[str] = []
+    for number, line in islice(lines, MAX_LINES_ABOVE_HEADER):
+        for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):
+            headings = [column_name(cell) for cell in _split(line, delimiter) or ()]
+            # A column under its own name wins over one under another spelling.
+            found = [name if (name := names.get(heading, heading)) not in headings else heading for heading in headings]
+            if set(required) <= set(found):
+                if twice := [name for name in (*required, *spellings) if found.count(name) > 1]:
+                    raise InputError(f"more than one column could be {twice[0]!r}", path, number)
+                return Header(path, number, delimiter, len(found), {name: i for i, name in enumerate(found) if name})
+            closest = max(closest, [name for name in required if name in found], key=len)
+    missing = ", ".join(name for name in required if name not in closest)
+    raise InputError(f"no header names the columns {', '.join(required)} (missing: {missing})", path)
+
+
+def _split_rows(lines: _Lines, header: Header, on_damage: OnDamage) -> Iterator[tuple[int, list[str]]]:
+    delimiter, blank = header.delimiter, _PADDING + header.delimiter + '"'
+    source = lines
+    waiting: list[tuple[int, str]] = []
+    while item := waiting.pop(0) if waiting else next(source, None):
+        number, line = item
+        content = line.lstrip(blank)
+        if not content or line.lstrip(_PADDING).startswith("#"):
+            continue
+        cells = _split(line, delimiter)
+        if cells is None:
+            waiting += islice(source, MAX_LINES_IN_ROW - len(waiting))
+            cells = _split_over_lines(line, waiting, header)
+        if cells is None:
+            on_damage(InputError("a quotation mark is not closed", header.path, number))
+        else:
+            yield number, cells
+
+
+def _split_over_lines(line: str, following: list[tuple[int, str]], header: Header) -> list[str] | None:
+    """A row with a line break in a quoted cell. The lines that it uses are taken from `following`."""
+    for count in range(1, len(following) + 1):
+        cells = _split("\n".join(chain([line], (text for _, text in following[:count]))), header.delimiter)
+        if cells is not None and len(cells) == header.width:
+            del following[:count]
+            return cells
+    return None
+
+
+def _split(line: str, delimiter: str) -> list[str] | None:
+    if '"' not in line:
+        return line.split(delimiter)
+    try:
+        return next(csv.reader([line.strip(" \ufeff")], delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return None
