@@ -1,0 +1,76 @@
+"""The evidence files of a run, as one source."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Mapping, Sequence
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.evidence.claims import Claim, EvidenceFile
+from conformance.evidence.placing import PlacedClaim, place
+from conformance.subjects.protocol import Json
+from conformance.subjects.source import Source, file_summary
+
+_MOST_LISTED = 5
+
+
+class Evidence(Source):
+    """`judged` names the classes that the user chose; where it is empty, each file's own are judged."""
+
+    def __init__(
+        self,
+        files: Sequence[EvidenceFile],
+        catalogue: Catalogue,
+        other_editions: Callable[[], Sequence[Catalogue]],
+        judged: Collection[str],
+    ) -> None:
+        self._files = files
+        self._claims: dict[str, list[PlacedClaim]] = defaultdict(list)
+        self._notes: list[str] = []
+        for file in files:
+            placed = [(claim, place(claim, file, catalogue, other_editions)) for claim in file.claims]
+            filled = [(claim, each) for claim, each in placed if not claim.is_blank]
+            if judged and file.targets and all(target.includes.isdisjoint(judged) for target in file.targets):
+                classes = " and ".join(target.designation for target in file.targets)
+                self._notes.append(f"{file.path} is evidence for {classes}, so it counts for nothing in this run.")
+                continue
+            self._note(file, f"are not about {catalogue.edition}", [claim for claim, each in filled if each is None])
+            self._add(file, [each for _, each in filled if each])
+
+    def claims_on(self, clause_id: str) -> Sequence[PlacedClaim]:
+        return self._claims.get(clause_id, ())
+
+    def summary(self) -> Json:
+        return {
+            "kind": "evidence",
+            "name": " and ".join(dict.fromkeys(file.name for file in self._files)),
+            "files": [file_summary(file.path) for file in self._files],
+        }
+
+    def arguments(self) -> Sequence[str]:
+        return [piece for file in self._files for piece in ("--evidence", str(file.path))]
+
+    def proposed_classes(self) -> Sequence[str]:
+        return [target.designation for file in self._files for target in file.targets]
+
+    def conditions(self, class_name: str) -> Mapping[str, bool]:
+        """Where files disagree, the feature counts as present, so that its clauses apply."""
+        merged: dict[str, bool] = {}
+        for file in self._files:
+            own = [target.conditions for target in file.targets if target.name == class_name]
+            for conditions in own if file.targets else [file.conditions]:
+                merged |= {name: value or merged.get(name, False) for name, value in conditions.items()}
+        return merged
+
+    def notes(self) -> Sequence[str]:
+        return self._notes
+
+    def _add(self, file: EvidenceFile, claims: Sequence[PlacedClaim]) -> None:
+        for each in claims:
+            self._claims[each.record.id].append(each)
+        if file.targets:
+            outside = [each.claim for each in claims if not any(map(each.part.scope.covers, file.targets))]
+            self._note(file, "do not apply to its own class and conditions", outside)
+
+    def _note(self, file: EvidenceFile, why: str, claims: Sequence[Claim]) -> None:
+        if clauses := list(dict.fromkeys(claim.clause for claim in claims)):
+            more = f" and {len(clauses) - _MOST_LISTED} more" if len(clauses) > _MOST_LISTED else ""
+            self._notes.append(f"Claims in {file.path} {why}: {', '.join(clauses[:_MOST_LISTED])}{more}.")

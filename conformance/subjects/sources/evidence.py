@@ -1,0 +1,37 @@
+"""The `--evidence` option."""
+
+from argparse import Namespace
+from functools import cache
+from pathlib import Path
+
+from conformance.catalogue.catalogue import BASELINE, Catalogue
+from conformance.catalogue.loading import load_catalogue
+from conformance.catalogue.targets import parse_target
+from conformance.evidence.claims import read_evidence
+from conformance.evidence.source import Evidence
+from conformance.files.yaml_file import load_yaml
+from conformance.subjects.source import AddOption
+
+
+def add_options(add: AddOption) -> None:
+    add(
+        "--evidence",
+        action="append",
+        type=Path,
+        metavar="FILE",
+        help="a YAML file of claims, with their documents and data; may be repeated",
+    )
+
+
+def open_source(options: Namespace, catalogue: Catalogue) -> Evidence | None:
+    """A command that compares editions names them in `options.other_editions`."""
+    if not options.evidence:
+        return None
+
+    @cache
+    def other_editions() -> list[Catalogue]:
+        names = {BASELINE, *getattr(options, "other_editions", ())}
+        return [load_catalogue(name, options.requirements) for name in names]
+
+    files = [read_evidence(load_yaml(path)) for path in dict.fromkeys(options.evidence)]
+    return Evidence(files, catalogue, other_editions, {parse_target(text).name for text in options.classes or ()})
