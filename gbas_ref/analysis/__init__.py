@@ -1,0 +1,1 @@
+"""Analyses of availability, risk and measured data."""

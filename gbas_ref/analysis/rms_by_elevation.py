@@ -1,0 +1,92 @@
+"""Measured range errors against an accuracy curve (B-3.6.7.1.1, B-3.6.8.2.1.1), band by band of elevation."""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from gbas_ref.accuracy import ground_accuracy_m
+from gbas_ref.analysis.correlation import DECORRELATION_TIME_S, Floats, Integers, Spans
+from gbas_ref.ranging_sources import Constellation
+
+BAND_EDGES_DEG = (5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 60, 70, 90)
+CONFIDENCE_TO_PASS = 0.95
+# Higher, because any one of the bands can fail a station.
+CONFIDENCE_TO_FAIL = 0.999
+FEWEST_INDEPENDENT_SAMPLES = 30
+
+_CURVE_STEPS_PER_DEG = 100
+
+
+@dataclass(frozen=True)
+class RangeErrors:
+    """One item of each array for each sample. `track` numbers the satellite."""
+
+    elevation_deg: Floats
+    error_m: Floats
+    time_s: Floats
+    track: Integers
+
+
+@dataclass(frozen=True)
+class Band:
+    """`ratio` is the RMS, bias included, of each error over the curve at its own elevation."""
+
+    low_deg: float
+    high_deg: float
+    samples: int
+    independent_samples: float
+    rms_m: float
+    ratio: float
+    ratio_lower_bound: float
+    ratio_upper_bound: float
+
+    def is_within(self, most_ratio: float = 1.0) -> bool:
+        return self.independent_samples >= FEWEST_INDEPENDENT_SAMPLES and self.ratio_upper_bound <= most_ratio
+
+    def is_beyond(self, most_ratio: float = 1.0) -> bool:
+        return self.ratio_lower_bound > most_ratio
+
+
+def rms_by_elevation(
+    errors: RangeErrors, curve_m: Callable[[float], float], decorrelation_time_s: float = DECORRELATION_TIME_S
+) -> list[Band]:
+    """The bands that hold samples. Each includes its upper edge, as GAD C's flat part does 35°."""
+    bands = []
+    for low_deg, high_deg in itertools.pairwise(BAND_EDGES_DEG):
+        above = errors.elevation_deg >= low_deg if low_deg == BAND_EDGES_DEG[0] else errors.elevation_deg > low_deg
+        if (inside := above & (errors.elevation_deg <= high_deg)).any():
+            spans = Spans.of(errors.time_s[inside], errors.track[inside], decorrelation_time_s)
+            limit_m = _curve_at(errors.elevation_deg[inside], curve_m)
+            bands.append(_band(low_deg, high_deg, errors.error_m[inside], limit_m, spans))
+    return bands
+
+
+def achieved_designator(errors: RangeErrors, constellation: Constellation, reference_receivers: int) -> str | None:
+    """The best GAD that every band is shown to meet. None where the data is too short, or too poor, to show any."""
+    for designator in "CBA":
+        bands = rms_by_elevation(errors, partial(ground_accuracy_m, constellation, designator, reference_receivers))
+        if sum(band.is_within() for band in bands) == len(BAND_EDGES_DEG) - 1:
+            return designator
+    return None
+
+
+def _curve_at(elevation_deg: Floats, curve_m: Callable[[float], float]) -> Floats:
+    steps, of_sample = np.unique(np.ceil(elevation_deg * _CURVE_STEPS_PER_DEG), return_inverse=True)
+    return np.array([curve_m(float(step) / _CURVE_STEPS_PER_DEG) for step in steps])[of_sample]
+
+
+def _band(low_deg: float, high_deg: float, error_m: Floats, limit_m: Floats, spans: Spans) -> Band:
+    from scipy.special import chdtri
+
+    squares = np.square(error_m / limit_m)
+    independent = spans.independent_count(squares)
+    # Satterthwaite: tails heavier than a normal distribution's leave fewer degrees of freedom.
+    spread = float(np.average(np.square(spans.means(squares) - squares.mean()), weights=spans.sizes))
+    freedom = max(1.0, independent * min(1.0, 2 * squares.mean() ** 2 / spread if spread else 1.0))
+    ratio = float(np.sqrt(squares.mean()))
+    lower, upper = ratio * np.sqrt(freedom / chdtri(freedom, [1 - CONFIDENCE_TO_FAIL, CONFIDENCE_TO_PASS]))
+    rms_m = float(np.sqrt(np.square(error_m).mean()))
+    return Band(low_deg, high_deg, len(error_m), independent, rms_m, ratio, float(lower), float(upper))
