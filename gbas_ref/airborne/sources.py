@@ -1,0 +1,97 @@
+"""Which satellites a service may use, and their corrected ranges (B-3.6.8.3.1.6, B-3.6.8.3.1.7, B-3.6.8.3.3)."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from gbas_ref.airborne.corrections import CorrectionStream, EphemerisData, is_valid
+from gbas_ref.airborne.observations import Ecef, SatelliteState
+from gbas_ref.airborne.settings import Settings
+from gbas_ref.airborne.tracking import Track
+from gbas_ref.protocols.smoothing import SPEED_OF_LIGHT_M_S
+from gbas_ref.ranging_sources import SOURCE_IDS, Constellation
+from gbas_ref.vdb.crc import gps_ephemeris_crc
+from gbas_ref.vdb.messages import Measurement, Measurement30
+
+EPHEMERIS_DATA_LIFE_S = 120.0
+
+
+class CorrectedRange(NamedTuple):
+    """A smoothed range with all of B-3.6.5.2 but the tropospheric correction, which needs the position."""
+
+    range_m: float
+    decorrelation_m_per_m: float
+
+
+class UsableSource(NamedTuple):
+    """`long` is smoothed over 100 s. Only GAST D has `short` and `block_30`, for 30 s."""
+
+    satellite_m: Ecef
+    block: Measurement
+    long: CorrectedRange
+    block_30: Measurement30 | None = None
+    short: CorrectedRange | None = None
+
+    @property
+    def id(self) -> int:
+        return self.block.ranging_source_id
+
+
+@dataclass(frozen=True)
+class SourceScreen:
+    time_s: float
+    settings: Settings
+    corrections: CorrectionStream[Measurement]
+    corrections_30: CorrectionStream[Measurement30] | None
+
+    def usable(self, track: Track) -> UsableSource | None:
+        source_id = track.observation.ranging_source_id
+        block = self.corrections.blocks.get(source_id)
+        if block is None or not is_valid(block) or source_id not in SOURCE_IDS[Constellation.GPS]:
+            return None
+        state = matching_state(track, block)
+        if state is None or track.age_s < self.settings.settling_s or not self._passes_crc_check(source_id, state):
+            return None
+        long = self._corrected(self.corrections, source_id, track.long_m, state)
+        if long is None or self.corrections_30 is None:
+            return long and UsableSource(state.position_m, block, long)
+        block_30 = self.corrections_30.blocks.get(source_id)
+        if block_30 is None or not is_valid(block_30):
+            return None
+        short = self._corrected(self.corrections_30, source_id, track.short_m, state)
+        return short and UsableSource(state.position_m, block, long, block_30, short)
+
+    @property
+    def _acquiring(self) -> bool:
+        return self.time_s - self.corrections.first_received_s < self.settings.acquisition_s
+
+    def _passes_crc_check(self, source_id: int, state: SatelliteState) -> bool:
+        """B-3.6.8.3.3.2."""
+        if state.subframes is None:
+            return True
+        data = self.corrections.ephemeris_data.get(source_id)
+        if data is None:
+            return self._acquiring
+        return data.iod == state.iod and data.crc == gps_ephemeris_crc(state.subframes)
+
+    def _corrected(
+        self,
+        stream: CorrectionStream[Measurement] | CorrectionStream[Measurement30],
+        source_id: int,
+        smoothed_m: float,
+        state: SatelliteState,
+    ) -> CorrectedRange | None:
+        data = stream.ephemeris_data.get(source_id)
+        if not (is_fresh(data, self.time_s) if data else self._acquiring):
+            return None
+        range_m = smoothed_m + stream.correction_m(source_id, self.time_s) + SPEED_OF_LIGHT_M_S * state.clock_offset_s
+        return CorrectedRange(range_m, data.decorrelation_m_per_m if data else 0.0)
+
+
+def matching_state(track: Track, block: Measurement) -> SatelliteState | None:
+    """B-3.6.8.3.3.1."""
+    return next((state for state in track.observation.states if state.iod == block.iod), None)
+
+
+def is_fresh(data: EphemerisData, time_s: float) -> bool:
+    """B-3.6.8.3.1.7."""
+    return time_s - data.applicable_s < EPHEMERIS_DATA_LIFE_S
