@@ -23,4 +23,4 @@ def level_axes(latitude_deg: float, longitude_deg: float, course_deg: float) -> 
         [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat],
     ]
     turn = [[math.sin(course), math.cos(course), 0.0], [-math.cos(course), math.sin(course), 0.0], [0.0, 0.0, 1.0]]
-    return np.array(turn) @ np.array(east_north_up)
+    return np.asarray(np.array(turn) @ np.array(east_north_up), dtype=np.float64)
