@@ -1,7 +1,9 @@
 import os
+import shutil
 from typing import NamedTuple
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 from conformance.catalogue.loading import load_catalogue
 from conformance.cli.main import main
@@ -29,6 +31,33 @@ def gbas(capsys, tmp_path, monkeypatch):
         return Finished(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="module")
+def browser():
+    executable = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    if not executable:
+        pytest.skip("needs Chromium, on the PATH or named by $CHROMIUM")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=executable)
+
+
+@pytest.fixture
+def open_page(browser):
+    """Opens a file offline, and fails the test if the page loads anything else or meets an error."""
+    context, faults = browser.new_context(offline=True, viewport={"width": 1280, "height": 720}), []
+
+    def opened(path):
+        page, uri = context.new_page(), path.resolve().as_uri()
+        page.on("request", lambda request: request.url.startswith((uri, "data:")) or faults.append(request.url))
+        page.on("pageerror", faults.append)
+        page.on("console", lambda message: message.type != "error" or faults.append(message.text))
+        page.goto(uri)
+        return page
+
+    yield opened
+    context.close()
+    assert faults == []
 
 
 @pytest.fixture(scope="session")

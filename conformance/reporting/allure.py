@@ -5,8 +5,6 @@ import json
 import uuid
 from typing import Any
 
-from conformance.catalogue.catalogue import Catalogue
-from conformance.catalogue.records import Record
 from conformance.printable import printable
 from conformance.reporting.wording import clause_notes, failed_cases, failure_text, subject_text
 from conformance.running.results import BAD, ClauseResult, Results, clause_results
@@ -15,7 +13,7 @@ _STATUS = {"pass": "passed", "declared": "passed", "fail": "failed", "error": "b
 _SEVERITY = {"shall": "critical", "should": "minor", "guidance": "trivial"}
 
 
-def allure_files(results: Results, catalogue: Catalogue) -> dict[str, str]:
+def allure_files(results: Results) -> dict[str, str]:
     environment = {
         "subject": subject_text(results),
         "edition": results["edition"],
@@ -26,21 +24,21 @@ def allure_files(results: Results, catalogue: Catalogue) -> dict[str, str]:
     }
     for class_name, clause_id, result in clause_results(results):
         if result["verdict"] != "not-applicable":
-            test = _test(results, class_name, catalogue[clause_id], result)
+            test = _test(results, class_name, clause_id, result)
             files[f"{test['uuid']}-result.json"] = json.dumps(test)
     return files
 
 
-def _test(results: Results, class_name: str, record: Record, result: ClauseResult) -> dict[str, Any]:
-    verdict = result["verdict"]
-    name = f"{record.id} {record.title}"
-    identity = str(uuid.uuid5(uuid.NAMESPACE_OID, f"{class_name}/{record.id}"))
+def _test(results: Results, class_name: str, clause_id: str, result: ClauseResult) -> dict[str, Any]:
+    heading, verdict = results["clauses"][clause_id], result["verdict"]
+    name = f"{clause_id} {heading['title']}"
+    identity = str(uuid.uuid5(uuid.NAMESPACE_OID, f"{class_name}/{clause_id}"))
     labels = {
-        **{"parentSuite": class_name, "suite": record.section, "subSuite": record.id},
-        **{"epic": class_name, "feature": record.section, "story": record.id},
-        **{"severity": _SEVERITY[record.level], "tag": verdict},
+        **{"parentSuite": class_name, "suite": heading["section"], "subSuite": clause_id},
+        **{"epic": class_name, "feature": heading["section"], "story": clause_id},
+        **{"severity": _SEVERITY[heading["level"]], "tag": verdict},
     }
-    is_warning = verdict in BAD and record.level != "shall"
+    is_warning = verdict in BAD and heading["level"] != "shall"
     return {
         "uuid": identity,
         "historyId": identity,
@@ -51,7 +49,7 @@ def _test(results: Results, class_name: str, record: Record, result: ClauseResul
             "message": printable(" ".join([f"{verdict}.", *clause_notes(results, result)])),
             "trace": "\n\n".join(map(failure_text, failed_cases(results, result))),
         },
-        "descriptionHtml": html.escape(record.statement),
+        "descriptionHtml": html.escape(heading["statement"]),
         "labels": [{"name": key, "value": value} for key, value in labels.items()],
         "steps": [
             {

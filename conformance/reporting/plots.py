@@ -87,7 +87,8 @@ def _draw_by_name(axes: "Axes", plot: Plot) -> None:
             axes.barh(names, series["y"], height=0.55, label=look["label"], color=look["color"])
         else:
             mark = {"marker": "|", "markersize": 16, "markeredgewidth": 2} if series["style"] == "limit" else {}
-            axes.plot(series["y"], names, **look | {"linestyle": "none", "marker": "o"} | mark)
+            look |= {"linestyle": "none", "marker": "o", **mark}
+            axes.plot(series["y"], names, **look)
     axes.invert_yaxis()
     axes.set_xlabel(printable(plot["y_label"]))
     if plot.get("y_scale") == "log":

@@ -1,6 +1,6 @@
 """The summary that ends a run in the terminal."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -9,8 +9,8 @@ from conformance.reporting.wording import (
     SUPPLIED_BY,
     clause_notes,
     counts_text,
-    failed_cases,
     failure_rows,
+    failures_by_clause,
     subject_text,
 )
 from conformance.running.results import (
@@ -53,18 +53,12 @@ def summary_lines(results: Results, verbose: bool = False) -> list[Line]:
 
 
 def _failures(results: Results, verbose: bool) -> Iterator[Line]:
-    classes: dict[str, list[str]] = defaultdict(list)
-    cases: dict[str, dict[str, CaseResult]] = defaultdict(dict)
-    for class_name, clause_id, result in clause_results(results):
-        if failed := failed_cases(results, result):
-            classes[clause_id].append(class_name)
-            cases[clause_id] |= {case["name"]: case for case in failed}
-    for clause_id, heading in results["clauses"].items():
-        if failed := sorted(cases[clause_id].values(), key=lambda case: case["outcome"] != "fail"):
-            word = failed[0]["outcome"].upper() if heading["level"] == "shall" else f"WARNING ({heading['level']})"
-            style = "bold red" if heading["level"] == "shall" else "bold yellow"
-            yield Line(f"\n{word} {clause_id} {heading['title']} [{', '.join(classes[clause_id])}]", style)
-            yield from _failed_cases(failed, verbose)
+    for clause_id, (classes, failed) in failures_by_clause(results).items():
+        heading = results["clauses"][clause_id]
+        word = failed[0]["outcome"].upper() if heading["level"] == "shall" else f"WARNING ({heading['level']})"
+        style = "bold red" if heading["level"] == "shall" else "bold yellow"
+        yield Line(f"\n{word} {clause_id} {heading['title']} [{', '.join(classes)}]", style)
+        yield from _failed_cases(failed, verbose)
 
 
 def _failed_cases(failed: list[CaseResult], verbose: bool) -> Iterator[Line]:

@@ -1,11 +1,12 @@
 """The phrases that every report shares."""
 
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
+from conformance.catalogue.records import WHOLE_CLAUSE
 from conformance.printable import printable
-from conformance.running.results import BAD, VERDICTS, CaseResult, ClauseResult, Gap, Results
+from conformance.running.results import BAD, VERDICTS, CaseResult, ClauseResult, Gap, Results, clause_results
 
 DISCLAIMER = (
     "The suite follows the 2010 development baseline SARPs, not the Annex 10 in force. This is no certification."
@@ -33,9 +34,13 @@ def counts_text(verdicts: Iterable[str]) -> str:
 
 
 def gap_text(gap: Gap) -> str:
-    reasons = f" ({'; '.join(gap['reasons'])})" if gap["reasons"] else ""
+    reasons = "; ".join(reason.rstrip(".") for reason in gap["reasons"])
     supplies = " or ".join(SUPPLIED_BY.get(method, method) for method in gap["by"])
-    return f"Not shown: {gap['what']}{reasons}." + (f" Needs {supplies}." if supplies else "")
+    if gap["part"] == WHOLE_CLAUSE:
+        lacking = f"Not shown: {reasons}." if reasons else ""
+    else:
+        lacking = f"Not shown: {gap['what']}" + (f" ({reasons})." if reasons else ".")
+    return f"{lacking} Needs {supplies}.".strip() if supplies else lacking
 
 
 def failed_cases(results: Results, result: ClauseResult) -> list[CaseResult]:
@@ -48,6 +53,9 @@ def clause_notes(results: Results, result: ClauseResult) -> list[str]:
     notes = [f"{failed[0]['name']}: {failed[0]['message']}."] if failed else []
     if len(failed) > 1:
         notes.append(f"{len(failed) - 1} more cases went wrong.")
+    cases = result.get("cases", {})
+    declared = [results["cases"][case_id]["message"] for case_id in cases if cases[case_id] == "declared"]
+    notes += [f"Declared: {message.rstrip('.')}." for message in dict.fromkeys(declared)]
     if "caused_by" in result:
         notes.append(f"Follows {', '.join(result['caused_by'])}.")
     return [
@@ -55,6 +63,21 @@ def clause_notes(results: Results, result: ClauseResult) -> list[str]:
         *map(gap_text, result.get("gaps", ())),
         *(f"Remark: {each}" for each in result.get("remarks", ())),
     ]
+
+
+def failures_by_clause(results: Results) -> dict[str, tuple[list[str], list[CaseResult]]]:
+    """For each clause with a case that went wrong, the classes affected and those cases, failures first."""
+    classes: dict[str, list[str]] = defaultdict(list)
+    cases: dict[str, dict[str, CaseResult]] = defaultdict(dict)
+    for class_name, clause_id, result in clause_results(results):
+        if failed := failed_cases(results, result):
+            classes[clause_id].append(class_name)
+            cases[clause_id] |= {case["name"]: case for case in failed}
+    return {
+        clause_id: (classes[clause_id], sorted(cases[clause_id].values(), key=lambda case: case["outcome"] != "fail"))
+        for clause_id in results["clauses"]
+        if clause_id in classes
+    }
 
 
 def failure_rows(case: CaseResult) -> list[tuple[str, str]]:

@@ -45,6 +45,7 @@ class ClassResult(TypedDict):
 
 class ClauseHeading(TypedDict):
     title: str
+    statement: str
     level: str
     section: str
 
@@ -87,7 +88,24 @@ def read_results(path: Path) -> Results:
     if violation := load_schema(SCHEMA_FILE).violation(data):
         raise InputError(f"not a results file: {violation[1]}", path)
     results: Results = data
+    if fault := _inconsistency(results):
+        raise InputError(f"not a results file: {fault}", path)
     return results
+
+
+def _inconsistency(results: Results) -> str | None:
+    """What a schema cannot check: that everything named is there."""
+    for name, class_result in results["classes"].items():
+        if class_result["clauses"].keys() != results["clauses"].keys():
+            return f"{name} does not list the edition's clauses"
+    named = {case_id for _, _, result in clause_results(results) for case_id in result.get("cases", ())}
+    if absent := named - results["cases"].keys():
+        return f"the case {min(absent)} is missing"
+    for case_id, case in results["cases"].items():
+        series = case["details"].get("plot", {}).get("series", ())
+        if case["clause"] not in results["clauses"] or any(len(each["x"]) != len(each["y"]) for each in series):
+            return f"the case {case_id} is damaged"
+    return None
 
 
 def clause_results(results: Results, level: str | None = None) -> Iterator[tuple[str, str, ClauseResult]]:

@@ -13,6 +13,7 @@ from conformance.running.results import (
     GAPS,
     CaseResult,
     ClassResult,
+    ClauseHeading,
     ClauseResult,
     Gap,
     Results,
@@ -52,12 +53,14 @@ def build_results(run: Run, cases: Sequence[PlannedCase]) -> Results:
         else [each.id for each in run.catalogue if run.selects(each.id)],
         "notes": [*run.notes, *(note for source in run.sources for note in source.notes())],
         "problems": [problem for source in run.sources for problem in source.problems()],
-        "clauses": {
-            each.id: {"title": each.title, "level": each.level, "section": each.section} for each in run.catalogue
-        },
+        "clauses": {record.id: _heading(record) for record in run.catalogue},
         "classes": {target.name: _ClassJudge(run, target, cases).result() for target in run.targets},
         "cases": {planned.id: _case_result(run, planned) for planned in cases},
     }
+
+
+def _heading(record: Record) -> ClauseHeading:
+    return {"title": record.title, "statement": record.statement, "level": record.level, "section": record.section}
 
 
 def _case_result(run: Run, planned: PlannedCase) -> CaseResult:
@@ -135,7 +138,7 @@ class _ClassJudge:
             followed = self._followed(record, part)
             waiting = [clause_id for clause_id, verdict in followed.items() if verdict in GAPS]
             more = f" and {len(waiting) - _MOST_REASONS} more" if len(waiting) > _MOST_REASONS else ""
-            return all_of(followed.values()), [f"follows {', '.join(waiting[:_MOST_REASONS])}{more}"]
+            return all_of(followed.values()), [f"it waits for {', '.join(waiting[:_MOST_REASONS])}{more}"]
         routes, reasons = defaultdict(list), []
         for planned in self._cases[record.id]:
             if planned.part is part:

@@ -60,12 +60,13 @@ class MessageCase:
         encoder = encoder_of(run)
         params = {"block_hex": self.printed or encoder.block_hex(self.message)}
         groups = _classes_by_blocks_processed(self.message, run)
+        bare = {name: value for name, value in self.message.items() if name != "additional_blocks"}
         for numbers, classes in groups.items():
             suffix = f"-gaec-{''.join(name[-1] for name in classes).lower()}" if len(groups) > 1 else ""
             blocks = [each for each in self.message.get("additional_blocks", ()) if each["block_number"] in numbers]
             yield replace(
                 self._vector(f"decode-{self.name}{suffix}", "decode_message", params, Scope.of(classes)),
-                expected=_blocks_by_number({"message": self.message | {"additional_blocks": blocks}}),
+                expected={"message": bare | {"additional_blocks": blocks} if blocks else bare},
                 view=_blocks_by_number,
                 tolerance=run.shared(_tolerances, lambda: _tolerances(encoder)),
                 optional=frozenset(

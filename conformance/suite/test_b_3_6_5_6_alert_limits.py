@@ -1,7 +1,7 @@
 """B-3.6.5.6.1: Tables B-68 and B-69 at and beside each breakpoint."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from conformance.catalogue.records import Record
@@ -9,7 +9,7 @@ from conformance.running.cases import Finding, clause
 from conformance.running.run import Run
 from conformance.subjects.protocol import Json
 from conformance.suite.calculated import calculated
-from conformance.suite.expected.ranges import METRES_PER_FOOT, alert_limits
+from conformance.suite.expected.ranges import METRES_PER_FOOT, alert_limit_growth_m, alert_limits
 from conformance.suite.vectors import Vector, verify
 
 _TOLERANCE_M = 0.001
@@ -36,7 +36,9 @@ def table_points(record: Record, run: Run) -> Iterator[Vector]:
         vector = calculated(f"{name}-gast-{service_type.lower()}", "alert_limits", params, run.catalogue, _TOLERANCE_M)
         heights_m = [params["height_m"] + nudge for nudge in (-_ROUNDING_M, _ROUNDING_M)]
         either_side = [alert_limits(run.catalogue, **params | {"height_m": height_m}) for height_m in heights_m]
-        yield replace(vector, also_accepted=either_side, source="Tables B-68 and B-69")
+        yield replace(
+            vector, also_accepted=either_side, source="Tables B-68 and B-69", plot=_plotter(name, params, record)
+        )
 
 
 @clause("B-3.6.5.6.1", cases=table_points)
@@ -47,4 +49,29 @@ def test_alert_limit_tables(record: Record, case: Vector, run: Run) -> Finding:
 def _positions(table: Json) -> list[float]:
     first, last = table["flat_up_to"], table["sloped_up_to"]
     beside = [breakpoint + offset for breakpoint in (first, last) for offset in (-_BESIDE, 0, _BESIDE)]
-    return sorted([0, *beside, (first + last) // 2, 5 * last])
+    return sorted([0, *beside, (first + last) // 2, 2 * last])
+
+
+def _plotter(name: str, params: Json, record: Record) -> Callable[[Json], Json] | None:
+    if name.startswith("lal-at"):
+        limit, table, x_label, x = "lal", "lateral", "Distance from the LTP/FTP (m)", params["distance_m"]
+    elif name.startswith("val-at"):
+        limit, table, x_label, x = (
+            "val",
+            "vertical",
+            "Height above the LTP/FTP (ft)",
+            params["height_m"] / METRES_PER_FOOT,
+        )
+    else:
+        return None
+    broadcast_m, positions = params[f"fas{limit}_m"], _positions(record.parameters[table])
+    required_m = [broadcast_m + alert_limit_growth_m(record.parameters[table], each) for each in positions]
+    return lambda answer: {
+        "title": f"{table.capitalize()} alert limit, with a FAS{limit.upper()} of {broadcast_m:g} m",
+        "x_label": x_label,
+        "y_label": f"{limit.upper()} (m)",
+        "series": [
+            {"label": "the standard", "style": "limit", "x": positions, "y": required_m},
+            {"label": "the subject", "style": "points", "x": [x], "y": [answer[f"{limit}_m"]]},
+        ],
+    }

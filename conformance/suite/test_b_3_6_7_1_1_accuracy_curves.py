@@ -2,18 +2,21 @@
 
 import itertools
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
 from conformance.catalogue.records import Record
 from conformance.running.cases import Finding, Outcome, clause
 from conformance.running.run import Run
 from conformance.subjects.protocol import Json
-from conformance.suite.calculated import calculated
+from conformance.suite.calculated import CALCULATIONS, calculated
 from conformance.suite.vectors import Vector, verify
 
 # Passes an answer rounded to 0.1 mm, and catches a slip in the last digit of any constant.
 _TOLERANCE_M = 0.00006
 _RECEIVER_COUNTS = (1, 2, 3, 4)
 _BESIDE_DEG = 0.1
+_PLOTTED_DEG = [5, 7, 10, 13, 16, 20, 25, 30, 35, 35.1, 42, 50, 60, 75, 90]
 
 
 def ground_curves(record: Record, run: Run) -> Iterator[Vector]:
@@ -58,11 +61,34 @@ def airborne_curves(record: Record, run: Run) -> Iterator[Vector]:
 def test_accuracy_curve(record: Record, case: Vector, run: Run) -> Finding:
     finding = verify(case, run)
     if finding.outcome == Outcome.PASS:
-        return Finding(Outcome.PARTIAL, "the curve is computed rightly, but no real error was compared with it")
+        message = "the curve is computed rightly, but no real error was compared with it"
+        return replace(finding, outcome=Outcome.PARTIAL, message=message)
     return finding
 
 
 def _point(name: str, operation: str, params: Json, run: Run) -> Vector:
-    return calculated(
+    vector = calculated(
         name.lower(), operation, params, run.catalogue, _TOLERANCE_M, part=params["constellation"].lower()
     )
+    plotted = params["constellation"] != "SBAS" and params.get("reference_receivers", 4) == 4
+    return replace(vector, plot=partial(_plot, vector, run)) if plotted else vector
+
+
+def _plot(vector: Vector, run: Run, answer: Json) -> Json:
+    params, calculate = vector.params, CALCULATIONS[vector.operation]
+    kind, receivers = ("GAD", ", with 4 reference receivers") if "reference_receivers" in params else ("AAD", "")
+    curve_m = [calculate(run.catalogue, **params | {"elevation_deg": each})["rms_m"] for each in _PLOTTED_DEG]
+    return {
+        "title": f"{kind} curves for {params['constellation']}{receivers}",
+        "x_label": "Elevation (°)",
+        "y_label": "RMS error (m)",
+        "series": [
+            {
+                "label": f"{kind} {params['designator']}",
+                "style": "limit",
+                "x": _PLOTTED_DEG,
+                "y": [round(y, 4) for y in curve_m],
+            },
+            {"label": "the subject", "style": "points", "x": [params["elevation_deg"]], "y": [answer["rms_m"]]},
+        ],
+    }

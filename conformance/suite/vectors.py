@@ -17,9 +17,9 @@ class Vector(Case):
     """With `expected` None, the input must be rejected. Its route is its operation unless it names another.
 
     Where the standard leaves a choice to the implementer, `also_accepted` lists other right answers, and
-    `expected_given` works out the right one from the choice that the answer reports. `view` puts an answer
-    into the form of `expected`. An `optional` field is compared only where it is given. `explain` words a
-    wrong answer better than a field-by-field comparison can.
+    `expected_given` works out the right one from the choice that the answer reports. `view` puts an answer,
+    and `expected`, into the form in which they are compared. An `optional` field is compared only where it is
+    given. `explain` words a wrong answer better than a comparison of fields can, and `plot` draws the answer.
     """
 
     operation: str
@@ -33,6 +33,7 @@ class Vector(Case):
     view: Callable[[Json], Json] | None = None
     optional: frozenset[str] = frozenset()
     explain: Callable[[Json], str] | None = None
+    plot: Callable[[Json], Json] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "route", self.route or self.operation)
@@ -54,6 +55,11 @@ def verify(vector: Vector, run: Run) -> Finding:
             return Finding(Outcome.PASS, "rejected")
         finding = finding_from(error)
         return replace(finding, details=request | finding.details)
+    finding = _judged(vector, answer, request)
+    return replace(finding, details=finding.details | {"plot": vector.plot(answer)}) if vector.plot else finding
+
+
+def _judged(vector: Vector, answer: Json, request: Json) -> Finding:
     if vector.expected is None:
         return Finding(Outcome.FAIL, "the input was accepted, and should be rejected", request | {"actual": answer})
     expected = vector.expected_given(answer) if vector.expected_given else vector.expected
@@ -70,8 +76,9 @@ def verify(vector: Vector, run: Run) -> Finding:
 
 
 def _differences(vector: Vector, answer: Json, expected: Json) -> list[Difference]:
-    viewed = vector.view(answer) if vector.view else answer
-    found = differences(viewed, expected, vector.tolerance)
+    if vector.view:
+        answer, expected = vector.view(answer), vector.view(expected)
+    found = differences(answer, expected, vector.tolerance)
     return [difference for difference in found if not (difference.absent and difference.name in vector.optional)]
 
 

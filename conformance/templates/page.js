@@ -22,7 +22,7 @@ for (const form of document.querySelectorAll("form[data-filters]")) {
       const wanted = new URLSearchParams(link.dataset.filter);
       for (const control of form.querySelectorAll("[name]")) {
         if (control.type === "checkbox") control.checked = wanted.has(control.name);
-        else control.value = wanted.get(control.name) ?? "";
+        else control.value = wanted.get(control.name) ?? control.options?.[0].value ?? "";
       }
       apply();
     });
