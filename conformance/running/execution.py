@@ -10,8 +10,10 @@ import pytest
 
 from conformance.catalogue.locations import SUITE_DIRECTORY
 from conformance.running.options import open_run
+from conformance.running.plan import PlannedCase
 from conformance.running.plugin import Progress, SuitePlugin
 from conformance.running.results import Results
+from conformance.running.run import Run
 from conformance.running.verdicts import build_results
 from conformance.subjects.source import Source
 
@@ -33,20 +35,25 @@ _PYTEST_ARGUMENTS = (
 def run_suite(options: Namespace, given: Sequence[Source] = (), progress: Progress | None = None) -> Results:
     """Judge the subject that `options` names, together with any sources in `given`."""
     with open_run(options, given) as run:
-        plugin, output = SuitePlugin(run, progress), io.StringIO()
-        with _sealed_environment(), redirect_stdout(output):
-            status = pytest.main(list(_PYTEST_ARGUMENTS), plugins=[plugin, watcher := _InterruptWatcher()])
-        if plugin.aborted_by:
-            raise plugin.aborted_by
-        if watcher.interrupted:
-            raise KeyboardInterrupt
-        if status not in (
-            pytest.ExitCode.OK,
-            pytest.ExitCode.TESTS_FAILED,
-            pytest.ExitCode.NO_TESTS_COLLECTED,
-        ):
-            raise RuntimeError(f"pytest could not run the suite:\n{output.getvalue()}")
-        return build_results(run, list(plugin.cases.values()))
+        return build_results(run, _under_pytest(SuitePlugin(run, progress)))
+
+
+def plan_suite(run: Run) -> list[PlannedCase]:
+    """The run's cases, none of which is run."""
+    return _under_pytest(SuitePlugin(run), "--collect-only")
+
+
+def _under_pytest(plugin: SuitePlugin, *arguments: str) -> list[PlannedCase]:
+    output, watcher = io.StringIO(), _InterruptWatcher()
+    with _sealed_environment(), redirect_stdout(output):
+        status = pytest.main([*_PYTEST_ARGUMENTS, *arguments], plugins=[plugin, watcher])
+    if plugin.aborted_by:
+        raise plugin.aborted_by
+    if watcher.interrupted:
+        raise KeyboardInterrupt
+    if status not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED, pytest.ExitCode.NO_TESTS_COLLECTED):
+        raise RuntimeError(f"pytest could not run the suite:\n{output.getvalue()}")
+    return list(plugin.cases.values())
 
 
 class _InterruptWatcher:

@@ -2,7 +2,7 @@
 
 import os
 import shlex
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from conformance.adapter import NotOffered, Rejected
 from conformance.subjects.implementation import Implementation
@@ -13,6 +13,9 @@ from conformance.subjects.protocol import Json, SubjectError, operation, operati
 from gbas_ref.errors import InputError
 
 DEFAULT_TIMEOUT_S = 5.0
+_LONGEST_TIMEOUT_S = 86400
+
+Transcript = Callable[[str, bytes], None]
 
 
 class _Hang(SubjectError):
@@ -20,8 +23,15 @@ class _Hang(SubjectError):
 
 
 class Adapter(Implementation):
-    def __init__(self, command: str, timeout_s: float = DEFAULT_TIMEOUT_S) -> None:
+    """`transcript`, where it is given, gets every line in either direction."""
+
+    def __init__(
+        self, command: str, timeout_s: float = DEFAULT_TIMEOUT_S, transcript: Transcript | None = None
+    ) -> None:
+        if not 0 < timeout_s <= _LONGEST_TIMEOUT_S:
+            raise InputError(f"--adapter-timeout must be above 0 and at most {_LONGEST_TIMEOUT_S} seconds")
         self._command, self._timeout_s = command, timeout_s
+        self._transcript = transcript or (lambda direction, line: None)
         self._arguments = _split(command)
         self._environment = dict(os.environ)
         self._process: LineProcess | None = None
@@ -108,14 +118,17 @@ class Adapter(Implementation):
 
     def _reply_line(self, process: LineProcess, name: str, params: Json) -> bytes:
         timeout_s = self._timeout_s * operation(name).timeout_factor
+        request = request_line(self._requests, name, params)
+        self._transcript("sent", request)
         try:
-            line = process.exchange(request_line(self._requests, name, params), timeout_s)
+            line = process.exchange(request, timeout_s)
         except TimeoutError:
             raise _Hang(
                 f"no answer to {name} within {timeout_s:g} s (flush each reply, or raise --adapter-timeout)"
             ) from None
         if not line:
             raise SubjectError(f"the adapter {_ending(process.exit_status())} before it answered {name}")
+        self._transcript("received", line)
         if len(line) > MAX_REPLY_BYTES:
             raise SubjectError(f"the answer to {name} is longer than the limit of {MAX_REPLY_BYTES // 2**20} MiB")
         return line

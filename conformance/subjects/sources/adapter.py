@@ -5,13 +5,14 @@ from argparse import Namespace
 from conformance.catalogue.catalogue import Catalogue
 from conformance.subjects.external import DEFAULT_TIMEOUT_S, Adapter
 from conformance.subjects.source import AddOption
-from gbas_ref.errors import InputError
-
-_LONGEST_TIMEOUT_S = 86400
 
 
 def add_options(add: AddOption) -> None:
     add("--adapter", metavar="COMMAND", help="the program to judge, which speaks the adapter protocol")
+    add_timeout_option(add)
+
+
+def add_timeout_option(add: AddOption) -> None:
     add(
         "--adapter-timeout",
         type=float,
@@ -22,8 +23,4 @@ def add_options(add: AddOption) -> None:
 
 
 def open_source(options: Namespace, catalogue: Catalogue) -> Adapter | None:
-    if options.adapter is None:
-        return None
-    if not 0 < options.adapter_timeout <= _LONGEST_TIMEOUT_S:
-        raise InputError(f"--adapter-timeout must be above 0 and at most {_LONGEST_TIMEOUT_S} seconds")
-    return Adapter(options.adapter, options.adapter_timeout)
+    return None if options.adapter is None else Adapter(options.adapter, options.adapter_timeout)

@@ -1,0 +1,87 @@
+"""The suite's requests and vectors as files, for use without the runner."""
+
+import json
+from argparse import Namespace
+
+from conformance.catalogue.scopes import CLASSES
+from conformance.running.execution import plan_suite, run_suite
+from conformance.running.options import open_run
+from conformance.running.plan import PlannedCase
+from conformance.subjects.answers import request_id
+from conformance.subjects.json_rpc import request_line
+from conformance.subjects.protocol import Json
+from conformance.subjects.reference import Reference
+from conformance.suite.vectors import Vector
+from gbas_ref import __version__
+
+VECTORS_FORMAT = 1
+
+
+class _Listener(Reference):
+    """A case may stop at its first missing answer, so every request is answered while it is noted."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.requests: list[tuple[str, Json]] = []
+
+    def request(self, name: str, params: Json) -> Json:
+        self.requests.append((name, params))
+        return super().request(name, params)
+
+
+def requests_of(options: Namespace) -> list[tuple[str, Json]]:
+    """Each operation and its parameters, grouped by operation."""
+    listener = _Listener()
+    run_suite(options, [listener])
+    return sorted(listener.requests, key=lambda request: request[0])
+
+
+def request_lines(requests: list[tuple[str, Json]]) -> bytes:
+    lines = {request_id(*request): request_line(request_id(*request), *request) for request in requests}
+    if len(lines) != len(requests):
+        raise RuntimeError("two requests share an id")
+    return b"".join(line + b"\n" for line in lines.values())
+
+
+def planned_vectors(options: Namespace) -> tuple[Json, list[tuple[PlannedCase, Vector]]]:
+    """What the vectors were made from, and the cases that are one request with a known answer."""
+    with open_run(options) as run:
+        origin = {
+            "suite_version": __version__,
+            "edition": run.catalogue.edition,
+            "catalogue_sha256": run.catalogue.sha256,
+        }
+        return origin, [(planned, planned.case) for planned in plan_suite(run) if isinstance(planned.case, Vector)]
+
+
+def vectors_json(origin: Json, vectors: list[tuple[PlannedCase, Vector]]) -> str:
+    """One vector a line, so that a diff is readable."""
+    heading = json.dumps({"format": VECTORS_FORMAT, **origin})
+    lines = ",\n".join(json.dumps(_vector_json(*each)) for each in vectors)
+    return f'{heading[:-1]}, "vectors": [\n{lines}\n]}}\n'
+
+
+def _vector_json(planned: PlannedCase, vector: Vector) -> Json:
+    others = [answer for answer in vector.also_accepted if answer != vector.expected]
+    allowances = {
+        "also_accepted": others,
+        "may_reject": vector.may_reject,
+        "optional": sorted(name for name in vector.optional if f'"{name}"' in json.dumps(vector.expected)),
+        "leaves_a_choice": vector.expected_given is not None,
+    }
+    tolerance = vector.tolerance
+    if isinstance(tolerance, dict):
+        expected_text = json.dumps(vector.expected)
+        tolerance = {name: value for name, value in tolerance.items() if f'"{name}"' in expected_text}
+    return {
+        "clause": planned.record.id,
+        "name": vector.name,
+        "classes": [name for name in CLASSES if any(target.name == name for target in planned.targets)],
+        "when": dict(planned.scope.when),
+        "operation": vector.operation,
+        "params": vector.params,
+        "expected": vector.expected,
+        "tolerance": tolerance,
+        "source": vector.source,
+        **{name: value for name, value in allowances.items() if value},
+    }

@@ -1,0 +1,16 @@
+"""The `--answers` option."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.subjects.answers import Answers
+from conformance.subjects.source import AddOption
+
+
+def add_options(add: AddOption) -> None:
+    add("--answers", type=Path, metavar="FILE", help="replies to the requests of `gbas export requests`")
+
+
+def open_source(options: Namespace, catalogue: Catalogue) -> Answers | None:
+    return None if options.answers is None else Answers(options.answers)
