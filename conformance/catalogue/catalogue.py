@@ -2,20 +2,36 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from conformance.catalogue.records import Part, Record, is_within, standard_order
+from conformance.catalogue.records import Part, Record, standard_order
 from gbas_ref.errors import InputError
 
 BASELINE = "baseline-2010"
 
 
 class Catalogue:
-    def __init__(self, edition: str, records: Iterable[Record], samples: Mapping[str, Any]) -> None:
+    """`notes` say what an amended edition covers.
+
+    A `withdrawn` clause is not in the edition and gets no verdict. It can still be looked up, because the checks
+    of other clauses may need its numbers.
+    """
+
+    def __init__(
+        self,
+        edition: str,
+        records: Iterable[Record],
+        samples: Mapping[str, Any],
+        notes: Sequence[str] = (),
+        withdrawn: Iterable[Record] = (),
+    ) -> None:
         self.edition = edition
         self.samples = samples
+        self.notes = notes
+        self.withdrawn = {record.id: record for record in withdrawn}
         self._records = {record.id: record for record in sorted(records, key=lambda each: standard_order(each.id))}
 
     def __iter__(self) -> Iterator[Record]:
@@ -28,18 +44,20 @@ class Catalogue:
         return clause_id in self._records
 
     def __getitem__(self, clause_id: str) -> Record:
-        if clause_id not in self._records:
-            raise InputError(f"{self.edition} has no clause {clause_id}")
-        return self._records[clause_id]
+        if record := self._records.get(clause_id) or self.withdrawn.get(clause_id):
+            return record
+        raise InputError(f"{self.edition} has no clause {clause_id}")
 
     def within(self, prefix: str) -> list[Record]:
-        return [record for record in self if is_within(record.id, prefix)]
+        return list(self._sections.get(prefix, ()))
 
     def find(self, text: str) -> list[Record]:
         """The clause or section that a user typed, in any case, and with or without Appendix B's prefix."""
         typed = text.strip().rstrip(".").upper()
         if found := self.within(text) or self.within(typed) or self.within(f"B-{typed}"):
             return found
+        if gone := next((each for each in (typed, f"B-{typed}") if each in self.withdrawn), None):
+            raise InputError(f"{gone} is withdrawn in {self.edition}")
         parent = typed
         while "." in parent:
             parent = parent.rpartition(".")[0]
@@ -52,6 +70,16 @@ class Catalogue:
         """The requirements from which `part` takes its verdict."""
         found = {each.id: each for prefix in part.follows for each in self.within(prefix)}
         return [each for each in found.values() if each is not record and each.level == "shall"]
+
+    @cached_property
+    def _sections(self) -> dict[str, list[Record]]:
+        sections = defaultdict(list)
+        for record in self:
+            prefix = record.id
+            while prefix:
+                sections[prefix].append(record)
+                prefix = prefix.rpartition(".")[0]
+        return sections
 
     @cached_property
     def sha256(self) -> str:

@@ -12,7 +12,7 @@ from conformance.files.yaml_file import Document
 
 WHOLE_CLAUSE = "clause"
 
-_RELATIONS = {"below": operator.lt, "at_most": operator.le, "at_least": operator.ge, "above": operator.gt}
+RELATIONS = {"below": operator.lt, "at_most": operator.le, "at_least": operator.ge, "above": operator.gt}
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Limit:
     unit: str
 
     def allows(self, figure: float) -> bool:
-        return bool(_RELATIONS[self.relation](figure, self.value))
+        return bool(RELATIONS[self.relation](figure, self.value))
 
     def __str__(self) -> str:
         return f"{self.relation.replace('_', ' ')} {self.value:g} {self.unit}"
@@ -69,7 +69,7 @@ class Record:
             name: Limit(relation, float(value[relation]), value["unit"])
             for name, value in self.parameters.items()
             if isinstance(value, dict) and "unit" in value
-            for relation in _RELATIONS
+            for relation in RELATIONS
             if relation in value
         }
 

@@ -1,7 +1,7 @@
 """What makes a catalogue valid. Every error names the file and line."""
 
 import graphlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.links import locate, markers_by_clause
@@ -28,14 +28,14 @@ def check_shapes(documents: Iterable[Document]) -> None:
             raise document.error(f"duplicate identifier {document.data['id']}, first used at {place}", ["id"])
 
 
-def check_catalogue(catalogue: Catalogue) -> None:
+def check_catalogue(catalogue: Catalogue, only: Sequence[Record] | None = None) -> None:
     """Everything that a record names exists."""
-    for record in catalogue:
+    for record in catalogue if only is None else only:
         _check_links(record)
         _check_conditions(record.document)
         _check_parts(record, catalogue)
         _check_cases(record, catalogue)
-    _check_no_circle(catalogue)
+    _check_no_circle(catalogue, catalogue if only is None else only)
 
 
 def check_markers(catalogue: Catalogue) -> None:
@@ -99,7 +99,7 @@ def _check_cases(record: Record, catalogue: Catalogue) -> None:
             raise document.error(f"the case needs one of the parts {', '.join(record.parts)}", ["part"])
 
 
-def _check_no_circle(catalogue: Catalogue) -> None:
+def _check_no_circle(catalogue: Catalogue, suspects: Iterable[Record]) -> None:
     follows = {
         record.id: [each.id for part in record.parts.values() for each in catalogue.followed(record, part)]
         for record in catalogue
@@ -108,6 +108,5 @@ def _check_no_circle(catalogue: Catalogue) -> None:
         graphlib.TopologicalSorter(follows).prepare()
     except graphlib.CycleError as error:
         circle = error.args[1]
-        raise catalogue[circle[0]].document.error(
-            f"clauses follow each other in a circle: {', '.join(circle)}"
-        ) from None
+        first = next((record for record in suspects if record.id in circle), catalogue[circle[0]])
+        raise first.document.error(f"clauses follow each other in a circle: {', '.join(circle)}") from None

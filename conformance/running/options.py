@@ -1,12 +1,13 @@
 """The options that `gbas run` and `pytest conformance` share, and the run that they describe."""
 
+import itertools
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from conformance.catalogue.catalogue import BASELINE, Catalogue
-from conformance.catalogue.loading import load_catalogue
+from conformance.catalogue.loading import EDITION_HELP, load_catalogue
 from conformance.catalogue.scopes import CLASSES, Target
 from conformance.catalogue.targets import check_condition, parse_target, with_observed
 from conformance.discovery import modules_of
@@ -52,7 +53,7 @@ def add_run_options(add: AddOption) -> None:
         "--edition",
         default=BASELINE,
         metavar="NAME",
-        help=f"the edition of the standard (default {BASELINE})",
+        help=EDITION_HELP,
     )
     add(
         "--clause",
@@ -96,7 +97,7 @@ def open_run(options: Namespace, given: Sequence[Source] = ()) -> Iterator[Run]:
         sources = sources or [Reference()]
         targets = targets or _proposed_targets(sources, stated)
         settled = [_with_sources(target, sources) for target in targets]
-        notes = [note for before, after in zip(targets, settled, strict=True) for note in _overruled(before, after)]
+        notes = [*catalogue.notes, *itertools.chain(*map(_overruled, targets, settled))]
         yield Run(catalogue, settled, sources, clauses, options.cases or (), _repeated_arguments(options), notes)
 
 

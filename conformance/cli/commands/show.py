@@ -8,7 +8,7 @@ from typing import Any
 
 from conformance.catalogue.catalogue import BASELINE
 from conformance.catalogue.links import tests_of
-from conformance.catalogue.loading import load_catalogue
+from conformance.catalogue.loading import EDITION_HELP, load_catalogue
 from conformance.catalogue.records import Part, Record
 from conformance.catalogue.scopes import CLASSES, Scope
 from conformance.files.yaml_file import as_written
@@ -20,18 +20,20 @@ _INDENT = 16
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("clause", metavar="CLAUSE", help="such as B-3.6.5.5.1.3, or a section such as B-3.6.5")
-    parser.add_argument("--edition", default=BASELINE, metavar="NAME", help=f"default {BASELINE}")
+    parser.add_argument("--edition", default=BASELINE, metavar="NAME", help=EDITION_HELP)
     parser.add_argument("--requirements", type=Path, metavar="DIR", help="records to use in place of the shipped ones")
 
 
 def main(options: Namespace) -> int:
-    records = load_catalogue(options.edition, options.requirements).find(options.clause)
+    catalogue = load_catalogue(options.edition, options.requirements)
+    records = catalogue.find(options.clause)
     typed = options.clause.strip().rstrip(".").upper()
     lines = []
     if len(records) == 1 or records[0].id in (typed, f"B-{typed}"):
         lines = list(_record_lines(records.pop(0)))
         lines += ["", "Below it:"] if records else []
     lines += [f"{record.id:<21}{record.level:<10}{record.title}" for record in records]
+    lines += [f"\n{textwrap.fill(note, _WIDTH, break_on_hyphens=False)}" for note in catalogue.notes]
     print(printable("\n".join(lines)))
     return 0
 
