@@ -15,6 +15,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
+  implemented_by: [gbas_ref.vdb.symbols:phase_steps, gbas_ref.vdb.symbols:bits_of_steps]
   parameters:
     bits_per_symbol: 3
     # Table B-58: the three bits in the order sent, and the step in units of π/4

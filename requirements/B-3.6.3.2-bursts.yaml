@@ -6,6 +6,10 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
+  implemented_by: [gbas_ref.vdb.bursts:encode_burst, gbas_ref.vdb.bursts:decode_burst]
+  interpretation: >-
+    A receiver that cannot decode an undamaged burst fails every clause of the burst's coding, since its answer
+    does not tell which stage is at fault. A station's wrong burst fails this clause and those of its wrong elements.
   parameters:
     # Table B-60
     element_bits: {power_stabilization: 15, synchronization: 48, ssid: 3, transmission_length: 17, training_fec: 5, application_fec: 48}
@@ -18,6 +22,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
+  implemented_by: [gbas_ref.vdb.bursts:SYNCHRONIZATION]
   parameters:
     # The rightmost bit is sent first.
     word: "010 001 111 101 111 110 001 100 011 101 100 000 011 110 010 000"
@@ -30,6 +35,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
+  implemented_by: [gbas_ref.vdb.bursts:training_word, gbas_ref.vdb.bursts:decode_training]
   parameters: {slots: ABCDEFGH}
   parts:
     coding: {what: the coding of the SSID}
@@ -43,6 +49,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
+  implemented_by: [gbas_ref.vdb.bursts:encode_burst, gbas_ref.vdb.bursts:decode_training]
 
 - id: B-3.6.3.3.3
   title: Training sequence FEC
@@ -52,9 +59,12 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
+  implemented_by: [gbas_ref.vdb.training_fec:training_fec, gbas_ref.vdb.training_fec:correct_training]
   interpretation: >-
     The matrix is lost from our copy and restored from the 2006 Annex; it reproduces all eight worked
-    examples. It flags 66 of the 300 double errors, so the 75 of the clause's note is not tested.
+    examples. It flags 66 of the 300 double errors, so the 75 of the clause's note is not tested. Only that
+    note speaks of correcting errors, so a receiver that corrects none does not fail; but nothing then shows
+    that it knows the code, so it is partial.
   parameters:
     # Rows P1 to P5; columns SSID1 to SSID3, then TL1 to TL17
     parity_matrix:
@@ -78,6 +88,10 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
+  implemented_by: [gbas_ref.vdb.reed_solomon:application_fec, gbas_ref.vdb.reed_solomon:correct_application_data]
+  interpretation: >-
+    Only a note speaks of correcting three symbols, so a receiver that corrects fewer does not fail this clause
+    or those below it; but nothing then shows that it knows the code, so it is partial.
   parameters: {code_length: 255, data_length: 249}
 
 - id: B-3.6.3.3.5.1
@@ -86,6 +100,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
+  implemented_by: [gbas_ref.vdb.reed_solomon:_FIELD_POLYNOMIAL]
   parameters: {primitive_powers: [8, 7, 2, 1, 0]}
 
 - id: B-3.6.3.3.5.2
@@ -94,6 +109,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
+  implemented_by: [gbas_ref.vdb.reed_solomon:_FIRST_ROOT]
   parameters:
     first_root: 120
     last_root: 125
@@ -108,6 +124,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
+  implemented_by: [gbas_ref.vdb.reed_solomon:check_symbols]
   parameters: {symbol_bits: 8, virtual_fill: 0}
 
 - id: B-3.6.3.3.5.4
@@ -116,6 +133,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
+  implemented_by: [gbas_ref.vdb.reed_solomon:check_symbols]
   parameters: {check_symbols: 6}
 
 - id: B-3.6.3.3.5.5
@@ -125,6 +143,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
+  implemented_by: [gbas_ref.vdb.reed_solomon:application_fec]
 
 - id: B-3.6.3.3.6.1
   title: What is scrambled
@@ -134,6 +153,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
+  implemented_by: [gbas_ref.vdb.scrambler:scramble]
 
 - id: B-3.6.3.3.6.2
   title: The scrambler
@@ -143,6 +163,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
+  implemented_by: [gbas_ref.vdb.scrambler:scrambler_sequence]
   interpretation: Each output is stage 1 exclusive-ORed with stage 15, and is then shifted into stage 1.
   parameters:
     taps: [1, 15]

@@ -64,15 +64,20 @@ class DecodedBurst:
 
 def encode_burst(ssid: str, application_data: bytes) -> EncodedBurst:
     """`ssid` is the letter of the station's first slot."""
-    if len(ssid) != 1 or ssid not in SLOTS:
-        raise InputError(f"the SSID is a letter from A to H, not {ssid!r}")
     if not 0 < len(application_data) <= MAX_APPLICATION_BYTES:
         raise InputError(f"a burst holds 1 to {MAX_APPLICATION_BYTES} bytes, not {len(application_data)}")
     length = 8 * len(application_data) + _FEC_BITS
-    protected = bits_of(SLOTS.index(ssid), _SSID_BITS) + bits_of(length, _LENGTH_BITS)
-    parity, fec = training_fec(protected), application_fec(application_data)
-    plain = protected + parity + bits_of_octets(application_data + fec)
-    return EncodedBurst(length, parity, fec, plain, scramble(plain))
+    training, fec = training_word(ssid, length), application_fec(application_data)
+    plain = training + bits_of_octets(application_data + fec)
+    return EncodedBurst(length, training[PROTECTED_BITS:], fec, plain, scramble(plain))
+
+
+def training_word(ssid: str, transmission_length: int) -> str:
+    """The SSID, the transmission length and their FEC (B-3.6.3.3.1 to B-3.6.3.3.3)."""
+    if len(ssid) != 1 or ssid not in SLOTS:
+        raise InputError(f"the SSID is a letter from A to H, not {ssid!r}")
+    protected = bits_of(SLOTS.index(ssid), _SSID_BITS) + bits_of(transmission_length, _LENGTH_BITS)
+    return protected + training_fec(protected)
 
 
 def decode_training(scrambled_bits: str) -> tuple[str, int]:
