@@ -25,6 +25,10 @@ Spellings = Mapping[str, Iterable[str]]
 _Lines = Iterator[tuple[int, str]]
 
 
+class NoHeader(InputError):
+    """No line near the top names the columns that are needed."""
+
+
 def column_name(heading: str) -> str:
     """`Elevation (deg)` and `elevation-deg` are both `elevation_deg`."""
     return re.sub(r"[\W_]+", "_", heading.casefold()).strip("_")
@@ -77,7 +81,7 @@ class Row:
 
 def read_header(path: Path, required: Sequence[str], spellings: Spellings | None = None) -> Header:
     """The first line that names every `required` column."""
-    return _find_header(path, read_lines(path), required, spellings or {})
+    return _find_header(path, read_lines(path, on_damage=lambda _: None), required, spellings or {})
 
 
 def read_table(
@@ -115,7 +119,7 @@ def _find_header(path: Path, lines: _Lines, required: Sequence[str], spellings: 
                 return Header(path, number, delimiter, len(found), {name: i for i, name in enumerate(found) if name})
             closest = max(closest, [name for name in required if name in found], key=len)
     missing = ", ".join(name for name in required if name not in closest)
-    raise InputError(f"no header names the columns {', '.join(required)} (missing: {missing})", path)
+    raise NoHeader(f"no header names the columns {', '.join(required)} (missing: {missing})", path)
 
 
 def _split_rows(lines: _Lines, header: Header, on_damage: OnDamage) -> Iterator[tuple[int, list[str]]]:
