@@ -30,13 +30,15 @@ class Case:
     """One run of a test. Its name says what it probes, and is unique within its clause.
 
     The cases of a part that share a `route` together show that part, and any one complete route is enough.
-    A case without a route shares one with the rest of its test.
+    A case without a route shares one with the rest of its test. A scope that names GAEC C also covers a
+    GAEC CD; `only_for` names the classes under judgement for which the case counts, where that is too wide.
     """
 
     name: str
     scope: Scope = EVERYWHERE
     part: str | None = None
     route: str | None = None
+    only_for: frozenset[str] | None = None
 
 
 @dataclass(frozen=True)

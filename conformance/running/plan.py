@@ -54,7 +54,8 @@ def _plan_cases(test: str, record: Record, marker: pytest.Mark, run: Run) -> Ite
     for case in _built(marker.kwargs["cases"], record, run):
         part = _part_of(record, case.part or marker.kwargs["part"], test)
         scope = part.scope & case.scope
-        if targets := [target for target in run.targets if scope.covers(target)]:
+        covered = [target for target in run.targets if scope.covers(target)]
+        if targets := [target for target in covered if case.only_for is None or target.name in case.only_for]:
             yield PlannedCase(record, part, test, case, scope, targets)
 
 

@@ -40,10 +40,10 @@ class Reference(Implementation):
 
 
 def reference_handlers() -> dict[str, Handler]:
-    return {each.__name__: _rejecting(each) for module in modules_of(__name__) for each in module.OPERATIONS}
+    return {each.__name__: rejecting(each) for module in modules_of(__name__) for each in module.OPERATIONS}
 
 
-def _rejecting(handler: Handler) -> Handler:
+def rejecting(handler: Handler) -> Handler:
     @functools.wraps(handler)
     def rejecting_bad_input(**params: Any) -> Any:
         try:
