@@ -152,4 +152,5 @@
     - {name: slots-a-b-c-and-d, operation: message, sample: type-2-block-4, input: {additional_blocks.0.slot_group: ABCD}}
     - {name: slots-a-b-e-and-f, operation: message, sample: type-2-block-4, input: {additional_blocks.0.slot_group: ABEF}}
     - {name: slots-a-c-e-and-g, operation: message, sample: type-2-block-4, input: {additional_blocks.0.slot_group: ACEG}}
+    - {name: every-slot, operation: message, sample: type-2-block-4, input: {additional_blocks.0.slot_group: ABCDEFGH}, may_reject: true}
     - {name: slots-g-and-h, operation: message, sample: type-2-block-4, input: {additional_blocks.0.slot_group: GH}}

@@ -126,11 +126,13 @@
       operation: horizontal_ephemeris_bound
       sample: positioning
       input: {aircraft.distance_m: 110000, sources.2.ephemeris_decorrelation_m_per_m: 1.275e-3}
+      each: {sources.2.ranging_source_id: [1, 32]}
       tolerance: 0.001
     - name: glonass-source-largest
       operation: horizontal_ephemeris_bound
       sample: positioning
-      input: {sources.2.ranging_source_id: 44, sources.2.ephemeris_decorrelation_m_per_m: 1.275e-3}
+      input: {sources.2.ephemeris_decorrelation_m_per_m: 1.275e-3}
+      each: {sources.2.ranging_source_id: [38, 61]}
       tolerance: 0.001
     - name: gps-source-largest-beside-glonass
       operation: horizontal_ephemeris_bound

@@ -5,8 +5,8 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
   interpretation: >-
-    A spare or reserved code may be refused. A measured value too large for its field may be refused, held at
-    the limit, or marked invalid, but never wrapped round.
+    A spare or reserved code may be refused. A measured value too large for its field may be refused or held
+    at the limit, and a sigma may be marked invalid, but none may wrap round.
   implemented_by: [gbas_ref.vdb.tables:MESSAGES]
   parts:
     type-1: {what: Table B-70, when: {type-1: true}}

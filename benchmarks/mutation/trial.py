@@ -43,18 +43,21 @@ class Trial:
         self._run = run
         self._handlers = {name: each for name, each in reference_handlers().items() if name in set(operations)}
         self._requests: dict[str, Request] = {}
+        self._outcomes: dict[str, Outcome] = {}
         learner = _Learner(self._handlers, self._requests)
-        for learner.case in plan_suite(replace(run, sources=[learner])):
+        for planned in plan_suite(replace(run, sources=[learner])):
+            learner.case = planned
             # Without what cases share, each one makes all its own requests.
-            if self._goes_wrong(learner.case, replace(run, sources=[learner], _shared={})):
-                raise RuntimeError(f"the unchanged reference fails {learner.case.id}")
+            self._outcomes[planned.id] = _outcome(planned, replace(run, sources=[learner], _shared={}))
+            if self._outcomes[planned.id] in (Outcome.FAIL, Outcome.ERROR):
+                raise RuntimeError(f"the unchanged reference fails {planned.id}")
 
     def kills(self, mutant: Mutant) -> bool:
-        """A crash or an endless loop counts, as it would give `error`."""
+        """Whether any case loses its outcome. A crash or an endless loop counts, as it would give `error`."""
         reached = {(str(mutant.file), line) for line in mutant.statement_lines}
         requests = [each for each in self._requests.values() if mutant.runs_on_import or reached & each.lines]
-        if not requests:
-            return False
+        # A function that no request runs may still run on import, to build a table.
+        requests = requests or list(self._requests.values())
         if (child := os.fork()) == 0:
             status = 1
             try:
@@ -69,18 +72,17 @@ class Trial:
         run = replace(self._run, sources=[Reference(handlers)], _shared={})
         return any(
             _answer(handlers[request.operation], request.params) != request.answer
-            and any(self._goes_wrong(case, run) for case in request.cases)
+            and any(_outcome(case, run) != self._outcomes[case.id] for case in request.cases)
             for request in requests
         )
 
-    @staticmethod
-    def _goes_wrong(planned: PlannedCase, run: Run) -> bool:
-        module, _, name = planned.test.partition(":")
-        try:
-            finding = getattr(sys.modules[module], name)(record=planned.record, case=planned.case, run=run)
-        except (NotOffered, Rejected, SubjectError) as error:
-            finding = finding_from(error)
-        return finding.outcome in (Outcome.FAIL, Outcome.ERROR)
+
+def _outcome(planned: PlannedCase, run: Run) -> Outcome:
+    module, _, name = planned.test.partition(":")
+    try:
+        return getattr(sys.modules[module], name)(record=planned.record, case=planned.case, run=run).outcome
+    except (NotOffered, Rejected, SubjectError) as error:
+        return finding_from(error).outcome
 
 
 class _Learner(Reference):

@@ -97,19 +97,16 @@ def _count_cases(placement: Placement, row: Json, run: Run) -> Iterator[MessageC
 
 
 def _overflow_vectors(placement: Placement, row: Json, run: Run) -> Iterator[Vector]:
-    """A value that would wrap round may be refused, held at the limit, or given the field's special code."""
-    span = (2 ** row["bits"] - 1) * step_of(row)
-    beyond = {"above": (row["high"] + span / 4, row["high"]), "below": (row["low"] - span / 4, row["low"])}
-    for label, (value, limit) in beyond.items():
+    """A value that would wrap round may be refused or held at the limit, and a sigma may be marked invalid."""
+
+    def case(name: str, value: float | None) -> MessageCase:
+        return placement.case(run, name, {row["field"]: [value] * row["times"] if "times" in row else value}, True)
+
+    for side, limit, sign in (("above", row["high"], 1), ("below", row["low"], -1)):
         if limit:
-            safe = [limit, None] if row["field"] in encoder_of(run).special_codes else [limit]
-            given, *acceptable = (
-                placement.case(
-                    run,
-                    f"{row['field']}-{label}-its-range",
-                    {row["field"]: [each] * row["times"] if "times" in row else each},
-                    True,
+            safe = [limit, None] if row["field"].startswith("sigma") else [limit]
+            for distance, steps in (("just", 1), ("far", 2 ** row["bits"] // 4)):
+                given = case(
+                    f"{row['field']}-{distance}-{side}-its-range", round(limit + sign * steps * step_of(row), 6)
                 )
-                for each in (value, *safe)
-            )
-            yield from given.encoding_vectors(run, [case.message for case in acceptable])
+                yield from given.encoding_vectors(run, [case("", value).message for value in safe])

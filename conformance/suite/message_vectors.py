@@ -14,8 +14,11 @@ from conformance.suite.vectors import Vector
 
 SOURCE = "a plain encoder that follows the records' tables"
 
-# Wide enough for single precision, and too narrow for a neighbouring code
-_TOLERANCE_IN_STEPS = 0.45
+# A decoded value may be off by a hundredth of a step, or by single precision's rounding, but never reach
+# half-way to the next code.
+_USUAL_TOLERANCE_IN_STEPS = 0.01
+_WIDEST_TOLERANCE_IN_STEPS = 0.45
+_SINGLE_PRECISION = 2**-22
 _TYPE_SCOPES = {
     1: when("type-1"),
     3: Scope.of(GROUND_CLASSES, {"type-3": True}),
@@ -152,4 +155,9 @@ def _blocks_by_number(answer: Json) -> Json:
 
 def _tolerances(encoder: Encoder) -> dict[str, float]:
     rows = [row for table in encoder.tables.values() for row in table if "field" in row]
-    return {row["field"]: _TOLERANCE_IN_STEPS * step_of(row) for row in sorted(rows, key=step_of, reverse=True)}
+    return {row["field"]: _tolerance(row) for row in sorted(rows, key=step_of, reverse=True)}
+
+
+def _tolerance(row: Json) -> float:
+    in_steps = max(_USUAL_TOLERANCE_IN_STEPS, _SINGLE_PRECISION * row.get("high", 0) / step_of(row))
+    return float(f"{min(in_steps, _WIDEST_TOLERANCE_IN_STEPS) * step_of(row):.2g}")

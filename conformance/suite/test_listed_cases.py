@@ -35,7 +35,7 @@ def test_listed_case(record: Record, case: Vector, run: Run) -> Finding:
 def _label(key: str, value: object) -> str:
     if key == "service_type" and value != "positioning":
         return f"gast-{value}".lower()
-    return (value if isinstance(value, str) else f"{key}-{value}").replace("_", "-").lower()
+    return (value if isinstance(value, str) else f"{key.rpartition('.')[2]}-{value}").replace("_", "-").lower()
 
 
 def _vectors(name: str, params: Json, document: Document, run: Run) -> Iterator[Vector]:
