@@ -1,0 +1,36 @@
+"""The page of interpretations: `python -m conformance.reporting.interpretations_page`."""
+
+from collections import defaultdict
+
+from conformance.catalogue.loading import load_catalogue
+from conformance.reporting.markdown import escaped, table
+
+_INTRODUCTION = """\
+# Interpretations
+
+The suite follows the GBAS CAT II/III Development Baseline SARPs of May 2010, not the Annex 10 in force. Our copy is a
+redline flattened by OCR: struck words stand beside their replacements, and some tables are lost. Where Category I or
+APV wording stands beside GAST or FAST wording, the latter is taken. Twelve clause numbers have old and new digits run
+together, and the records use the new ones.
+
+This page is generated from the records by
+`python -m conformance.reporting.interpretations_page > docs/interpretations.md`."""
+
+
+def interpretations_page() -> str:
+    blocks = [_INTRODUCTION]
+    for heading, column, field in (
+        ("What our sources lack", "Missing", "missing"),
+        ("Readings", "Reading", "interpretation"),
+    ):
+        clauses = defaultdict(list)
+        for record in load_catalogue():
+            if text := getattr(record, field):
+                clauses[text].append(record.id)
+        rows = [(", ".join(ids), escaped(text)) for text, ids in clauses.items()]
+        blocks += [f"## {heading}", table(("Clause", column), rows)]
+    return "\n\n".join(blocks) + "\n"
+
+
+if __name__ == "__main__":
+    print(interpretations_page(), end="")
