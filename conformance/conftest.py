@@ -4,18 +4,20 @@ from contextlib import ExitStack
 
 import pytest
 
+from conformance.gating.expectations import Expectations, add_expectation_options
 from conformance.reporting.folder import write_output
 from conformance.reporting.summary import summary_lines
 from conformance.running.options import add_run_options, open_run
 from conformance.running.plugin import SuitePlugin
-from conformance.running.results import exit_status
 from conformance.running.run import Run
 from conformance.running.verdicts import build_results
 from gbas_ref.errors import InputError
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
-    add_run_options(parser.getgroup("gbas", "GBAS conformance").addoption)
+    add = parser.getgroup("gbas", "GBAS conformance").addoption
+    add_run_options(add)
+    add_expectation_options(add)
 
 
 def pytest_configure(config: pytest.Config) -> None:
@@ -25,14 +27,16 @@ def pytest_configure(config: pytest.Config) -> None:
     config.add_cleanup(stack.close)
     try:
         run = stack.enter_context(open_run(config.option))
+        expectations = Expectations(config.option, run.catalogue)
     except InputError as error:
         raise pytest.UsageError(str(error)) from None
-    config.pluginmanager.register(_ReportingPlugin(run))
+    config.pluginmanager.register(_ReportingPlugin(run, expectations))
 
 
 class _ReportingPlugin(SuitePlugin):
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, expectations: Expectations) -> None:
         super().__init__(run)
+        self._expectations = expectations
         self._summary: list[str] = []
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
@@ -43,11 +47,12 @@ class _ReportingPlugin(SuitePlugin):
         ):
             return
         results = build_results(self._run, list(self.cases.values()))
-        self._summary = [line.text for line in summary_lines(results)]
-        session.exitstatus = exit_status(results, options.require_complete)
+        decision = self._expectations.decide(results)
+        self._summary = [line.text for line in (*summary_lines(results), *decision.summary)]
+        session.exitstatus = decision.status
         if options.out:
             try:
-                write_output(results, self._run.catalogue, options.out)
+                write_output(decision.noted_in(results), self._run.catalogue, options.out)
             except InputError as error:
                 self._summary.append(str(error))
                 session.exitstatus = pytest.ExitCode.USAGE_ERROR

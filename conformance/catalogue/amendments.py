@@ -106,14 +106,10 @@ def _shipped_names() -> set[str]:
 
 
 def _existing(typed: str, entry: Document, base: Catalogue) -> str:
-    spelled = typed.strip().rstrip(".").upper()
-    if found := next((each for each in (typed, spelled, f"B-{spelled}") if each in base), None):
-        return found
     try:
-        below = ", ".join(record.id for record in base.find(typed)[:6])
+        return base.named(typed).id
     except InputError as error:
         raise entry.error(error.cause) from None
-    raise entry.error(f"{typed} is a section; name each of its clauses, such as {below}")
 
 
 def _amended(original: dict[str, object], entry: Document) -> Document:

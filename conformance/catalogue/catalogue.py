@@ -66,6 +66,14 @@ class Catalogue:
                 raise InputError(f"{self.edition} has no clause {text!r}; near it are {listed}")
         raise InputError(f"{self.edition} has no clause {text!r}; identifiers look like B-3.6.5.1 or 3.7.3.5.2")
 
+    def named(self, text: str) -> Record:
+        """The one clause that a user typed."""
+        found = self.find(text)
+        if found[0].id.upper().removeprefix("B-") != text.strip().rstrip(".").upper().removeprefix("B-"):
+            below = ", ".join(record.id for record in found[:6])
+            raise InputError(f"{text} is a section; name each of its clauses, such as {below}")
+        return found[0]
+
     def followed(self, record: Record, part: Part) -> list[Record]:
         """The requirements from which `part` takes its verdict."""
         found = {each.id: each for prefix in part.follows for each in self.within(prefix)}

@@ -4,13 +4,13 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from conformance.catalogue.loading import load_catalogue
+from conformance.gating.expectations import Expectations, add_expectation_options
 from conformance.printable import printable
 from conformance.reporting.folder import write_output
 from conformance.reporting.summary import Line, summary_lines
 from conformance.reporting.terminal import progress_bar, show
 from conformance.running.execution import run_suite
 from conformance.running.options import add_run_options
-from conformance.running.results import exit_status
 
 _WHOLE_RUN_FOLDER = Path("reports/runs/latest")
 # Rerunning one failed case should not replace the results that reported it.
@@ -19,22 +19,26 @@ _RERUN_FOLDER = Path("reports/runs/rerun")
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_run_options(parser.add_argument)
+    add_expectation_options(parser.add_argument)
     parser.add_argument("-v", "--verbose", action="store_true", help="list every clause and every failed case")
     parser.epilog = (
         f"With no subject option, the subject is the reference. Results go to {_WHOLE_RUN_FOLDER} unless --out is "
         'given. Exit status: 0 if something was checked and no "shall" failed; 1 if one failed or met an error, '
-        "or nothing could be checked; 2 for bad usage or input."
+        "nothing could be checked, or there is a regression or a stale known failure; 2 for bad usage or input."
     )
 
 
 def main(options: Namespace) -> int:
+    catalogue = load_catalogue(options.edition, options.requirements)
+    expectations = Expectations(options, catalogue)
     with progress_bar() as progress:
         results = run_suite(options, progress=progress)
     results["command"] = options.command_line
     folder = options.out or (_RERUN_FOLDER if options.cases else _WHOLE_RUN_FOLDER)
+    decision = expectations.decide(results)
     try:
-        write_output(results, load_catalogue(options.edition, options.requirements), folder)
+        write_output(decision.noted_in(results), catalogue, folder)
     finally:
-        show(summary_lines(results, options.verbose or bool(options.cases)))
+        show([*summary_lines(results, options.verbose or bool(options.cases)), *decision.summary])
     show([Line(printable(f"\nThe verdict on each clause is in {folder}."))])
-    return exit_status(results, options.require_complete)
+    return decision.status
