@@ -7,9 +7,10 @@ from functools import cache
 from pathlib import Path
 
 from conformance.catalogue.locations import CODE_ROOT, SUITE_DIRECTORY
-from conformance.catalogue.records import Record
+from conformance.catalogue.records import Part, Record
 
 LISTED_CASES_TEST = "conformance.suite.test_listed_cases:test_listed_case"
+EVIDENCE_METHODS = frozenset(["measurement", "analysis", "inspection"])
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Marker:
     line: int
 
 
+@cache
 def locate(link: str) -> tuple[Path, int] | None:
     """The file and line that define `module:name`, where there is one."""
     module, _, qualified_name = link.partition(":")
@@ -39,6 +41,11 @@ def tests_of(record: Record) -> list[str]:
     """The tests that mark the clause, those that its record borrows, and the one that runs its listed cases."""
     marked = [marker.test for marker in markers_by_clause().get(record.id, ())]
     return list(dict.fromkeys([*marked, *record.tested_by, *([LISTED_CASES_TEST] if record.cases else [])]))
+
+
+def is_judged_on_figures(part: Part) -> bool:
+    """Evidence is a way to show it, and must then give figures that are compared with its limits."""
+    return bool(part.figures) and not EVIDENCE_METHODS.isdisjoint(part.by)
 
 
 @cache

@@ -27,7 +27,7 @@ class Limit:
         return bool(RELATIONS[self.relation](figure, self.value))
 
     def __str__(self) -> str:
-        return f"{self.relation.replace('_', ' ')} {self.value:g} {self.unit}"
+        return f"{self.relation.replace('_', ' ')} {self.value:.12g} {self.unit}"
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.scopes import CLASSES
@@ -14,14 +15,15 @@ from conformance.reporting.summary import Line
 from conformance.running.results import COMPLETE, ClassResult, ClauseResult, Results, exit_status, read_results
 from conformance.subjects.source import AddOption
 from gbas_ref.errors import InputError
-from pathlib import Path
 
 _WRONG = "red"
 
 
 def add_expectation_options(add: AddOption) -> None:
     add("--baseline", type=Path, metavar="RESULTS", help="exit with 1 on any regression from this earlier run")
-    add("--known-failures", type=Path, metavar="FILE", help="failures, with reasons, that do not make the exit status 1")
+    add(
+        "--known-failures", type=Path, metavar="FILE", help="failures, with reasons, that do not make the exit status 1"
+    )
 
 
 @dataclass(frozen=True)

@@ -68,14 +68,11 @@ def failed_case_names(results: Results, result: ClauseResult) -> list[str]:
 def is_excused(known: Sequence[KnownFailure], results: Results, class_name: str, clause_id: str) -> bool:
     """It went wrong, and each of its failed cases is listed, as are those of any clause that it follows."""
     result = results["classes"][class_name]["clauses"][clause_id]
-    return (
-        result["verdict"] in BAD
-        and all(
-            any(entry.covers(class_name, clause_id, name) for entry in known)
-            for name in failed_case_names(results, result)
-        )
-        and all(is_excused(known, results, class_name, cause) for cause in result.get("caused_by", ()))
-    )
+    listed = [
+        any(each.covers(class_name, clause_id, name) for each in known) for name in failed_case_names(results, result)
+    ]
+    followed = [is_excused(known, results, class_name, cause) for cause in result.get("caused_by", ())]
+    return bool(listed or followed) and all(listed + followed)
 
 
 def stale_parts(entry: KnownFailure, results: Results, left_out: Collection[str]) -> Iterator[str]:

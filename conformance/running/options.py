@@ -81,8 +81,11 @@ def parse_run_options(arguments: Sequence[str] = ()) -> Namespace:
 
 @contextmanager
 def open_run(options: Namespace, given: Sequence[Source] = ()) -> Iterator[Run]:
-    """The subject is what the options name, plus `given`; where that is nothing, it is the reference."""
-    catalogue = load_catalogue(options.edition, options.requirements)
+    """The subject is what the options name, plus `given`; where that is nothing, it is the reference.
+
+    A command that has loaded the edition already passes it as `options.catalogue`.
+    """
+    catalogue = getattr(options, "catalogue", None) or load_catalogue(options.edition, options.requirements)
     stated = _stated_conditions(options.conditions or ())
     clauses = _selected_clauses(catalogue, options.clauses) if options.clauses else None
     targets = _parse_targets(options.classes or (), stated)

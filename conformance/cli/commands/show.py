@@ -10,8 +10,7 @@ from conformance.catalogue.catalogue import BASELINE
 from conformance.catalogue.links import tests_of
 from conformance.catalogue.loading import EDITION_HELP, load_catalogue
 from conformance.catalogue.records import Part, Record
-from conformance.catalogue.scopes import CLASSES, Scope
-from conformance.files.yaml_file import as_written
+from conformance.catalogue.values import one_line, scope_text
 from conformance.printable import printable
 
 _WIDTH = 100
@@ -43,7 +42,7 @@ def _record_lines(record: Record) -> Iterator[str]:
     listed_parts = record.parts.values() if "parts" in record.document.data else ()
     sections = {
         "level": [record.level],
-        "applies to": [_scope_text(record.scope)],
+        "applies to": [scope_text(record.scope)],
         "verified by": [", ".join(record.verification)],
         "follows": [", ".join(record.document.data.get("follows", ()))],
         "parts": [_part_text(part, record) for part in listed_parts],
@@ -71,20 +70,14 @@ def _record_lines(record: Record) -> Iterator[str]:
             )
 
 
-def _scope_text(scope: Scope) -> str:
-    conditions = [f"{name}={'yes' if value else 'no'}" for name, value in scope.when.items()]
-    classes = ", ".join(name for name in CLASSES if name in scope.classes)
-    return classes + (f"; when {' and '.join(conditions)}" if conditions else "")
-
-
 def _part_text(part: Part, record: Record) -> str:
     how = f"follows {', '.join(part.follows)}" if part.follows else f"by {' or '.join(part.by)}"
-    scope = f"; {_scope_text(part.scope)}" if part.scope != record.scope else ""
+    scope = f"; {scope_text(part.scope)}" if part.scope != record.scope else ""
     return f"{part.name}: {part.what} ({how}{scope})"
 
 
 def _value_lines(name: str, value: Any) -> Iterator[str]:
-    flat = f"{name}: {_flat(value)}"
+    flat = f"{name}: {one_line(value)}"
     children = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
     if len(flat) <= _WIDTH - _INDENT or not any(isinstance(child, dict | list) for child in children):
         yield flat
@@ -93,10 +86,4 @@ def _value_lines(name: str, value: Any) -> Iterator[str]:
         yield from (f"  {line}" for key, child in value.items() for line in _value_lines(key, child))
     else:
         yield f"{name}:"
-        yield from (f"  {_flat(child)}" for child in value)
-
-
-def _flat(value: Any) -> str:
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{key}: {_flat(item)}" for key, item in value.items()) + "}"
-    return f"[{', '.join(map(_flat, value))}]" if isinstance(value, list) else as_written(value)
+        yield from (f"  {one_line(child)}" for child in value)

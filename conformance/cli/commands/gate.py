@@ -1,0 +1,48 @@
+"""Show what an amendment changes, and whether a subject survives it."""
+
+import json
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from conformance.catalogue.catalogue import BASELINE
+from conformance.catalogue.loading import EDITION_HELP
+from conformance.files.output import write_files
+from conformance.gating.gate import compare_editions
+from conformance.gating.summary import markdown, terminal_lines
+from conformance.printable import printable
+from conformance.reporting.summary import Line
+from conformance.reporting.terminal import progress_bar, show
+from conformance.running.options import add_subject_options
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--from", dest="old", default=BASELINE, metavar="EDITION", help=EDITION_HELP)
+    parser.add_argument("--to", dest="new", required=True, metavar="EDITION", help="the edition to move to")
+    add_subject_options(parser.add_argument)
+    parser.add_argument(
+        "--out",
+        type=Path,
+        default=Path("reports/runs/gate"),
+        metavar="DIR",
+        help="the folder for gate.md and both runs' results (default %(default)s)",
+    )
+    parser.set_defaults(clauses=None, cases=None)
+    parser.epilog = (
+        'Exit status: 1 if a "shall" newly fails, a new or changed record has no check, or the subject could not be '
+        "judged; 2 for bad usage or input; otherwise 0."
+    )
+
+
+def main(options: Namespace) -> int:
+    with progress_bar() as progress:
+        comparison = compare_editions(options, options.old, options.new, progress)
+    files = {"gate.md": markdown(comparison)}
+    for name, results in (("from", comparison.before), ("to", comparison.after)):
+        results["command"] = options.command_line
+        files[f"{name}/results.json"] = json.dumps(results, indent=1, allow_nan=False) + "\n"
+    try:
+        write_files(options.out, files)
+    finally:
+        show(terminal_lines(comparison))
+    show([Line(printable(f"\nThis summary is in {options.out / 'gate.md'}."))])
+    return 0 if comparison.passes else 1
