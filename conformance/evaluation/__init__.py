@@ -1,0 +1,1 @@
+"""The files and words in which `gbas evaluate` gives its results."""

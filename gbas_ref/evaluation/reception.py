@@ -1,0 +1,108 @@
+"""What an aircraft hears of one station: the messages that it may use, and when they came (B-3.6.8.3.1)."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from gbas_ref.airborne.broadcast import has_good_fas_crc, verified_message
+from gbas_ref.airborne.corrections import FIRST_OF_PAIR, L1_CA_CODE, SECOND_OF_PAIR, SINGLE
+from gbas_ref.errors import InputError
+from gbas_ref.evaluation import packing
+from gbas_ref.files.times import NS_PER_S
+from gbas_ref.protocols.corrections import z_count_age_s
+from gbas_ref.recordings.bursts import TimedBurst
+from gbas_ref.vdb.blocks import HEADER_BYTES, MIN_BLOCK_BYTES, split_blocks
+from gbas_ref.vdb.codings import Identifier
+from gbas_ref.vdb.crc import CRC_BYTES, has_valid_crc
+from gbas_ref.vdb.messages import NORMAL_BLOCK, FasDataSet, Type2, Type4
+
+_GBAS_ID = Identifier(24)
+_MESSAGE_TYPE_AT = 4
+
+
+class Stream:
+    """Correction messages of one form. Measurement blocks stay packed until an epoch needs them.
+
+    `sets` has four numbers for each whole set: when it came, when it applies, its first block and its length.
+    `leads` has six for each message: when it came and applies, and its first source's ID, IOD, P and CRC.
+    """
+
+    def __init__(self, form: packing.Form) -> None:
+        self.form = form
+        self.octets = bytearray()
+        self.sets, self.leads = array("d"), array("d")
+        self._size = form.dtype.itemsize
+        self._first_half: tuple[int, bytes] | None = None
+
+    def accept(self, time_s: float, preamble: tuple[int, ...], blocks: bytes) -> None:
+        z_word, count_octet, decorrelation, crc, _ = preamble
+        flag, z_count = divmod(z_word, 1 << packing.Z_COUNT_BITS)
+        measurement_type, count = divmod(count_octet, 1 << packing.COUNT_BITS)
+        if measurement_type != L1_CA_CODE or len(blocks) != count * self._size:
+            return
+        applies_s = time_s - z_count_age_s(time_s, z_count * packing.Z_COUNT_STEP_S)
+        if count:
+            self.leads.extend((time_s, applies_s, *blocks[:2], decorrelation * packing.DECORRELATION_STEP, crc))
+        first_half, self._first_half = self._first_half, (z_count, blocks) if flag == FIRST_OF_PAIR else None
+        if count and flag == SECOND_OF_PAIR and first_half and first_half[0] == z_count:
+            blocks = first_half[1] + blocks
+        elif count and flag != SINGLE:
+            return
+        self.sets.extend((time_s, applies_s, len(self.octets) // self._size, len(blocks) // self._size))
+        self.octets += blocks
+
+
+@dataclass
+class Heard:
+    """Type 2 and each approach, by its reference path identifier, are listed whenever they change."""
+
+    streams: dict[packing.Form, Stream] = field(default_factory=dict)
+    type_2: list[tuple[float, Type2]] = field(default_factory=list)
+    approaches: dict[str, list[tuple[float, FasDataSet]]] = field(default_factory=dict)
+
+    @property
+    def corrections(self) -> Stream:
+        """A station sends only one form (Table B-75A)."""
+        return max(self.streams.values(), key=lambda each: len(each.sets))
+
+    def accept(self, time_s: float, block: bytes) -> None:
+        message_type = block[_MESSAGE_TYPE_AT]
+        if message_type in (1, 101):
+            self._accept_corrections(time_s, message_type, block[HEADER_BYTES:-CRC_BYTES])
+        elif message_type in (2, 4):
+            message = verified_message(block)
+            if isinstance(message, Type2) and (not self.type_2 or self.type_2[-1][1] != message):
+                self.type_2.append((time_s, message))
+            for fas in message.data_sets if isinstance(message, Type4) else ():
+                if isinstance(fas, FasDataSet) and has_good_fas_crc(fas):
+                    versions = self.approaches.setdefault(fas.reference_path_id, [])
+                    if not versions or versions[-1][1] != fas:
+                        versions.append((time_s, fas))
+
+    def _accept_corrections(self, time_s: float, message_type: int, body: bytes) -> None:
+        start = packing.PREAMBLE.size + (message_type == 101)
+        if len(body) >= start:
+            form = packing.Form(message_type, message_type == 1 or bool(body[start - 1] & 1))
+            stream = self.streams.get(form) or self.streams.setdefault(form, Stream(form))
+            stream.accept(time_s, packing.PREAMBLE.unpack_from(body), body[start:])
+
+
+def listen(bursts: Iterable[TimedBurst], gbas_id: str | None = None) -> Heard:
+    """Blocks with a bad CRC, and test blocks, are not used (B-3.6.8.3.1.1, B-3.6.8.3.1.2)."""
+    stations: dict[bytes, Heard] = defaultdict(Heard)
+    for burst in bursts:
+        if burst.gps_ns is None:
+            raise InputError("a burst has no time, so its corrections cannot be matched with the rover's epochs")
+        for block in split_blocks(burst.data):
+            if len(block) >= MIN_BLOCK_BYTES and block[0] == NORMAL_BLOCK and has_valid_crc(block):
+                stations[block[1:_MESSAGE_TYPE_AT]].accept(burst.gps_ns / NS_PER_S, block)
+    named = {_GBAS_ID.decode(int.from_bytes(octets, "little")): heard for octets, heard in stations.items()}
+    wanted = [heard for name, heard in named.items() if gbas_id is None or gbas_id.strip().upper() == name]
+    if named and len(wanted) != 1:
+        raise InputError(f"choose a station with --station: the recording holds {', '.join(sorted(named))}")
+    if not wanted or not wanted[0].type_2 or not any(each.sets for each in wanted[0].streams.values()):
+        raise InputError(
+            "a receiver needs normal (not test) messages of Type 2, and of Type 1 or 101; some are lacking"
+        )
+    return wanted[0]

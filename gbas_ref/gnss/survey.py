@@ -1,0 +1,67 @@
+"""Whether a receiver's own measurements contradict the position given for it. The limits are assumptions."""
+
+import numpy as np
+
+from gbas_ref.errors import InputError
+from gbas_ref.gnss.arrays import Floats, Integers, applied, projections
+from gbas_ref.gnss.navigation import Navigation
+from gbas_ref.gnss.observations import Observations
+from gbas_ref.gnss.orbits import Satellites, ranges
+from gbas_ref.gnss.positions import elevations_deg, geodetic, geometry, nominal_troposphere_m
+from gbas_ref.protocols.atmosphere import obliquity
+from gbas_ref.protocols.smoothing import SPEED_OF_LIGHT_M_S
+
+LIMIT_WITH_L2_M, LIMIT_WITHOUT_L2_M = 6.0, 15.0
+LIMIT_IN_SIGMAS = 3.0
+MOST_EPOCHS = 300
+
+_L1_OVER_L2_SQUARED = (77 / 60) ** 2
+_MASK_DEG = 5
+_ENOUGH_SATELLITES = 6
+
+
+def check_position(
+    observations: Observations, navigation: Navigation, chosen: Integers, satellites: Satellites, antenna_m: Floats
+) -> None:
+    """The ionosphere is removed with the L2 code where there is one, and is otherwise a fifth unknown."""
+    rows = slice(None, None, len(chosen) // MOST_EPOCHS + 1)
+    range_m, directions = ranges(satellites.position_m[rows], antenna_m)
+    elevation_deg = elevations_deg(directions, antenna_m)
+    code_m = observations.code_m[rows]
+    residual_m = np.where(elevation_deg >= _MASK_DEG, code_m + satellites.clock_m[rows] - range_m, np.nan)
+    ionosphere_m = (observations.l2_code_m[rows] - code_m) / (_L1_OVER_L2_SQUARED - 1)
+    ionosphere_m -= SPEED_OF_LIGHT_M_S * navigation.take(chosen[rows]).tgd
+    design = geometry(directions)
+    if np.median(np.isfinite(residual_m + ionosphere_m).sum(axis=1)) >= _ENOUGH_SATELLITES:
+        residual_m, floor_m = residual_m - ionosphere_m, LIMIT_WITH_L2_M
+    else:
+        design, floor_m = np.dstack([design, np.vectorize(obliquity)(np.nan_to_num(elevation_deg))]), LIMIT_WITHOUT_L2_M
+    weights = np.where(np.isfinite(residual_m), np.sin(np.radians(elevation_deg)), 0.0)
+    troposphere_m = nominal_troposphere_m(elevation_deg, geodetic(antenna_m)[2])
+    # Files from a signal simulator may have no troposphere, so the reading that fits better is taken.
+    fits = [fit for each_m in (residual_m - troposphere_m, residual_m) if (fit := _fit(design, weights, each_m))]
+    if not fits:
+        return
+    sigma_m, offset_m = min(fits, key=lambda fit: fit[0])
+    distance_m = float(np.linalg.norm(offset_m))
+    # Far from the antenna the ranges no longer fit at all, and their scatter says nothing.
+    if distance_m > max(floor_m, LIMIT_IN_SIGMAS * min(sigma_m, 2 * floor_m)):
+        measured = ",".join(f"{each:.0f}" for each in antenna_m + offset_m)
+        raise InputError(
+            f"the measurements contradict the reference position: they put the antenna {distance_m:.1f} m away, near "
+            f"{measured}. Give the surveyed position, not the approximate one in the header",
+            observations.path,
+        )
+
+
+def _fit(design: Floats, weights: Floats, residual_m: Floats) -> tuple[float, Floats] | None:
+    """One epoch's typical position uncertainty, from how well its ranges agree, and the typical offset."""
+    projection = projections(design, weights)
+    solution_m = applied(projection, residual_m)
+    spare = (weights > 0).sum(axis=1) - design.shape[-1]
+    if not (solved := np.isfinite(solution_m[:, 0])).any():
+        return None
+    misfit_m = residual_m - (design @ solution_m[..., None])[..., 0]
+    variance_m2 = np.where(spare > 0, np.nansum(weights * misfit_m**2, axis=1) / np.maximum(spare, 1), np.inf)
+    dilution = (projection[:, :3] ** 2 / np.where(weights > 0, weights, np.inf)[:, None]).sum(axis=(1, 2))
+    return float(np.sqrt(np.median((variance_m2 * dilution)[solved]))), np.median(solution_m[solved, :3], axis=0)
