@@ -24,6 +24,7 @@
     terminal_integrity_risk: {at_most: 1e-7, unit: per hour}
     terminal_time_to_alert: {at_most: 15, unit: s}
     terminal_continuity_risk: {at_most: 1e-4, unit: per hour}
+    terminal_availability: {at_least: 0.99, unit: fraction}
     operations:
       en-route: {horizontal_95_m: 3700, integrity_risk_per_hour: 1e-7, time_to_alert_s: 300, continuity_risk_per_hour: [1e-4, 1e-8], hal_m: [7400, 3700]}
       terminal: {horizontal_95_m: 740, integrity_risk_per_hour: 1e-7, time_to_alert_s: 15, continuity_risk_per_hour: [1e-4, 1e-8], hal_m: 1850}
@@ -60,7 +61,12 @@
     positioning:
       what: performance of the positioning service
       when: {positioning: true}
-      figures: [terminal_horizontal_accuracy, terminal_integrity_risk, terminal_time_to_alert, terminal_continuity_risk]
+      figures:
+        - terminal_horizontal_accuracy
+        - terminal_integrity_risk
+        - terminal_time_to_alert
+        - terminal_continuity_risk
+        - terminal_availability
 
 - id: 3.7.3.5.1
   title: Performance within the coverage
@@ -95,7 +101,11 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [measurement]
-  interpretation: The former floor of 30 m is struck out in the redline.
+  interpretation: >-
+    The former floor of 30 m is struck out in the redline. Ranges are taken from the LTP/FTP, and heights from its
+    horizontal plane. The standard does not say where to measure: an inspection counts as complete with three points
+    near the ceiling, near the floor at each far corner, and near the floor of each stretch of the approach.
+  implemented_by: [gbas_ref.analysis.coverage:ApproachVolume]
   missing: The field strength limits (3.7.3.5.4) that define being covered are not in our sources.
   parameters:
     half_width_at_threshold_m: 140
@@ -125,7 +135,11 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   when: {autoland: true}
   verification: [measurement]
-  interpretation: FAST D is taken to serve autoland, which is what GAST D is for (D 7.1.2.1).
+  interpretation: >-
+    FAST D is taken to serve autoland, which is what GAST D is for (D 7.1.2.1). The volume ends at the LTP. An
+    inspection counts as complete with three points near the floor, and three in the upper half, over each quarter
+    of the runway.
+  implemented_by: [gbas_ref.analysis.coverage:RunwayVolume]
   missing: The field strength limits (3.7.3.5.4) that define being covered are not in our sources.
   parameters: {floor_m: 3.7, ceiling_m: 30}
 
@@ -136,6 +150,7 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [measurement]
   missing: The field strength limits (3.7.3.5.4) that define being covered are not in our sources.
+  implemented_by: [gbas_ref.analysis.coverage:RunwayVolume]
   parameters:
     lowest_covered_height: {at_most: 2.4, unit: m}
 

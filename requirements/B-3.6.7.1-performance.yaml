@@ -8,7 +8,7 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [test, measurement]
   interpretation: The curve bounds a real error, so computing it rightly leaves the clause partial until that error is shown.
-  implemented_by: [gbas_ref.accuracy:ground_accuracy_m]
+  implemented_by: [gbas_ref.accuracy:ground_accuracy_m, gbas_ref.analysis.rms_by_elevation:rms_by_elevation]
   parameters:
     lowest_elevation_deg: 5
     rms_over_curve: {at_most: 1, unit: ratio}
@@ -38,7 +38,7 @@
   when: {sbas: true}
   verification: [test, measurement]
   interpretation: The curve bounds a real error, so computing it rightly leaves the clause partial until that error is shown.
-  implemented_by: [gbas_ref.accuracy:ground_accuracy_m]
+  implemented_by: [gbas_ref.accuracy:ground_accuracy_m, gbas_ref.analysis.rms_by_elevation:rms_by_elevation]
   parameters:
     one_receiver_rms_m: 1.8
     rms_over_curve: {at_most: 1, unit: ratio}
@@ -173,6 +173,10 @@
   level: shall
   applies_to: [FAST D]
   verification: [measurement, analysis]
+  interpretation: >-
+    Samples can break the bound, even by a small bias, but they reach only a few sigmas. The tails beyond need an
+    analysis.
+  implemented_by: [gbas_ref.analysis.overbound:tails_of]
   parts:
     fault-free: {what: the bound with all reference receivers}
     one-receiver-out: {what: the bound with each reference receiver left out}

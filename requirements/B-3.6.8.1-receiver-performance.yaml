@@ -20,7 +20,7 @@
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, measurement]
   interpretation: The curve bounds a real error, so computing it rightly leaves the clause partial until that error is shown.
-  implemented_by: [gbas_ref.accuracy:airborne_accuracy_m]
+  implemented_by: [gbas_ref.accuracy:airborne_accuracy_m, gbas_ref.analysis.rms_by_elevation:rms_by_elevation]
   parameters:
     lowest_elevation_deg: 5
     rms_over_curve: {at_most: 1, unit: ratio}
@@ -73,6 +73,10 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [measurement]
+  interpretation: >-
+    Counted messages show the rate only where its upper bound, at 95% confidence, meets it. With no failure that takes
+    2995 messages.
+  implemented_by: [gbas_ref.analysis.binomial:upper_bounds]
   parameters:
     message_bytes: 222
     message_failure_rate: {at_most: 0.001, unit: fraction}
@@ -178,6 +182,8 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [measurement]
+  interpretation: Bench results are complete only with a reading at every point of the table.
+  implemented_by: [gbas_ref.analysis.immunity:level_dbm]
   parameters:
     # Table B-79, in MHz and dBm, linear between points. The FM band is in B-3.6.8.2.2.8.2.
     below_band: [[0.05, -13], [88, -13]]
@@ -190,6 +196,8 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [measurement]
+  interpretation: Bench results are complete only with a reading at every point of both tables.
+  implemented_by: [gbas_ref.analysis.immunity:level_dbm]
   parameters:
     # In MHz and dBm, linear between points
     fm_levels:
@@ -208,6 +216,8 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [measurement]
+  interpretation: The frequency of N1 picks the formula. Bench results are complete only with a reading for each.
+  implemented_by: [gbas_ref.analysis.immunity:far_intermodulation_db]
   parameters:
     near_band_mhz: [107.7, 108.0]
     near_constant_db: 72

@@ -1,5 +1,6 @@
 """An evidence file as it is written, before it meets any edition's records."""
 
+import hashlib
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,10 +9,12 @@ from pathlib import Path
 
 from conformance.catalogue.scopes import GROUND_CLASSES, Target
 from conformance.catalogue.targets import check_condition, parse_target
+from conformance.evidence.data import KINDS, Data
 from conformance.evidence.units import Figure
 from conformance.files.schemas import load_schema
-from conformance.files.yaml_file import Document, as_written
+from conformance.files.yaml_file import MAX_YAML_BYTES, Document, as_written, parse_yaml
 from gbas_ref.errors import InputError
+from gbas_ref.files.text import decode_text, read_bytes
 
 FORMAT = 1
 SCHEMA_FILE = Path(__file__).with_name("evidence.schema.json")
@@ -38,6 +41,7 @@ class Claim:
     status: Status
     note: str
     figures: Mapping[str, Figure | None]
+    data: Data | None
 
     @property
     def place(self) -> str:
@@ -45,7 +49,7 @@ class Claim:
 
     @property
     def is_blank(self) -> bool:
-        return not (self.document or any(self.figures.values()) or self.status == Status.NOT_MET)
+        return not (self.document or self.data or any(self.figures.values()) or self.status == Status.NOT_MET)
 
 
 @dataclass(frozen=True)
@@ -53,18 +57,24 @@ class EvidenceFile:
     """With no `targets`, the claims count for whichever class they apply to."""
 
     path: Path
+    sha256: str
     name: str
     targets: tuple[Target, ...]
     conditions: Mapping[str, bool]
     claims: tuple[Claim, ...]
 
 
-def read_evidence(file: Document) -> EvidenceFile:
+def load_evidence(path: Path) -> EvidenceFile:
+    return parse_evidence(read_bytes(path, MAX_YAML_BYTES), path)
+
+
+def parse_evidence(content: bytes, path: Path) -> EvidenceFile:
+    file = parse_yaml(decode_text(content, path), path)
     _check_shape(file)
     conditions = _conditions(file)
     claims = tuple(_claim(file.at("claims", index)) for index in range(len(file.data["claims"] or ())))
-    name = _text(file.data.get("name")) or file.file.name
-    return EvidenceFile(file.file, name, _targets(file, conditions), conditions, claims)
+    name = _text(file.data.get("name")) or path.name
+    return EvidenceFile(path, hashlib.sha256(content).hexdigest(), name, _targets(file, conditions), conditions, claims)
 
 
 def _check_shape(file: Document) -> None:
@@ -109,6 +119,10 @@ def _claim(entry: Document) -> Claim:
     if status not in list(Status):
         raise entry.error(f"the status must be one of {', '.join(Status)}", ["status"])
     document = _text(data.get("document"))
+    figures = {str(name): _figure(entry.at("figures", name)) for name in data.get("figures") or ()}
+    kinds = [kind for kind in KINDS if kind in data]
+    if len(given := kinds + ["figures"] * any(figures.values())) > 1:
+        raise entry.error(f"give {given[0]} and {given[1]} in two claims")
     return Claim(
         entry,
         clause=_text(data["clause"]),
@@ -116,7 +130,8 @@ def _claim(entry: Document) -> Claim:
         document="" if _PLACEHOLDER.fullmatch(document[:200]) else document,
         status=Status(status),
         note=_text(data.get("note")),
-        figures={str(name): _figure(entry.at("figures", name)) for name in data.get("figures") or ()},
+        figures=figures,
+        data=Data(kinds[0], entry.at(kinds[0])) if kinds else None,
     )
 
 

@@ -7,6 +7,7 @@ from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.records import Part, Record
 from conformance.catalogue.scopes import AIRBORNE_CLASSES, CLASSES, GROUND_CLASSES
 from conformance.evidence.claims import Claim, EvidenceFile
+from conformance.evidence.data import kinds_for
 from gbas_ref.errors import InputError
 
 
@@ -37,7 +38,7 @@ def place(
         if not any(_fits(claim, each) for each in other_editions()):
             raise
         # Where an edition only adds or drops a figure, the claim still speaks of the rest.
-        if record is None or part is None or claim.figures.keys().isdisjoint(part.figures):
+        if record is None or part is None or claim.data or claim.figures.keys().isdisjoint(part.figures):
             return None
     figures = {name: value for name in part.figures if (value := _converted(claim, name, record)) is not None}
     return PlacedClaim(claim, record, part, _classes(claim, file, part), figures)
@@ -83,6 +84,10 @@ def _check_content(claim: Claim, record: Record, part: Part) -> None:
         if name not in part.figures:
             known = f"its figures are {', '.join(part.figures)}" if part.figures else "it takes none"
             raise _misfit(claim, f"this part of {record.id} has no figure {name!r}; {known}", "figures", name)
+    if claim.data and claim.data.kind not in kinds_for(record, part):
+        others = " or ".join(kinds_for(record, part))
+        cause = f"this part of {record.id} is not judged from {claim.data.kind}" + (others and f"; it takes {others}")
+        raise _misfit(claim, cause, claim.data.kind)
 
 
 def _converted(claim: Claim, name: str, record: Record) -> float | None:

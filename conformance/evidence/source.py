@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
+from pathlib import Path
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.evidence.claims import Claim, EvidenceFile
@@ -25,6 +26,7 @@ class Evidence(Source):
         self._files = files
         self._claims: dict[str, list[PlacedClaim]] = defaultdict(list)
         self._notes: list[str] = []
+        self._data_files: dict[Path, Json] = {}
         for file in files:
             placed = [(claim, place(claim, file, catalogue, other_editions)) for claim in file.claims]
             filled = [(claim, each) for claim, each in placed if not claim.is_blank]
@@ -42,7 +44,10 @@ class Evidence(Source):
         return {
             "kind": "evidence",
             "name": " and ".join(dict.fromkeys(file.name for file in self._files)),
-            "files": [file_summary(file.path) for file in self._files],
+            "files": [
+                *({"path": str(file.path), "sha256": file.sha256} for file in self._files),
+                *self._data_files.values(),
+            ],
         }
 
     def arguments(self) -> Sequence[str]:
@@ -66,6 +71,8 @@ class Evidence(Source):
     def _add(self, file: EvidenceFile, claims: Sequence[PlacedClaim]) -> None:
         for each in claims:
             self._claims[each.record.id].append(each)
+            if each.claim.data and (path := each.claim.data.path()) and path not in self._data_files:
+                self._data_files[path] = file_summary(path)
         if file.targets:
             outside = [each.claim for each in claims if not any(map(each.part.scope.covers, file.targets))]
             self._note(file, "do not apply to its own class and conditions", outside)

@@ -6,8 +6,7 @@ from typing import Any
 
 import yaml
 
-from conformance.evidence.claims import FORMAT, read_evidence
-from conformance.files.yaml_file import parse_yaml
+from conformance.evidence.claims import FORMAT, parse_evidence
 
 
 def claim(
@@ -42,5 +41,5 @@ def evidence_text(
     heading = {"format": FORMAT, "name": name, "class": list(classes), "conditions": dict(conditions or {})}
     data = {key: value for key, value in heading.items() if value} | {"claims": [dict(each) for each in claims]}
     text = yaml.safe_dump(data, sort_keys=False, allow_unicode=True, width=120)
-    read_evidence(parse_yaml(text, Path("the evidence to be written")))
+    parse_evidence(text.encode(errors="replace"), Path("the evidence to be written"))
     return text

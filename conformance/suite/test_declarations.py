@@ -19,4 +19,4 @@ def test_declaration(record: Record, case: ClaimCase, run: Run) -> Finding:
         outcome = Outcome.PARTIAL if figures else Outcome.NOT_TESTED
         return as_claimed(case, Finding(outcome, f"the claim at {claim.place} lacks {', '.join(missing)}", details))
     message = ", ".join(f"{name} is {text}" for name, text in claimed.items()) or "said to be met"
-    return as_claimed(case, Finding(Outcome.DECLARED, f"{message}, according to {claim.document}", details))
+    return as_claimed(case, Finding(Outcome.DECLARED, message, details))

@@ -8,13 +8,12 @@ from functools import partial
 import numpy as np
 
 from gbas_ref.accuracy import ground_accuracy_m
+from gbas_ref.analysis.binomial import CONFIDENCE_TO_FAIL, CONFIDENCE_TO_PASS
 from gbas_ref.analysis.correlation import DECORRELATION_TIME_S, Floats, Integers, Spans
 from gbas_ref.ranging_sources import Constellation
 
 BAND_EDGES_DEG = (5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 60, 70, 90)
-CONFIDENCE_TO_PASS = 0.95
-# Higher, because any one of the bands can fail a station.
-CONFIDENCE_TO_FAIL = 0.999
+BAND_COUNT = len(BAND_EDGES_DEG) - 1
 FEWEST_INDEPENDENT_SAMPLES = 30
 
 _CURVE_STEPS_PER_DEG = 100
@@ -68,7 +67,7 @@ def achieved_designator(errors: RangeErrors, constellation: Constellation, refer
     """The best GAD that every band is shown to meet. None where the data is too short, or too poor, to show any."""
     for designator in "CBA":
         bands = rms_by_elevation(errors, partial(ground_accuracy_m, constellation, designator, reference_receivers))
-        if sum(band.is_within() for band in bands) == len(BAND_EDGES_DEG) - 1:
+        if sum(band.is_within() for band in bands) == BAND_COUNT:
             return designator
     return None
 
@@ -87,6 +86,7 @@ def _band(low_deg: float, high_deg: float, error_m: Floats, limit_m: Floats, spa
     spread = float(np.average(np.square(spans.means(squares) - squares.mean()), weights=spans.sizes))
     freedom = max(1.0, independent * min(1.0, 2 * squares.mean() ** 2 / spread if spread else 1.0))
     ratio = float(np.sqrt(squares.mean()))
-    lower, upper = ratio * np.sqrt(freedom / chdtri(freedom, [1 - CONFIDENCE_TO_FAIL, CONFIDENCE_TO_PASS]))
+    false_alarm = (1 - CONFIDENCE_TO_FAIL) / BAND_COUNT
+    lower, upper = ratio * np.sqrt(freedom / chdtri(freedom, [false_alarm, CONFIDENCE_TO_PASS]))
     rms_m = float(np.sqrt(np.square(error_m).mean()))
     return Band(low_deg, high_deg, len(error_m), independent, rms_m, ratio, float(lower), float(upper))

@@ -4,12 +4,11 @@ from argparse import Namespace
 from functools import cache
 from pathlib import Path
 
-from conformance.catalogue.catalogue import BASELINE, Catalogue
-from conformance.catalogue.loading import load_catalogue
+from conformance.catalogue.catalogue import Catalogue
+from conformance.catalogue.loading import editions, load_catalogue
 from conformance.catalogue.targets import parse_target
-from conformance.evidence.claims import read_evidence
+from conformance.evidence.claims import load_evidence
 from conformance.evidence.source import Evidence
-from conformance.files.yaml_file import load_yaml
 from conformance.subjects.source import AddOption
 
 
@@ -30,8 +29,8 @@ def open_source(options: Namespace, catalogue: Catalogue) -> Evidence | None:
 
     @cache
     def other_editions() -> list[Catalogue]:
-        names = {BASELINE, *getattr(options, "other_editions", ())}
+        names = {*editions(options.requirements), *getattr(options, "other_editions", ())}
         return [load_catalogue(name, options.requirements) for name in names]
 
-    files = [read_evidence(load_yaml(path)) for path in dict.fromkeys(options.evidence)]
+    files = [load_evidence(path) for path in dict.fromkeys(options.evidence)]
     return Evidence(files, catalogue, other_editions, {parse_target(text).name for text in options.classes or ()})
