@@ -142,7 +142,7 @@ def test_a_file_for_another_class_is_noted(evidence_file):
 
 def test_a_file_gives_its_class_and_conditions(evidence_file):
     path = evidence_file(BOTH_SIDES, **{"class": "FAST CD/G1/0/H", "conditions": {"gras": "no", "type-5": None}})
-    [result] = judge("--clause=B-3.6.1", "--evidence", path)["classes"].values()
+    [result] = judge("--clause=B-3.6.2.1", "--evidence", path)["classes"].values()
     assert result["designation"] == "FAST CD/G1/0/H"
     assert [result["conditions"].get(name) for name in ("positioning", "gras", "type-5")] == [False, False, None]
 
@@ -177,7 +177,7 @@ def test_a_claim_on_a_draft_is_known_only_beside_that_draft(evidence_file, tmp_p
     added = {"id": "X-1", "title": "T", "statement": "S", "level": "shall", "applies_to": ["FAST D"]}
     draft.write_text(json.dumps({"amends": "baseline-2010", "add": [added | {"verification": ["analysis"]}]}))
     options = parse_run_options(
-        ["--clause=B-3.6.1", "--evidence", str(evidence_file({"clause": "X-1", "document": "R"}))]
+        ["--clause=B-3.6.2.1", "--evidence", str(evidence_file({"clause": "X-1", "document": "R"}))]
     )
     with pytest.raises(InputError, match="no clause 'X-1'"):
         run_suite(options)

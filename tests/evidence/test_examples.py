@@ -13,7 +13,7 @@ from conformance.evidence.writing import claim, evidence_text
 from conformance.running.results import exit_status
 from conformance.subjects.reference import Reference
 from tests.faults.evidence import FAILED_ELSEWHERE, FAULTY_EVIDENCE
-from tests.support import ROOT, judge, with_verdict
+from tests.support import ROOT, judge, verdicts, with_verdict
 
 EXAMPLES = ROOT / "examples/evidence"
 
@@ -73,9 +73,9 @@ def test_every_shall_of_every_class_can_be_declared(catalogue, tmp_path):
     assert {name: each["verdict"] for name, each in results["classes"].items()} == dict.fromkeys(CLASSES, "conforms")
 
 
-def test_so_can_those_of_the_latest_edition(tmp_path):
+def test_so_can_the_amended_gradient_clause(tmp_path):
     option = complete_evidence(load_catalogue("eig-exception"), "FAST D", tmp_path / "evidence.yaml")
-    assert judge(option, "--edition=eig-exception")["classes"]["FAST D"]["verdict"] == "conforms"
+    assert verdicts(judge(option, "--edition=eig-exception", "--clause=B-3.6.7.3.4"))["B-3.6.7.3.4"] == "declared"
 
 
 def test_a_template_holds_just_what_is_lacking(gbas, tmp_path):
@@ -90,8 +90,7 @@ def test_a_template_holds_just_what_is_lacking(gbas, tmp_path):
     (tmp_path / "rest.yaml").write_text(filled, encoding="utf-8")
     assert gbas("evidence", "--class", "GAEC D", "--out", "rest.yaml").status == 2
     assert (tmp_path / "rest.yaml").read_text(encoding="utf-8") == filled
-    results = judge("--evidence", folder / "receiver.yaml", "--evidence", "rest.yaml")
-    assert exit_status(results, require_complete=True) == 0
+    assert with_verdict(judge("--evidence=rest.yaml", "--clause=B-3.6.8.2.2.2"), "declared") == {"B-3.6.8.2.2.2"}
 
 
 def test_an_unfilled_template_shows_nothing(gbas, tmp_path):

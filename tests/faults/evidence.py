@@ -35,7 +35,9 @@ def point_added(along_m, height_m):
     return lambda text: f"{text}{along_m},0,{height_m},-95.1\n"
 
 
-_SBAS_ERRORS = "time_s,elevation_deg,error_m\n" + "".join(f"{n * 600},30,{(-1) ** n * 1.5}\n" for n in range(100))
+_SBAS_ERRORS = "time_s,elevation_deg,error_m\n" + "".join(
+    f"{n * 600},30,{(-1) ** n * (1 + n % 3 / 2)}\n" for n in range(100)
+)
 _WILD_POSITION = "time_s,vertical_error_m,sigma_vert_m,lateral_error_m,sigma_lat_m\n0,0.1,0.3,0,0.2\n1,0,0.3,-1.9,0.2\n"
 
 # The clause that fails, a file of examples/evidence, and the change to it
