@@ -1,6 +1,7 @@
 """The conformance suite as the judge of one mutant after another."""
 
 import importlib
+import json
 import os
 import signal
 import sys
@@ -17,7 +18,7 @@ from conformance.running.cases import Outcome, finding_from
 from conformance.running.execution import plan_suite
 from conformance.running.plan import PlannedCase
 from conformance.running.run import Run
-from conformance.subjects.implementation import parse_strict_json, request_key
+from conformance.subjects.implementation import request_key
 from conformance.subjects.protocol import Json, SubjectError
 from conformance.subjects.reference import Reference, reference_handlers
 
@@ -118,7 +119,7 @@ def _traced(request: Request, handler: Callable[..., Any]) -> Request:
 
 def _answer(handler: Callable[..., Any], params: str) -> str:
     try:
-        return to_json(handler(**parse_strict_json(params)))
+        return to_json(handler(**json.loads(params)))
     except (Rejected, NotOffered) as error:
         return type(error).__name__
 

@@ -1,6 +1,7 @@
 """`gbas_ref` behind the adapter protocol. Each module lists the functions that it serves in `OPERATIONS`."""
 
 import functools
+import json
 from collections.abc import Mapping
 from typing import Any
 
@@ -29,7 +30,7 @@ class Reference(Implementation):
         super().__init__({"protocol": PROTOCOL, **described})
 
     def request(self, name: str, params: Json) -> Json:
-        answer = to_json(self._handlers[name](**parse_strict_json(to_json(params))))
+        answer = to_json(self._handlers[name](**json.loads(to_json(params))))
         try:
             return checked_result(name, parse_strict_json(answer))
         except ValueError as error:
