@@ -1,0 +1,119 @@
+"""Gathering a station's bursts into frames, and reading as little of each block as the rules need."""
+
+from functools import lru_cache
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.recordings.clock import Grid
+from conformance.recordings.heard import Corrections, Frame, Heard
+from conformance.recordings.tally import Sightings
+from gbas_ref.errors import InputError
+from gbas_ref.vdb.blocks import decode_message
+from gbas_ref.vdb.crc import CRC_BYTES
+from gbas_ref.vdb.messages import Message
+
+CORRECTION_TYPES = (1, 11, 101)
+MAX_BURSTS_IN_FRAME = 1000
+
+_DECODED_TYPES = (2, 4, 5)
+
+
+class Framer:
+    def __init__(self, catalogue: Catalogue, grid: Grid) -> None:
+        self._grid = grid
+        self._normal = catalogue["B-3.6.3.4.1"].parameters["normal_identifier"]
+        self._open: Frame | None = None
+        self.repeated_lines = Sightings()
+
+    def frames(self, batch: list[Heard]) -> list[Frame]:
+        """The frames that are now complete."""
+        done = []
+        slot_ns, slots = self._grid.slot_ns, len(self._grid.letters)
+        for heard in batch:
+            if heard.time_ns is None or not heard.clock.gives_frames:
+                done.append(self._add(heard, Frame(None)))
+                continue
+            if heard.clock.gives_slots:
+                heard.slot = (heard.time_ns + slot_ns // 2) // slot_ns
+            index = heard.time_ns // self._grid.frame_ns if heard.slot is None else heard.slot // slots
+            frame = self._open
+            if frame is None or frame.index is None or index > frame.index:
+                done += [frame] if frame else []
+                self._open = Frame(index, at_edge=frame is None)
+                frame = self._open
+            bit = 1 << (min(len(frame.bursts), slots - 1) if heard.slot is None else heard.slot % slots)
+            if frame.slots & bit and self._is_repeat(heard, frame):
+                continue
+            frame.slots |= bit
+            self._add(heard, frame)
+        return done
+
+    def last_frames(self) -> list[Frame]:
+        if self._open is None:
+            return []
+        self._open.at_edge = True
+        return [self._open]
+
+    def _is_repeat(self, heard: Heard, frame: Frame) -> bool:
+        """One transmitter cannot send a burst twice at once, so the recorder wrote it twice."""
+        burst = heard.burst
+        if len(frame.bursts) > MAX_BURSTS_IN_FRAME:
+            raise InputError(f"more than {MAX_BURSTS_IN_FRAME} bursts in one frame", burst.file, burst.line)
+        for other in frame.bursts:
+            if heard.slot is not None and (other.slot, other.burst.data) == (heard.slot, burst.data):
+                if other.burst.file != burst.file:
+                    return True
+                if other.time_ns == heard.time_ns:
+                    self.repeated_lines.add(burst)
+                    return True
+        return False
+
+    def _add(self, heard: Heard, frame: Frame) -> Frame:
+        frame.bursts.append(heard)
+        if heard.damaged or heard.beside_damage:
+            frame.damaged = True
+        for block, end in heard.blocks:
+            kind = block[4]
+            if block[0] != self._normal:
+                frame.tested += (kind,)
+            elif kind not in CORRECTION_TYPES:
+                frame.others.append((heard, block, _decoded(block) if kind in _DECODED_TYPES else None))
+            elif message := read_corrections(heard, block, end):
+                frame.corrections.setdefault((kind, message.measurement_type), []).append(message)
+            else:
+                frame.others.append((heard, block, _decoded(block)))
+        return frame
+
+
+def read_corrections(heard: Heard, block: bytes, end: int) -> Corrections | None:
+    """None where the length does not fit the number of measurements (Tables B-70, B-70A and B-70B)."""
+    kind = block[4]
+    if kind == 1:
+        start, stride, sigma = 13, 11, 6
+    elif kind == 11:
+        start, stride, sigma = 10, 7, 5
+    else:
+        start, stride, sigma = 14, 11 if len(block) > 13 and block[13] & 1 else 7, 6
+    if len(block) != start + stride * (block[8] & 0x1F) + CRC_BYTES:
+        return None
+    return Corrections(
+        heard,
+        block,
+        end,
+        kind,
+        block[6] | (block[7] & 0x3F) << 8,
+        block[7] >> 6,
+        block[8] >> 5,
+        start,
+        stride,
+        block[start:-CRC_BYTES:stride],
+        b"" if kind == 11 else block[start + 1 : -CRC_BYTES : stride],
+        block[start + sigma : -CRC_BYTES : stride],
+    )
+
+
+@lru_cache(maxsize=512)
+def _decoded(block: bytes) -> Message | str:
+    try:
+        return decode_message(block)
+    except InputError as error:
+        return str(error)

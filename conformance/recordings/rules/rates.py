@@ -1,0 +1,130 @@
+"""The rates of Table B-76, for each measurement type, FAS block and impacted source."""
+
+import math
+from collections.abc import Hashable
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.recordings.heard import Corrections, Frame, Heard
+from conformance.recordings.rules.cadence import Describe, GreatestRate, LeastRate
+from conformance.recordings.rules.rule import Rule
+from conformance.recordings.framing import CORRECTION_TYPES
+from gbas_ref.files.times import NS_PER_S
+from gbas_ref.recordings.bursts import TimedBurst
+from gbas_ref.vdb.messages import FasDataSet, Type4, Type5
+
+
+def _describer(kind: int) -> Describe:
+    if kind in CORRECTION_TYPES:
+        return lambda item: f"Type {kind}" + (f" of measurement type {item[0]}" if item[0] else "")
+    if kind == 4:
+        return lambda item: f"FAS block {item[1]} (RPDS {item[0]})"
+    if kind == 5:
+        return lambda item: f"Type 5 for source {item[0]}" if item else "Type 5"
+    return lambda _: f"Type {kind}"
+
+
+class Rates(Rule):
+    def prepare(self, catalogue: Catalogue) -> None:
+        rows = {int(kind): row for kind, row in catalogue["B-3.6.7.2.1.1.5"].parameters["rates"].items()}
+        flags = catalogue["B-3.6.4.2.3"].parameters["additional_message_flags"]
+        self._pair = {flags["first"], flags["second"]}
+        self.greatest = {kind: GreatestRate(f"Type {kind}", _describer(kind), row) for kind, row in rows.items()}
+        self.least = {
+            kind: LeastRate(f"Type {kind}", _describer(kind), frames, self.reception, kind in CORRECTION_TYPES)
+            for kind, row in rows.items()
+            if (frames := row.get("at_least_once_in_frames"))
+        }
+        self._type_3_in_frame = rows[3]["at_most_per_frame"]
+        self._type_5_frames = rows[5]["at_least_once_in_frames"]
+        self._impacted: dict[Hashable, tuple[int, float]] = {}
+        self._latest: TimedBurst | None = None
+
+    def see(self, frames: list[Frame]) -> None:
+        for frame in frames:
+            if (index := frame.index) is None:
+                continue
+            for (kind, measurement_type), messages in frame.corrections.items():
+                self._see_corrections(frame, index, kind, measurement_type, messages)
+            for heard, block, message in frame.others:
+                if block[4] == 3:
+                    self.greatest[3].see(None, index, heard.slot, heard.burst)
+                elif block[4] in self.greatest:
+                    self._see_other(frame, index, heard, block[4], message)
+            if len(frame.others) > self._type_3_in_frame:
+                self._count_type_3(frame)
+            self._latest = frame.bursts[0].burst
+            for kind in frame.tested:
+                self._excuse(kind, index, self._latest)
+
+    def finish(self) -> None:
+        for kind, rate in self.least.items():
+            if self._latest and kind != 5:
+                rate.finish(self._latest)
+        for last, until in self._impacted.values():
+            if self._latest and min(until, self.reception.last) - last >= self._type_5_frames:
+                place = self.reception.burst_in(last + self._type_5_frames, self._latest)
+                self.least[5].tally.doubt(place, "a prediction in Type 5 ceases, and may have been withdrawn or left out")
+
+    def _see_corrections(
+        self, frame: Frame, index: int, kind: int, measurement_type: int, messages: list[Corrections]
+    ) -> None:
+        greatest = self.greatest[kind]
+        for message in messages:
+            greatest.see((measurement_type, message.flag), index, message.heard.slot, message.heard.burst)
+        if message.flag not in self._pair or len({each.flag for each in messages}) > 1:
+            self.least[kind].see((measurement_type,), index, message.heard.burst, self._regular(frame, message.heard))
+
+    def _see_other(self, frame: Frame, index: int, heard: Heard, kind: int, message: object) -> None:
+        regular = self._regular(frame, heard)
+        items: list[Hashable] = []
+        if kind == 2:
+            items = [None]
+        elif isinstance(message, str):
+            # It was sent, and its structure is judged elsewhere.
+            self._excuse(kind, index, heard.burst)
+        elif isinstance(message, Type5):
+            self._see_type_5(index, heard, message, regular)
+        elif isinstance(message, Type4):
+            approaches = (each for each in message.data_sets if isinstance(each, FasDataSet))
+            items = [
+                (each.reference_path_data_selector, each.reference_path_id, each.runway_number, each.runway_letter)
+                for each in approaches
+            ]
+        for item in items:
+            self.greatest[kind].see(item, index, heard.slot, heard.burst)
+            self.least[kind].see(item, index, heard.burst, regular)
+
+    def _see_type_5(self, index: int, heard: Heard, message: Type5, regular: bool) -> None:
+        """A source is due again for as long as its predicted change is still to come."""
+        lists = {each.reference_path_data_selector: each.impacted_sources for each in message.obstructed_approaches}
+        due: dict[Hashable, float] = {
+            (source.ranging_source_id, source.sense, selector): source.duration_s * NS_PER_S / self.grid.frame_ns
+            for selector, sources in ((None, message.impacted_sources), *lists.items())
+            for source in sources
+        }
+        for item, frames in (due or {None: math.inf}).items():
+            self.greatest[5].see(item, index, heard.slot, heard.burst)
+            if item in self._impacted and self._impacted[item][1] >= index:
+                self.least[5].see(item, index, heard.burst, regular)
+            else:
+                self.least[5].begin(item, index, regular)
+            self._impacted[item] = index, index + frames
+        if due:
+            self._impacted.pop(None, None)
+
+    def _excuse(self, kind: int, index: int, burst: TimedBurst) -> None:
+        if kind == 5:
+            self._impacted.clear()
+        elif kind in self.least:
+            self.least[kind].excuse(index, burst)
+
+    def _count_type_3(self, frame: Frame) -> None:
+        if (count := sum(block[4] == 3 for _, block, _ in frame.others)) > self._type_3_in_frame:
+            text = f"Type 3 comes {count} times in a frame, limit {self._type_3_in_frame}"
+            self.greatest[3].tally.fail(frame.bursts[-1].burst, text, count)
+
+    def _regular(self, frame: Frame, heard: Heard) -> bool:
+        """Whether a lost burst with this message would have been noticed."""
+        if heard.slot is None:
+            return frame.slots == frame.regular
+        return bool(frame.regular >> heard.slot % len(self.grid.letters) & 1)
