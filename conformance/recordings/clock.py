@@ -95,4 +95,4 @@ def _jitter_ns(times: Sequence[int], grid: Grid) -> int:
         [abs(grid.offset_ns(later - earlier)) for earlier, later in pairwise(times[::apart])]
         for apart in range(1, min(len(grid.letters), len(times) // 8) + 1)
     )
-    return round(min(map(median, changes)))
+    return round(min(median(each) for each in changes))

@@ -36,7 +36,9 @@ def of_all_approaches(asked: Asked, *tallies: Tally) -> Finding:
         return at_most_partial(finding, "a Type 4 message could not be decoded")
     if survey.all_heard or survey.without("frame"):
         return finding
-    return at_most_partial(finding, f"no {survey.cycle_frames} frames running were heard whole, so a FAS block may be missing")
+    return at_most_partial(
+        finding, f"no {survey.cycle_frames} frames running were heard whole, so a FAS block may be missing"
+    )
 
 
 def name_of(approach: FasDataSet) -> str:

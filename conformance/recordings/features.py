@@ -42,7 +42,10 @@ def conditions_shown(survey: Survey) -> dict[str, bool]:
         "authentication": (4 in blocks, type_2_known),
         "positioning": (any(each.reference_station_data_selector is not None for each in first_blocks), type_2_known),
         "linked-pairs": (survey.pairs.linked, False),
-        "gast-a-or-b": (any(not seen.item.approach_performance_designator for seen in survey.station.approaches), False),
+        "gast-a-or-b": (
+            any(not seen.item.approach_performance_designator for seen in survey.station.approaches),
+            False,
+        ),
         "gps": ("GPS" in constellations, False),
         "sbas": ("SBAS" in constellations, False),
         "glonass": (

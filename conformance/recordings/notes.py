@@ -30,7 +30,9 @@ def notes_on(survey: Survey) -> Iterator[str]:
         if seen:
             yield f"{counted(seen.count, noun)} {text} (first at {seen.first[0].place})."
     test_identifier = survey.catalogue["B-3.6.3.4.1"].parameters["test_identifier"]
-    if tests := sum(seen.count for (identifier, _), seen in survey.station.blocks.items() if identifier == test_identifier):
+    if tests := sum(
+        seen.count for (identifier, _), seen in survey.station.blocks.items() if identifier == test_identifier
+    ):
         yield f"{counted(tests, 'test message')} came. They are no fault, and what they hold is not judged."
 
 

@@ -35,8 +35,10 @@ class Sightings:
 class Faults(Sightings):
     worst: str = ""
     size: float = float("-inf")
+    differ: bool = False
 
     def note(self, burst: TimedBurst, text: str, size: float, count: int) -> None:
+        self.differ = self.differ or (bool(self.worst) and text != self.worst)
         self.add(burst, count)
         if size > self.size:
             self.worst, self.size = text, size
@@ -77,7 +79,9 @@ class Tally:
             return replace(self._failure(faults), remarks=remarks)
         reasons = [f"{reason} ({seen})" for reason, seen in self.doubts.items()]
         if self.suspects:
-            reasons.append(f"{self.suspects.worst}, but the recorder lost bursts, which may explain it ({self.suspects})")
+            reasons.append(
+                f"{self.suspects.worst}, but the recorder lost bursts, which may explain it ({self.suspects})"
+            )
         if not self.checked:
             return Finding(Outcome.NOT_TESTED, "; ".join(reasons) or self.untested, remarks=remarks)
         if reasons:
@@ -87,7 +91,7 @@ class Tally:
     def _failure(self, faults: Faults) -> Finding:
         places = [burst.place for burst in faults.first]
         among = f" in {counted(self.checked, self.unit)}" if self.checked else ""
-        worst, first = (", the worst", "first at") if faults.count > 1 else ("", "at")
+        worst, first = ", the worst" if faults.differ else "", "first at" if faults.count > 1 else "at"
         message = (
             f"{counted(faults.count, 'fault')}{among}{worst}: {faults.worst}; "
             f"{first} {', '.join(places[:_PLACES_IN_MESSAGE])}"

@@ -27,7 +27,9 @@ def threshold_distance_km(type_2: Type2, approach: FasDataSet) -> float:
 
 
 def _designated(asked: Asked, designators: Iterable[int]) -> list[Seen[FasDataSet]]:
-    return [seen for seen in asked.survey.station.approaches if seen.item.approach_performance_designator in designators]
+    return [
+        seen for seen in asked.survey.station.approaches if seen.item.approach_performance_designator in designators
+    ]
 
 
 def _each(asked: Asked, faults: Callable[[FasDataSet], Iterable[str]], designators: Iterable[int] = range(8)) -> Tally:

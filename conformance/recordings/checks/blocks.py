@@ -21,7 +21,9 @@ def _identifiers(asked: Asked) -> Tally:
     header = asked.survey.catalogue["B-3.6.3.4.1"].parameters
     allowed = header["normal_identifier"], header["test_identifier"]
     should_be = " or ".join(f"{each:02X}" for each in allowed)
-    return _blocks(asked, lambda code, _: "" if code in allowed else f"the identifier is {code:02X}, should be {should_be}")
+    return _blocks(
+        asked, lambda code, _: "" if code in allowed else f"the identifier is {code:02X}, should be {should_be}"
+    )
 
 
 def _header(asked: Asked) -> Finding:

@@ -74,7 +74,9 @@ def _message_types(asked: Asked) -> Finding:
     allowed = Tally("block")
     allowed.checked = asked.survey.station.block_length.checked
     for name in _listed(asked, "forbidden"):
-        allowed.fail_all(asked.survey.sent(_number(name)), f"Type {_number(name)} is not allowed for {asked.target.name}")
+        allowed.fail_all(
+            asked.survey.sent(_number(name)), f"Type {_number(name)} is not allowed for {asked.target.name}"
+        )
     if choices := _listed(asked, "exactly_one_of"):
         findings.append(_either(*(_has(asked, name) for name in choices)))
         if all(sent := [asked.survey.sent(_number(name)) for name in choices]):
@@ -123,9 +125,14 @@ def _rates(asked: Asked) -> Finding:
         finding = at_most_partial(finding, f"the greatest rates need each burst's slot, and {reason}")
     if not survey.all_heard:
         finding = at_most_partial(finding, f"no {survey.cycle_frames} frames running were heard whole")
-    stops = [f"{STOPPED} ({survey.reception.stops.count:,} frames, first at {each.place})" for each in survey.reception.stops.first[:1]]
+    stops = [
+        f"{STOPPED} ({survey.reception.stops.count:,} frames, first at {each.place})"
+        for each in survey.reception.stops.first[:1]
+    ]
     plot = survey.timeline.rate_plot([burst for tally in tallies for burst in tally.faults.first])
-    return replace(finding, details=finding.details | ({"plot": plot} if plot else {}), remarks=[*finding.remarks, *stops])
+    return replace(
+        finding, details=finding.details | ({"plot": plot} if plot else {}), remarks=[*finding.remarks, *stops]
+    )
 
 
 def _type_5_rate(asked: Asked) -> Finding:

@@ -21,7 +21,10 @@ def _layout(kind: int, *names: str) -> Judge:
         # The messages that fit the layout are counted with their content.
         misfits = asked.survey.station.structure[kind]
         structure = Tally(misfits.unit)
-        structure.checked, structure.faults = misfits.checked + asked.survey.corrections.types[kind].count, misfits.faults
+        structure.checked, structure.faults = (
+            misfits.checked + asked.survey.corrections.types[kind].count,
+            misfits.faults,
+        )
         return combined([asked.finding(structure), *([_of_type(kind, *names)(asked)] if names else [])])
 
     return judge
@@ -37,7 +40,9 @@ def _codes(kind: int) -> Judge:
         if type_2_is_known(survey):
             zero.fail_all(content.with_decorrelation, "P is not zero, and should be without additional data block 1")
         else:
-            zero.doubt(content.with_decorrelation.first[0], "P is not zero, and no Type 2 shows additional data block 1")
+            zero.doubt(
+                content.with_decorrelation.first[0], "P is not zero, and no Type 2 shows additional data block 1"
+            )
         return asked.finding(content.codes, zero)
 
     return judge
@@ -79,7 +84,9 @@ def _integrity_parameters(asked: Asked) -> Finding:
     if not all(types[kind].most_valid for kind in kinds) and finding.outcome == Outcome.PASS:
         return Finding(Outcome.NOT_TESTED, "the recording has no valid correction")
     if 11 in kinds and (extra := asked.survey.companions.only_in_type_11):
-        return replace(finding, remarks=[f"Type 11 has a source that Type 1 lacks, which no receiver can use ({extra})"])
+        return replace(
+            finding, remarks=[f"Type 11 has a source that Type 1 lacks, which no receiver can use ({extra})"]
+        )
     return finding
 
 
@@ -106,7 +113,9 @@ def _satellites(kinds: tuple[int, ...], of_each: bool) -> Judge:
         count = (min if of_each else max)(filter(None, most.values()), default=0)
         if limit.allows(count):
             return Finding(Outcome.PASS, f"{count} satellites are corrected at once")
-        return Finding(Outcome.NOT_TESTED, f"no more than {count} satellites are corrected at once; {limit} would show it")
+        return Finding(
+            Outcome.NOT_TESTED, f"no more than {count} satellites are corrected at once; {limit} would show it"
+        )
 
     return judge
 

@@ -22,7 +22,12 @@ def _blocks(asked: Asked, number: int) -> list[Seen[Any]]:
     type_2 = asked.survey.station.type_2
     if number == 1:
         return [Seen(block, seen.sightings) for seen in type_2 if (block := seen.item.additional_block_1)]
-    return [Seen(each, seen.sightings) for seen in type_2 for each in seen.item.additional_blocks if each.block_number == number]
+    return [
+        Seen(each, seen.sightings)
+        for seen in type_2
+        for each in seen.item.additional_blocks
+        if each.block_number == number
+    ]
 
 
 def _each_block(asked: Asked, number: int, faults: Callable[[Any], Iterable[str]]) -> Tally:
@@ -98,8 +103,12 @@ def _unused_multipliers(number: int, constellations: Mapping[str, str]) -> Judge
                     tally.fail_all(seen.sightings, f"{field} is {value:g} with no positioning service, should be 0")
                 elif name in corrected:
                     continue
-                elif corrected and survey.all_heard and not (name != "GPS" and asked.target.conditions.get(name.lower())):
-                    tally.fail_all(seen.sightings, f"{field} is {value:g} and no {name} source is corrected, should be 0")
+                elif (
+                    corrected and survey.all_heard and not (name != "GPS" and asked.target.conditions.get(name.lower()))
+                ):
+                    tally.fail_all(
+                        seen.sightings, f"{field} is {value:g} and no {name} source is corrected, should be 0"
+                    )
                 else:
                     tally.doubt(seen.burst, f"{field} is not 0, and the recording has no {name} correction")
         return of_all_kept(asked, tally)
@@ -112,10 +121,14 @@ def _gcid(asked: Asked) -> Finding:
     healthy = values["healthy_gcid"]
     allowed = [healthy, *values.get("fallback_gcids", [values.get("unhealthy_gcid")])]
     should_be = " or ".join(map(str, allowed))
-    tally = _each_type_2(asked, lambda each: () if each.gcid in allowed else [f"the GCID is {each.gcid}, should be {should_be}"])
+    tally = _each_type_2(
+        asked, lambda each: () if each.gcid in allowed else [f"the GCID is {each.gcid}, should be {should_be}"]
+    )
     lowered = [seen for seen in asked.survey.station.type_2 if seen.item.gcid in allowed[1:]]
     for seen in lowered:
-        tally.remark(seen.burst, f"the station reports less than its full service, with GCID {seen.item.gcid}", seen.count)
+        tally.remark(
+            seen.burst, f"the station reports less than its full service, with GCID {seen.item.gcid}", seen.count
+        )
     finding = of_all_kept(asked, tally)
     if len(lowered) == len(asked.survey.station.type_2):
         return at_most_partial(finding, f"the station never reports its full service, with GCID {healthy}")

@@ -22,7 +22,9 @@ def _finely_timed(tally: str) -> Judge:
 def _one_burst(asked: Asked) -> Finding:
     finding = asked.finding(asked.survey.slots.one_burst)
     if repeated := asked.survey.framer.repeated_lines:
-        return at_most_partial(finding, f"a line repeats another, time and all, and was taken as the recorder's ({repeated})")
+        return at_most_partial(
+            finding, f"a line repeats another, time and all, and was taken as the recorder's ({repeated})"
+        )
     return finding
 
 

@@ -74,9 +74,7 @@ class Ephemerides:
             self._follow_changes(index, known, messages)
         known.frame, known.whole = index, frame.whole or frame.at_edge
 
-    def _see_new_issues(
-        self, index: int, known: _Known, iods: dict[int, int], messages: list[Corrections]
-    ) -> None:
+    def _see_new_issues(self, index: int, known: _Known, iods: dict[int, int], messages: list[Corrections]) -> None:
         for source, old_iod in known.issues:
             if iods.get(source) == old_iod:
                 continue
@@ -90,9 +88,7 @@ class Ephemerides:
             if holder.sigmas[holder.sources.index(source)] != self._invalid:
                 self._judge_change(index, known, source, old_crc, holder)
 
-    def _judge_change(
-        self, index: int, known: _Known, source: int, old_crc: int | None, holder: Corrections
-    ) -> None:
+    def _judge_change(self, index: int, known: _Known, source: int, old_crc: int | None, holder: Corrections) -> None:
         tally, burst = self.announcement, holder.heard.burst
         if index > known.frame + 1 or not known.whole:
             tally.doubt(burst, LOST)

@@ -53,12 +53,14 @@ class Pairs(Rule):
     def _judge_pair(self, name: str, first: Corrections, second: Corrections, reversed_: bool) -> None:
         burst, slot = second.heard.burst, second.heard.slot
         self.pairing.checked += 1
-        twice = sorted(source for source in set(both := first.sources + second.sources) if both.count(source) > 1)
+        both = first.sources + second.sources
+        in_one_slot = first.heard is second.heard or (slot is not None and slot == first.heard.slot)
+        twice = sorted(source for source in set(both) if both.count(source) > 1)
         for broken, text in (
             (first.z_count != second.z_count, "has two Z-counts, should have one"),
             (not (first.sources and second.sources), "has a message with no correction, should have one or more"),
             (twice, f"has source {twice and twice[0]} twice, limit once"),
-            (first.heard is second.heard or slot is not None and slot == first.heard.slot, "is in one slot, should be in two"),
+            (in_one_slot, "is in one slot, should be in two"),
             (reversed_, "has its second message sent first"),
         ):
             if broken:

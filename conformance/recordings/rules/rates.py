@@ -4,10 +4,10 @@ import math
 from collections.abc import Hashable
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.recordings.framing import CORRECTION_TYPES
 from conformance.recordings.heard import Corrections, Frame, Heard
 from conformance.recordings.rules.cadence import Describe, GreatestRate, LeastRate
 from conformance.recordings.rules.rule import Rule
-from conformance.recordings.framing import CORRECTION_TYPES
 from gbas_ref.files.times import NS_PER_S
 from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.vdb.messages import FasDataSet, Type4, Type5
@@ -63,7 +63,9 @@ class Rates(Rule):
         for last, until in self._impacted.values():
             if self._latest and min(until, self.reception.last) - last >= self._type_5_frames:
                 place = self.reception.burst_in(last + self._type_5_frames, self._latest)
-                self.least[5].tally.doubt(place, "a prediction in Type 5 ceases, and may have been withdrawn or left out")
+                self.least[5].tally.doubt(
+                    place, "a prediction in Type 5 ceases, and may have been withdrawn or left out"
+                )
 
     def _see_corrections(
         self, frame: Frame, index: int, kind: int, measurement_type: int, messages: list[Corrections]

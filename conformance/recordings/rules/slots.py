@@ -66,7 +66,9 @@ class Slots(Rule):
             number = index * len(self.grid.letters) + slot
             bursts = sum(heard.slot == number for heard in frame.bursts if heard.blocks)
             if bursts > self._most:
-                self.one_burst.fail(burst, f"slot {self.grid.letters[slot]} has {bursts} bursts, limit {self._most}", bursts)
+                self.one_burst.fail(
+                    burst, f"slot {self.grid.letters[slot]} has {bursts} bursts, limit {self._most}", bursts
+                )
         elif last is None:
             before = index - self._window
             if before >= self.reception.first and self._heard_running(before, index - 1) >= self._window:
@@ -105,4 +107,6 @@ class Slots(Rule):
         return longest_run(first, last, self.reception.unheard)
 
     def _pause_text(self, slot: int, frames: int) -> str:
-        return f"slot {self.grid.letters[slot]} has no burst for {frames} frames, should have one in every {self._window}"
+        return (
+            f"slot {self.grid.letters[slot]} has no burst for {frames} frames, should have one in every {self._window}"
+        )

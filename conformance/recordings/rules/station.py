@@ -111,7 +111,7 @@ class Station(Rule):
     def _judge_type_5(self, burst: TimedBurst, message: Type5) -> None:
         for fault in self._ranges.faults("type-5", message):
             self.structure[5].fail(burst, fault)
-        for holder in (message, *message.obstructed_approaches):
-            for source in holder.impacted_sources:
+        for sources in (message.impacted_sources, *(each.impacted_sources for each in message.obstructed_approaches)):
+            for source in sources:
                 if source.ranging_source_id not in self._sources:
                     self.structure[5].fail(burst, f"ranging source ID {source.ranging_source_id} is spare or reserved")

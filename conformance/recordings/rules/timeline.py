@@ -54,7 +54,12 @@ class Timeline(Rule):
 
     def rate_plot(self, faults: list[TimedBurst]) -> Json | None:
         types = sorted({kind for step in self._steps.values() for kind in step.types})[: len(self.grid.letters)]
-        heard = [(number, row) for number, step in self._steps.items() for row, kind in enumerate(types) if kind in step.types]
+        heard = [
+            (number, row)
+            for number, step in self._steps.items()
+            for row, kind in enumerate(types)
+            if kind in step.types
+        ]
         ticks = [f"Type {kind}" for kind in types]
         return self._plot("Messages heard", "", ticks, [self._series("heard", heard)], faults) if heard else None
 

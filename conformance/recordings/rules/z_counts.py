@@ -71,7 +71,9 @@ class ZCounts(Rule):
             text = f"the Z-count of Type {later.message_type} moves by {step / 10:g} s in a frame, should advance"
             self.advance.fail(later.heard.burst, text, -step)
 
-    def _judge_agreement(self, type_1: Corrections, copies: list[Corrections], frame: Frame, before: Frame | None) -> None:
+    def _judge_agreement(
+        self, type_1: Corrections, copies: list[Corrections], frame: Frame, before: Frame | None
+    ) -> None:
         for type_11 in copies:
             if type_11.z_count == type_1.z_count:
                 self.agreement.checked += 1

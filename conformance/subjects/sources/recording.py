@@ -65,5 +65,7 @@ def _open_file(path: Path, options: Namespace) -> RecordingFile:
 
 
 def _denies_positioning(options: Namespace) -> bool:
-    stated = any(re.fullmatch(r"positioning=(no|false)", "".join(each.lower().split())) for each in options.conditions or ())
+    stated = any(
+        re.fullmatch(r"positioning=(no|false)", "".join(each.lower().split())) for each in options.conditions or ()
+    )
     return stated or any(parse_target(each).conditions.get("positioning") is False for each in options.classes or ())
