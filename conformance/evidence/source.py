@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.catalogue.scopes import CLASSES
 from conformance.evidence.claims import Claim, EvidenceFile
 from conformance.evidence.placing import PlacedClaim, place
 from conformance.subjects.protocol import Json
@@ -26,6 +27,7 @@ class Evidence(Source):
         self._files = files
         self._claims: dict[str, list[PlacedClaim]] = defaultdict(list)
         self._notes: list[str] = []
+        self._conditions: dict[str, list[Mapping[str, bool]]] = defaultdict(list)
         self._data_files: dict[Path, Json] = {}
         for file in files:
             placed = [(claim, place(claim, file, catalogue, other_editions)) for claim in file.claims]
@@ -35,6 +37,7 @@ class Evidence(Source):
                 self._notes.append(f"{file.path} is evidence for {classes}, so it counts for nothing in this run.")
                 continue
             self._note(file, f"are not about {catalogue.edition}", [claim for claim, each in filled if each is None])
+            self._add_conditions(file, [each for _, each in placed if each])
             self._add(file, [each for _, each in filled if each])
 
     def claims_on(self, clause_id: str) -> Sequence[PlacedClaim]:
@@ -58,15 +61,24 @@ class Evidence(Source):
 
     def conditions(self, class_name: str) -> Mapping[str, bool]:
         """Where files disagree, the feature counts as present, so that its clauses apply."""
-        merged: dict[str, bool] = {}
-        for file in self._files:
-            own = [target.conditions for target in file.targets if target.name == class_name]
-            for conditions in own if file.targets else [file.conditions]:
-                merged |= {name: value or merged.get(name, False) for name, value in conditions.items()}
-        return merged
+        stated = self._conditions.get(class_name, ())
+        return {name: any(each.get(name) for each in stated) for conditions in stated for name in conditions}
 
     def notes(self) -> Sequence[str]:
         return self._notes
+
+    def _add_conditions(self, file: EvidenceFile, claims: Sequence[PlacedClaim]) -> None:
+        for target in file.targets:
+            # A bare class only assumes GPS, which must not overrule a run that is without it.
+            stated = {
+                name: value for name, value in target.conditions.items() if name != "gps" or "/" in target.designation
+            }
+            self._conditions[target.name].append(stated | dict(file.conditions))
+        if not file.targets:
+            # What a station's file states says nothing of a receiver.
+            claimed = {name for each in claims if not each.claim.is_blank for name in each.part.scope.classes}
+            for name in claimed if claims else CLASSES:
+                self._conditions[name].append(file.conditions)
 
     def _add(self, file: EvidenceFile, claims: Sequence[PlacedClaim]) -> None:
         for each in claims:

@@ -67,6 +67,8 @@ class Demand:
         )
         if outcome == Outcome.PARTIAL:
             message += "; it needs more points or more trials there"
+        elif outcome == Outcome.DECLARED and isinstance(monitor, TabulatedMonitor) and monitor.keeps_falling:
+            message += f"; beyond the last point, {monitor.points[-1]:g} {self.unit}, it is taken not to rise"
         worst = {"size": point.size, "p_md": point.p_md, "limit": point.limit}
         return Finding(outcome, message, {"worst": worst, "plot": self._plot(monitor, growth, point)})
 

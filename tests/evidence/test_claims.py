@@ -147,6 +147,18 @@ def test_a_file_gives_its_class_and_conditions(evidence_file):
     assert [result["conditions"].get(name) for name in ("positioning", "gras", "type-5")] == [False, False, None]
 
 
+def test_a_station_s_conditions_settle_nothing_for_a_receiver(evidence_file):
+    path = evidence_file({"clause": "B-3.6.1", "document": "R"}, conditions={"positioning": "no"})
+    results = judge("--class=FAST D", "--class=GAEC D", "--clause=B-3.6.2.1", "--evidence", path)
+    assert [each["conditions"].get("positioning") for each in results["classes"].values()] == [False, None]
+
+
+def test_a_bare_class_does_not_bring_gps_back(evidence_file):
+    path = evidence_file(**{"class": "GAEC D"})
+    results = judge("--class=GAEC D/G3", "--clause=B-3.6.2.2", "--evidence", path)
+    assert results["classes"]["GAEC D"]["conditions"]["gps"] is False
+
+
 def test_a_declaration_fills_a_gap_and_hides_no_failure(evidence_file):
     path = evidence_file(
         {"clause": "B-3.6.5.5.1.3", "document": "R"},
