@@ -4,6 +4,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  implemented_by: [gbas_ref.airborne.broadcast:verified_message]
 
 - id: B-3.6.8.3.1.2
   title: Only normal messages
@@ -11,6 +12,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  implemented_by: [gbas_ref.airborne.broadcast:Broadcast.accept]
   parameters: {normal_identifier: 0xAA}
 
 - id: B-3.6.8.3.1.2.1
@@ -19,6 +21,8 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  interpretation: Blocks 2 and 4 have no effect on the guidance, so decoding them is taken as processing them.
+  implemented_by: [gbas_ref.airborne.broadcast:Broadcast.accept]
   parameters:
     # Table B-82
     processed:
@@ -26,6 +30,12 @@
       GAEC B: [type-1, type-2, block-1, block-2, type-4]
       GAEC C: [type-1, type-2, block-1, type-4]
       GAEC D: [type-1, type-2, block-1, block-2, block-3, block-4, type-4, type-11]
+  parts:
+    navigation: {what: the messages and blocks that guidance needs are used}
+    other-blocks:
+      what: additional data blocks 2 and 4 are read
+      applies_to: [GAEC A, GAEC B, GAEC D]
+      follows: [B-3.6.4.3.2.1, B-3.6.4.3.2.3]
 
 - id: B-3.6.8.3.1.2.2.1
   title: Unknown message types
@@ -33,6 +43,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  implemented_by: [gbas_ref.airborne.broadcast:Broadcast.accept]
 
 - id: B-3.6.8.3.1.2.2.2
   title: Unknown additional data blocks
@@ -40,6 +51,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  implemented_by: [gbas_ref.vdb.structures:NumberedBlock]
 
 - id: B-3.6.8.3.1.2.2.3
   title: Unknown Type 4 data blocks
@@ -47,6 +59,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  implemented_by: [gbas_ref.vdb.structures:DataSet]
 
 - id: B-3.6.8.3.1.3
   title: Matching Z-counts
@@ -54,6 +67,8 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  interpretation: This is judged within a message type, on linked pairs. Types 1 and 11 have separate time-outs, so they may differ in age.
+  implemented_by: [gbas_ref.airborne.corrections:CorrectionStream]
 
 - id: B-3.6.8.3.1.4
   title: Maximum use distance
@@ -61,6 +76,8 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  interpretation: The distance is the slant range. A receiver may stop a little short of D_max, but not 2.5% short.
+  implemented_by: [gbas_ref.airborne.navigation:check_use_distance]
 
 - id: B-3.6.8.3.1.5
   title: The latest corrections
@@ -70,6 +87,8 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  interpretation: A change need not show until the second epoch after its message.
+  implemented_by: [gbas_ref.airborne.corrections:CorrectionStream]
 
 - id: B-3.6.8.3.1.6.1
   title: Invalid corrections in GAST A to C
@@ -78,6 +97,7 @@
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
   interpretation: GAEC D is taken to include GAST C, which it falls back to.
+  implemented_by: [gbas_ref.airborne.corrections:is_valid]
 
 - id: B-3.6.8.3.1.6.2
   title: Invalid corrections in GAST D
@@ -85,6 +105,7 @@
   level: shall
   applies_to: [GAEC D]
   verification: [test]
+  implemented_by: [gbas_ref.airborne.corrections:is_valid]
 
 - id: B-3.6.8.3.1.7
   title: Age of the ephemeris data
@@ -94,6 +115,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  implemented_by: [gbas_ref.airborne.sources:is_fresh]
   parameters:
     age: {below: 120, unit: s}
 
@@ -104,6 +126,7 @@
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
   interpretation: The standard never defines the final stages, so each scenario says when they begin.
+  implemented_by: [gbas_ref.airborne.services:current_corrections]
   parameters:
     age: {at_most: 3.5, unit: s}
 
@@ -113,6 +136,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  implemented_by: [gbas_ref.airborne.services:check_station_status]
   parameters: {usable_gcids: [1, 2, 3, 4]}
 
 - id: B-3.6.8.3.1.8.2.2
@@ -121,6 +145,7 @@
   level: shall
   applies_to: [GAEC D]
   verification: [test]
+  implemented_by: [gbas_ref.airborne.services:check_station_status]
   parameters: {usable_gcids: [2, 3, 4]}
 
 - id: B-3.6.8.3.1.8.3
@@ -129,6 +154,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  implemented_by: [gbas_ref.airborne.broadcast:Broadcast]
 
 - id: B-3.6.8.3.1.8.4
   title: FASVAL set to do not use
@@ -137,6 +163,7 @@
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   when: {type-4: true}
   verification: [test]
+  implemented_by: [gbas_ref.airborne.navigation:Navigation.output]
 
 - id: B-3.6.8.3.1.8.5
   title: FASLAL set to do not use
@@ -145,6 +172,7 @@
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   when: {type-4: true}
   verification: [test]
+  implemented_by: [gbas_ref.airborne.navigation:Navigation.output]
 
 - id: B-3.6.8.3.1.8.6
   title: FASLAL and FASVAL in the final stages
@@ -153,6 +181,7 @@
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   when: {type-4: true}
   verification: [test]
+  implemented_by: [gbas_ref.airborne.broadcast:Broadcast]
 
 - id: B-3.6.8.3.1.8.7
   title: Only FAS data with a good CRC
@@ -160,6 +189,8 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  interpretation: The FAS of an on-board database is included.
+  implemented_by: [gbas_ref.airborne.broadcast:has_good_fas_crc]
 
 - id: B-3.6.8.3.1.8.8
   title: Only the selected station
@@ -169,6 +200,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  implemented_by: [gbas_ref.airborne.broadcast:Broadcast]
 
 - id: B-3.6.8.3.1.8.9.1
   title: FAS for a precision approach
@@ -176,6 +208,7 @@
   level: shall
   applies_to: [GAEC C, GAEC D]
   verification: [test]
+  implemented_by: [gbas_ref.airborne.broadcast:Broadcast]
 
 - id: B-3.6.8.3.1.8.9.2
   title: FAS for APV on a broadcast channel
@@ -185,6 +218,7 @@
   when: {type-4: true}
   verification: [test]
   interpretation: This includes the alert limits (B-3.6.5.6.2).
+  implemented_by: [gbas_ref.airborne.broadcast:Broadcast]
   parameters: {channels: [20001, 39999]}
 
 - id: B-3.6.8.3.1.8.9.3
@@ -195,6 +229,7 @@
   when: {database: true}
   verification: [test]
   interpretation: This includes the alert limits (B-3.6.5.6.2).
+  implemented_by: [gbas_ref.airborne.broadcast:DatabaseApproach]
   parameters: {channels: [40000, 99999]}
 
 - id: B-3.6.8.3.1.8.10
@@ -204,6 +239,7 @@
   applies_to: [GAEC A, GAEC B]
   when: {database: true}
   verification: [test]
+  implemented_by: [gbas_ref.airborne.broadcast:Broadcast]
 
 - id: B-3.6.8.3.1.9.1
   title: Age of Type 1 for positioning
@@ -212,6 +248,7 @@
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   when: {positioning: true, type-1: true}
   verification: [test]
+  implemented_by: [gbas_ref.airborne.services:current_corrections]
   parameters:
     age: {at_most: 7.5, unit: s}
 
@@ -222,6 +259,7 @@
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   when: {positioning: true, type-101: true}
   verification: [test]
+  implemented_by: [gbas_ref.airborne.services:current_corrections]
   parameters:
     age: {at_most: 5, unit: s}
 
@@ -234,6 +272,7 @@
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   when: {positioning: true}
   verification: [test]
+  implemented_by: [gbas_ref.airborne.broadcast:Broadcast.offers_positioning]
 
 - id: B-3.6.8.3.1.9.4
   title: Only the selected station for positioning
@@ -242,6 +281,7 @@
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   when: {positioning: true}
   verification: [test]
+  implemented_by: [gbas_ref.airborne.broadcast:Broadcast]
 
 - id: B-3.6.8.3.2.1
   title: Bounding of aircraft errors
@@ -251,6 +291,8 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [measurement, analysis]
+  interpretation: Samples can break the bound, even by a small bias, but they reach only a few sigmas. The tails beyond need an analysis.
+  implemented_by: [gbas_ref.analysis.overbound:tails_of]
 
 - id: B-3.6.8.3.2.2
   title: Use of the integrity parameters
@@ -261,6 +303,8 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  interpretation: The levels are judged with the sources and the σ_receiver that the receiver reports, and with D_V and D_L if it adds them.
+  implemented_by: [gbas_ref.airborne.integrity:assess_approach, gbas_ref.airborne.integrity:assess_positioning]
 
 - id: B-3.6.8.3.3.1
   title: IOD check
@@ -268,6 +312,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  implemented_by: [gbas_ref.airborne.sources:matching_state]
 
 - id: B-3.6.8.3.3.2
   title: Ephemeris CRC check
@@ -278,6 +323,8 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  interpretation: The first acquisition is taken to be over 30 s after the broadcast is first heard.
+  implemented_by: [gbas_ref.airborne.sources:SourceScreen]
   parameters:
     time_to_check: {at_most: 1, unit: s}
 
@@ -290,6 +337,8 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  interpretation: Withdrawing the guidance also leaves the satellite out.
+  implemented_by: [gbas_ref.airborne.integrity:assess_approach, gbas_ref.airborne.navigation:Navigation.output]
   parameters:
     time_to_compute: {at_most: 1, unit: s}
 
@@ -300,6 +349,8 @@
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   when: {positioning: true}
   verification: [test]
+  interpretation: To apply the bound is to report it, apart or as the HPL where it is the larger.
+  implemented_by: [gbas_ref.airborne.integrity:assess_positioning]
 
 - id: B-3.6.8.3.4.1
   title: Message loss in GAST C
@@ -308,6 +359,7 @@
   applies_to: [GAEC C, GAEC D]
   verification: [test]
   interpretation: This is the latest time for the alert, and an earlier one is a remark. GAEC D is taken to include GAST C.
+  implemented_by: [gbas_ref.airborne.services:current_corrections]
   parameters:
     time_out: {at_most: 3.5, unit: s}
 
@@ -318,6 +370,7 @@
   applies_to: [GAEC A, GAEC B]
   verification: [test]
   interpretation: This is the latest time for the alert, and an earlier one is a remark.
+  implemented_by: [gbas_ref.airborne.services:current_corrections]
   parameters:
     time_out: {at_most: 3.5, unit: s}
 
@@ -330,6 +383,7 @@
   applies_to: [GAEC D]
   verification: [test]
   interpretation: These are the latest times, and an earlier reaction is a remark.
+  implemented_by: [gbas_ref.airborne.services:current_corrections, gbas_ref.airborne.services:check_low_gast_d_corrections]
   parameters:
     height_ft: 200
     time_out_below: {at_most: 1.5, unit: s}
@@ -343,6 +397,7 @@
   when: {positioning: true, type-1: true}
   verification: [test]
   interpretation: This is the latest time for the alert, and an earlier one is a remark.
+  implemented_by: [gbas_ref.airborne.services:current_corrections]
   parameters:
     time_out: {at_most: 7.5, unit: s}
 
@@ -354,6 +409,7 @@
   when: {positioning: true, type-101: true}
   verification: [test]
   interpretation: This is the latest time for the alert, and an earlier one is a remark.
+  implemented_by: [gbas_ref.airborne.services:current_corrections]
   parameters:
     time_out: {at_most: 5, unit: s}
 
@@ -365,6 +421,8 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  interpretation: The time since start-up may count from the first sample or from one interval before it.
+  implemented_by: [gbas_ref.airborne.tracking:Track]
   parameters: {time_constant_s: 100}
 
 - id: B-3.6.8.3.5.2
@@ -373,6 +431,7 @@
   level: shall
   applies_to: [GAEC D]
   verification: [test]
+  implemented_by: [gbas_ref.airborne.tracking:Track]
   parameters: {time_constant_s: 30}
 
 - id: B-3.6.8.3.6
@@ -381,3 +440,4 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  implemented_by: [gbas_ref.airborne.position:Solver]

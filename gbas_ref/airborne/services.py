@@ -21,9 +21,15 @@ _SUPPORTED = {0: "BA", 1: "CBA", 2: "DCBA", 3: "DCBA", 4: "DCBA"}
 
 
 def approach_service_types(equipment: str, designator: int | None) -> list[ServiceType]:
-    """The selected service type, and then those to fall back to (D 7.1.2.1.2). Without an approach, all are open."""
+    """The selected service type, and then those to fall back to (D 7.1.2.1.2). Without an approach, all are open.
+
+    Nothing is gained below GAST C, whose alert limits are the widest.
+    """
     supported = "DCBA" if designator is None else _SUPPORTED.get(designator, "")
-    return [ServiceType(letter) for letter in supported if letter in equipment]
+    letters = [letter for letter in supported if letter in equipment]
+    if designator is not None and "C" in letters:
+        letters = letters[: letters.index("C") + 1]
+    return [ServiceType(letter) for letter in letters]
 
 
 def check_station_status(service_type: ServiceType, type_2: Type2) -> None:

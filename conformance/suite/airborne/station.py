@@ -1,0 +1,146 @@
+"""What the station broadcasts in each frame, with a scenario's changes."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from conformance.subjects.protocol import Json
+from conformance.suite.airborne.scenarios import CORRECTION_TYPES, BroadcastEvent
+from conformance.suite.airborne.world import World
+from conformance.suite.expected import bits
+from conformance.suite.samples import changed
+from gbas_ref.vdb.blocks import encode_message
+from gbas_ref.vdb.json_form import message_from_json
+
+_SLOT_S = 0.0625
+_FLAGS = {"first-half": 1, "second-half": 3}
+_MEASUREMENT_FIELDS = ("ranging_source_id", "iod", "prc_m", "rrc_m_s", "sigma_pr_gnd_m", "b_values_m")
+_MEASUREMENT_30_FIELDS = ("ranging_source_id", "prc_m", "rrc_m_s", "sigma_pr_gnd_d_m", "sigma_pr_gnd_30_m")
+_FAS_BLOCK = slice(7, 45)
+
+Events = Sequence[BroadcastEvent]
+Burst = tuple[float, str]
+
+
+class Station:
+    """Flights share most of their messages, so each is built once."""
+
+    def __init__(self, world: World) -> None:
+        self._world = world
+        self._bursts: dict[Any, list[Burst]] = {}
+        self._crcs: dict[tuple[int, int], int] = {}
+
+    def stream(
+        self, types: Sequence[int], events: Events, until_s: float, latency_s: float, range_rates: bool
+    ) -> list[Json]:
+        world = self._world
+        timed: list[tuple[float, str]] = []
+        for kind in types:
+            corrections = kind in CORRECTION_TYPES
+            of_kind = [each for each in events if kind in each.types]
+            delay_s = latency_s if corrections else world.data["station_data_latency_s"]
+            period = 1 if corrections else round(world.data["station_data_period_s"] / world.interval_s)
+            for frame_s in world.epochs_s(until_s - delay_s)[::period]:
+                active = [each for each in of_kind if each.holds_at(frame_s)]
+                key = (kind, corrections and (frame_s, range_rates), *(each.key for each in active))
+                if key not in self._bursts:
+                    self._bursts[key] = list(self._frame(kind, active, frame_s, range_rates))
+                timed += [(frame_s + delay_s + offset_s, data) for offset_s, data in self._bursts[key]]
+        timed.sort(key=lambda burst: burst[0])
+        return [{"time_s": world.gps_time_s(time_s), "data_hex": data} for time_s, data in timed]
+
+    def sources(self, events: Events) -> dict[int, Json]:
+        """The world's entries, with the changes of these events. `error_m` is what is wrong with each correction."""
+        sky = self._world.sky
+        entries = {source_id: {"ranging_source_id": source_id, "error_m": 0.0} | sky[source_id] for source_id in sky}
+        for event in events:
+            shifts_m = self._world.range_changes_m(event.shift_m).tolist()
+            for (source_id, entry), shift_m in zip(entries.items(), shifts_m, strict=True):
+                entry |= event.sources.get("all", {}) | event.sources.get(source_id, {})
+                entry["error_m"] += round(shift_m + event.clock_m, 2)
+        return {source_id: entry for source_id, entry in entries.items() if not entry.get("absent")}
+
+    def station_data(self, kind: int, events: Events) -> Json:
+        """Type 2 or Type 4."""
+        data = self._world.data
+        message = {"data_sets": [data["other_approach"], data["approach"]]} if kind == 4 else data["type_2"]
+        return _with_changes({"gbas_id": data["gbas_id"], "message_type": kind, **message}, events)
+
+    def fas_block_hex(self, fas: Json) -> str:
+        message = {"gbas_id": self._world.data["gbas_id"], "message_type": 4, "data_sets": [fas]}
+        return _encoded(message)[_FAS_BLOCK].hex().upper()
+
+    def _frame(self, kind: int, active: Events, frame_s: float, range_rates: bool) -> Iterator[Burst]:
+        """Each burst, with how much later than usual it ends."""
+        own, copying = [each for each in active if not each.copy], [each for each in active if each.copy]
+        dropped = {each.drop for each in own}
+        earlier = b"".join(
+            _encoded({"gbas_id": self._world.data["gbas_id"]} | message) for each in own for message in each.preceded_by
+        )
+        for half, message in self._messages(kind, own, frame_s, range_rates).items():
+            if not dropped & {half, "all"}:
+                yield -_SLOT_S if half == "first-half" else 0.0, (earlier + _encoded(message)).hex().upper()
+        for event in copying:
+            for message in self._messages(kind, [*own, event], frame_s, range_rates).values():
+                block = bytearray(_encoded(message))
+                block[-1] ^= event.bad_crc
+                yield 0.01, block.hex().upper()
+
+    def _messages(self, kind: int, events: Events, frame_s: float, range_rates: bool) -> dict[str, Json]:
+        if kind not in CORRECTION_TYPES:
+            return {"all": self.station_data(kind, events)}
+        elapsed_s = frame_s - self._world.start_s
+        entries = list(self.sources(events).values())
+        for entry in entries:
+            entry["rrc_m_s"] *= range_rates
+            entry["prc_m"] += entry["rrc_m_s"] * elapsed_s + entry["error_m"]
+        middle = len(entries) // 2
+        linked = any(each.linked for each in events)
+        halves = {"first-half": entries[:middle], "second-half": entries[middle:]} if linked else {"all": entries}
+        turn = round(elapsed_s / self._world.interval_s)
+        return {
+            half: _with_changes(self._corrections(kind, half, _in_turn(each, turn, events), frame_s), events)
+            for half, each in halves.items()
+        }
+
+    def _corrections(self, kind: int, half: str, entries: Sequence[Json], frame_s: float) -> Json:
+        first = entries[0]
+        period_s = self._world.catalogue["B-3.6.4.2.3"].parameters["z_count_period_s"]
+        fields = _MEASUREMENT_30_FIELDS if kind == 11 else _MEASUREMENT_FIELDS
+        decorrelation = "ephemeris_decorrelation_d_m_per_m" if kind == 11 else "ephemeris_decorrelation_m_per_m"
+        message = {
+            "gbas_id": self._world.data["gbas_id"],
+            "message_type": kind,
+            "modified_z_count_s": self._world.gps_time_s(frame_s) % period_s,
+            "additional_message_flag": _FLAGS.get(half, 0),
+            "ephemeris_decorrelation_m_per_m": first[decorrelation],
+            "measurements": [{name: entry[name] for name in fields} for entry in entries],
+        }
+        if kind != 11:
+            message["ephemeris_crc"] = self._crc(first["ranging_source_id"], first["iod"]) ^ first.get("crc_error", 0)
+        if kind == 101:
+            message["has_b_values"] = bool(first["b_values_m"])
+        return message
+
+    def _crc(self, source_id: int, iod: int) -> int:
+        if (source_id, iod) not in self._crcs:
+            subframes = self._world.subframes(source_id, iod)
+            self._crcs[source_id, iod] = bits.gps_ephemeris_crc(self._world.catalogue, subframes)
+        return self._crcs[source_id, iod]
+
+
+def _in_turn(entries: list[Json], turn: int, events: Events) -> list[Json]:
+    """Each source comes first in turn, so that its low-frequency data is sent."""
+    ids = [entry["ranging_source_id"] for entry in entries]
+    allowed = [each for each in ids if all(each != event.never_first for event in events)]
+    first = next((event.first for event in events if event.first in ids), None) or allowed[turn % len(allowed)]
+    return entries[ids.index(first) :] + entries[: ids.index(first)]
+
+
+def _with_changes(message: Json, events: Events) -> Json:
+    for event in events:
+        message = changed(message, event.set) if event.set else message
+    return message
+
+
+def _encoded(message: Json) -> bytes:
+    return encode_message(message_from_json(message))

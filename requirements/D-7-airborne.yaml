@@ -1,0 +1,70 @@
+- id: D-7.1.2.1.2
+  title: Selected and active service types
+  statement: >-
+    A receiver selects no service type above what the station and the approach offer. When the selected one cannot
+    be used, it may make a lower one active, and it shows both.
+  level: guidance
+  applies_to: [GAEC C, GAEC D]
+  verification: [test]
+  interpretation: Falling back is optional, so a receiver that alerts instead gets only a remark.
+  implemented_by: [gbas_ref.airborne.services:approach_service_types, gbas_ref.airborne.receiver:Receiver.process]
+  parameters: {designators_with_gast_d: [2, 3, 4]}
+
+- id: D-7.5.6.1.3
+  title: Divergence monitoring and geometry screening
+  statement: >-
+    In GAST D the receiver watches each satellite's code-carrier divergence, and does not use a geometry that
+    would magnify a remaining range error too much.
+  level: guidance
+  applies_to: [GAEC D]
+  verification: [test]
+  missing: >-
+    The filter, its threshold and the projection limits are in RTCA DO-253. The reference's are assumptions
+    (MonitorSettings), and the scenarios use only gross faults. The RAIM-like test of the concept paper is not built.
+  implemented_by: [gbas_ref.airborne.tracking:DivergenceMonitor, gbas_ref.airborne.monitors:screened_out]
+  parts:
+    divergence: {what: a diverging satellite is left out}
+    geometry: {what: a weak geometry is not used}
+
+- id: D-7.5.6.1.5
+  title: Dual solution monitor (DSIGMA)
+  statement: >-
+    In GAST D the receiver compares its 30 s and 100 s solutions. Where they differ by too much, it leaves out the
+    satellite that causes it, or gives up GAST D.
+  level: guidance
+  applies_to: [GAEC D]
+  verification: [test]
+  interpretation: Adding the difference to the protection levels, as D_V and D_L, is accepted and not asked for.
+  missing: The threshold is in RTCA DO-253. The reference assumes the 2 m of the concept paper (D.2).
+  implemented_by: [gbas_ref.airborne.monitors:dsigma_m, gbas_ref.airborne.monitors:dual_solution_terms_m]
+
+- id: D-7.11.3
+  title: Deviations
+  statement: The receiver gives its lateral and vertical deviations from the path that the FAS data defines, much as an ILS would.
+  level: guidance
+  applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
+  verification: [test]
+  interpretation: The deviations are judged in metres, loosely enough for either place of the GERP.
+  implemented_by: [gbas_ref.airborne.approach:ApproachPath]
+
+- id: D-7.19
+  title: Reference receiver fault monitor
+  statement: >-
+    In GAST D the receiver projects each reference receiver's B values into its position, and gives up GAST D
+    where the result is too large.
+  level: guidance
+  applies_to: [GAEC D]
+  verification: [test]
+  interpretation: This section points to RTCA DO-253 for the GAST D functions. The monitor is described in the concept paper (D.2).
+  missing: The threshold is in RTCA DO-253. The reference's is an assumption (MonitorSettings), and the scenario uses a gross fault.
+  implemented_by: [gbas_ref.airborne.monitors:reference_receiver_error_m]
+
+- id: D-7.19.3
+  title: Dual solutions in GAST D
+  statement: >-
+    GAST D guidance comes from the 30 s ranges with Type 11. A second solution uses the 100 s ranges with Type 1,
+    and both have the same satellites and the same projection.
+  level: guidance
+  applies_to: [GAEC D]
+  verification: [test]
+  implemented_by: [gbas_ref.airborne.position:Solver, gbas_ref.airborne.sources:SourceScreen]

@@ -1,0 +1,265 @@
+# Protection levels, ephemeris data, smoothing and the position solution.
+airborne-scenarios-integrity:
+  # In motion, with corrections that change at their rates and are each a little wrong.
+  weighted-solution:
+    clauses: [B-3.6.8.3.6]
+    setups: &every-service [gast-a, gast-b, gast-c, gast-d, positioning, positioning-101]
+    <<: &in-motion
+      place: descending
+      range_rates: true
+      position_tolerance_m: 3
+      broadcast:
+        - {from_s: 0, types: [1, 101], sources: {3: {error_m: 0.4}, 7: {error_m: -0.6}, 14: {error_m: 0.8}, 26: {error_m: -0.7}}}
+        - {from_s: 0, types: [11], sources: {3: {error_m: 0.2}, 7: {error_m: -0.8}, 14: {error_m: 0.5}, 19: {error_m: 0.7}}}
+    expect: [{that: weighted-position, at_s: [0, 1.5], tolerance_m: 0.02}]
+
+  fault-free-levels:
+    <<: *in-motion
+    clauses: [B-3.6.8.3.2.2, B-3.6.8.3.1.2.1/navigation]
+    setups: *every-service
+    expect: &levels [{that: protection-levels, at_s: [1.5], tolerance_m: 0.01}]
+
+  # B values large enough for H1 to decide, one of them marked as not used.
+  faulted-receiver-levels:
+    clauses: [B-3.6.8.3.2.2]
+    setups: *every-service
+    place: above-the-path
+    broadcast:
+      - sources:
+          all: {b_values_m: [0, 0, 0, 0], sigma_pr_gnd_m: 0.6, sigma_pr_gnd_d_m: 0.5}
+          26: {b_values_m: [0.2, null, -0.2, 0]}
+      - from_s: 0
+        sources:
+          3: {b_values_m: [-0.6, 1.6, -0.4, -0.6]}
+          11: {b_values_m: [0.6, -1.8, 0.6, 0.6]}
+          14: {b_values_m: [0.6, -1.8, 0.6, 0.6]}
+          31: {b_values_m: [0.6, -1.8, 0.6, 0.6]}
+    expect: *levels
+
+  # The sigmas grow in two steps: to a tenth inside the alert limit, and to just outside it.
+  vpl-passes-val:
+    clauses: [B-3.6.8.3.2.2, B-3.6.8.3.1.8.9.2]
+    setups: [gast-a, gast-b]
+    <<: &vertical
+      place: sloped-limits
+      limit_below: vpl_m
+      broadcast:
+        - {from_s: 0, sources: {all: {sigma_pr_gnd_m: 1.8, sigma_pr_gnd_d_m: 1.8, sigma_pr_gnd_30_m: 1.8}}}
+        - {from_s: 1.5, sources: {all: {sigma_pr_gnd_m: 2, sigma_pr_gnd_d_m: 2, sigma_pr_gnd_30_m: 2}}}
+      expect:
+        - &inside {that: served, at_s: [1.5], advisory: true}
+        - {that: no-vertical-guidance, at_s: [3], or_fallback: true}
+
+  vpl-passes-the-val-of-a-database:
+    <<: *vertical
+    clauses: [B-3.6.8.3.1.8.9.3]
+    setups: [gast-a-database, gast-b-database]
+
+  vpl-passes-a-sloped-val:
+    <<: *vertical
+    clauses: [B-3.6.8.3.2.2]
+    setups: &precision [gast-c, gast-d]
+
+  vpl-passes-val-below-200-ft:
+    <<: *vertical
+    clauses: [B-3.6.8.3.2.2]
+    setups: *precision
+    place: final
+    broadcast:
+      - {from_s: 0, sources: {all: {sigma_pr_gnd_m: 0.84, sigma_pr_gnd_d_m: 0.84, sigma_pr_gnd_30_m: 0.84}}}
+      - {from_s: 1.5, sources: {all: {sigma_pr_gnd_m: 1, sigma_pr_gnd_d_m: 1, sigma_pr_gnd_30_m: 1}}}
+
+  lpl-passes-lal:
+    clauses: [B-3.6.8.3.2.2]
+    setups: &approach-services [gast-a, gast-b, gast-c, gast-d]
+    place: sloped-limits
+    limit_below: lpl_m
+    broadcast:
+      - {types: [4], set: {data_sets.1.fasval_m: 25.4}}
+      - {from_s: 0, sources: {all: {sigma_pr_gnd_m: 2.2, sigma_pr_gnd_d_m: 2.2, sigma_pr_gnd_30_m: 2.2}}}
+      - {from_s: 1.5, sources: {all: {sigma_pr_gnd_m: 2.4, sigma_pr_gnd_d_m: 2.4, sigma_pr_gnd_30_m: 2.4}}}
+    expect:
+      - *inside
+      - {that: no-guidance, at_s: [3], or_fallback: true}
+
+  # VPL is about 28 m: above the 20 m that holds on course here, and below the 43 m that holds off course.
+  nearly-off-course:
+    clauses: [B-3.6.8.3.2.2]
+    setups: *precision
+    place: nearly-off-course
+    broadcast: &large-sigmas [{from_s: 0, sources: {all: {sigma_pr_gnd_m: 3, sigma_pr_gnd_d_m: 3, sigma_pr_gnd_30_m: 3}}}]
+    expect: &on-course-limits [{that: no-vertical-guidance, at_s: [1.5]}]
+
+  far-below-the-path:
+    clauses: [B-3.6.8.3.2.2]
+    setups: [gast-c]
+    place: far-below-the-path
+    broadcast: *large-sigmas
+    expect: *on-course-limits
+
+  off-course-to-the-right:
+    clauses: [B-3.6.8.3.2.2]
+    setups: [gast-c]
+    place: off-course-to-the-right
+    broadcast: *large-sigmas
+    expect: &off-course-limits [{that: served, at_s: [1.5]}]
+
+  off-course-above:
+    clauses: [B-3.6.8.3.2.2]
+    setups: [gast-c]
+    place: off-course-above
+    broadcast: *large-sigmas
+    expect: *off-course-limits
+
+  # The last message with satellite 19 first has the Z-count of -0.6 s, and comes 0.12 s after that.
+  old-ephemeris-data:
+    clauses: [B-3.6.8.3.1.7]
+    setups: *every-service
+    latencies_s: [0.02]
+    broadcast:
+      - &last-turn {from_s: -0.5, until_s: 0, first: 19, set: {modified_z_count_s: 1198.4}}
+      - {from_s: 0, types: [1, 101], never_first: 19}
+    expect:
+      - {that: served, at_s: [110]}
+      - &too-old {that: unused, sources: [19], deadline: {limit: [B-3.6.8.3.1.7, age], since_s: -0.6}}
+
+  old-ephemeris-data-in-type-11:
+    clauses: [B-3.6.8.3.1.7]
+    setups: [gast-d]
+    latencies_s: [0.02]
+    broadcast:
+      - *last-turn
+      - {from_s: 0, types: [11], never_first: 19}
+    expect:
+      - {that: served, at_s: [110], or_fallback: true}
+      - {<<: *too-old, or_fallback: true}
+
+  # No CRC comes for the new ephemeris, so only the IOD can show the change.
+  station-changes-iod-first:
+    clauses: [B-3.6.8.3.3.1]
+    setups: *every-service
+    broadcast: [{from_s: 0, never_first: 19, sources: {19: {iod: 131, error_m: -20}}}]
+    expect:
+      - {that: unused, sources: [19], at_s: [1, 2]}
+      - &carries-on {that: served, at_s: [2], advisory: true}
+
+  aircraft-has-the-new-ephemeris-first:
+    clauses: [B-3.6.8.3.3.1]
+    setups: *approach-services
+    signals: &new-ephemeris [{from_s: 0.5, new_ephemeris: [19]}]
+    broadcast:
+      - {from_s: 0, until_s: 2, never_first: 19}
+      - {from_s: 2, first: 19, sources: {19: {iod: 131, error_m: -20}}}
+    expect:
+      - {that: served, at_s: [1.5, 3.5]}
+      - {that: used, sources: [19], at_s: [3.5], advisory: true}
+
+  wrong-ephemeris-crc:
+    clauses: [B-3.6.8.3.3.2, B-3.6.4.2.2/first-source]
+    setups: [gast-b, gast-c, gast-d, positioning]
+    <<: &wrong-crc
+      broadcast:
+        - {from_s: 0, until_s: 0.5, first: 19}
+        - {from_s: 0, sources: {19: {crc_error: 0x0001}}}
+      expect:
+        - &dropped {that: unused, sources: [19], deadline: {limit: [B-3.6.8.3.3.2, time_to_check], since_frame_s: 0}}
+        - *carries-on
+
+  wrong-ephemeris-crc-in-type-101:
+    <<: *wrong-crc
+    clauses: [B-3.6.8.3.3.2, B-3.6.4.10.2/first-source]
+    setups: [gast-a, positioning-101]
+
+  wrong-ephemeris-crc-from-the-start:
+    clauses: [B-3.6.8.3.3.2]
+    setups: *approach-services
+    from_start: true
+    broadcast: [{sources: {3: {crc_error: 0x8000}}}]
+    expect: [{that: unused, sources: [3], at_s: [-28, 0]}]
+
+  wrong-crc-for-a-new-ephemeris:
+    clauses: [B-3.6.8.3.3.2]
+    setups: *approach-services
+    signals: [{from_s: -2, new_ephemeris: [19]}]
+    broadcast: [{from_s: 0, first: 19, sources: {19: {iod: 131, error_m: -20, crc_error: 0x0100}}}]
+    expect: [*dropped]
+
+  new-satellite-without-its-crc:
+    clauses: [B-3.6.8.3.3.2]
+    setups: *approach-services
+    broadcast:
+      - {until_s: 0, sources: {26: {absent: true}}}
+      - {from_s: 0, never_first: 26}
+    expect: [{that: unused, sources: [26], at_s: [0.5, 2]}]
+
+  # One satellite's P grows in two steps: to inside the alert limit, and to just outside it.
+  veb-passes-val:
+    clauses: [B-3.6.8.3.3.3.1, B-3.6.4.2.2/first-source]
+    setups: [gast-b, gast-c]
+    <<: &veb
+      place: final
+      limit_below: veb_m
+      broadcast:
+        - &even-sigmas {sources: {all: {sigma_pr_gnd_m: 0.4, sigma_pr_gnd_d_m: 0.4, sigma_pr_gnd_30_m: 0.4}}}
+        - {from_s: 0, until_s: 2, first: 3, sources: {3: {ephemeris_decorrelation_m_per_m: 1e-3}}}
+        - {from_s: 1.5, sources: {3: {ephemeris_decorrelation_m_per_m: 1.275e-3}}}
+      expect:
+        - {that: used, sources: [3], at_s: [1.5], advisory: true}
+        - that: unused
+          sources: [3]
+          or_fallback: true
+          deadline: &within-a-second {limit: [B-3.6.8.3.3.3.1, time_to_compute], since_frame_s: 1.5}
+
+  veb-passes-val-with-type-101:
+    <<: *veb
+    clauses: [B-3.6.8.3.3.3.1, B-3.6.4.10.2/first-source]
+    setups: [gast-a]
+
+  veb-passes-val-with-type-11:
+    <<: *veb
+    clauses: [B-3.6.8.3.3.3.1, B-3.6.4.11.2/first-source]
+    setups: [gast-d]
+    broadcast:
+      - *even-sigmas
+      - {from_s: 0, until_s: 2, first: 3, sources: {3: {ephemeris_decorrelation_d_m_per_m: 1e-3}}}
+      - {from_s: 1.5, sources: {3: {ephemeris_decorrelation_d_m_per_m: 1.275e-3}}}
+
+  leb-passes-lal:
+    clauses: [B-3.6.8.3.3.3.1]
+    setups: *approach-services
+    place: final
+    limit_below: leb_m
+    broadcast:
+      - *even-sigmas
+      - {from_s: 1.5, until_s: 2, first: 26}
+      - {from_s: 1.5, sources: {26: {ephemeris_decorrelation_m_per_m: 1.275e-3, ephemeris_decorrelation_d_m_per_m: 1.275e-3}}}
+    expect: [{that: unused, sources: [26], or_fallback: true, deadline: *within-a-second}]
+
+  heb-above-hpl:
+    clauses: [B-3.6.8.3.3.3.2]
+    setups: [positioning, positioning-101]
+    broadcast: [{from_s: 0, first: 22, sources: {22: {ephemeris_decorrelation_m_per_m: 1.1e-3}}}]
+    expect: [{that: protection-levels, at_s: [0, 1.5]}]
+
+  # The code alone moves, too gently for a divergence monitor: during the filter's start-up, and again after it.
+  smoothing-from-a-cold-start:
+    clauses: [B-3.6.8.3.5.1]
+    setups: [gast-a, gast-b, gast-c, positioning]
+    cold_start: true
+    from_start: true
+    position_tolerance_m: 4
+    signals:
+      - {until_s: -10, code_shift_m: [1.2, -0.8, 2]}
+      - {from_s: 100, code_shift_m: [-1.6, 1.2, 1.4]}
+    expect:
+      - {that: smoothed-position, time_constant_of: B-3.6.8.3.5.1, tolerance_m: 0.015, at_s: [-15, 10, 69.5, 100, 140], unless_settling: true}
+      - {that: smoothed-position, time_constant_of: B-3.6.8.3.5.1, tolerance_m: 0.015, at_s: [190, 200]}
+
+  smoothing-over-30-s:
+    clauses: [B-3.6.8.3.5.2]
+    setups: [gast-d]
+    position_tolerance_m: 4
+    signals: [{from_s: 0.5, code_shift_m: [1, -0.8, 1.4]}]
+    expect:
+      - {that: served, at_s: [10, 30, 45]}
+      - {that: smoothed-position, time_constant_of: B-3.6.8.3.5.2, tolerance_m: 0.012, at_s: [10, 30, 45]}

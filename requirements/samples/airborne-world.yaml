@@ -1,0 +1,178 @@
+# The fictional airport, sky and stations that every airborne scenario starts from.
+airborne-world:
+  gps_time_at_zero_s: 302399      # the modified Z-count resets one second later
+  interval_s: 0.5
+  warm_up_s: 300
+  lead_in_s: 30
+  latency_s: 0.48                 # from the start of a frame to the end of its corrections
+  station_data_latency_s: 0.3     # the same for Types 2 and 4
+  station_data_period_s: 2
+  control_times_s: [4, 8.5]
+  receiver_clock_m: 84210.5
+  new_ephemeris_clock_m: 20
+  gbas_id: TS7K
+
+  sky:
+    3: &satellite
+      bearing_deg: 20
+      elevation_deg: 74
+      range_km: 20300
+      iod: 91
+      clock_offset_s: 1.2e-4
+      prc_m: -3.21
+      rrc_m_s: 0.02
+      sigma_pr_gnd_m: 0.2
+      sigma_pr_gnd_d_m: 0.14
+      sigma_pr_gnd_30_m: 0.2
+      b_values_m: [0.2, -0.2, 0, 0]
+      ephemeris_decorrelation_m_per_m: 5e-5
+      ephemeris_decorrelation_d_m_per_m: 3e-5
+    7: {<<: *satellite, bearing_deg: 75, elevation_deg: 24, range_km: 23300, iod: 12, clock_offset_s: -3.4e-4, prc_m: -11.47, rrc_m_s: -0.16, sigma_pr_gnd_30_m: 0.52}
+    11: {<<: *satellite, bearing_deg: 150, elevation_deg: 41, range_km: 21900, iod: 202, clock_offset_s: 5.6e-5, prc_m: -5.83, rrc_m_s: 0.12, b_values_m: [0, 0.2, 0, -0.2]}
+    14: {<<: *satellite, bearing_deg: 195, elevation_deg: 13, range_km: 24400, iod: 47, clock_offset_s: 7.8e-4, prc_m: -21.09, rrc_m_s: 0.3, sigma_pr_gnd_m: 0.4, sigma_pr_gnd_d_m: 0.3}
+    19: {<<: *satellite, bearing_deg: 245, elevation_deg: 52, range_km: 21200, iod: 130, clock_offset_s: -9.1e-6, prc_m: 2.66, rrc_m_s: -0.04, sigma_pr_gnd_30_m: 0.64}
+    22: {<<: *satellite, bearing_deg: 295, elevation_deg: 19, range_km: 23800, iod: 5, clock_offset_s: -2.3e-4, prc_m: -14.72, rrc_m_s: -0.22, b_values_m: [0, 0, -0.2, 0.2]}
+    26: {<<: *satellite, bearing_deg: 340, elevation_deg: 33, range_km: 22500, iod: 66, clock_offset_s: 4.5e-4, prc_m: 6.38, rrc_m_s: 0.08, sigma_pr_gnd_m: 0.4, sigma_pr_gnd_d_m: 0.2}
+    31: {<<: *satellite, bearing_deg: 115, elevation_deg: 11, range_km: 24600, iod: 178, clock_offset_s: -6.7e-5, prc_m: -26.5, rrc_m_s: -0.34, sigma_pr_gnd_m: 0.4, sigma_pr_gnd_d_m: 0.34, sigma_pr_gnd_30_m: 0.4}
+
+  # The reference point is 4 km beyond the threshold.
+  type_2:
+    reference_receivers: 4
+    accuracy_designator: C
+    gcid: 1
+    magnetic_variation_deg: -11.75
+    sigma_vert_iono_gradient_m_per_m: 8e-6
+    refractivity_index: 379
+    scale_height_m: 7600
+    refractivity_uncertainty: 33
+    latitude_deg: -33.9125
+    longitude_deg: -70.7535
+    height_m: 512.37
+    additional_block_1:
+      reference_station_data_selector: 13
+      max_use_distance_km: 44
+      k_md_e_pos_gps: 6.35
+      k_md_e_gps: 5
+      k_md_e_pos_glonass: 0
+      k_md_e_glonass: 0
+
+  # Type 4 holds the other approach first, so the selected one is data_sets.1.
+  approach: &approach
+    sbas_provider_id: 14
+    airport_id: XK4Q
+    runway_number: 7
+    runway_letter: L
+    approach_performance_designator: 1
+    route_indicator: W
+    reference_path_data_selector: 48
+    reference_path_id: G07A
+    ltp_latitude_deg: -33.931375
+    ltp_longitude_deg: -70.790625
+    ltp_height_m: 507.9
+    delta_fpap_latitude_deg: 0.0125
+    delta_fpap_longitude_deg: 0.02875
+    threshold_crossing_height: 15
+    threshold_crossing_height_unit: m
+    glide_path_angle_deg: 3
+    course_width_m: 105
+    delta_length_offset_m: 0
+    fasval_m: 10
+    faslal_m: 40
+  other_approach:
+    <<: *approach
+    runway_letter: R
+    reference_path_data_selector: 0
+    reference_path_id: G07B
+    ltp_latitude_deg: -33.933125
+    ltp_height_m: 503.2
+    threshold_crossing_height: 54.5
+    threshold_crossing_height_unit: ft
+    glide_path_angle_deg: 3.25
+
+  # Before the threshold, on the path unless a height above the threshold is given. At rest unless a speed is given.
+  places:
+    intercept: {distance_m: 12000, left_m: 60}
+    above-the-path: {distance_m: 5000, left_m: -45, height_m: 310}
+    descending: {distance_m: 4000, speed_m_s: 70}
+    sloped-limits: {distance_m: 2850, final_stages_from_s: -5}
+    final: {distance_m: 700, final_stages_from_s: -5}
+    just-above-200-ft: {distance_m: 800, height_m: 61.3, final_stages_from_s: -5}    # where the path is below 200 ft
+    just-below-200-ft: {distance_m: 1100, height_m: 60.6, final_stages_from_s: -5}   # where the path is above 200 ft
+    nearly-off-course: {distance_m: 2850, left_m: 372, height_m: 244}                # 1.9 full scales, both ways
+    off-course-to-the-right: {distance_m: 2850, left_m: -411}                        # 2.1 full scales
+    off-course-above: {distance_m: 2850, height_m: 251}                              # 2.1 full scales
+    far-below-the-path: {distance_m: 2850, height_m: 70}                             # 2.3 full scales
+    just-beyond-14-km: {distance_m: 10000}                                           # 14 004 m slant, 13 993 m level
+    leaving: {distance_m: 9640, height_m: 600, speed_m_s: -70}                       # 14 km slant after 5 s
+    distant: {distance_m: 60000, height_m: 3000}
+
+  # Each calls for one service. The first of its types holds the 100 s corrections.
+  setups:
+    gast-a:
+      applies_to: [GAEC A]
+      when: {type-101: true, type-4: true}
+      without_type_4: gast-a-database
+      service_types: [A]
+      channel: 39999
+      types: [101, 2, 4]
+      broadcast:
+        - &no-b-values {sources: {all: {b_values_m: []}}}
+        - &apv {types: [4], set: {data_sets.*.approach_performance_designator: 0, data_sets.*.fasval_m: 20}}
+    gast-a-database:
+      applies_to: [GAEC A]
+      when: {type-101: true, database: true}
+      service_types: [A]
+      channel: 52417
+      types: [101, 2]
+      database: &apv-in-database {approach_performance_designator: 0, fasval_m: 20}
+      broadcast: [*no-b-values]
+    gast-b:
+      applies_to: [GAEC A, GAEC B]
+      when: {type-1: true, type-4: true}
+      without_type_4: gast-b-database
+      service_types: [B, A]
+      channel: 39999
+      types: [1, 2, 4]
+      broadcast: [*apv]
+    gast-b-database:
+      applies_to: [GAEC A, GAEC B]
+      when: {type-1: true, database: true}
+      service_types: [B, A]
+      channel: 52417
+      types: [1, 2]
+      database: *apv-in-database
+    gast-c:
+      applies_to: [GAEC C, GAEC D]
+      service_types: [C]
+      channel: 39999
+      types: [1, 2, 4]
+    gast-d:
+      applies_to: [GAEC D]
+      service_types: [D]
+      channel: 39999
+      types: [1, 11, 2, 4]
+      broadcast: &fast-d
+        - types: [2]
+          set:
+            gcid: 2
+            additional_blocks:
+              - {block_number: 3, k_md_e_d_gps: 5.6, k_md_e_d_glonass: 0, sigma_vert_iono_gradient_d_m_per_m: 4e-6}
+              - {block_number: 4, slot_group: EFGH}
+        - types: [4]
+          set: {data_sets.*.approach_performance_designator: 2, data_sets.0.reference_path_id: C07B, data_sets.1.reference_path_id: C07A}
+    fast-d-station:
+      applies_to: [GAEC C, GAEC D]
+      service_types: [C, D]
+      channel: 39999
+      types: [1, 11, 2, 4]
+      broadcast: *fast-d
+    positioning:
+      when: {positioning: true, type-1: true}
+      service_types: [positioning]
+      channel: 25614
+      types: [1, 2, 4]
+    positioning-101:
+      when: {positioning: true, type-101: true}
+      service_types: [positioning]
+      channel: 25614
+      types: [101, 2]
