@@ -22,18 +22,29 @@ airborne-scenarios-integrity:
   # B values large enough for H1 to decide, one of them marked as not used.
   faulted-receiver-levels:
     clauses: [B-3.6.8.3.2.2]
-    setups: *every-service
+    setups: &approach-services [gast-a, gast-b, gast-c, gast-d]
     place: above-the-path
     broadcast:
-      - sources:
-          all: {b_values_m: [0, 0, 0, 0], sigma_pr_gnd_m: 0.6, sigma_pr_gnd_d_m: 0.5}
+      - &one-not-used
+        from_s: -2
+        sources:
+          all: {b_values_m: [0, 0, 0, 0], sigma_pr_gnd_m: 0.6, sigma_pr_gnd_d_m: 0.56}
           26: {b_values_m: [0.2, null, -0.2, 0]}
       - from_s: 0
         sources:
-          3: {b_values_m: [-0.6, 1.6, -0.4, -0.6]}
-          11: {b_values_m: [0.6, -1.8, 0.6, 0.6]}
-          14: {b_values_m: [0.6, -1.8, 0.6, 0.6]}
-          31: {b_values_m: [0.6, -1.8, 0.6, 0.6]}
+          3: {b_values_m: [-0.4, 1.2, -0.4, -0.4]}
+          11: {b_values_m: [-0.6, 1.8, -0.6, -0.6]}
+          14: {b_values_m: [-0.2, 0.6, -0.2, -0.2]}
+          19: {b_values_m: [-0.2, 0.6, -0.2, -0.2]}
+          22: {b_values_m: [0.6, -1.8, 0.6, 0.6]}
+    expect: *levels
+
+  faulted-receiver-in-positioning:
+    clauses: [B-3.6.8.3.2.2]
+    setups: &positioning [positioning, positioning-101]
+    broadcast:
+      - *one-not-used
+      - {from_s: 0, sources: {11: {b_values_m: [-1.8, 5.4, -1.8, -1.8]}, 22: {b_values_m: [1.8, -5.4, 1.8, 1.8]}}}
     expect: *levels
 
   # The sigmas grow in two steps: to a tenth inside the alert limit, and to just outside it.
@@ -70,19 +81,39 @@ airborne-scenarios-integrity:
       - {from_s: 1.5, sources: {all: {sigma_pr_gnd_m: 1, sigma_pr_gnd_d_m: 1, sigma_pr_gnd_30_m: 1}}}
 
   lpl-passes-lal:
+    place: sloped-limits
     clauses: [B-3.6.8.3.2.2]
-    setups: &approach-services [gast-a, gast-b, gast-c, gast-d]
+    setups: [gast-a, gast-b]
+    limit_below: lpl_m
+    broadcast:
+      - {from_s: 0, sources: {all: {sigma_pr_gnd_m: 1.6}}}
+      - {from_s: 1.5, sources: {all: {sigma_pr_gnd_m: 1.8}}}
+    expect: &lateral
+      - *inside
+      - {that: no-guidance, at_s: [3], or_fallback: true}
+
+  lpl-passes-a-sloped-lal:
+    clauses: [B-3.6.8.3.2.2]
+    setups: *precision
     place: sloped-limits
     limit_below: lpl_m
     broadcast:
       - {types: [4], set: {data_sets.1.fasval_m: 25.4}}
-      - {from_s: 0, sources: {all: {sigma_pr_gnd_m: 2.2, sigma_pr_gnd_d_m: 2.2, sigma_pr_gnd_30_m: 2.2}}}
-      - {from_s: 1.5, sources: {all: {sigma_pr_gnd_m: 2.4, sigma_pr_gnd_d_m: 2.4, sigma_pr_gnd_30_m: 2.4}}}
-    expect:
-      - *inside
-      - {that: no-guidance, at_s: [3], or_fallback: true}
+      - {from_s: 0, sources: {all: {sigma_pr_gnd_m: 2.5, sigma_pr_gnd_d_m: 2.5, sigma_pr_gnd_30_m: 2.5}}}
+      - {from_s: 1.5, sources: {all: {sigma_pr_gnd_m: 2.8, sigma_pr_gnd_d_m: 2.8, sigma_pr_gnd_30_m: 2.8}}}
+    expect: *lateral
 
-  # VPL is about 28 m: above the 20 m that holds on course here, and below the 43 m that holds off course.
+  # Both levels are above FASVAL and FASLAL, and a third below the limits that hold here.
+  inside-the-sloped-limits:
+    clauses: [B-3.6.8.3.2.2]
+    setups: [gast-c]
+    place: sloped-limits
+    broadcast:
+      - {types: [4], set: {data_sets.1.faslal_m: 2}}
+      - {from_s: 0, sources: {all: {sigma_pr_gnd_m: 1.5}}}
+    expect: [{that: served, at_s: [1.5]}]
+
+  # VPL is about 25 m: above the 20 m that holds on course here, and below the 43 m that holds off course.
   nearly-off-course:
     clauses: [B-3.6.8.3.2.2]
     setups: *precision
@@ -114,7 +145,7 @@ airborne-scenarios-integrity:
   # The last message with satellite 19 first has the Z-count of -0.6 s, and comes 0.12 s after that.
   old-ephemeris-data:
     clauses: [B-3.6.8.3.1.7]
-    setups: *every-service
+    setups: [gast-a, gast-b, gast-c, gast-d, positioning]
     latencies_s: [0.02]
     broadcast:
       - &last-turn {from_s: -0.5, until_s: 0, first: 19, set: {modified_z_count_s: 1198.4}}
@@ -200,7 +231,7 @@ airborne-scenarios-integrity:
       place: final
       limit_below: veb_m
       broadcast:
-        - &even-sigmas {sources: {all: {sigma_pr_gnd_m: 0.4, sigma_pr_gnd_d_m: 0.4, sigma_pr_gnd_30_m: 0.4}}}
+        - &even-sigmas {from_s: -2, sources: {all: {sigma_pr_gnd_m: 0.4, sigma_pr_gnd_d_m: 0.4, sigma_pr_gnd_30_m: 0.4}}}
         - {from_s: 0, until_s: 2, first: 3, sources: {3: {ephemeris_decorrelation_m_per_m: 1e-3}}}
         - {from_s: 1.5, sources: {3: {ephemeris_decorrelation_m_per_m: 1.275e-3}}}
       expect:
@@ -237,7 +268,7 @@ airborne-scenarios-integrity:
 
   heb-above-hpl:
     clauses: [B-3.6.8.3.3.3.2]
-    setups: [positioning, positioning-101]
+    setups: *positioning
     broadcast: [{from_s: 0, first: 22, sources: {22: {ephemeris_decorrelation_m_per_m: 1.1e-3}}}]
     expect: [{that: protection-levels, at_s: [0, 1.5]}]
 

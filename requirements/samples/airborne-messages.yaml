@@ -70,6 +70,7 @@ airborne-scenarios-messages:
   unknown-data-set:
     clauses: [B-3.6.8.3.1.2.2.3]
     setups: &approach-services [gast-a, gast-b, gast-c, gast-d]
+    more_types: [4]
     broadcast:
       - {types: [4], set: {data_sets.0: {data_hex: "E2303132333435363738393A3B3C3D3E3F40414243444546"}}}
     expect: *served
@@ -77,15 +78,15 @@ airborne-scenarios-messages:
   linked-pairs:
     clauses: [B-3.6.8.3.1.3, B-3.6.8.3.1.2.1/navigation]
     setups: *approach-services
-    broadcast: [{linked: true}]
-    expect: *served
+    broadcast: [{from_s: -2, linked: true}]
+    expect: [{that: served, at_s: [2.5]}]
 
   # The station's clock term differs from frame to frame, which is harmless unless halves of two frames are mixed.
   halves-of-different-frames:
     clauses: [B-3.6.8.3.1.3]
     setups: *every-service
     broadcast:
-      - {linked: true}
+      - {from_s: -2, linked: true}
       - {from_s: 0, until_s: 0.5, drop: second-half, clock_m: 25}
       - {from_s: 0.5, drop: first-half, clock_m: -25}
     expect: [{that: right-position, at_s: [0.5, 1, 1.5]}]

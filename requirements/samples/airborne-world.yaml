@@ -50,7 +50,7 @@ airborne-world:
     height_m: 512.37
     additional_block_1:
       reference_station_data_selector: 13
-      max_use_distance_km: 44
+      max_use_distance_km: 86
       k_md_e_pos_gps: 6.35
       k_md_e_gps: 5
       k_md_e_pos_glonass: 0
@@ -102,8 +102,8 @@ airborne-world:
     off-course-to-the-right: {distance_m: 2850, left_m: -411}                        # 2.1 full scales
     off-course-above: {distance_m: 2850, height_m: 251}                              # 2.1 full scales
     far-below-the-path: {distance_m: 2850, height_m: 70}                             # 2.3 full scales
-    just-beyond-14-km: {distance_m: 10000}                                           # 14 004 m slant, 13 993 m level
-    leaving: {distance_m: 9640, height_m: 600, speed_m_s: -70}                       # 14 km slant after 5 s
+    just-beyond-14-km: {distance_m: 9979}                                            # 14 004 m slant, 13 994 m level
+    leaving: {distance_m: 9620, height_m: 600, speed_m_s: -70}                       # 14 km slant after 5 s
     distant: {distance_m: 60000, height_m: 3000}
 
   # Each calls for one service. The first of its types holds the 100 s corrections.

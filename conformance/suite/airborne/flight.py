@@ -67,7 +67,11 @@ class Flight:
                 world, scenario.place, scenario.signals, until_s, scenario.range_rates
             ),
             "messages": self._station.stream(
-                [*self.setup.data["types"], *scenario.more_types], self._events, until_s, self.latency_s, scenario.range_rates
+                list(dict.fromkeys([*self.setup.data["types"], *scenario.more_types])),
+                self._events,
+                until_s,
+                self.latency_s,
+                scenario.range_rates,
             ),
             "report_times_s": [world.gps_time_s(time_s) for time_s in self.report_times_s],
         }
@@ -85,7 +89,9 @@ class Flight:
         """Where the aircraft is, moved as the corrections in force move it."""
         in_force = self._in_force(self._position_type(service_type), time_s)
         shift_m = sum((np.array(each.shift_m) for each in in_force), np.zeros(3))
-        return np.asarray(self.world.aircraft(self.scenario.place, time_s).position_m + shift_m @ self.world.runway.axes)
+        return np.asarray(
+            self.world.aircraft(self.scenario.place, time_s).position_m + shift_m @ self.world.runway.axes
+        )
 
     def correction_errors_m(self, service_type: str, time_s: float) -> dict[int, float]:
         entries = self._station.sources(self._in_force(self._position_type(service_type), time_s))

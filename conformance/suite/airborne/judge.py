@@ -19,6 +19,7 @@ OPERATION = "airborne_scenario"
 # A reaction is called early only when it comes more than this before its limit.
 _EARLY_S = 0.1
 _TIME_TOLERANCE_S = 0.001
+_SERVED_AT_ZERO = Expectation(that="served", at_s=[0.0])
 
 
 @dataclass
@@ -106,8 +107,11 @@ def _judged(scenario: Scenario, setup: Setup, run: Run) -> Judgement:
             raise
         expectations = [*scenario.expect, Expectation(that="right-position", at_s=flight.report_times_s)]
         if not scenario.from_start:
-            expectations.insert(0, Expectation(that="served", at_s=[0.0]))
             judgement.sources_at_zero = epochs[0.0].report.get("sources")
+            if scenario.limit_below and CHECKS["served"](epochs[0.0], _SERVED_AT_ZERO):
+                judgement.gaps.append("no service is given under this scenario's tight alert limit, before its fault")
+            else:
+                expectations.insert(0, _SERVED_AT_ZERO)
         for expectation in expectations:
             for time_s in flight.times_s(expectation):
                 _check(epochs[time_s], expectation, judgement)

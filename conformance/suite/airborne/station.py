@@ -10,11 +10,12 @@ from conformance.suite.expected import bits
 from conformance.suite.samples import changed
 from gbas_ref.vdb.blocks import encode_message
 from gbas_ref.vdb.json_form import message_from_json
+from gbas_ref.vdb.messages import Measurement, Measurement30, Type1, Type11, Type101
 
 _SLOT_S = 0.0625
-_FLAGS = {"first-half": 1, "second-half": 3}
-_MEASUREMENT_FIELDS = ("ranging_source_id", "iod", "prc_m", "rrc_m_s", "sigma_pr_gnd_m", "b_values_m")
-_MEASUREMENT_30_FIELDS = ("ranging_source_id", "prc_m", "rrc_m_s", "sigma_pr_gnd_d_m", "sigma_pr_gnd_30_m")
+_COPY_DELAY_S = 0.01
+_FLAGS = {"whole": 0, "first-half": 1, "second-half": 3}
+_MESSAGES = {1: Type1, 11: Type11, 101: Type101}
 _FAS_BLOCK = slice(7, 45)
 
 Events = Sequence[BroadcastEvent]
@@ -63,31 +64,28 @@ class Station:
         """Type 2 or Type 4."""
         data = self._world.data
         message = {"data_sets": [data["other_approach"], data["approach"]]} if kind == 4 else data["type_2"]
-        return _with_changes({"gbas_id": data["gbas_id"], "message_type": kind, **message}, events)
+        for event in events:
+            message = changed(message, event.set)
+        return {"message_type": kind, **message}
 
     def fas_block_hex(self, fas: Json) -> str:
-        message = {"gbas_id": self._world.data["gbas_id"], "message_type": 4, "data_sets": [fas]}
-        return _encoded(message)[_FAS_BLOCK].hex().upper()
+        return self._encoded({"message_type": 4, "data_sets": [fas]})[_FAS_BLOCK].hex().upper()
 
     def _frame(self, kind: int, active: Events, frame_s: float, range_rates: bool) -> Iterator[Burst]:
         """Each burst, with how much later than usual it ends."""
         own, copying = [each for each in active if not each.copy], [each for each in active if each.copy]
         dropped = {each.drop for each in own}
-        earlier = b"".join(
-            _encoded({"gbas_id": self._world.data["gbas_id"]} | message) for each in own for message in each.preceded_by
-        )
-        for half, message in self._messages(kind, own, frame_s, range_rates).items():
-            if not dropped & {half, "all"}:
-                yield -_SLOT_S if half == "first-half" else 0.0, (earlier + _encoded(message)).hex().upper()
+        earlier = b"".join(self._encoded(message) for each in own for message in each.preceded_by)
+        for half, block in self._blocks(kind, own, frame_s, range_rates).items() if "all" not in dropped else ():
+            if half not in dropped:
+                yield -_SLOT_S if half == "first-half" else 0.0, (earlier + block).hex().upper()
         for event in copying:
-            for message in self._messages(kind, [*own, event], frame_s, range_rates).values():
-                block = bytearray(_encoded(message))
-                block[-1] ^= event.bad_crc
-                yield 0.01, block.hex().upper()
+            for block in self._blocks(kind, [*own, event], frame_s, range_rates).values():
+                yield _COPY_DELAY_S, (block[:-1] + bytes([block[-1] ^ event.bad_crc])).hex().upper()
 
-    def _messages(self, kind: int, events: Events, frame_s: float, range_rates: bool) -> dict[str, Json]:
+    def _blocks(self, kind: int, events: Events, frame_s: float, range_rates: bool) -> dict[str, bytes]:
         if kind not in CORRECTION_TYPES:
-            return {"all": self.station_data(kind, events)}
+            return {"whole": self._encoded(self.station_data(kind, events))}
         elapsed_s = frame_s - self._world.start_s
         entries = list(self.sources(events).values())
         for entry in entries:
@@ -95,37 +93,42 @@ class Station:
             entry["prc_m"] += entry["rrc_m_s"] * elapsed_s + entry["error_m"]
         middle = len(entries) // 2
         linked = any(each.linked for each in events)
-        halves = {"first-half": entries[:middle], "second-half": entries[middle:]} if linked else {"all": entries}
+        halves = {"first-half": entries[:middle], "second-half": entries[middle:]} if linked else {"whole": entries}
         turn = round(elapsed_s / self._world.interval_s)
+        changes = {name: value for event in events for name, value in event.set.items()}
         return {
-            half: _with_changes(self._corrections(kind, half, _in_turn(each, turn, events), frame_s), events)
+            half: encode_message(
+                _MESSAGES[kind](**self._fields(kind, half, _in_turn(each, turn, events), frame_s) | changes)
+            )
             for half, each in halves.items()
         }
 
-    def _corrections(self, kind: int, half: str, entries: Sequence[Json], frame_s: float) -> Json:
+    def _fields(self, kind: int, half: str, entries: Sequence[Json], frame_s: float) -> Json:
         first = entries[0]
         period_s = self._world.catalogue["B-3.6.4.2.3"].parameters["z_count_period_s"]
-        fields = _MEASUREMENT_30_FIELDS if kind == 11 else _MEASUREMENT_FIELDS
+        block = Measurement30 if kind == 11 else Measurement
         decorrelation = "ephemeris_decorrelation_d_m_per_m" if kind == 11 else "ephemeris_decorrelation_m_per_m"
-        message = {
+        fields = {
             "gbas_id": self._world.data["gbas_id"],
-            "message_type": kind,
             "modified_z_count_s": self._world.gps_time_s(frame_s) % period_s,
-            "additional_message_flag": _FLAGS.get(half, 0),
+            "additional_message_flag": _FLAGS[half],
             "ephemeris_decorrelation_m_per_m": first[decorrelation],
-            "measurements": [{name: entry[name] for name in fields} for entry in entries],
+            "measurements": [block(**{name: each[name] for name in block.__dataclass_fields__}) for each in entries],
         }
         if kind != 11:
-            message["ephemeris_crc"] = self._crc(first["ranging_source_id"], first["iod"]) ^ first.get("crc_error", 0)
+            fields["ephemeris_crc"] = self._crc(first["ranging_source_id"], first["iod"]) ^ first.get("crc_error", 0)
         if kind == 101:
-            message["has_b_values"] = bool(first["b_values_m"])
-        return message
+            fields["has_b_values"] = bool(first["b_values_m"])
+        return fields
 
     def _crc(self, source_id: int, iod: int) -> int:
         if (source_id, iod) not in self._crcs:
             subframes = self._world.subframes(source_id, iod)
             self._crcs[source_id, iod] = bits.gps_ephemeris_crc(self._world.catalogue, subframes)
         return self._crcs[source_id, iod]
+
+    def _encoded(self, message: Json) -> bytes:
+        return encode_message(message_from_json({"gbas_id": self._world.data["gbas_id"]} | message))
 
 
 def _in_turn(entries: list[Json], turn: int, events: Events) -> list[Json]:
@@ -134,13 +137,3 @@ def _in_turn(entries: list[Json], turn: int, events: Events) -> list[Json]:
     allowed = [each for each in ids if all(each != event.never_first for event in events)]
     first = next((event.first for event in events if event.first in ids), None) or allowed[turn % len(allowed)]
     return entries[ids.index(first) :] + entries[: ids.index(first)]
-
-
-def _with_changes(message: Json, events: Events) -> Json:
-    for event in events:
-        message = changed(message, event.set) if event.set else message
-    return message
-
-
-def _encoded(message: Json) -> bytes:
-    return encode_message(message_from_json(message))
