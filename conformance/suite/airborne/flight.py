@@ -82,7 +82,7 @@ class Flight:
             return self._database_fas
         numbers = self.world.catalogue["B-3.6.5.7"].parameters
         selector = (self._channel - numbers["base_channel"]) // numbers["channels_per_selector"]
-        data_sets = self._station.station_data(4, self._in_force(4, 0.0))["data_sets"]
+        data_sets: list[Json] = self._station.station_data(4, self._in_force(4, 0.0))["data_sets"]
         return next(each for each in data_sets if each.get("reference_path_data_selector") == selector)
 
     def corrected_position_m(self, service_type: str, time_s: float) -> Matrix:
