@@ -88,7 +88,7 @@ def open_run(options: Namespace, given: Sequence[Source] = ()) -> Iterator[Run]:
     catalogue = getattr(options, "catalogue", None) or load_catalogue(options.edition, options.requirements)
     stated = _stated_conditions(options.conditions or ())
     clauses = _selected_clauses(catalogue, options.clauses) if options.clauses else None
-    targets = _parse_targets(options.classes or (), stated)
+    targets = parse_targets(options.classes or (), stated)
     with ExitStack() as stack:
         sources = list(given)
         for module in modules_of(_SOURCES_PACKAGE):
@@ -126,7 +126,7 @@ def _selected_clauses(catalogue: Catalogue, typed: Sequence[str]) -> frozenset[s
     return frozenset(selected)
 
 
-def _parse_targets(designations: Sequence[str], stated: dict[str, bool]) -> list[Target]:
+def parse_targets(designations: Sequence[str], stated: dict[str, bool]) -> list[Target]:
     targets: dict[str, Target] = {}
     for target in (parse_target(text, stated) for text in designations):
         if (first := targets.setdefault(target.name, target)) != target:

@@ -1,0 +1,1 @@
+"""Traceability: from each clause to its code, tests and verdicts, and back."""

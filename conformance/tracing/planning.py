@@ -1,0 +1,66 @@
+"""The suite's tests, and the cases that they build from the records when the subject has no files."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+import pytest
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.catalogue.records import Record
+from conformance.catalogue.scopes import Target
+from conformance.discovery import modules_of
+from conformance.running.cases import Case, CaseBuilder, clause
+from conformance.running.plan import PlannedCase, plan_test
+from conformance.running.run import Run
+from conformance.subjects.reference import Reference
+from gbas_ref.errors import InputError
+
+_SUITE_PACKAGE = "conformance.suite"
+
+
+@dataclass
+class Plan:
+    """By clause: its cases, and why a test could not build any."""
+
+    cases: dict[str, list[PlannedCase]] = field(default_factory=lambda: defaultdict(list))
+    unbuilt: dict[str, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
+
+
+def suite_tests() -> dict[str, list[pytest.Mark]]:
+    """Read from the modules and not collected by pytest, which spends far longer on each case."""
+    return {
+        f"{module.__name__}:{name}": markers
+        for module in modules_of(_SUITE_PACKAGE)
+        for name, function in vars(module).items()
+        if name.startswith("test_") and getattr(function, "__module__", None) == module.__name__
+        if (markers := [mark for mark in getattr(function, "pytestmark", ()) if mark.name == "clause"])
+    }
+
+
+def plan_cases(catalogue: Catalogue, targets: Sequence[Target]) -> Plan:
+    plan, run = Plan(), Run(catalogue, targets, [Reference()])
+    for test, markers in suite_tests().items():
+        for planned in plan_test(test, list(_forgiving(markers, test, plan)), run):
+            plan.cases[planned.record.id].append(planned)
+    return plan
+
+
+def _forgiving(markers: Iterable[pytest.Mark], test: str, plan: Plan) -> Iterator[pytest.Mark]:
+    for marker in markers:
+        builder = partial(_cases_or_gap, marker.kwargs["cases"], test, plan)
+        yield clause(*marker.args, **{**marker.kwargs, "cases": builder}).mark
+
+
+def _cases_or_gap(builder: CaseBuilder, test: str, plan: Plan, record: Record, run: Run) -> list[Case]:
+    """Records that lack what a test needs can still be traced, and the matrix says so. A wrong one cannot."""
+    try:
+        return list(builder(record, run))
+    except InputError as error:
+        if str(error) != error.cause:
+            raise
+        plan.unbuilt[record.id][test] = error.cause
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
+        plan.unbuilt[record.id][test] = f"{type(error).__name__}: {error}"
+    return []

@@ -1,0 +1,97 @@
+"""The phrases that a trace's formats share."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from conformance.reporting.wording import counts_text
+from conformance.tracing.model import (
+    CLAUSES,
+    LIMITS,
+    NO_RESULTS,
+    NOTHING,
+    TEST,
+    Standing,
+    Trace,
+    TracedClass,
+    TracedClause,
+)
+
+_SUITE_PREFIX = "conformance.suite."
+
+
+def _test_text(test: str, cases: int) -> str:
+    counted = f"{cases} case{'s' * (cases > 1)}" if cases else "cases come from the subject's files"
+    return f"{test.removeprefix(_SUITE_PREFIX)} ({counted})"
+
+
+def tests_text(standing: Standing) -> list[str]:
+    return [_test_text(test, cases) for test, cases in standing["tests"].items()]
+
+
+def all_tests_text(clause: TracedClause) -> list[str]:
+    """Over all its classes."""
+    counts = Counter(case["test"] for case in clause["cases"])
+    tests = dict.fromkeys(test for standing in clause["classes"].values() for test in standing["tests"])
+    return [_test_text(test, counts[test]) for test in tests]
+
+
+def all_gaps_text(clause: TracedClause) -> list[str]:
+    """Each with its classes, unless it holds for all of the clause's."""
+    classes = defaultdict(list)
+    for name, standing in clause["classes"].items():
+        for gap in standing["gaps"]:
+            classes[gap["text"]].append(name)
+    return [
+        text if len(names) >= len(clause["classes"]) else f"{', '.join(names)}: {text}"
+        for text, names in classes.items()
+    ]
+
+
+def cases_text(clause: TracedClause, class_name: str) -> str:
+    """Their names, under each outcome where there are results."""
+    names = defaultdict(list)
+    for case in clause["cases"]:
+        if class_name in case["outcomes"]:
+            names[case["outcomes"][class_name]].append(case["name"])
+    return "\n".join(f"{outcome}: " * bool(outcome) + ", ".join(each) for outcome, each in names.items())
+
+
+def alike_classes(clause: TracedClause) -> list[tuple[list[str], Standing]]:
+    """Its classes, with those together in which it stands alike and has the same cases."""
+    groups: dict[str, tuple[list[str], Standing]] = {}
+    for name, standing in clause["classes"].items():
+        groups.setdefault(f"{standing}{cases_text(clause, name)}", ([], standing))[0].append(name)
+    return list(groups.values())
+
+
+def gap_kinds(trace: Trace) -> list[str]:
+    found = (standing for clause in trace["clauses"] for standing in clause["classes"].values())
+    return sorted({gap["kind"] for standing in found for gap in standing["gaps"]})
+
+
+def demand_text(clause: TracedClause) -> list[str]:
+    """What goes with the statement."""
+    limits = "; ".join(f"{name} {limit}" for name, limit in clause["limits"].items())
+    labelled = {"When": clause["when"], "Limits": limits, "Follows": ", ".join(clause["follows"])}
+    return [f"{label}: {text}." for label, text in labelled.items() if text]
+
+
+def standings(trace: Trace, class_name: str) -> Iterator[tuple[TracedClause, Standing]]:
+    return ((each, each["classes"][class_name]) for each in trace["clauses"] if class_name in each["classes"])
+
+
+def linked_text(trace: Trace, class_name: str) -> str:
+    """Each "shall" is counted once, by its first link."""
+    required = [standing for clause, standing in standings(trace, class_name) if clause["level"] == "shall"]
+    counts = Counter(standing["linked_to"][0] for standing in required)
+    named = {TEST: "a test", LIMITS: "limits only", CLAUSES: CLAUSES, NOTHING: NOTHING}
+    links = ", ".join(f"{counts[kind]} to {text}" for kind, text in named.items() if counts[kind])
+    return f'Of {len(required)} "shall" clauses, linked: {links or "none"}.'
+
+
+def verified_text(trace: Trace, class_name: str) -> str:
+    traced: TracedClass = trace["classes"][class_name]
+    if traced["verdict"] is None:
+        return f"Verified: nothing, as {NO_RESULTS} were given."
+    verdicts = [each["verdict"] or "" for clause, each in standings(trace, class_name) if clause["level"] == "shall"]
+    return f"Verdict on {traced['subject']}, from {traced['results']}: {traced['verdict']} ({counts_text(verdicts)})."
