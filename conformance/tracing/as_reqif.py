@@ -98,7 +98,8 @@ class _Writer:
             target = _link_id(kind, name)
             yield (
                 f"<SPEC-RELATION {self._named(f'link-{clause_id}-{target}')}>"
-                f"{_reference('SOURCE', 'SPEC-OBJECT', f'clause-{clause_id}')}{_reference('TARGET', 'SPEC-OBJECT', target)}"
+                f"{_reference('SOURCE', 'SPEC-OBJECT', f'clause-{clause_id}')}"
+                f"{_reference('TARGET', 'SPEC-OBJECT', target)}"
                 f"{_reference('TYPE', 'SPEC-RELATION-TYPE', f'relation-to-{kind}')}</SPEC-RELATION>"
             )
 

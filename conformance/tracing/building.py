@@ -47,7 +47,9 @@ def _results_by_class(paths: Sequence[Path], catalogue: Catalogue) -> tuple[dict
         if results["edition"] != catalogue.edition:
             cause = f"was judged under {results['edition']}, not {catalogue.edition}; give that as --edition"
             raise InputError(cause, path)
-        if results["catalogue_sha256"] != catalogue.sha256 or list(results["clauses"]) != [each.id for each in catalogue]:
+        if results["catalogue_sha256"] != catalogue.sha256 or list(results["clauses"]) != [
+            each.id for each in catalogue
+        ]:
             raise InputError(f"was judged by other records of {catalogue.edition}; run the subject again", path)
         for name in results["classes"]:
             if name in files:
@@ -68,7 +70,9 @@ def _as_judged(name: str, results: Results, path: Path) -> Target:
     return replace(target, conditions=judged["conditions"])
 
 
-def _class(target: Target, catalogue: Catalogue, files: Mapping[str, Path], results: Mapping[str, Results]) -> TracedClass:
+def _class(
+    target: Target, catalogue: Catalogue, files: Mapping[str, Path], results: Mapping[str, Results]
+) -> TracedClass:
     if not (given := results.get(target.name)):
         return {"designation": target.designation, "verdict": None, "subject": None, "results": None, "notes": []}
     notes = [*given["problems"], *(note for note in given["notes"] if note not in catalogue.notes)]

@@ -22,7 +22,11 @@ def _json(trace: Trace) -> str:
     """One clause or link a line, so that a diff is readable."""
 
     def text(value: object) -> str:
-        return "[\n" + ",\n".join(map(json.dumps, value)) + "\n]" if isinstance(value, list) and value else json.dumps(value)
+        return (
+            "[\n" + ",\n".join(map(json.dumps, value)) + "\n]"
+            if isinstance(value, list) and value
+            else json.dumps(value)
+        )
 
     return "{\n" + ",\n".join(f'"{key}": {text(value)}' for key, value in trace.items()) + "\n}\n"
 

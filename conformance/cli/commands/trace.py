@@ -22,11 +22,24 @@ _DATED_FORMATS = {"xlsx", "reqif"}
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--class", dest="classes", action="append", metavar="CLASS", help="may be repeated (default: all, or the results')")
+    add(
+        "--class",
+        dest="classes",
+        action="append",
+        metavar="CLASS",
+        help="may be repeated (default: all, or the results')",
+    )
     add("--edition", default=BASELINE, metavar="NAME", help=EDITION_HELP)
     add("--requirements", type=Path, metavar="DIR", help="a folder of records to use in place of the shipped ones")
     add("--results", action="append", type=Path, metavar="FILE", help="take verdicts from this run; may be repeated")
-    add("--format", dest="formats", action="append", type=str.lower, choices=FORMATS, help="may be repeated (default: all)")
+    add(
+        "--format",
+        dest="formats",
+        action="append",
+        type=str.lower,
+        choices=FORMATS,
+        help="may be repeated (default: all)",
+    )
     add("--out", type=Path, default=Path("reports/runs/trace"), metavar="DIR", help="default %(default)s")
     add("--check", action="store_true", help="write nothing, and exit with 1 if the files in --out are stale")
 
