@@ -52,7 +52,7 @@ DOORSTOP_ITEM = """\
 active: true
 derived: false
 header: {title}
-level: {group}.{number}
+level: '{group}.{number}'
 links: []
 normative: true
 ref: ''

@@ -1,7 +1,12 @@
 """What makes a catalogue valid. Every error names the file and line."""
 
 import graphlib
-from collections.abc import Iterable, Sequence
+import json
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from typing import Any
+
+import fastjsonschema  # type: ignore[import-untyped, unused-ignore]
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.links import locate, markers_by_clause
@@ -14,18 +19,36 @@ from conformance.subjects.protocol import operation_names
 from gbas_ref.errors import InputError
 
 BOTH_MESSAGE_OPERATIONS = "message"
+RECORD_SCHEMA = SCHEMA_DIRECTORY / "record.schema.json"
 
 
 def check_shapes(documents: Iterable[Document]) -> None:
     """Each record fits the schema, and no identifier is used twice."""
-    schema = load_schema(SCHEMA_DIRECTORY / "record.schema.json")
     seen: dict[str, Document] = {}
     for document in documents:
-        schema.check(document)
+        if not fits_record_schema(document.data):
+            load_schema(RECORD_SCHEMA).check(document)
         first = seen.setdefault(document.data["id"], document)
         if first is not document:
             place = f"{first.file}:{first.at('id').line}"
             raise document.error(f"duplicate identifier {document.data['id']}, first used at {place}", ["id"])
+
+
+def fits_record_schema(data: Any) -> bool:
+    """Far quicker than jsonschema, which is kept for saying what is wrong."""
+    try:
+        _compiled_record_schema()(data)
+    except fastjsonschema.JsonSchemaValueException:
+        return False
+    return True
+
+
+@cache
+def _compiled_record_schema() -> Callable[[Any], Any]:
+    # fastjsonschema knows this keyword only by its earlier name.
+    text = RECORD_SCHEMA.read_text(encoding="utf-8").replace('"dependentRequired"', '"dependencies"')
+    compiled: Callable[[Any], Any] = fastjsonschema.compile(json.loads(text), detailed_exceptions=False)
+    return compiled
 
 
 def check_catalogue(catalogue: Catalogue, only: Sequence[Record] | None = None) -> None:

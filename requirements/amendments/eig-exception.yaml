@@ -14,7 +14,8 @@ change:
     interpretation: >-
       E_IG is taken as Y_EIG + M_EIG × D, with D in km from the reference point to the LTP. A recording can show
       E_IG but never the risk. Where both fields are zero, as at a station built before they existed, the
-      recording shows nothing about E_IG. Above 2.75 m the clause is incomplete until both analyses are declared,
+      recording shows nothing about E_IG. Where they change in a recording, the largest E_IG counts.
+      Above 2.75 m the clause is incomplete until both analyses are declared,
       each for an E_IG at least as large as the station's. The availability that is needed is the service
       provider's choice, so the limit here is the lowest in Table 3.7.2.4-1. No figure is given for continuity.
     parameters:

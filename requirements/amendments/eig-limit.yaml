@@ -43,8 +43,10 @@ change:
     interpretation: >-
       E_IG is taken as Y_EIG + M_EIG × D, with D in km from the reference point to the LTP. A recording can show
       E_IG but never the risk. Where both fields are zero, as at a station built before they existed, the
-      recording shows nothing about E_IG.
+      recording shows nothing about E_IG. Where they change in a recording, the largest E_IG counts.
     missing: The standard's own definition of E_IG is not in our sources.
+    implemented_by: [gbas_ref.protocols.residual_gradient:e_ig_m]
+    tested_by: [conformance.suite.test_b_3_6_7_3_4_e_ig:test_e_ig]
     parameters:
       delay_over_distance_m: null
       undetected_gradient_risk: null
