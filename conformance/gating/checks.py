@@ -10,6 +10,7 @@ from conformance.catalogue.records import Limit, Part, Record
 from conformance.gating.differences import Change, Difference
 from conformance.gating.watching import Reads
 from conformance.running.results import CaseResult, Results
+from conformance.tracing.planning import parts_in_reach
 
 _NOT_CHECKS = ("catalogue", "cli", "gating", "reporting", "requirements", "tracing")
 
@@ -29,7 +30,9 @@ def unchecked(change: Change, results: Results, reads: Reads) -> list[str]:
 
 
 def has_check(record: Record) -> bool:
-    return bool(tests_of(record)) or any(map(_needs_no_test, record.parts.values()))
+    return any(parts_in_reach(test, record) for test in tests_of(record)) or any(
+        map(_needs_no_test, record.parts.values())
+    )
 
 
 def cases_run(record: Record, results: Results) -> list[CaseResult]:

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from conformance.catalogue.records import Record
-from conformance.recordings.e_ig import ZEROS, BroadcastEig
 from conformance.recordings.distinct import of_all_approaches
+from conformance.recordings.e_ig import ZEROS, BroadcastEig
 from conformance.recordings.judging import Asked, Check, judge
 from conformance.recordings.recording import Recording
 from conformance.running.cases import Case, Finding, Outcome, clause
@@ -38,7 +38,9 @@ def e_ig_cases(record: Record, run: Run) -> Iterator[Judged]:
                 finding = _recorded(Asked(recording.survey, record, target), broadcast, part)
                 name = f"recorded-{part}-{target.name.lower().replace(' ', '-')}"
                 yield Judged(name=name, part=part, only_for=frozenset([target.name]), finding=finding)
-    claims = [case for case in claim_cases(record, run) if _FIGURE in case.placed.figures]
+    claims = [
+        case for case in claim_cases(record, run) if isinstance(case, ClaimCase) and _FIGURE in case.placed.figures
+    ]
     for claim in claims:
         yield from _claimed(record, claim, claims, broadcast, [part for part in parts if part != _PART])
 

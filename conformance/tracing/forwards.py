@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from conformance.catalogue.links import is_judged_on_figures, markers_by_clause, tests_of
+from conformance.catalogue.links import is_judged_on_figures, tests_of
 from conformance.catalogue.records import WHOLE_CLAUSE, Part, Record
 from conformance.catalogue.scopes import GROUND_CLASSES, Target
 from conformance.catalogue.values import conditions_text
 from conformance.reporting.wording import clause_notes
 from conformance.running.results import BAD, GAPS, Results
 from conformance.tracing.model import CLAUSES, LIMITS, NOTHING, TEST, Gap, Standing, TracedCase, TracedClause
-from conformance.tracing.planning import Plan
+from conformance.tracing.planning import Plan, parts_in_reach
 
 
 class ClauseTracer:
@@ -21,7 +21,8 @@ class ClauseTracer:
         self._planned = plan.cases.get(record.id, [])
         self._unbuilt = plan.unbuilt.get(record.id, {})
         with_cases = {planned.test for planned in self._planned}
-        self._on_files = [test for test in tests_of(record) if test not in with_cases and test not in self._unbuilt]
+        on_files = (test for test in tests_of(record) if test not in with_cases and test not in self._unbuilt)
+        self._on_files = {test: parts_in_reach(test, record) for test in on_files}
         self._cases: dict[str, TracedCase] = {}
 
     def traced(self, targets: Sequence[Target]) -> TracedClause:
@@ -48,7 +49,9 @@ class ClauseTracer:
         for each in planned:
             tests[each.part.name].add(each.test)
         for part in parts:
-            tests[part.name].update(test for test in self._on_files if self._may_show(test, part, target))
+            # Only stations are recorded.
+            if target.name in GROUND_CLASSES or "recording" not in part.by:
+                tests[part.name].update(test for test, reach in self._on_files.items() if part.name in reach)
         links = {part.name: _link(part, bool(tests[part.name])) for part in parts}
         results = self._results.get(target.name)
         result = results["classes"][target.name]["clauses"][self._record.id] if results else None
@@ -72,13 +75,6 @@ class ClauseTracer:
         case = self._cases.setdefault(name, {"name": name, "test": test, "part": part, "outcomes": {}})
         case["outcomes"][target.name] = outcome
         return case
-
-    def _may_show(self, test: str, part: Part, target: Target) -> bool:
-        """Of a test that builds its cases from a user's files. Only stations are recorded."""
-        named = {each.part for each in markers_by_clause().get(self._record.id, ()) if each.test == test}
-        if "recording" in part.by and target.name not in GROUND_CLASSES:
-            return False
-        return part.name in named if named and named <= self._record.parts.keys() else part.by != ("test",)
 
     def _gaps(self, target: Target, untested: Sequence[Part]) -> Iterator[Gap]:
         automatic = {"test", "recording"} if target.name in GROUND_CLASSES else {"test"}

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 
 import pytest
 
@@ -11,10 +11,13 @@ from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.records import Record
 from conformance.catalogue.scopes import Target
 from conformance.discovery import modules_of
+from conformance.evidence.data import KINDS, kinds_for
+from conformance.recordings.judging import all_checks
 from conformance.running.cases import Case, CaseBuilder, clause
 from conformance.running.plan import PlannedCase, plan_test
 from conformance.running.run import Run
 from conformance.subjects.reference import Reference
+from conformance.suite.recorded import recorded
 from gbas_ref.errors import InputError
 
 _SUITE_PACKAGE = "conformance.suite"
@@ -28,6 +31,7 @@ class Plan:
     unbuilt: dict[str, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
 
 
+@cache
 def suite_tests() -> dict[str, list[pytest.Mark]]:
     """Read from the modules and not collected by pytest, which spends far longer on each case."""
     return {
@@ -37,6 +41,20 @@ def suite_tests() -> dict[str, list[pytest.Mark]]:
         if name.startswith("test_") and getattr(function, "__module__", None) == module.__name__
         if (markers := [mark for mark in getattr(function, "pytestmark", ()) if mark.name == "clause"])
     }
+
+
+def parts_in_reach(test: str, record: Record) -> set[str]:
+    """The parts that a test can show when it builds its cases from a user's files."""
+    markers = suite_tests().get(test, [])
+    own = [marker for marker in markers if record.id in marker.args] or markers[-1:]
+    if all(marker.kwargs["cases"] is recorded for marker in own):
+        return {check.part for check in all_checks() if check.clause == record.id}
+    if kinds := [kind for kind in KINDS if f"{test}_".partition(":")[2].startswith(f"test_{kind}_")]:
+        return {name for name, part in record.parts.items() if set(kinds) & set(kinds_for(record, part))}
+    if (named := {marker.kwargs["part"] for marker in own}) <= record.parts.keys():
+        return named
+    with_data = {name for name, part in record.parts.items() if {"recording", "measurement"}.intersection(part.by)}
+    return with_data or set(record.parts)
 
 
 def plan_cases(catalogue: Catalogue, targets: Sequence[Target]) -> Plan:

@@ -4,7 +4,6 @@ import pytest
 
 from conformance.catalogue.loading import editions, load_catalogue
 from conformance.catalogue.locations import AMENDMENTS_DIRECTORY, REQUIREMENTS_DIRECTORY
-from conformance.catalogue.validation import check_markers
 from gbas_ref.errors import InputError
 from tests.support import judge, verdicts
 
@@ -30,7 +29,6 @@ def test_the_shipped_editions_are_valid_and_say_what_they_cover(draft):
         assert draft((AMENDMENTS_DIRECTORY / f"{name}.yaml").read_text()).sha256 == shipped.sha256
         assert shipped.edition == name
         assert "covers only B-3.6" in shipped.notes[-1]
-        check_markers(shipped)
 
 
 def test_an_edition_leaves_the_baseline_alone(catalogue):

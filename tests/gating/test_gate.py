@@ -14,6 +14,7 @@ K = "B-3.6.5.5.1.3"
 CONTINUITY = "B-3.6.7.1.3.1"
 POWER = "B-3.6.7.3.1.3"
 CHANNELS = "{name: a, operation: channel_number, input: {frequency_mhz: 108.025, selector: 1}, source: S, expected: "
+RECORDED = "conformance.suite.test_recorded_broadcast:test_corrections"
 FAULTY = python_command(ROOT / "examples/faulty_adapter.py")
 
 
@@ -77,6 +78,7 @@ def test_a_changed_k_multiplier_is_named_and_stopped(gbas):
         (added("verification: [test]"), "no check is linked to it"),
         (added("verification: [test], parameters: {time: {at_most: 1, unit: s}}"), "no check is linked to it"),
         (added("verification: [analysis], parameters: {time: {at_most: 1, unit: s}, over_s: 15}"), ""),
+        (added(f"verification: [recording], tested_by: [{RECORDED}]"), "no check is linked to it"),
         (added("verification: [inspection]", level="guidance"), ""),
         (added(f"verification: [test], cases: [{CHANNELS}{{channel: 20412}}}}]"), ""),
         (added(f"verification: [test], cases: [{CHANNELS}{{channel: 20413}}}}]"), "it newly fails for GAEC C"),

@@ -1,5 +1,6 @@
 """Write the traceability matrices: clauses to code, tests and verdicts, and back."""
 
+import gc
 import shlex
 from argparse import ArgumentParser, Namespace
 from datetime import UTC, datetime
@@ -45,6 +46,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(options: Namespace) -> int:
+    # Nearly all that a trace makes lives to its end, so looking for garbage would only add a third to its time.
+    gc.disable()
+    try:
+        return _trace(options)
+    finally:
+        gc.enable()
+
+
+def _trace(options: Namespace) -> int:
     formats = options.formats or (["md"] if options.check else FORMATS)
     if options.check and _DATED_FORMATS.intersection(formats):
         raise InputError("xlsx and ReqIF carry a time, so --check cannot compare them")
