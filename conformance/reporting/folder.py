@@ -3,7 +3,6 @@
 import json
 from pathlib import Path
 
-from conformance.catalogue.catalogue import Catalogue
 from conformance.files.output import write_files
 from conformance.reporting.allure import allure_files
 from conformance.reporting.junit import junit_xml
@@ -12,7 +11,7 @@ from conformance.reporting.run_report import run_report
 from conformance.running.results import Results
 
 
-def write_output(results: Results, catalogue: Catalogue, folder: Path) -> None:
+def write_output(results: Results, folder: Path) -> None:
     files = {
         **{f"allure-results/{name}": text for name, text in allure_files(results).items()},
         **{f"{name.replace(' ', '-')}.md": run_matrix(results, name) for name in results["classes"]},
