@@ -1,0 +1,37 @@
+"""The horizontal protection level of fault detection from the residuals, for use while the station is out."""
+
+import math
+from functools import cache
+
+import numpy as np
+
+from gbas_ref.analysis.batch import Ranges, project
+from gbas_ref.analysis.sky import Bools
+from gbas_ref.analysis.study import Raim
+from gbas_ref.protocols.projection import UNKNOWNS, Floats
+
+_LEAST_REDUNDANCY = 1e-12
+
+
+def raim_level_m(ranges: Ranges, used: Bools, raim: Raim) -> Floats:
+    """The largest error that one faulty range can cause unseen. It is infinite without five satellites."""
+    projection = project(ranges.x, ranges.y, ranges.z, np.ones_like(ranges.x), used)
+    counts = projection.used.sum(axis=0)
+    rows = zip((projection.s_x, projection.s_lat, projection.s_up), (ranges.x, ranges.y, ranges.z), strict=True)
+    share = 1 / np.maximum(counts, 1)
+    leverage = share + sum(s * (g - (g * used).sum(axis=0) * share) for s, g in rows)
+    slopes = np.hypot(projection.s_x, projection.s_lat) / np.sqrt(np.maximum(1 - leverage, _LEAST_REDUNDANCY))
+    biases = np.array([_detectable_bias(count - UNKNOWNS, raim) for count in range(len(used) + 1)])
+    level_m = raim.sigma_m * biases[counts] * slopes.max(axis=0, initial=0.0)
+    return np.where(projection.solved & (counts > UNKNOWNS), level_m, np.inf)
+
+
+@cache
+def _detectable_bias(freedom: int, raim: Raim) -> float:
+    """In sigmas: the root of the non-centrality at which a chi-squared test misses as often as is allowed."""
+    from scipy import special
+
+    if freedom < 1:
+        return 0.0
+    threshold = special.chdtri(freedom, raim.false_alert_probability)
+    return math.sqrt(special.chndtrinc(threshold, freedom, raim.missed_detection_probability))
