@@ -6,7 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from gbas_ref.analysis.study import DECISION_HEIGHT_M, Runway, Study
+from gbas_ref.errors import InputError
 from gbas_ref.protocols.alert_limits import alert_limits
+
+MAX_APPROACH_STEPS = 50_000
 
 
 class Point(NamedTuple):
@@ -40,6 +43,8 @@ def approach_points(study: Study, runway: Runway) -> list[Point]:
     """One for each step of time, from the start of the approach to its lowest height."""
     drop_m = study.airborne.speed_m_s * study.step_s * _slope(runway)
     steps = math.ceil((study.start_height_m - study.height_m) / drop_m)
+    if not 0 < steps <= MAX_APPROACH_STEPS:
+        raise InputError(f"an approach must descend, and take at most {MAX_APPROACH_STEPS:,} steps of time")
     heights_m = np.maximum(study.start_height_m - drop_m * np.arange(steps + 1), study.height_m)
     return [on_glide_path(study, runway, height_m) for height_m in heights_m.tolist()]
 

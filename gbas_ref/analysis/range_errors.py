@@ -61,7 +61,7 @@ def ranges_of(study: Study, sky: Sky, heading_deg: float, distance_m: Floats, he
         rest=common + iono_m(distance_m, LONG_SMOOTHING_S) ** 2,
         b_m=ground.k_b * bounding_m / math.sqrt(max(ground.reference_receivers - 1, 1)),
         decorrelation_m=np.broadcast_to(distance_m * decorrelation, elevation.shape),
-        has_ephemeris_bound=1.0 - is_geostationary,
+        has_ephemeris_bound=np.where(is_geostationary, 0.0, 1.0),
         smoothing_difference=iono_m(0.0, LONG_SMOOTHING_S - SHORT_SMOOTHING_S) ** 2,
     )
 
@@ -90,7 +90,8 @@ def _sigma_tropo_m(ground: Ground, height_m: Floats, elevation: Floats) -> Float
     heights_m, index = np.unique(height_m, return_inverse=True)
     uncertainty, scale_m = ground.refractivity_uncertainty, ground.scale_height_m
     zenith_m = np.array([sigma_tropo_m(uncertainty, scale_m, each, _ZENITH_DEG) for each in heights_m.tolist()])
-    return zenith_m[index] * _curve(sigma_tropo_m, elevation, 1, 1, 1) / sigma_tropo_m(1, 1, 1, _ZENITH_DEG)
+    slant = _curve(sigma_tropo_m, elevation, 1, 1, 1) / sigma_tropo_m(1, 1, 1, _ZENITH_DEG)
+    return np.asarray(zenith_m[index] * slant)
 
 
 def _curve(function: Callable[..., float], elevation_deg: Floats, *arguments: Any) -> Floats:

@@ -24,10 +24,12 @@ class Screening(NamedTuple):
 
 def screening_limits(airborne: Airborne, eig_m: float) -> Screening:
     """D 7.5.13.1."""
+    if airborne.has_fixed_screening:
+        return Screening(airborne.max_s_vert or math.inf, airborne.max_s_vert2 or math.inf, math.inf, math.inf)
     undetected_m = max(SMALLEST_UNDETECTED_ERROR_M, eig_m)
     return Screening(
-        airborne.max_s_vert or airborne.max_ev_m / undetected_m,
-        airborne.max_s_vert2 or (airborne.max_ev_m / eig_m if eig_m else math.inf),
+        airborne.max_ev_m / undetected_m,
+        airborne.max_ev_m / eig_m if eig_m else math.inf,
         airborne.max_el_m / undetected_m,
         airborne.max_el_m / eig_m if eig_m else math.inf,
     )

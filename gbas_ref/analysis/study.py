@@ -93,8 +93,8 @@ class Ground:
 class Airborne:
     """With an accuracy designator, its curve replaces `sigma_receiver_m`.
 
-    `max_s_vert` and `max_s_vert2` replace the limits that follow from maxEv. `k_dv` adds D_V and D_L to the GAST D
-    bounds, at that many of their sigmas.
+    `max_s_vert` and `max_s_vert2` replace all the limits that follow from E_IG. `k_dv` adds D_V and D_L to the
+    GAST D bounds, at that many of their sigmas.
     """
 
     speed_m_s: float = 160 * NAUTICAL_MILE_M / 3600
@@ -112,6 +112,10 @@ class Airborne:
     k_dv: float = 0.0
     max_dv_m: float | None = None
     rising_delay_s: float = 0.0
+
+    @property
+    def has_fixed_screening(self) -> bool:
+        return bool(self.max_s_vert or self.max_s_vert2)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -170,6 +174,10 @@ class Study:
     start_height_m: float = 500.0
     duration_s: float = DAY_S
     step_s: float = 60.0
+
+    @property
+    def depends_on_eig(self) -> bool:
+        return self.service == ServiceType.D and not self.airborne.has_fixed_screening
 
     def eig_m(self, runway: Runway) -> float:
         if runway.eig_m is not None:

@@ -56,7 +56,7 @@ def timeline_of(study: Study, runway: Runway) -> Timeline:
     start = np.array([points.approach_start(study, runway)]) if study.method == Method.GUIDANCE else None
     outage, screening_outage, raim_outage, level_m = np.zeros((4, count))
     timeline = Timeline(
-        times_s=np.arange(count) * float(study.step_s),
+        times_s=np.arange(count, dtype=np.float64) * study.step_s,
         outage=outage,
         screening_outage=screening_outage,
         raim_outage=raim_outage,
