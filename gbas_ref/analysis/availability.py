@@ -27,9 +27,12 @@ class Estimate:
 
     @property
     def availability(self) -> float:
-        """With the station's outages, and RAIM in their place (Braff, C-2 and C-3)."""
-        station = self.study.ground.availability
-        return station * self.geometry_availability + (1 - station) * self.raim_availability
+        return with_fallback(self.study.ground.availability, self.geometry_availability, self.raim_availability)
+
+    @property
+    def share_of_time(self) -> float:
+        """The availability, counted by epoch even where approaches are flown."""
+        return replace(self, timeline=self.timeline._replace(epochs_per_approach=1)).availability
 
     @property
     def geometry_availability(self) -> float:
@@ -79,6 +82,11 @@ def estimate(study: Study, runway: Runway) -> Estimate:
     if (study.method == Method.POSITIONING) != (study.service == ServiceType.POSITIONING):
         raise InputError("the positioning method and the positioning service go together")
     return Estimate(study, runway, timeline_of(study, runway))
+
+
+def with_fallback(station: float, geometry: float, raim: float) -> float:
+    """The availability where RAIM serves while the station is out (Braff, C-2 and C-3)."""
+    return station * geometry + (1 - station) * raim
 
 
 def sweep(study: Study, runway: Runway, quantity: str, target: float) -> Sweep:

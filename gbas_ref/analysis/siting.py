@@ -23,6 +23,8 @@ _DESIRED_OVER_UNDESIRED_DB = {
 }
 # The largest path loss for which Tables D-4 and D-5 set no restriction. Free space gives it within 1 km.
 _UNRESTRICTED_LOSS_DB = 73
+# The tables end here, with no restriction.
+_WIDEST_OFFSET_KHZ = 100
 _EFFECTIVE_EARTH_RADIUS_M = 4 / 3 * 6_371_000
 _BEYOND_HORIZON_DB_PER_M = 0.5 / NAUTICAL_MILE_M
 
@@ -84,6 +86,6 @@ class Protection:
     @property
     def separation_m(self) -> float | None:
         """None where there is no restriction."""
-        if self.needed_loss_db <= _UNRESTRICTED_LOSS_DB:
+        if self.needed_loss_db <= _UNRESTRICTED_LOSS_DB or abs(self.offset_khz) > _WIDEST_OFFSET_KHZ:
             return None
         return self.coverage_m + distance_for_loss_m(self.needed_loss_db, self.frequency_mhz, self.height_m)

@@ -1,0 +1,1 @@
+"""Budgets of risk, of touchdown distance and of radio power."""

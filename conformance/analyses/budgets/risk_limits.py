@@ -1,0 +1,78 @@
+"""A branch of a risk tree, restated for the exposure time of a clause's limit."""
+
+from dataclasses import dataclass, replace
+
+from conformance.analyses.budgets.formulas import duration_text, seconds
+from conformance.analyses.input_file import placed_at
+from conformance.catalogue.catalogue import Catalogue
+from conformance.catalogue.records import Limit, Record
+from conformance.files.yaml_file import Document, as_written
+from gbas_ref.analysis.risk_trees import Risk
+from gbas_ref.errors import InputError
+
+# These name no length of time, so the branch's own exposure stands for them.
+_OPERATIONS = ("per approach", "per landing", "probability")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    name: str
+    record: Record
+    part: str
+    figure: str
+    exposure_s: float
+    risk: float
+
+    @property
+    def limit(self) -> Limit:
+        return self.record.limits[self.figure]
+
+    @property
+    def is_within(self) -> bool:
+        return self.limit.allows(self.risk)
+
+
+def compare(risk: Risk, exposure_s: float, claim: Document, catalogue: Catalogue) -> Comparison:
+    with placed_at(claim):
+        record = _record(as_written(claim.data["clause"]), catalogue)
+        part, figure = _figure(record, claim.data)
+        unit = record.limits[figure].unit
+        limit_s = exposure_s if unit in _OPERATIONS else seconds(unit.removeprefix("per "))
+        whole = replace(risk, during_s=None)
+        if limit_s > exposure_s and not whole.grows_with_time:
+            raise InputError(
+                f"the limit is {unit}, but part of this risk has no rate and is known only for "
+                f"{duration_text(exposure_s)}; give its probabilities a `per`, or the tree that exposure"
+            )
+    return Comparison(
+        name=risk.name, record=record, part=part, figure=figure, exposure_s=limit_s, risk=whole.over(limit_s)
+    )
+
+
+def _record(typed: str, catalogue: Catalogue) -> Record:
+    found = catalogue.find(typed)
+    if not found[0].id.endswith(typed.strip().rstrip(".").upper()):
+        raise InputError(f"{typed} is a section; name one of its clauses, such as {found[0].id}")
+    return found[0]
+
+
+def _figure(record: Record, claim: dict[str, str]) -> tuple[str, str]:
+    risks = [
+        (part.name, figure)
+        for part in record.parts.values()
+        for figure in part.figures
+        if _is_risk(record.limits[figure])
+    ]
+    if not risks:
+        raise InputError(f"{record.id} sets no limit on a risk")
+    fitting = [
+        (part, name) for part, name in risks if (claim.get("part", part), claim.get("figure", name)) == (part, name)
+    ]
+    if len(fitting) != 1:
+        choices = "; ".join(f"part: {part}, figure: {figure}" for part, figure in risks)
+        raise InputError(f"choose one of the limits of {record.id} by its part or its figure: {choices}")
+    return fitting[0]
+
+
+def _is_risk(limit: Limit) -> bool:
+    return limit.relation in ("below", "at_most") and (limit.unit.startswith("per ") or limit.unit in _OPERATIONS)

@@ -1,0 +1,1 @@
+"""Published figures beside ours. `python -m conformance.analyses.validation` writes docs/validation.md."""

@@ -1,0 +1,64 @@
+"""Estimate the availability of a service, and write it as evidence."""
+
+import json
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from dataclasses import fields
+from pathlib import Path
+
+from conformance.analyses.availability.results import results_json, run_study
+from conformance.analyses.availability.study_file import DEFAULT_TARGET, Overrides, read_request
+from conformance.analyses.availability.study_report import study_report
+from conformance.analyses.report import report_text, write_report
+from conformance.printable import printable
+from gbas_ref.analysis.availability import SWEEPS
+from gbas_ref.errors import InputError
+
+_FOLDER = Path("reports/runs/availability")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("study", nargs="?", type=Path, metavar="STUDY", help="a study file; the options override it")
+    add("--latitude", type=_between(-90, 90), metavar="DEG", help="of the GBAS reference point, north positive")
+    add("--longitude", type=_between(-180, 360), metavar="DEG", help="east positive")
+    add("--eig", type=_between(0, 100), metavar="M", help="E_IG at every threshold (default: 2.75)")
+    add("--almanac", type=Path, metavar="FILE", help="YUMA or SEM, in place of the standard constellation")
+    add("--recording", type=Path, metavar="FILE", help="take the station and its runways from its broadcast")
+    add("--station", metavar="ID", help="the GBAS ID, where the recording has several")
+    add("--target", type=_between(0.01, 1), metavar="FRACTION", help=f"the availability needed ({DEFAULT_TARGET})")
+    add("--sweep", type=str.lower, choices=SWEEPS, help="find the largest that meets the target")
+    add("--json", action="store_true", help="print the results as JSON, and write files only with --out")
+    add("--out", type=Path, metavar="DIR", help=f"for the report, tables, plots and evidence (default: {_FOLDER})")
+    parser.epilog = (
+        "Without a study file, the method and the aircraft are those of D 7.5.13.1. The exit status is 0 whatever "
+        "the availability: the verdict comes from `gbas run --evidence`."
+    )
+
+
+def main(options: Namespace) -> int:
+    overrides = Overrides(**{field.name: getattr(options, field.name) for field in fields(Overrides)})
+    request = read_request(options.study, overrides)
+    try:
+        outcomes = run_study(request)
+    except InputError as error:
+        raise InputError(error.cause, options.study) from None
+    if options.json:
+        print(json.dumps(results_json(request, outcomes), indent=2, allow_nan=False))
+    if options.out or not options.json:
+        report, folder = study_report(request, outcomes), options.out or _FOLDER
+        if not options.json:
+            print(report_text(report))
+        write_report(report, folder, "availability")
+        if not options.json:
+            print(printable(f"\nThe assumptions and plots are in {folder / 'report.html'}, beside evidence.yaml."))
+    return 0
+
+
+def _between(low: float, high: float) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not low <= (value := float(text.replace("−", "-"))) <= high:
+            raise ArgumentTypeError(f"{text} is not between {low:g} and {high:g}")
+        return value
+
+    return number

@@ -1,0 +1,36 @@
+"""Work out a risk, touchdown or siting budget, and write it as evidence."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from conformance.analyses.budgets import landing, risk, siting
+from conformance.analyses.input_file import check, prepare
+from conformance.analyses.report import report_text, write_report
+from conformance.catalogue.catalogue import BASELINE
+from conformance.catalogue.loading import EDITION_HELP, load_catalogue
+from conformance.files.yaml_file import load_yaml
+from conformance.printable import printable
+
+_KINDS = {"risk": risk.report, "landing": landing.report, "siting": siting.report}
+_FOLDER = Path("reports/runs/budget")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE", help=f"a budget in YAML, whose kind is one of {', '.join(_KINDS)}")
+    add("--edition", default=BASELINE, metavar="NAME", help=f"whose limits apply: {EDITION_HELP}")
+    add("--out", type=Path, default=_FOLDER, metavar="DIR", help=f"for the report and evidence (default: {_FOLDER})")
+    parser.epilog = "Exit status: 0 if the budget is within its limits; 1 if not; 2 for bad usage or input."
+
+
+def main(options: Namespace) -> int:
+    file = load_yaml(options.file)
+    prepare(file)
+    if (kind := file.data.get("kind")) not in list(_KINDS):
+        raise file.error(f"the budget needs a `kind`, one of {', '.join(_KINDS)}", ["kind"])
+    check(file, kind)
+    report = _KINDS[kind](file, load_catalogue(options.edition), f"gbas budget {options.file.name}")
+    print(report_text(report))
+    write_report(report, options.out, "budget")
+    print(printable(f"\nThe assumptions and plots are in {options.out / 'report.html'}, beside evidence.yaml."))
+    return 0 if report.within_limits else 1
