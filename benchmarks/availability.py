@@ -66,7 +66,9 @@ def variances(study, place, elevations_deg):
     aircraft = Aircraft(distance_m=place.distance_m, height_m=place.height_m, speed_m_s=study.airborne.speed_m_s)
     columns = []
     for elevation in elevations_deg:
-        sigma_m = ground_accuracy_m(Constellation.GPS, ground.accuracy_designator, ground.reference_receivers, elevation)
+        sigma_m = ground_accuracy_m(
+            Constellation.GPS, ground.accuracy_designator, ground.reference_receivers, elevation
+        )
         source = RangingSource(
             ranging_source_id=1,
             azimuth_deg=0,

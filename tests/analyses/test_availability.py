@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -104,7 +105,6 @@ def test_one_bad_epoch_loses_a_whole_approach():
 @pytest.mark.parametrize("method", list(Method))
 def test_an_empty_sky_is_an_outage(method):
     chosen = replace(default_study(method), duration_s=600)
-    chosen = replace(chosen, service="positioning") if method == Method.POSITIONING else chosen
     found = estimate(chosen, replace(RUNWAY, mask=Mask(elevation_deg=90)))
     assert (found.availability, found.causes["too_few_satellites"]) == pytest.approx((0, 1))
 
@@ -119,7 +119,9 @@ def test_raim_serves_while_the_station_is_out(study):
     [plain] = results(study(text + "positioning: {alert_limit_m: 6, raim_availability: 0.5}", "--json"))["runways"]
     assert 0.5 < plain["geometry_availability"] < 0.999
     assert plain["availability"] == pytest.approx(0.99 * plain["geometry_availability"] + 0.01 * 0.5)
-    text += "constellation: {geostationary_longitudes_deg: [-15, 25]}\naircraft: {sigma_receiver_geostationary_m: 0.3}\n"
+    text += (
+        "constellation: {geostationary_longitudes_deg: [-15, 25]}\naircraft: {sigma_receiver_geostationary_m: 0.3}\n"
+    )
     [helped] = results(study(text + "positioning: {alert_limit_m: 6}", "--json"))["runways"]
     assert helped["mean_satellites"] == pytest.approx(plain["mean_satellites"] + 2, abs=0.05)
     assert helped["geometry_availability"] > plain["geometry_availability"]
@@ -148,8 +150,10 @@ def test_the_station_and_its_runways_come_from_a_recording():
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in STUDIES.glob("*.yaml")))
-def test_each_example_ends_as_evidence(gbas, name):
-    assert gbas("availability", STUDIES / name, "--out", "out").status == 0
+def test_each_example_ends_as_evidence(study, name):
+    shutil.copy(STUDIES / "fictional.alm", ".")
+    shorter = "duration_s: 7200" if "approaches" in name else "step_s: 300"
+    assert study((STUDIES / name).read_text("utf-8") + shorter, "--out", "out").status == 0
     assert Path("out/protection-level.svg").read_bytes().startswith(b"<?xml")
     assert len(list(csv.DictReader(Path("out/availability.csv").read_text("utf-8-sig").splitlines()))) >= 1
     clause = "3.7.3.5.3.4" if name.startswith("terminal") else "3.7.2.4.1"
@@ -201,7 +205,9 @@ def test_category_1_is_met_only_with_the_real_station(study):
     study(QUICK, "--out", "out")
     assert {clause: each["status"] for clause, each in claims().items()} == {"3.7.2.4.1": "partial"}
     assert "Station, assumed: accuracy_designator C" in claims()["3.7.2.4.1"]["note"]
-    study((STUDIES / "distant-runway.yaml").read_text("utf-8").replace("sweep: distance", "step_s: 300"), "--out", "out")
+    study(
+        (STUDIES / "distant-runway.yaml").read_text("utf-8").replace("sweep: distance", "step_s: 300"), "--out", "out"
+    )
     assert claims()["3.7.2.4.1"]["status"] == "met"
 
 

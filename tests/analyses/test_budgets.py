@@ -34,7 +34,9 @@ def tree(fields):
 
 def verdict(clause, *options):
     class_name = "GAEC D" if clause == "D-7.5.12.2" else "FAST D"
-    return verdicts(judge("--evidence", "out/evidence.yaml", "--class", class_name, "--clause", clause, *options))[clause]
+    return verdicts(judge("--evidence", "out/evidence.yaml", "--class", class_name, "--clause", clause, *options))[
+        clause
+    ]
 
 
 def table(name):
@@ -151,7 +153,9 @@ def test_a_bad_budget_is_refused_with_its_place(budget, text, complaint):
     assert not Path("out").exists()
 
 
-@pytest.mark.parametrize("formula", ["open('x')", "a.real", "9^9^9", "1/0", "sqrt(-1)", "1e999", "1,5", "(" * 299, "True"])
+@pytest.mark.parametrize(
+    "formula", ["open('x')", "a.real", "9^9^9", "1/0", "sqrt(-1)", "1e999", "1,5", "(" * 299, "True"]
+)
 def test_a_formula_is_arithmetic_and_nothing_more(formula):
     with pytest.raises(InputError):
         evaluate(formula, {"a": 1.0})
@@ -166,7 +170,11 @@ def test_formulas_and_durations_as_people_write_them():
 
 def test_the_knee_is_where_the_limit_case_first_needs_a_monitor():
     landing = Landing(
-        nominal_touchdown_ft=1400, sigma_fte_limit_case_ft=120, sigma_fte_malfunction_ft=180, max_s_vert=3, max_s_vert2=5
+        nominal_touchdown_ft=1400,
+        sigma_fte_limit_case_ft=120,
+        sigma_fte_malfunction_ft=180,
+        max_s_vert=3,
+        max_s_vert2=5,
     )
     knee_m = landing.knee_m / 3
     assert landing.limit_case_p_md(knee_m - 1e-6) == 1 > landing.limit_case_p_md(knee_m + 1e-6)

@@ -26,7 +26,8 @@ def almanac_of(tmp_path, text, encoding="utf-8"):
 
 def test_the_24_slots_are_those_of_the_rtca_almanac():
     published = read_almanac(shared_file("data/almanac/mops-24.yuma.txt")).orbits()
-    ours = standard_constellation(24)
+    ours = list(standard_constellation(24))
+    ours[18:20] = ours[19], ours[18]  # The almanac lists E3 and E4 the other way round.
     assert [each.mean_anomaly_rad for each in ours] == pytest.approx([each.mean_anomaly_rad for each in published])
     turns = {round(a.node_longitude_rad - b.node_longitude_rad, 6) for a, b in zip(ours, published, strict=True)}
     assert len(turns) == 1

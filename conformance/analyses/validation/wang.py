@@ -56,7 +56,9 @@ def _means(name: str, found: Estimate, printed_vpl: str, why: str = "") -> list[
 
 def _point(name: str, height_m: float, printed_vpl: str) -> list[Figure]:
     found = estimate(replace(_case_2(Method.POINT, ServiceType.D), height_m=height_m), _LINZHI)
-    why = "The paper weights its constellation's states, with probabilities that it does not give. We fail no satellite."
+    why = (
+        "The paper weights its constellation's states, with probabilities that it does not give. We fail no satellite."
+    )
     return [
         *_means(name, found, printed_vpl),
         Figure(f"{name}: epochs without GAST D", "0", int(found.timeline.outage.sum())),
@@ -77,7 +79,8 @@ def _approaches(service: ServiceType) -> list[Figure]:
     name = f"GAST {service}"
     rounding = "An approach lasts a whole number of steps, and one step more or less moves the count by 1%."
     unexplained = (
-        "Not reproduced. No epoch fails at the paper's own open-sky points either, and it does not say what failed here."
+        "Not reproduced. No epoch fails at the paper's own open-sky points either, and it does not say what failed "
+        "here."
     )
     return [
         *_means(name, found, vpl, bound),
