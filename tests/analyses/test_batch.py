@@ -125,7 +125,7 @@ def test_a_study_equals_a_loop_over_every_state():
     """With six channels, a failure lets another satellite in. The hard mask and limits bring out each cause."""
     ground = Ground(accuracy_designator="A", ephemeris_decorrelation_d_m_per_m=5e-4)
     study = Study(step_s=14_400, airborne=Airborne(channels=6, max_el_m=5), ground=ground)
-    runway = replace(RUNWAY, mask=Mask(elevation_deg=17), faslal_m=4, fasval_m=8, eig_m=2.2)
+    runway = replace(RUNWAY, mask=Mask(elevation_deg=22), faslal_m=4, fasval_m=8, eig_m=2.2)
     near, far = points.decision_point(study, runway), points.approach_start(study, runway)
     azimuths, elevations = look_angles_deg(runway.site, study.satellites.orbits, np.arange(6) * 14_400.0)
     lost, known = Counter(), {}
@@ -133,7 +133,7 @@ def test_a_study_equals_a_loop_over_every_state():
         for failed in itertools.combinations(range(27), count):
             highest = [each for each in np.argsort(-elevations[:, epoch]) if each not in failed][:6]
             key = tuple(
-                (azimuths[each, epoch], elevations[each, epoch]) for each in highest if elevations[each, epoch] >= 17
+                (azimuths[each, epoch], elevations[each, epoch]) for each in highest if elevations[each, epoch] >= 22
             )
             if key not in known:
                 known[key] = guidance_causes(study, runway, near, far, key)
