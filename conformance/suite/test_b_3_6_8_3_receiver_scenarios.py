@@ -7,6 +7,7 @@ from conformance.catalogue.records import Record
 from conformance.catalogue.scopes import AIRBORNE, Scope, when
 from conformance.running.cases import Case, Finding, clause
 from conformance.running.run import Run
+from conformance.suite.airborne.checks import CHECKS
 from conformance.suite.airborne.judge import OPERATION, finding_for, world_of
 from conformance.suite.airborne.scenarios import Scenario, all_scenarios
 from conformance.suite.airborne.world import Setup
@@ -19,18 +20,18 @@ class ScenarioCase(Case):
 
 
 def scenarios_of(record: Record, run: Run) -> Iterator[ScenarioCase]:
-    for scenario in run.shared("airborne scenarios", lambda: all_scenarios(run.catalogue)):
-        for clause_id, _, part in (each.partition("/") for each in scenario.clauses):
-            if clause_id == record.id:
-                for setup, scope in _setups(scenario, run):
-                    yield ScenarioCase(
-                        name=f"{setup.name}/{scenario.name}",
-                        scope=scope & AIRBORNE & when("gps") & Scope(when=scenario.when),
-                        part=part or None,
-                        route=OPERATION,
-                        scenario=scenario,
-                        setup=setup,
-                    )
+    for scenario in all_scenarios(run.catalogue, record.id):
+        _check_names(scenario, run)
+        parts = {clause_id: part for clause_id, _, part in (each.partition("/") for each in scenario.clauses)}
+        for setup, scope in _setups(scenario, run):
+            yield ScenarioCase(
+                name=f"{setup.name}/{scenario.name}",
+                scope=scope & AIRBORNE & when("gps") & Scope(when=scenario.when),
+                part=parts[record.id] or None,
+                route=OPERATION,
+                scenario=scenario,
+                setup=setup,
+            )
 
 
 @clause(
@@ -89,6 +90,12 @@ def scenarios_of(record: Record, run: Run) -> Iterator[ScenarioCase]:
 )
 def test_receiver_scenario(record: Record, case: ScenarioCase, run: Run) -> Finding:
     return finding_for(case.scenario, case.setup, run)
+
+
+def _check_names(scenario: Scenario, run: Run) -> None:
+    known = {*CHECKS, *world_of(run).data["places"]}
+    if unknown := {scenario.place, *(each.that for each in scenario.expect)} - known:
+        raise ValueError(f"the scenario {scenario.name} names {min(unknown)!r}, which is no place and no check")
 
 
 def _setups(scenario: Scenario, run: Run) -> Iterator[tuple[Setup, Scope]]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from gbas_ref.airborne import integrity, monitors, services
 from gbas_ref.airborne.approach import ApproachPath, Deviations
@@ -23,6 +24,12 @@ NOMINAL_COURSE_DEG = 0.0
 NOMINAL_GLIDE_PATH_ANGLE_DEG = 3.0
 
 _path_of = lru_cache(maxsize=16)(ApproachPath)
+
+
+class Assessed(NamedTuple):
+    fix: Fix
+    deviations: Deviations | None
+    assessment: Assessment
 
 
 @dataclass
@@ -48,16 +55,7 @@ class Navigation:
         services.check_station_status(self.service_type, self.type_2)
         if self.fas and self.fas.faslal_m is None:
             raise ServiceUnavailableError(Alert.APPROACH_WITHDRAWN)  # B-3.6.8.3.1.8.5
-        fix = self._solver.fix(self._usable_sources(), near_m)
-        while True:
-            check_use_distance(self.type_2, fix.distance_m)
-            fix = self._monitored(fix) if self._gast_d else fix
-            deviations = self._path.deviations(fix.position_m) if self._path else None
-            bounds, alerts, unbounded = self._assess(fix, deviations)
-            # With an alert there is no guidance for a smaller set of sources to protect.
-            if unbounded is None or Alert.LATERAL_LIMIT in alerts:
-                break
-            fix = self._without(fix, unbounded)
+        fix, deviations, (bounds, alerts, _) = self._bounded(self._solver.fix(self._usable_sources(), near_m))
         if self._gast_d and deviations:
             services.check_low_gast_d_corrections(self.station, self.time_s, deviations.height_m)
         if self.fas and self.fas.fasval_m is None:
@@ -83,11 +81,26 @@ class Navigation:
             if not (self._gast_d and self.tracker.is_barred_from_gast_d(source_id)) and (source := screen.usable(track))
         ]
 
-    def _assess(self, fix: Fix, deviations: Deviations | None) -> Assessment:
+    def _bounded(self, fix: Fix) -> Assessed:
+        """Leave out each source whose ephemeris bound is too large, the worst first (B-3.6.8.3.3.3.1)."""
+        whole = subset = self._assessed(fix)
+        try:
+            while (source_id := subset.assessment.unbounded) is not None:
+                subset = self._assessed(self._without(subset.fix, source_id))
+        except ServiceUnavailableError:
+            alerts = (*whole.assessment.alerts, Alert.EPHEMERIS_BOUND)
+            return whole._replace(assessment=whole.assessment._replace(alerts=alerts))
+        return subset
+
+    def _assessed(self, fix: Fix) -> Assessed:
+        check_use_distance(self.type_2, fix.distance_m)
         if self.service_type == ServiceType.POSITIONING:
-            return integrity.assess_positioning(fix)
+            return Assessed(fix, None, integrity.assess_positioning(fix))
+        fix = self._monitored(fix) if self._gast_d else fix
+        deviations = self._path.deviations(fix.position_m) if self._path else None
         limits = integrity.limits_at(self.service_type, self.fas, deviations) if self.fas and deviations else Limits()
-        return integrity.assess_approach(fix, self._angle_deg, limits, self.settings.add_dual_solution_terms)
+        add_dual_terms = self.settings.add_dual_solution_terms
+        return Assessed(fix, deviations, integrity.assess_approach(fix, self._angle_deg, limits, add_dual_terms))
 
     def _monitored(self, fix: Fix) -> Fix:
         """Geometry screening, DSIGMA and the reference receiver fault monitor (concept paper D.2)."""

@@ -21,6 +21,7 @@ class Alert(StrEnum):
     BEYOND_D_MAX = "beyond the maximum use distance"
     LATERAL_LIMIT = "LPL is not below the lateral alert limit"
     VERTICAL_LIMIT = "VPL is not below the vertical alert limit"
+    EPHEMERIS_BOUND = "no set of sources keeps its ephemeris bounds within the alert limits"
     DSIGMA = "the 30 s and 100 s solutions disagree"
     REFERENCE_RECEIVER_FAULT = "the B values show a faulty reference receiver"
     GEOMETRY = "no geometry passes the screening"

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-import pymap3d
 
 from gbas_ref.accuracy import airborne_accuracy_m
-from gbas_ref.airborne.frames import ecef_m, level_axes
+from gbas_ref.airborne.frames import ecef_m, geodetic, level_axes
 from gbas_ref.airborne.output import Alert, ServiceUnavailableError
 from gbas_ref.airborne.settings import Settings
 from gbas_ref.airborne.sources import UsableSource
@@ -64,8 +63,8 @@ class Solver:
     def _step(
         self, sources: Sequence[UsableSource], position_m: Floats, distance_m: float, station: Station
     ) -> tuple[list[UsableSource], Solution, Floats]:
-        latitude_deg, longitude_deg, ellipsoid_height_m = pymap3d.ecef2geodetic(*position_m.tolist())
-        height_m = float(ellipsoid_height_m) - self.type_2.height_m
+        latitude_deg, longitude_deg, ellipsoid_height_m = geodetic(*position_m.tolist())
+        height_m = ellipsoid_height_m - self.type_2.height_m
         axes = level_axes(latitude_deg, longitude_deg, self.course_deg)
         sights_m = (np.array([each.satellite_m for each in sources]) - position_m) @ axes.T
         seen, models, residuals_m = [], [], []

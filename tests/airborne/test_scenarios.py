@@ -9,6 +9,7 @@ from conformance.subjects.reference import airborne as adapter
 from conformance.suite.airborne import flight
 from gbas_ref.airborne import services
 from gbas_ref.airborne.receiver import Receiver
+from gbas_ref.errors import InputError
 from tests.faults import attribute, rewrite
 from tests.faults.airborne import FAILED_SCENARIOS, RECEIVER_FAULTS, settings, together
 from tests.support import judge, verdicts
@@ -156,3 +157,23 @@ def test_no_stream_is_built_for_a_subject_that_does_not_offer_the_operation(monk
     monkeypatch.delattr(flight.Flight, "request")
     results = judge("--class", "GAEC D", "--clause", "B-3.6.8.3.4", given=[Reference({})])
     assert {case["message"] for case in results["cases"].values()} == {"the adapter does not offer airborne_scenario"}
+
+
+@pytest.mark.parametrize(
+    ("slip", "complaint"),
+    [
+        ("expect: [{that: serves, at_s: [1]}]", "'serves', which is no place and no check"),
+        ("expect: [{that: served}]", "needs either at_s or a deadline"),
+        ("expect: [], broadcast: [{drop: yes please}]", "choose all, first-half or second-half"),
+        ("expect: [], plaec: final", "plaec"),
+    ],
+)
+def test_a_slip_in_a_scenario_of_your_own_is_bad_input(slip, complaint, tmp_path):
+    record = "{id: X-1, title: T, statement: S, level: shall, applies_to: [GAEC C], verification: [test]"
+    test = "conformance.suite.test_b_3_6_8_3_receiver_scenarios:test_receiver_scenario"
+    (tmp_path / "records.yaml").write_text(f"- {record}, tested_by: ['{test}']}}")
+    (tmp_path / "samples").mkdir()
+    scenario = f"{{clauses: [X-1], setups: [gast-c], {slip}}}"
+    (tmp_path / "samples" / "mine.yaml").write_text(f"airborne-scenarios-mine: {{mine: {scenario}}}")
+    with pytest.raises(InputError, match=complaint):
+        judge("--requirements", tmp_path, "--class", "GAEC C")

@@ -14,8 +14,7 @@ from conformance.suite.airborne.world import Runway, Setup, World
 from conformance.suite.expected import ranges, solutions
 from conformance.suite.expected.solutions import Matrix
 
-# A deadline is watched from this long before it until this long after, so that a late reaction is measured too.
-_WATCHED_BEFORE_S = 8.0
+# A deadline is watched until this long after it, so that a late reaction is measured too.
 _WATCHED_AFTER_S = 2.1
 
 # An alert limit is set this far below the least that any receiver's bound can be, in steps that every FAS can code.
@@ -44,7 +43,7 @@ class Flight:
         start_s = expectation.deadline.start_s(self.latency_s)
         end_s = start_s + expectation.deadline.limit_in(self.world.catalogue).value
         watched_s = self.world.epochs_s(end_s + _WATCHED_AFTER_S)
-        return [time_s for time_s in watched_s if time_s > max(start_s, end_s - _WATCHED_BEFORE_S)]
+        return [time_s for time_s in watched_s if time_s > max(start_s, expectation.deadline.watched_from_s)]
 
     @cached_property
     def report_times_s(self) -> list[float]:

@@ -53,10 +53,9 @@ def finding_for(scenario: Scenario, setup: Setup, run: Run) -> Finding:
 
 
 def _finding(scenario: Scenario, setup: Setup, run: Run) -> Finding:
-    control = _control_of(scenario, world_of(run))
     shown = {"input": {"scenario": scenario.name, "set-up": setup.name}, "source": "requirements/samples"}
     try:
-        baseline = run.shared((OPERATION, "control", control.place, setup.name), lambda: _judged(control, setup, run))
+        baseline = run.shared(("airborne control", setup.name), lambda: _judged(_control(world_of(run)), setup, run))
         if baseline.failure:
             message = f"in the fault-free control, {baseline.failure}"
             return Finding(Outcome.FAIL, message, shown | {"actual": baseline.actual})
@@ -77,9 +76,9 @@ def _finding(scenario: Scenario, setup: Setup, run: Run) -> Finding:
     return Finding(Outcome.PARTIAL, gaps[0], details, remarks) if gaps else Finding(Outcome.PASS, "", details, remarks)
 
 
-def _control_of(scenario: Scenario, world: World) -> Scenario:
+def _control(world: World) -> Scenario:
     expect = [Expectation(that="served", at_s=world.data["control_times_s"])]
-    return Scenario(name="control", clauses=(), setups=(), expect=expect, place=scenario.place)
+    return Scenario(name="control", clauses=(), setups=(), expect=expect)
 
 
 def _unshown_sources(scenario: Scenario, control: Judgement, world: World) -> list[str]:

@@ -47,6 +47,10 @@ class BroadcastEvent(Event):
     bad_crc: bool = False
     preceded_by: Sequence[Json] = ()
 
+    def __post_init__(self) -> None:
+        if self.drop not in (None, "all", "first-half", "second-half"):
+            raise ValueError(f"drop is {self.drop!r}; choose all, first-half or second-half")
+
     @cached_property
     def key(self) -> str:
         """What it does, whenever it does it."""
@@ -69,6 +73,7 @@ class Deadline:
     limit: Sequence[str]
     since_s: float | None = None
     since_frame_s: float = 0.0
+    watched_from_s: float = 0.0
     early_is_remarked: bool = False
 
     def limit_in(self, catalogue: Catalogue) -> Limit:
@@ -96,6 +101,10 @@ class Expectation:
     or_fallback: bool = False
     advisory: bool = False
     unless_settling: bool = False
+
+    def __post_init__(self) -> None:
+        if bool(self.at_s) == bool(self.deadline) or (self.that in ("used", "unused") and not self.sources):
+            raise ValueError(f"{self.that} needs either at_s or a deadline, and any sources that it is about")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,12 +135,13 @@ class Scenario:
     may_reject: bool = False
 
 
-def all_scenarios(catalogue: Catalogue) -> list[Scenario]:
+def all_scenarios(catalogue: Catalogue, of_clause: str | None = None) -> list[Scenario]:
     return [
         _scenario(each_name, each)
         for sample, scenarios in catalogue.samples.items()
         if sample.startswith(SAMPLE_PREFIX)
         for name, data in scenarios.items()
+        if of_clause is None or any(each.partition("/")[0] == of_clause for each in data["clauses"])
         for each_name, each in _expanded(name, data, catalogue)
     ]
 
