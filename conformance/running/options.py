@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from conformance.catalogue.catalogue import BASELINE, Catalogue
-from conformance.catalogue.loading import EDITION_HELP, load_catalogue
+from conformance.catalogue.loading import EDITION_HELP, editions, load_catalogue
 from conformance.catalogue.scopes import CLASSES, Target
 from conformance.catalogue.targets import check_condition, parse_target, with_observed
 from conformance.discovery import modules_of
@@ -89,7 +89,7 @@ def open_run(options: Namespace, given: Sequence[Source] = ()) -> Iterator[Run]:
     stated = _stated_conditions(options.conditions or ())
     clauses = _selected_clauses(catalogue, options.clauses) if options.clauses else None
     targets = parse_targets(options.classes or (), stated)
-    with ExitStack() as stack:
+    with _records_blamed(options), ExitStack() as stack:
         sources = list(given)
         for module in modules_of(_SOURCES_PACKAGE):
             if source := module.open_source(options, catalogue):
@@ -102,6 +102,18 @@ def open_run(options: Namespace, given: Sequence[Source] = ()) -> Iterator[Run]:
         settled = [_with_sources(target, sources) for target in targets]
         notes = [*catalogue.notes, *itertools.chain(*map(_overruled, targets, settled))]
         yield Run(catalogue, settled, sources, clauses, options.cases or (), _repeated_arguments(options), notes)
+
+
+@contextmanager
+def _records_blamed(options: Namespace) -> Iterator[None]:
+    """Users can drop or reshape a parameter that a check needs. With the shipped records, such an error is ours."""
+    try:
+        yield
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
+        edited = options.requirements if options.edition.lower() in editions() else options.edition
+        if isinstance(error, InputError) or not edited:
+            raise
+        raise InputError(f"a check cannot use these records ({type(error).__name__}: {error})", edited) from error
 
 
 def _stated_conditions(settings: Sequence[str]) -> dict[str, bool]:

@@ -4,8 +4,9 @@ import pytest
 
 from conformance.catalogue.loading import editions, load_catalogue
 from conformance.catalogue.locations import AMENDMENTS_DIRECTORY, REQUIREMENTS_DIRECTORY
+from conformance.suite.expected.messages import Encoder
 from gbas_ref.errors import InputError
-from tests.support import judge, verdicts
+from tests.support import ROOT, judge, verdicts
 
 K = "B-3.6.5.5.1.3"
 CONTINUITY = "B-3.6.7.1.3.1"
@@ -121,3 +122,15 @@ def test_show_says_what_an_edition_covers(gbas):
     assert "e_ig: at most 2.75 m" in shown
     assert "covers only" in shown
     assert "withdrawn in eig-limit" in gbas("show", "B-3.6.7.1.4.1", "--edition", "eig-limit").err
+
+
+def test_dropping_what_a_check_needs_is_bad_input(gbas, catalogue, tmp_path):
+    (tmp_path / "draft.yaml").write_text("change: {B-3.6.4.4.2: {parameters: null}}")
+    (tmp_path / "station.txt").write_text(Encoder(catalogue).block_hex(catalogue.samples["type-2"]))
+    finished = gbas("run", "--edition", "draft.yaml", "--recording", "station.txt")
+    assert (finished.status, "draft.yaml: a check cannot use these records" in finished.err) == (2, True)
+
+
+def test_the_manuals_amendment_is_valid(draft):
+    text = (ROOT / "docs/gate.md").read_text(encoding="utf-8").partition("```yaml\n")[2].partition("```")[0]
+    assert str(draft(text)["B-3.6.7.1.3.3"].limits["restart_time"]) == "at most 60 s"

@@ -29,7 +29,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(options: Namespace) -> int:
-    catalogue = load_catalogue(options.edition, options.requirements)
+    options.catalogue = catalogue = load_catalogue(options.edition, options.requirements)
     expectations = Expectations(options, catalogue)
     with progress_bar() as progress:
         results = run_suite(options, progress=progress)
