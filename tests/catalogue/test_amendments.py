@@ -4,7 +4,6 @@ import pytest
 
 from conformance.catalogue.loading import editions, load_catalogue
 from conformance.catalogue.locations import AMENDMENTS_DIRECTORY, REQUIREMENTS_DIRECTORY
-from conformance.suite.expected.messages import Encoder
 from gbas_ref.errors import InputError
 from tests.support import ROOT, judge, verdicts
 
@@ -124,10 +123,10 @@ def test_show_says_what_an_edition_covers(gbas):
     assert "withdrawn in eig-limit" in gbas("show", "B-3.6.7.1.4.1", "--edition", "eig-limit").err
 
 
-def test_dropping_what_a_check_needs_is_bad_input(gbas, catalogue, tmp_path):
-    (tmp_path / "draft.yaml").write_text("change: {B-3.6.4.4.2: {parameters: null}}")
-    (tmp_path / "station.txt").write_text(Encoder(catalogue).block_hex(catalogue.samples["type-2"]))
-    finished = gbas("run", "--edition", "draft.yaml", "--recording", "station.txt")
+def test_dropping_what_a_check_needs_is_bad_input(gbas, tmp_path):
+    (tmp_path / "draft.yaml").write_text("change: {B-3.6.7.3.4: {parameters.delay_over_distance_m: null}}")
+    evidence = ROOT / "examples/evidence/station.yaml"
+    finished = gbas("run", "--edition", "draft.yaml", "--clause", "B-3.6.7.3.4", "--evidence", evidence)
     assert (finished.status, "draft.yaml: a check cannot use these records" in finished.err) == (2, True)
 
 
