@@ -24,8 +24,11 @@ def is_never_sent(survey: Survey, message_type: int) -> bool:
     return survey.all_heard and all(kind != message_type for _, kind in survey.station.blocks)
 
 
-def conditions_shown(survey: Survey) -> dict[str, bool]:
-    """A condition is left out where its absence from the recording proves nothing."""
+def conditions_shown(survey: Survey, without_positioning: bool) -> dict[str, bool]:
+    """A condition is left out where its absence from the recording proves nothing.
+
+    Where the user has said that there is no positioning service, an RSDS is a fault and no sign of one.
+    """
     blocks, type_2_known = blocks_sent(survey), type_2_is_known(survey)
     first_blocks = [block for seen in survey.station.type_2 if (block := seen.item.additional_block_1)]
     constellations = survey.corrections.constellations
@@ -53,6 +56,8 @@ def conditions_shown(survey: Survey) -> dict[str, bool]:
             corrected and first_blocks and not any(each.k_md_e_glonass for each in first_blocks),
         ),
     }
+    if without_positioning:
+        del evidence["positioning"]
     return {name: bool(seen) for name, (seen, would_be) in evidence.items() if seen or would_be}
 
 

@@ -78,7 +78,7 @@ def judge(check: Check, asked: Asked) -> Finding:
 def judge_bursts(bursts: Sequence[TimedBurst], catalogue: Catalogue, target: Target) -> dict[tuple[str, str], Finding]:
     """The finding for each clause and part, from bursts that are timed at the transmitter."""
     survey = Survey([BurstsInMemory(bursts)], catalogue, Settings(delay_ns=0))
-    settled = with_observed(target, conditions_shown(survey))
+    settled = with_observed(target, conditions_shown(survey, target.conditions.get("positioning") is False))
     return {
         (record.id, check.part): judge(check, Asked(survey, record, settled))
         for record in catalogue

@@ -17,8 +17,6 @@ _Watcher = TypeVar("_Watcher")
 
 
 class Recording(Source):
-    """With `without_positioning`, the user has said that there is no such service, so an RSDS is a fault."""
-
     def __init__(
         self,
         files: Sequence[RecordingFile],
@@ -56,10 +54,7 @@ class Recording(Source):
         return [name]
 
     def conditions(self, class_name: str) -> Mapping[str, bool]:
-        shown = conditions_shown(self.survey) if class_name in GROUND_CLASSES else {}
-        if self._without_positioning:
-            shown.pop("positioning", None)
-        return shown
+        return conditions_shown(self.survey, self._without_positioning) if class_name in GROUND_CLASSES else {}
 
     def notes(self) -> Sequence[str]:
         return [*notes_on(self.survey), *(note for file in self.files for note in file.notes()), *self._proposal]

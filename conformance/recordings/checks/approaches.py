@@ -18,12 +18,12 @@ _MOST_REFERENCE_POINTS = 20
 
 
 def threshold_distance_km(type_2: Type2, approach: FasDataSet) -> float:
-    """The straight line from the reference point to the LTP."""
+    """The straight line from the reference point to the LTP, to the millimetre."""
     from pymap3d import geodetic2ecef
 
     reference = geodetic2ecef(type_2.latitude_deg, type_2.longitude_deg, type_2.height_m)
     threshold = geodetic2ecef(approach.ltp_latitude_deg, approach.ltp_longitude_deg, approach.ltp_height_m)
-    return math.dist(reference, threshold) / 1000
+    return round(math.dist(reference, threshold) / 1000, 6)
 
 
 def _designated(asked: Asked, designators: Iterable[int]) -> list[Seen[FasDataSet]]:
@@ -123,7 +123,7 @@ def _siting(asked: Asked) -> Finding:
     limit, tally = asked.record.limits["threshold_distance"], _each(asked, lambda _: (), GAST_D_DESIGNATORS)
     for seen in _designated(asked, GAST_D_DESIGNATORS):
         if not limit.allows(distance_km := max(threshold_distance_km(point, seen.item) for point in points)):
-            text = f"{name_of(seen.item)}: the LTP is {distance_km:.4f} km from the reference point, should be {limit}"
+            text = f"{name_of(seen.item)}: the LTP is {distance_km:.7g} km from the reference point, should be {limit}"
             tally.fail_all(seen.sightings, text, distance_km)
     return of_all_approaches(asked, tally)
 
