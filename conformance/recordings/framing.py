@@ -30,15 +30,18 @@ class Framer:
         slot_ns, slots = self._grid.slot_ns, len(self._grid.letters)
         for heard in batch:
             if heard.time_ns is None or not heard.clock.gives_frames:
-                done.append(self._add(heard, Frame(None)))
+                done.append(self._add(heard, Frame(None, [], {}, [], [])))
                 continue
             if heard.clock.gives_slots:
                 heard.slot = (heard.time_ns + slot_ns // 2) // slot_ns
             index = heard.time_ns // self._grid.frame_ns if heard.slot is None else heard.slot // slots
             frame = self._open
             if frame is None or frame.index is None or index > frame.index:
-                done += [frame] if frame else []
-                self._open = Frame(index, at_edge=frame is None)
+                self._open = Frame(index, [], {}, [], [])
+                if frame is None:
+                    self._open.at_edge = True
+                else:
+                    done.append(frame)
                 frame = self._open
             bit = 1 << (min(len(frame.bursts), slots - 1) if heard.slot is None else heard.slot % slots)
             if frame.slots & bit and self._is_repeat(heard, frame):
@@ -75,6 +78,8 @@ class Framer:
             kind = block[4]
             if block[0] != self._normal:
                 frame.tested += (kind,)
+            elif kind == 3:
+                frame.nulls.append((heard, block))
             elif kind not in CORRECTION_TYPES:
                 frame.others.append((heard, block, _decoded(block) if kind in _DECODED_TYPES else None))
             elif message := read_corrections(heard, block, end):

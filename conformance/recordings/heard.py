@@ -1,6 +1,6 @@
 """Bursts and frames as the rules see them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from conformance.recordings.clock import Clock
 from gbas_ref.recordings.bursts import TimedBurst
@@ -18,10 +18,10 @@ class Heard:
     burst: TimedBurst
     clock: Clock
     time_ns: int | None
+    blocks: list[tuple[bytes, int]]
     beside_damage: bool = False
     damaged: bool = False
     slot: int | None = None
-    blocks: list[tuple[bytes, int]] = field(default_factory=list)
 
 
 @dataclass(slots=True)
@@ -62,17 +62,19 @@ class Corrections:
 class Frame:
     """What the station sent in one frame. A burst whose frame is not known comes alone, with `index` None.
 
-    `corrections` is keyed by message type and measurement type. `others` holds the remaining normal blocks,
-    each with its message if it is of Type 2, 4 or 5, or with what is wrong with its structure. `tested` lists the
-    types that came in blocks not marked normal. `slots` and `regular` have a bit for each slot heard and for each
-    that is heard in every frame; where slots are not known, they count bursts instead. A frame is `whole` if
-    nothing suggests that the recorder lost part of it.
+    `corrections` is keyed by message type and measurement type. `nulls` are of Type 3. `others` holds the
+    remaining normal blocks, each with its message if it is of Type 2, 4 or 5, or with what is wrong with its
+    structure. `tested` lists the types that came in blocks not marked normal.
+
+    `slots` and `regular` have a bit for each slot heard and for each that is heard in every frame; where slots are
+    not known, they count bursts instead. A frame is `whole` if nothing suggests that the recorder lost part of it.
     """
 
     index: int | None
-    bursts: list[Heard] = field(default_factory=list)
-    corrections: dict[tuple[int, int], list[Corrections]] = field(default_factory=dict)
-    others: list[tuple[Heard, bytes, Message | str | None]] = field(default_factory=list)
+    bursts: list[Heard]
+    corrections: dict[tuple[int, int], list[Corrections]]
+    nulls: list[tuple[Heard, bytes]]
+    others: list[tuple[Heard, bytes, Message | str | None]]
     tested: tuple[int, ...] = ()
     slots: int = 0
     damaged: bool = False

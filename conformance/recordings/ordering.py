@@ -12,7 +12,7 @@ from gbas_ref.errors import InputError
 from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.vdb.blocks import split_blocks
 
-BATCH_BURSTS = 2000
+BATCH_BURSTS = 1000
 MAX_LINES_FAR_OUT_OF_ORDER = 100
 
 _HELD_FOR_SORTING = 200
@@ -29,6 +29,7 @@ class Span:
         self.out_of_order, self.overlapping = Sightings(), Sightings()
         self._latest: Heard | None = None
         self._after_damage = False
+        self._clock = Clock()
         self._last_given: Heard | None = None
 
     def batches(self) -> Iterator[list[Heard]]:
@@ -48,27 +49,27 @@ class Span:
             yield held
 
     def _heard_in(self, file: RecordingFile) -> Iterator[Heard]:
+        self._clock = Clock()
         bursts = self._marked(file)
         sample = list(islice(bursts, _SAMPLE_BURSTS))
         first = [each.burst for each in sample]
         clock = clock_of(first, self._grid, self._delay_ns, self._error_ns + file.time_error_ns)
         self.clocks.append(clock)
-        stream: Iterator[Heard] = chain(sample, bursts)
-        if clock.gives_slots and _has_a_line_for_each_block(first):
-            stream = _joined(stream)
-        for heard in stream:
+        self._clock = clock
+        for heard in sample:
             if heard.time_ns is not None:
                 heard.clock = clock
-            yield heard
+        stream = chain(sample, bursts)
+        return _joined(stream) if clock.gives_slots and _has_a_line_for_each_block(first) else stream
 
     def _marked(self, file: RecordingFile) -> Iterator[Heard]:
         untimed, delay_ns = Clock(), self._delay_ns
         for burst in file.bursts(self._note_damage):
             if burst.gps_ns is None:
                 self._note_hole()
-                yield Heard(burst, untimed, None)
+                yield Heard(burst, untimed, None, [])
             else:
-                self._latest = Heard(burst, untimed, burst.gps_ns - delay_ns, self._after_damage)
+                self._latest = Heard(burst, self._clock, burst.gps_ns - delay_ns, [], self._after_damage)
                 self._after_damage = False
                 yield self._latest
 

@@ -127,7 +127,8 @@ class Reception:
             self._last_loss = index
         if frame.slots != self._regular and not frame.at_edge:
             self._update_regular(frame.slots, index)
-        self._read_slot_group(frame)
+        if frame.others:
+            self._read_slot_group(frame)
         frame.regular, frame.slot_group = self._regular, self._slot_group
         frame.whole = not (frame.damaged or frame.at_edge or self._regular & ~frame.slots)
         if frame.whole:
@@ -138,7 +139,10 @@ class Reception:
             self.broken.add(index, index)
             self.partial_frames.add(frame.bursts[0].burst)
             self._whole_run = 0
-        self._follow_corrections(frame, index)
+        if frame.corrections and self._first_uncorrected is None:
+            self._last_corrected = index
+        else:
+            self._follow_corrections(frame, index)
         self._previous, self.last = index, index - 1 if frame.at_edge else index
 
     def _read_slot_group(self, frame: Frame) -> None:

@@ -25,13 +25,19 @@ class Sorter:
         self._wanted = wanted.strip().upper() if wanted else None
         name, _, self._wanted_ssid = (self._wanted or "").partition("/")
         self.gbas_id = name.strip() if self._wanted else None
+        self._id_octets: bytes | None = None
         self.bursts_by_station: dict[str, Counter[str | None]] = defaultdict(Counter)
         self.bad_blocks = BadBlocks(catalogue, self._remainder)
         self.undecodable, self.unattributed = Sightings(), Sightings()
 
     def of_station(self, batch: list[Heard]) -> list[Heard]:
         """The station's bursts with their `blocks` filled in, and the damaged bursts that may be its own."""
-        cut = [(heard, *self._cut(heard)) for heard in batch]
+        usual = Counter(heard.burst.ssid for heard in batch if self._cut_quickly(heard))
+        if usual and self.gbas_id is not None:
+            self.bursts_by_station[self.gbas_id].update(usual)
+        if usual.total() == len(batch):
+            return batch
+        cut = [(heard, [], []) if heard.blocks else (heard, *self._cut(heard)) for heard in batch]
         if len(self.bursts_by_station) > MAX_STATIONS:
             raise InputError(f"the recording has more than {MAX_STATIONS} GBAS IDs")
         own = []
@@ -58,6 +64,20 @@ class Sorter:
         ssids = " and ".join(sorted(filter(None, by_ssid)))
         return f"{f'SSID {ssids}, ' if ssids else ''}{counted(by_ssid.total(), 'burst')}"
 
+    def _cut_quickly(self, heard: Heard) -> bool:
+        """Whether the burst is all sound blocks of the station, once that is known."""
+        data, start, blocks = heard.burst.data, 0, []
+        while len(data) - start >= MIN_BLOCK_BYTES:
+            end = start + data[start + 5]
+            block = data[start:end]
+            if block[1:4] != self._id_octets or self._remainder(block) or end - start < MIN_BLOCK_BYTES:
+                return False
+            blocks.append((block, start := end))
+        if start != len(data) or (self._wanted_ssid and heard.burst.ssid != self._wanted_ssid):
+            return False
+        heard.blocks = blocks
+        return bool(blocks)
+
     def _cut(self, heard: Heard) -> tuple[list[str], list[bytes]]:
         """The stations that the burst's sound blocks name, and its other pieces."""
         names: list[str] = []
@@ -74,6 +94,7 @@ class Sorter:
                     self.gbas_id = name
             if name == self.gbas_id and (not self._wanted_ssid or ssid == self._wanted_ssid):
                 heard.blocks.append((block, end))
+                self._id_octets = block[1:4]
         return names, bad
 
     def _may_be_own(self, heard: Heard) -> bool:

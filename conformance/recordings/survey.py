@@ -1,7 +1,9 @@
 """One pass over a recording, in memory that does not grow with its length."""
 
+import gc
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -28,6 +30,8 @@ from conformance.recordings.tally import Sightings
 from gbas_ref.errors import InputError
 from gbas_ref.recordings.bursts import TimedBurst
 
+_BATCHES_BETWEEN_COLLECTIONS = 20
+
 _Rule = TypeVar("_Rule", bound=Rule)
 
 
@@ -40,6 +44,18 @@ class Settings:
     time_error_ns: int = 0
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The pass makes millions of short-lived objects, and looking for cycles among them takes a fifth of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 class Survey:
     def __init__(self, files: Sequence[RecordingFile], catalogue: Catalogue, settings: Settings) -> None:
         self.catalogue = catalogue
@@ -50,7 +66,8 @@ class Survey:
             self._prepare(files, settings)
         except (LookupError, TypeError, AttributeError, StopIteration) as error:
             raise InputError(f"the records lack a parameter that recordings need ({error!r})") from error
-        self._read()
+        with _collector_paused():
+            self._read()
 
     @property
     def all_heard(self) -> bool:
@@ -90,7 +107,9 @@ class Survey:
         return rule
 
     def _read(self) -> None:
-        for batch in self.span.batches():
+        for number, batch in enumerate(self.span.batches(), start=1):
+            if number % _BATCHES_BETWEEN_COLLECTIONS == 0:
+                gc.collect(0)
             if not (own := self.sorter.of_station(batch)):
                 continue
             bursts = [heard.burst for heard in own]

@@ -56,6 +56,8 @@ class Header:
     width: int
     columns: Mapping[str, int]
     """Each column's position, by its name as `column_name` writes it."""
+    key: tuple[int, str]
+    """The position and heading of one column, by which a repeat of the header is known."""
 
 
 @dataclass(slots=True)
@@ -89,19 +91,21 @@ def read_table(
 ) -> Iterator[Row]:
     """The rows below the header, less blank rows, `#` comments and repeats of the header."""
     lines = read_lines(path, on_damage)
-    header = _find_header(path, lines, required, spellings or {})
-    first_column = header.columns[required[0]]
-    headings = {required[0], *map(column_name, (spellings or {}).get(required[0], ()))}
-    longest_heading = max(map(len, headings)) + 8
+    yield from rows_of(lines, _find_header(path, lines, required, spellings or {}), on_damage)
+
+
+def rows_of(lines: _Lines, header: Header, on_damage: OnDamage = refuse) -> Iterator[Row]:
+    first_column, heading = header.key
+    longest_heading = len(heading) + 8
     for number, cells in _split_rows(lines, header, on_damage):
         if len(cells) != header.width:
             if any(cell.strip(_PADDING) for cell in cells[header.width :]):
                 cause = f"{len(cells)} cells, but the header has {header.width}; quote a cell that holds"
-                on_damage(InputError(f"{cause} {header.delimiter!r}", path, number))
+                on_damage(InputError(f"{cause} {header.delimiter!r}", header.path, number))
                 continue
             cells += [""] * (header.width - len(cells))
         cell = cells[first_column]
-        if len(cell) > longest_heading or cell[-1:].isdigit() or column_name(cell) not in headings:
+        if len(cell) > longest_heading or cell[-1:].isdigit() or column_name(cell) != heading:
             yield Row(header, number, cells)
 
 
@@ -116,7 +120,8 @@ def _find_header(path: Path, lines: _Lines, required: Sequence[str], spellings: 
             if set(required) <= set(found):
                 if twice := [name for name in (*required, *spellings) if found.count(name) > 1]:
                     raise InputError(f"more than one column could be {twice[0]!r}", path, number)
-                return Header(path, number, delimiter, len(found), {name: i for i, name in enumerate(found) if name})
+                columns, key = {name: i for i, name in enumerate(found) if name}, found.index(required[0])
+                return Header(path, number, delimiter, len(found), columns, (key, headings[key]))
             closest = max(closest, [name for name in required if name in found], key=len)
     missing = ", ".join(name for name in required if name not in closest)
     raise NoHeader(f"no header names the columns {', '.join(required)} (missing: {missing})", path)

@@ -1,9 +1,34 @@
-"""Writing the plain form of a recording: CSV with time, ssid and data."""
+"""The plain form of a recording: CSV with time, ssid and data."""
 
-from collections.abc import Iterable, Iterator
+import re
+from binascii import a2b_hex
+from collections.abc import Callable, Iterable, Iterator
 
-from gbas_ref.files.times import format_utc
+from gbas_ref.files.times import format_utc, parse_time
 from gbas_ref.recordings.bursts import TimedBurst
+
+_USUAL_START = re.compile(r"(\d{4}-\d\d-\d\dT\d\d:\d\d):([0-5]\d)\.(\d{6})Z,([A-H]),(?=AA|aa)", re.ASCII)
+_LONGEST_USUAL_LINE = 600
+
+
+def read_plain(
+    lines: Iterable[tuple[int, str]], file: str, read_other: Callable[[tuple[int, str]], Iterable[TimedBurst]]
+) -> Iterator[TimedBurst]:
+    """A short cut for lines as `csv_lines` writes them. Any other line goes to `read_other`."""
+    known_minute, minute_ns = "", 0
+    for number, line in lines:
+        if len(line) <= _LONGEST_USUAL_LINE and (start := _USUAL_START.match(line)):
+            minute, second, microsecond, ssid = start.groups()
+            try:
+                if minute != known_minute:
+                    minute_ns, known_minute = parse_time(minute).gps_ns, minute
+                data = a2b_hex(line[start.end() :])
+            except ValueError:
+                pass
+            else:
+                yield TimedBurst(minute_ns + int(second + microsecond) * 1000, ssid, data, file, number, 1000)
+                continue
+        yield from read_other((number, line))
 
 
 def csv_lines(bursts: Iterable[TimedBurst], digits: int = 6) -> Iterator[str]:

@@ -2,15 +2,17 @@
 
 import json
 from collections.abc import Iterator
+from itertools import dropwhile
 from pathlib import Path
 
 from gbas_ref.errors import InputError
 from gbas_ref.files.lines import OnDamage, read_head, read_lines, refuse
-from gbas_ref.files.tables import NoHeader, column_name, read_header, read_table
+from gbas_ref.files.tables import Header, NoHeader, Row, column_name, read_header, read_table, rows_of
 from gbas_ref.files.text import detect_encoding
 from gbas_ref.files.times import Scale
 from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.recordings.cells import parse_burst
+from gbas_ref.recordings.plain import read_plain
 from gbas_ref.recordings.raw import holds_blocks, read_raw
 from gbas_ref.vdb.bits import mirror_octets
 
@@ -63,7 +65,8 @@ def _in_its_format(path: Path, on_damage: OnDamage) -> Iterator[TimedBurst]:
         if holds_blocks(mirror_octets(head) if mirrored else head):
             return read_raw(path, mirrored, on_damage)
     lines = head.decode(detect_encoding(head), errors="replace").splitlines()
-    if any(line.lstrip(" \t[").startswith('{"') or line.lstrip().startswith('{ "') for line in lines):
+    starts = [start for line in lines if (start := line.lstrip(" \t[]")[:1]) not in ("", "#")]
+    if starts and starts.count("{") >= len(starts) / 2:
         return _read_json_lines(path, on_damage)
     for required in (["data", "time"], ["data", "gps_time"], ["data"]):
         if _has_header(path, required):
@@ -80,11 +83,18 @@ def _has_header(path: Path, required: list[str]) -> bool:
 
 
 def _read_csv(path: Path, required: list[str], on_damage: OnDamage) -> Iterator[TimedBurst]:
-    name = str(path)
-    scale: Scale = "gps" if "gps_time" in required else "utc"
+    header = read_header(path, required, _SPELLINGS)
+    if (header.delimiter, header.width, list(header.columns)) == (",", 3, ["time", "ssid", "data"]):
+        lines = dropwhile(lambda line: line[0] <= header.line, read_lines(path, on_damage))
+        return read_plain(lines, str(path), lambda line: _bursts_of(rows_of(iter([line]), header, on_damage), header, on_damage))
+    return _bursts_of(read_table(path, required, _SPELLINGS, on_damage), header, on_damage)
+
+
+def _bursts_of(rows: Iterator[Row], header: Header, on_damage: OnDamage) -> Iterator[TimedBurst]:
+    name, dated = str(header.path), "date" in header.columns
+    scale: Scale = "utc" if "time" in header.columns else "gps"
     time_column = "gps_time" if scale == "gps" else "time"
-    dated = "date" in read_header(path, required, _SPELLINGS).columns
-    for row in read_table(path, required, _SPELLINGS, on_damage):
+    for row in rows:
         time = row.text(time_column)
         if dated and ":" in time[:3]:
             time = f"{row.text('date')} {time}"

@@ -40,7 +40,9 @@ class Broadcast:
     def __init__(self, frames=FRAMES):
         self.class_name, self.conditions, self.ssid, self.fills = "FAST D", {}, "C", True
         self.frames = range(frames)
-        self.slots = {(frame, slot): list(sent) for frame in self.frames for slot, sent in frame_messages(frame).items()}
+        self.slots = {
+            (frame, slot): list(sent) for frame in self.frames for slot, sent in frame_messages(frame).items()
+        }
         self._afterwards = []
 
     def judged_as(self, class_name=None, **conditions):
@@ -85,10 +87,14 @@ class Broadcast:
         return self.each(kind, lambda message, _: with_measurement(message, source, **changes), frames)
 
     def fas(self, **changes):
-        return self.each(4, lambda each, _: replace(each, data_sets=(replace(each.data_sets[0], **changes), *each.data_sets[1:])))
+        return self.each(
+            4, lambda each, _: replace(each, data_sets=(replace(each.data_sets[0], **changes), *each.data_sets[1:]))
+        )
 
     def block_1(self, **changes):
-        return self.each(2, lambda each, _: replace(each, additional_block_1=replace(each.additional_block_1, **changes)))
+        return self.each(
+            2, lambda each, _: replace(each, additional_block_1=replace(each.additional_block_1, **changes))
+        )
 
     def blocks(self, *blocks):
         return self.set(2, additional_blocks=blocks)

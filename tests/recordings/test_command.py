@@ -57,7 +57,9 @@ def with_neighbour():
 def test_the_shared_recordings(name, class_name, failed):
     results = support.judge("--recording", support.shared_file(f"data/recordings/{name}.csv"))
     found = support.verdicts(results, class_name)
-    assert {each for each in support.with_verdict(results, "fail") if results["clauses"][each]["level"] == "shall"} == failed
+    assert {
+        each for each in support.with_verdict(results, "fail") if results["clauses"][each]["level"] == "shall"
+    } == failed
     assert {found[each] for each in {RATES, START, "B-3.6.7.2.2.1", "B-3.6.3.4.2"} - failed} == {"pass"}
     assert found["B-3.6.7.2.6.3"] in ("not-tested", "not-applicable")
 
@@ -102,7 +104,13 @@ def test_the_chosen_station_is_judged_alone(opened, saved):
 
 
 def test_classes_are_proposed_from_the_broadcast(opened, saved):
-    broadcasts = [fast_a(), fast_c().omit(4), fast_c().fas(approach_performance_designator=0), fast_c(), fast_d().omit(11)]
+    broadcasts = [
+        fast_a(),
+        fast_c().omit(4),
+        fast_c().fas(approach_performance_designator=0),
+        fast_c(),
+        fast_d().omit(11),
+    ]
     proposed = [opened(saved(each.bursts())).proposed_classes() for each in broadcasts]
     assert proposed == [[f"FAST {letter}"] for letter in "AABCD"]
     with pytest.raises(InputError, match="--class"):
@@ -171,4 +179,8 @@ def test_one_late_burst_is_not_put_down_to_distance(opened, saved):
 
 def test_stamps_off_the_slots_fail_only_the_timing(opened, saved):
     recording = opened(saved(fast_d().late(40_000_000).bursts()))
-    assert [outcome(recording, each) for each in (START, RATES, "B-3.6.7.4.1.2")] == ["fail", "not-tested", "not-tested"]
+    assert [outcome(recording, each) for each in (START, RATES, "B-3.6.7.4.1.2")] == [
+        "fail",
+        "not-tested",
+        "not-tested",
+    ]

@@ -43,9 +43,13 @@ def read(tmp_path, content, *on_damage):
 TIMED = {
     "plain": PLAIN,
     "gzip": gzip.compress(PLAIN.encode()),
-    "spreadsheet": lines("Day 1\n\nUTC;SSID;Data\n", lambda t, b: f"{t[:-1].replace('.', ',')};c;{b.data.hex(' ')}").encode("utf-16"),
+    "spreadsheet": lines(
+        "Day 1\n\nUTC;SSID;Data\n", lambda t, b: f"{t[:-1].replace('.', ',')};c;{b.data.hex(' ')}"
+    ).encode("utf-16"),
     "date-apart": lines("date,time,ssid,data,rssi\n", lambda t, b: f"{t[:10]},{t[11:-1]},2,0x{b.data.hex()},-60"),
-    "gps-time": lines("gps_time,ssid,data\n", lambda _, b: f"{format_utc(b.gps_ns + 18 * 10**9)[:-1]},C,{b.data.hex()}"),
+    "gps-time": lines(
+        "gps_time,ssid,data\n", lambda _, b: f"{format_utc(b.gps_ns + 18 * 10**9)[:-1]},C,{b.data.hex()}"
+    ),
     "first-bit-as-msb": lines("time,ssid,data\n", lambda t, b: f"{t},C,{mirror_octets(b.data).hex()}"),
     "scrambled": lines("time,data\n", lambda t, b: f"{t},{to_annex_hex(scrambled(b))}"),
     "scrambled-bits": lines("time,data\n", lambda t, b: f"{t},{encode_burst(b.ssid, b.data).bits}"),
@@ -63,7 +67,9 @@ UNTIMED = {
 
 @pytest.mark.parametrize("name", TIMED)
 def test_timed_formats_give_the_same_bursts(name, tmp_path):
-    assert [(b.gps_ns, b.ssid, b.data) for b in read(tmp_path, TIMED[name])] == [(b.gps_ns, b.ssid, b.data) for b in BURSTS]
+    assert [(b.gps_ns, b.ssid, b.data) for b in read(tmp_path, TIMED[name])] == [
+        (b.gps_ns, b.ssid, b.data) for b in BURSTS
+    ]
 
 
 @pytest.mark.parametrize("name", UNTIMED)
@@ -73,7 +79,9 @@ def test_untimed_formats_give_the_same_blocks(name, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["plain", "json-lines", "hex-lines"])
-@pytest.mark.parametrize("junk", ["\x00\x00?", '{"time": ', '"open,C,AA', "[" * 9999 + "{", "yesterday,C,AA", ",Q,AA", "AAA"])
+@pytest.mark.parametrize(
+    "junk", ["\x00\x00?", '{"time": ', '"open,C,AA', "[" * 9999 + "{", "yesterday,C,AA", ",Q,AA", "AAA"]
+)
 def test_a_damaged_line_is_located_and_hides_nothing(name, junk, tmp_path):
     first, second, rest = (TIMED | UNTIMED)[name].split("\n", 2)
     damage = []
@@ -135,7 +143,7 @@ def test_the_quick_reading_of_corrections_equals_the_decoder(kind, start, stride
             body[13] = body[13] & 0xFE | (stride == 11)
         block = sealed(bytes(body))
         [whole] = map(decode_message, split_blocks(block))
-        quick = read_corrections(Heard(BURSTS[0], Clock(), None), block, len(block))
+        quick = read_corrections(Heard(BURSTS[0], Clock(), None, []), block, len(block))
         sigmas = [each.sigma_pr_gnd_d_m if kind == 11 else each.sigma_pr_gnd_m for each in whole.measurements]
         assert (quick.z_count / 10, quick.flag, quick.measurement_type, list(quick.sources), list(quick.sigmas)) == (
             whole.modified_z_count_s,
@@ -146,5 +154,8 @@ def test_the_quick_reading_of_corrections_equals_the_decoder(kind, start, stride
         )
         assert quick.decorrelation == round(whole.ephemeris_decorrelation_m_per_m / 5e-6)
         if kind != 11:
-            assert (quick.ephemeris_crc, list(quick.iods)) == (whole.ephemeris_crc, [each.iod for each in whole.measurements])
+            assert (quick.ephemeris_crc, list(quick.iods)) == (
+                whole.ephemeris_crc,
+                [each.iod for each in whole.measurements],
+            )
         assert read_corrections(quick.heard, sealed(bytes(body) + b"\x00"), 0) is None

@@ -11,7 +11,9 @@ from tests.recordings.broadcast import failures, outcomes
 @pytest.mark.parametrize("step", STEPS, ids=lambda step: step.name)
 def test_on_the_limit(step, catalogue):
     findings = step.make(step.kept).findings(catalogue)
-    assert {key: text for key, text in failures(findings, catalogue).items() if key[0] not in step.kept_fails.split()} == {}
+    assert {
+        key: text for key, text in failures(findings, catalogue).items() if key[0] not in step.kept_fails.split()
+    } == {}
     assert outcomes(findings, step.parts) == dict.fromkeys(step.parts.split(), step.kept_is)
 
 

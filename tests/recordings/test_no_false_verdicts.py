@@ -25,7 +25,9 @@ def stamped(step_ns, written_ns=None):
 
 def flipped(position):
     def flip(burst):
-        return [replace(burst, data=burst.data[:position] + bytes([burst.data[position] ^ 4]) + burst.data[position + 1 :])]
+        return [
+            replace(burst, data=burst.data[:position] + bytes([burst.data[position] ^ 4]) + burst.data[position + 1 :])
+        ]
 
     return flip
 
@@ -38,12 +40,19 @@ def as_tests(broadcast, frames=None):
 
 def jittered():
     noise = random.Random(1)
-    return fast_d().every_burst(lambda burst: [replace(burst, gps_ns=burst.gps_ns + noise.randrange(60, 90) * 10**6 + 7000)])
+    return fast_d().every_burst(
+        lambda burst: [replace(burst, gps_ns=burst.gps_ns + noise.randrange(60, 90) * 10**6 + 7000)]
+    )
 
 
 def across_the_frame_boundary():
     """Type 1 goes in slot H, and its Type 11 in slot A of the next frame."""
-    broadcast = fast_d().slot_group("AH").fas(reference_path_id="A36A").each(4, lambda m, _: replace(m, data_sets=m.data_sets[:1]))
+    broadcast = (
+        fast_d()
+        .slot_group("AH")
+        .fas(reference_path_id="A36A")
+        .each(4, lambda m, _: replace(m, data_sets=m.data_sets[:1]))
+    )
     broadcast.each(1, lambda m, _: replace(m, modified_z_count_s=m.modified_z_count_s + 0.4))
     broadcast.each(11, lambda m, _: replace(m, modified_z_count_s=m.modified_z_count_s + 0.4))
     slots, broadcast.slots, broadcast.ssid = broadcast.slots, {}, "A"
@@ -59,19 +68,30 @@ HARMLESS = {
     "fast-a": (fast_a, {"pass": f"{RATES} B-3.6.7.2.1.1.1", "not-applicable": "B-3.6.4.2.1 B-3.6.4.5"}),
     "nothing-exercised": (
         fast_d,
-        {"not-tested": "B-3.6.3.1.2/initiation B-3.6.7.2.2.2/announcement B-3.6.7.2.2.4.2 B-3.6.7.2.2.6 B-3.6.7.2.2.9/pairing"},
+        {
+            "not-tested": "B-3.6.3.1.2/initiation B-3.6.7.2.2.2/announcement B-3.6.7.2.2.4.2 B-3.6.7.2.2.6 B-3.6.7.2.2.9/pairing"
+        },
     ),
     "eleven-satellites": (
         lambda: fast_d().sources(lambda frame: in_turn(frame, SATELLITES[1:])),
         {"not-tested": "B-3.6.7.2.6.2 B-3.6.7.2.6.3"},
     ),
-    "starts-and-ends-in-a-frame": (lambda: fast_d().lose([0], "C").lose([FRAMES - 1], "D"), {"pass": f"{RATES} {OCCUPANCY}"}),
-    "pair-cut-by-the-ends": (lambda: linked().lose([0], "CD").lose([FRAMES - 1], "EF"), {"pass": f"{RATES} B-3.6.7.2.2.9/pairing"}),
+    "starts-and-ends-in-a-frame": (
+        lambda: fast_d().lose([0], "C").lose([FRAMES - 1], "D"),
+        {"pass": f"{RATES} {OCCUPANCY}"},
+    ),
+    "pair-cut-by-the-ends": (
+        lambda: linked().lose([0], "CD").lose([FRAMES - 1], "EF"),
+        {"pass": f"{RATES} B-3.6.7.2.2.9/pairing"},
+    ),
     "dropout": (lambda: fast_d().lose(STOP), {"partial": f"{RATES} {ROTATION} {UPKEEP} {OCCUPANCY}", "pass": LATENCY}),
     "one-burst-lost": (lambda: fast_d().lose([22], "C"), {"partial": f"{RATES} {OCCUPANCY}", "pass": UPKEEP}),
     "one-frame-lost": (lambda: fast_c().lose([22]), {"partial": RATES}),
     "half-a-pair-lost": (lambda: linked().lose([30], "E"), {"partial": f"{RATES} B-3.6.7.2.2.9/pairing"}),
-    "ephemeris-change-lost": (lambda: ephemeris_change().lose([30, 31, 32]), {"not-tested": "B-3.6.7.2.2.2/announcement"}),
+    "ephemeris-change-lost": (
+        lambda: ephemeris_change().lose([30, 31, 32]),
+        {"not-tested": "B-3.6.7.2.2.2/announcement"},
+    ),
     "rare-slot-lost-in-a-lossy-recording": (
         lambda: fast_c().add(null(9), every(5), "F").lose([22], "F").lose([50]),
         {"partial": UPKEEP},
@@ -83,10 +103,19 @@ HARMLESS = {
         lambda: fast_d().burst(30, "C", lambda burst: [replace(burst, data=burst.data[:152])]),
         {"partial": "B-3.6.3.3.4", "pass": f"{CRC} {RATES}"},
     ),
-    "line-written-twice": (lambda: fast_d().burst(30, "C", lambda b: [b, b]), {"partial": "B-3.6.3.1.2/one-burst", "pass": RATES}),
-    "corrections-cease": (lambda: fast_d().omit(1, STOP).omit(11, STOP), {"partial": RATES, "pass": f"{OCCUPANCY} {ROTATION}"}),
+    "line-written-twice": (
+        lambda: fast_d().burst(30, "C", lambda b: [b, b]),
+        {"partial": "B-3.6.3.1.2/one-burst", "pass": RATES},
+    ),
+    "corrections-cease": (
+        lambda: fast_d().omit(1, STOP).omit(11, STOP),
+        {"partial": RATES, "pass": f"{OCCUPANCY} {ROTATION}"},
+    ),
     "corrections-cease-at-the-end": (lambda: fast_d().omit(1, [61, 62, 63]).omit(11, [61, 62, 63]), {"partial": RATES}),
-    "corrections-never-come": (lambda: fast_d().omit(1).omit(11), {"partial": f"{RATES} B-3.6.7.2.1.1.1", "not-tested": LATENCY}),
+    "corrections-never-come": (
+        lambda: fast_d().omit(1).omit(11),
+        {"partial": f"{RATES} B-3.6.7.2.1.1.1", "not-tested": LATENCY},
+    ),
     "no-measurements": (
         lambda: fast_d().set(1, STOP, measurements=()).set(11, STOP, measurements=()),
         {"pass": f"{RATES} {ROTATION}"},
@@ -99,7 +128,10 @@ HARMLESS = {
         lambda: fast_d().source(1, 18, range(30, FRAMES), iod=1).set(1, [30, 42, 54], ephemeris_crc=1),
         {"partial": "B-3.6.7.2.2.2/announcement"},
     ),
-    "approach-withdrawn": (lambda: fast_d().each(4, lambda m, _: replace(m, data_sets=m.data_sets[:1]), range(10, FRAMES)), {"partial": RATES}),
+    "approach-withdrawn": (
+        lambda: fast_d().each(4, lambda m, _: replace(m, data_sets=m.data_sets[:1]), range(10, FRAMES)),
+        {"partial": RATES},
+    ),
     "prediction-comes-true": (
         lambda: fast_d().add(lambda frame: type_5(frame, duration_s=0), [6, 50]),
         {"pass": "B-3.6.7.2.1.1.4"},
@@ -111,12 +143,22 @@ HARMLESS = {
     ),
     "only-test-messages": (
         lambda: as_tests(fast_d()),
-        {"pass": f"B-3.6.7.2.1.2 {CRC}", "not-tested": f"{LATENCY} B-3.6.7.2.3.2.2", "partial": f"{RATES} B-3.6.7.2.1.1.1"},
+        {
+            "pass": f"B-3.6.7.2.1.2 {CRC}",
+            "not-tested": f"{LATENCY} B-3.6.7.2.3.2.2",
+            "partial": f"{RATES} B-3.6.7.2.1.1.1",
+        },
     ),
     "across-the-frame-boundary": (across_the_frame_boundary, {"pass": f"B-3.6.7.2.2.10.2 {RATES}"}),
-    "milliseconds": (lambda: stamped(10**6), {"not-tested": START, "pass": f"{RATES} {LATENCY} B-3.6.3.1.1 B-3.6.7.4.1.2"}),
+    "milliseconds": (
+        lambda: stamped(10**6),
+        {"not-tested": START, "pass": f"{RATES} {LATENCY} B-3.6.3.1.1 B-3.6.7.4.1.2"},
+    ),
     "milliseconds-padded-with-zeros": (lambda: stamped(10**6, 1000), {"not-tested": START, "partial": "B-3.6.3.1.3.1"}),
-    "tenths": (lambda: stamped(10**8), {"not-tested": f"{UPKEEP} B-3.6.3.1.1", "partial": RATES, "pass": f"{LATENCY} {ROTATION}"}),
+    "tenths": (
+        lambda: stamped(10**8),
+        {"not-tested": f"{UPKEEP} B-3.6.3.1.1", "partial": RATES, "pass": f"{LATENCY} {ROTATION}"},
+    ),
     "seconds": (lambda: stamped(10**9), {"not-tested": f"{RATES} {LATENCY} {START}", "pass": f"{CRC} B-3.6.7.4.1.4"}),
     "seconds-padded-with-zeros": (lambda: stamped(10**9, 1000), {"not-tested": f"{RATES} {LATENCY} {START}"}),
     "times-of-arrival": (jittered, {"not-tested": f"{RATES} {START} B-3.6.7.4.1.2", "pass": CRC}),
@@ -143,7 +185,10 @@ def test_it_is_no_fault_and_shows_only_what_it_can(name, catalogue):
 @pytest.mark.parametrize("frames", [1, 19])
 def test_a_short_recording_passes_nothing(frames, catalogue):
     for make in (fast_c, fast_d):
-        assert {str(each.outcome) for each in make(frames).findings(catalogue).values()} - {"fail"} == {"partial", "not-tested"}
+        assert {str(each.outcome) for each in make(frames).findings(catalogue).values()} - {"fail"} == {
+            "partial",
+            "not-tested",
+        }
         assert failures(make(frames).findings(catalogue), catalogue) == {}
 
 
@@ -183,7 +228,11 @@ def test_a_leap_second_is_no_fault(catalogue):
 
 def test_a_wrong_crc_in_a_burst_without_errors_is_the_station_s(catalogue):
     def wrong(corrected):
-        return fast_d().burst(30, "C", lambda b: [replace(flipped(40)(b)[0], corrected_symbols=corrected)]).findings(catalogue)
+        return (
+            fast_d()
+            .burst(30, "C", lambda b: [replace(flipped(40)(b)[0], corrected_symbols=corrected)])
+            .findings(catalogue)
+        )
 
     assert [wrong(corrected)[CRC, "clause"].outcome for corrected in (0, 3)] == ["fail", "partial"]
 

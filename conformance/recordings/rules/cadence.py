@@ -91,6 +91,7 @@ class GreatestRate:
         self._describe = describe
         self._unit = "slot" if "at_most_once_in_slots" in row else "frame"
         self._apart = row[f"at_most_once_in_{self._unit}s"]
+        self.allows_every_slot = (self._unit, self._apart) == ("slot", 1)
         self._last: dict[Hashable, int] = {}
 
     def see(self, item: Hashable, index: int, slot: int | None, burst: TimedBurst) -> None:

@@ -30,6 +30,7 @@ class LowFrequency(Rule):
         record, block = catalogue["B-3.6.7.2.2.2"], catalogue["B-3.6.4.2.4"].parameters
         self._usual, self._relaxed = record.limits["interval"], record.limits["interval_during_change"]
         self._frame_s = self.grid.frame_ns / NS_PER_S
+        self._usual_frames = int(self._usual.value / self._frame_s)
         self._invalid = block["special_codes"]["sigma_pr_gnd_m"]
         ranges = (bounds for name, bounds in block["source_ids"].items() if name != "SBAS")
         core = frozenset(source for low, high in ranges for source in range(low, high + 1))
@@ -74,10 +75,12 @@ class LowFrequency(Rule):
             if each.sources and (last := state.led.get(leader := each.sources[0])) is not None:
                 state.led[leader] = index
                 self.rotation.checked += 1
-                if not self._usual.allows((index - last) * self._frame_s):
+                if index - last >= self._usual_frames:
                     self._judge_wait(key, state, leader, last, index - 1)
                 if last > state.steady_since and last > self.ephemerides.changing_until:
-                    self._judge_promptness(each, messages, index - last)
+                    self.promptness.checked += 1
+                    if index - last > len(each.sources):
+                        self._judge_promptness(each, messages, index - last)
         if not frame.whole:
             state.steady_since = index
 
@@ -108,7 +111,6 @@ class LowFrequency(Rule):
             tally.fail(place, f"source {source} waits {wait_s:g} s to lead Type {key[0]}, should be {limit}", wait_s)
 
     def _judge_promptness(self, message: Corrections, messages: list[Corrections], frames: int) -> None:
-        self.promptness.checked += 1
-        if frames > len(message.sources) and frames > (count := len(set(b"".join(each.sources for each in messages)))):
+        if frames > (count := len(set(b"".join(each.sources for each in messages)))):
             text = f"source {message.sources[0]} waits {frames} frames to lead, where {count} sources could take turns"
             self.promptness.fail(message.heard.burst, text, frames - count)

@@ -40,18 +40,20 @@ class Rates(Rule):
         self._latest: TimedBurst | None = None
 
     def see(self, frames: list[Frame]) -> None:
+        see_null = self.greatest[3].see
         for frame in frames:
             if (index := frame.index) is None:
                 continue
             for (kind, measurement_type), messages in frame.corrections.items():
                 self._see_corrections(frame, index, kind, measurement_type, messages)
+            for heard, _ in frame.nulls:
+                see_null(None, index, heard.slot, heard.burst)
+            if (count := len(frame.nulls)) > self._type_3_in_frame:
+                text = f"Type 3 comes {count} times in a frame, limit {self._type_3_in_frame}"
+                self.greatest[3].tally.fail(frame.bursts[-1].burst, text, count)
             for heard, block, message in frame.others:
-                if block[4] == 3:
-                    self.greatest[3].see(None, index, heard.slot, heard.burst)
-                elif block[4] in self.greatest:
+                if block[4] in self.greatest:
                     self._see_other(frame, index, heard, block[4], message)
-            if len(frame.others) > self._type_3_in_frame:
-                self._count_type_3(frame)
             self._latest = frame.bursts[0].burst
             for kind in frame.tested:
                 self._excuse(kind, index, self._latest)
@@ -71,10 +73,15 @@ class Rates(Rule):
         self, frame: Frame, index: int, kind: int, measurement_type: int, messages: list[Corrections]
     ) -> None:
         greatest = self.greatest[kind]
-        for message in messages:
-            greatest.see((measurement_type, message.flag), index, message.heard.slot, message.heard.burst)
+        if len(messages) == 1 and greatest.allows_every_slot:
+            message = messages[0]
+            greatest.tally.checked += message.heard.slot is not None
+        else:
+            for message in messages:
+                greatest.see((measurement_type, message.flag), index, message.heard.slot, message.heard.burst)
         if message.flag not in self._pair or len({each.flag for each in messages}) > 1:
-            self.least[kind].see((measurement_type,), index, message.heard.burst, self._regular(frame, message.heard))
+            regular = frame.slots == frame.regular or self._regular(frame, message.heard)
+            self.least[kind].see((measurement_type,), index, message.heard.burst, regular)
 
     def _see_other(self, frame: Frame, index: int, heard: Heard, kind: int, message: object) -> None:
         regular = self._regular(frame, heard)
@@ -119,11 +126,6 @@ class Rates(Rule):
             self._impacted.clear()
         elif kind in self.least:
             self.least[kind].excuse(index, burst)
-
-    def _count_type_3(self, frame: Frame) -> None:
-        if (count := sum(block[4] == 3 for _, block, _ in frame.others)) > self._type_3_in_frame:
-            text = f"Type 3 comes {count} times in a frame, limit {self._type_3_in_frame}"
-            self.greatest[3].tally.fail(frame.bursts[-1].burst, text, count)
 
     def _regular(self, frame: Frame, heard: Heard) -> bool:
         """Whether a lost burst with this message would have been noticed."""

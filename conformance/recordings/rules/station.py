@@ -1,14 +1,15 @@
 """Every block's header, the station's distinct Type 2 and FAS data, and Types 3 and 5."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
+from itertools import islice
 from typing import Generic, TypeVar
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.recordings.heard import Frame, Heard
 from conformance.recordings.rules.ranges import Ranges
 from conformance.recordings.rules.rule import Rule
-from conformance.recordings.tally import Sightings, Tally
+from conformance.recordings.tally import PLACES_KEPT, Sightings, Tally
 from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.vdb.blocks import HEADER_BYTES
 from gbas_ref.vdb.crc import CRC_BYTES
@@ -57,19 +58,13 @@ class Station(Rule):
         self._distinct: dict[tuple[bytes, str | None], Seen[Type2 | Type4]] = {}
 
     def see(self, frames: list[Frame]) -> None:
-        blocks, longest = self.blocks, self._longest
         self.frames += len(frames)
-        self.normal_frames += sum(bool(frame.corrections or frame.others) for frame in frames)
+        self.normal_frames += len([frame for frame in frames if frame.corrections or frame.others])
+        self._count_headers([heard for frame in frames for heard in frame.bursts])
+        self._see_nulls([null for frame in frames for null in frame.nulls])
         for frame in frames:
-            for heard in frame.bursts:
-                for block, _ in heard.blocks:
-                    blocks[block[0], block[4]].add(heard.burst)
-                    if block[5] > longest:
-                        self.block_length.fail(heard.burst, f"a block has {block[5]} bytes, limit {longest}", block[5])
             for heard, block, message in frame.others:
-                if block[4] == 3:
-                    self._judge_filler(heard, block[HEADER_BYTES:-CRC_BYTES])
-                elif message:
+                if message:
                     self._see_message(heard, block, message)
 
     def finish(self) -> None:
@@ -86,10 +81,28 @@ class Station(Rule):
                     approaches.setdefault((each, seen.burst.ssid), fresh).sightings.count += seen.count
         self.approaches = list(approaches.values())
 
-    def _judge_filler(self, heard: Heard, filler: bytes) -> None:
-        self.filler.checked += 1
-        if filler and (filler[:1] not in self._fillers or filler != filler[:1] * len(filler)):
-            self.filler.fail(heard.burst, "the filler is not ones and zeros by turns")
+    def _count_headers(self, bursts: list[Heard]) -> None:
+        headers = Counter([block[:HEADER_BYTES] for heard in bursts for block, _ in heard.blocks])
+        for header, count in headers.items():
+            identifier, *_, kind, length = header
+            seen, here = self.blocks[identifier, kind], Sightings(count)
+            if len(seen.first) < PLACES_KEPT or length > self._longest:
+                holders = (heard.burst for heard in bursts if any(each.startswith(header) for each, _ in heard.blocks))
+                here.first = list(islice(holders, PLACES_KEPT))
+            seen.count, seen.first = seen.count + count, (seen.first + here.first)[:PLACES_KEPT]
+            if length > self._longest:
+                self.block_length.fail_all(here, f"a block has {length} bytes, limit {self._longest}", length)
+
+    def _see_nulls(self, nulls: list[tuple[Heard, bytes]]) -> None:
+        self.filler.checked += len(nulls)
+        if wrong := {block for block in {block for _, block in nulls} if not self._is_filled(block)}:
+            for heard, block in nulls:
+                if block in wrong:
+                    self.filler.fail(heard.burst, "the filler is not ones and zeros by turns")
+
+    def _is_filled(self, block: bytes) -> bool:
+        filler = block[HEADER_BYTES:-CRC_BYTES]
+        return any(filler == octet * len(filler) for octet in self._fillers)
 
     def _see_message(self, heard: Heard, block: bytes, message: object) -> None:
         burst, structure = heard.burst, self.structure[block[4]]

@@ -34,9 +34,12 @@ class Timeline(Rule):
             while (number := (index - self._first) // self._frames_in_step) >= _MOST_STEPS:
                 self._widen()
             step = self._steps[number]
-            for heard in frame.bursts:
-                for block, _ in heard.blocks:
-                    step.types.add(block[4])
+            for kind, _ in frame.corrections:
+                step.types.add(kind)
+            if frame.nulls:
+                step.types.add(3)
+            for _, block, _ in frame.others:
+                step.types.add(block[4])
             if frame.bursts[0].slot is not None:
                 step.slots |= frame.slots
                 step.lost_slots |= 0 if frame.at_edge else frame.regular & ~frame.slots

@@ -26,6 +26,7 @@ def _sent_after_ns(application_bytes: int) -> int:
 class ZCounts(Rule):
     def prepare(self, catalogue: Catalogue) -> None:
         self._limit = catalogue["B-3.6.7.2.2.1"].limits["latency"]
+        self._limit_ns = int(self._limit.value * NS_PER_S)
         self._period_ns = catalogue["B-3.6.4.2.3"].parameters["z_count_period_s"] * NS_PER_S
         self._period = self._period_ns // Z_COUNT_NS
         self.latency = Tally("correction message")
@@ -53,7 +54,7 @@ class ZCounts(Rule):
         sent_ns = heard.time_ns + _sent_after_ns(message.end)
         age_ns = (sent_ns - message.z_count * Z_COUNT_NS + half_ns) % self._period_ns - half_ns
         size_ns, error_ns = abs(age_ns), heard.clock.error_ns
-        if self._limit.allows((size_ns + error_ns) / NS_PER_S):
+        if size_ns + error_ns < self._limit_ns or self._limit.allows((size_ns + error_ns) / NS_PER_S):
             self.latency.checked += 1
         elif self._limit.allows((size_ns - error_ns) / NS_PER_S):
             self.latency.checked += self._limit.allows(error_ns / NS_PER_S)
@@ -67,7 +68,7 @@ class ZCounts(Rule):
 
     def _judge_advance(self, earlier: Corrections, later: Corrections) -> None:
         self.advance.checked += 1
-        if (step := self._step(earlier, later)) <= 0:
+        if not 0 < later.z_count - earlier.z_count < self._period // 2 and (step := self._step(earlier, later)) <= 0:
             text = f"the Z-count of Type {later.message_type} moves by {step / 10:g} s in a frame, should advance"
             self.advance.fail(later.heard.burst, text, -step)
 
