@@ -16,6 +16,10 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [recording]
+  interpretation: >-
+    A slot that falls silent for good has gone out of use, unless the slot group still assigns it. A short
+    initiation, or a pause in a slot that is not used in every frame, fails only in a recording that shows no loss
+    of bursts.
   parameters: {bursts_per_slot: 1, initiation_frames: 5, window_frames: 5}
   parts:
     one-burst: {what: at most one burst in a slot}
@@ -39,6 +43,9 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [recording, measurement]
+  interpretation: >-
+    A recording's times are taken to be at the transmitter. Unless the user gives the delay, steady lateness that up
+    to 43 km of distance would explain is left undecided; that distance is an assumption.
   parameters:
     nominal_start_us: 95.2
     start_error: {at_most: 95.2, unit: us}

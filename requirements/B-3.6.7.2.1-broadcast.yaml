@@ -6,7 +6,10 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [recording]
-  interpretation: The second paragraph with this number is struck out in the redline. FAST D has only its own column.
+  interpretation: >-
+    The second paragraph with this number is struck out in the redline. FAST D has only its own column. A recording
+    with no corrections at all is left undecided where the station has authentication or reports itself unhealthy,
+    since it may be in a monitor action. So is one without Type 3 whose slots are full.
   parameters:
     # Table B-75A. What a class does not list is optional.
     required:
@@ -58,8 +61,12 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [recording]
   interpretation: >-
-    A recording shows the rates where it was made. Field strength throughout the coverage is judged under
-    3.7.3.5.3. A linked pair counts as one message. The least rate of Type 3 follows from B-3.6.7.4.1.3.
+    A recording shows the rates where it was made. Field strength throughout the coverage is judged under 3.7.3.5.3.
+    A linked pair counts as one message. The least rate of Type 3 follows from B-3.6.7.4.1.3. A message is missing
+    only from frames that were heard whole. Corrections that all cease for five frames or more (an assumption) are
+    reported as a monitor action. A FAS block or measurement type that first comes late, or ceases for good, may
+    have been added or withdrawn. Neither fails the clause, and neither passes it. A test message stands in for one
+    that was due.
   parameters:
     # Table B-76: each measurement type's blocks, each FAS block and each impacted source count apart.
     rates:

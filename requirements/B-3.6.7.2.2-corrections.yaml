@@ -4,6 +4,8 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [recording]
+  interpretation: >-
+    The limit holds both ways, so a Z-count more than 0.5 s ahead fails too.
   parameters:
     latency: {at_most: 0.5, unit: s}
 
@@ -18,6 +20,10 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [recording, test]
+  interpretation: >-
+    Waits are counted in whole frames, for each message type apart, and not for a source that is marked invalid. The
+    27 s limit holds for a wait that overlaps the three frames of any source's change. The text can also be read as
+    demanding that the source lead in all three frames; where it leads in fewer, the clause is left undecided.
   parameters:
     interval: {at_most: 10, unit: s}
     interval_during_change: {at_most: 27, unit: s}
@@ -36,6 +42,8 @@
   level: should
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [recording]
+  interpretation: >-
+    While the sources stay the same, none should wait more frames than there are sources.
 
 - id: B-3.6.7.2.2.3
   title: Forming the correction
@@ -54,6 +62,8 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [recording, analysis]
+  interpretation: >-
+    A valid correction whose four B values are all marked as not used has no B values.
   parts:
     broadcast: {what: the parameters are broadcast, by: [recording]}
     risk: {what: they meet the protection level integrity risk, by: [analysis], follows: [B-3.6.7.1.2.2]}
@@ -143,6 +153,8 @@
   level: shall
   applies_to: [FAST D]
   verification: [recording]
+  interpretation: >-
+    The two go together when they are in one frame, or less than a frame apart across the start of one.
 
 - id: B-3.6.7.2.2.11.1
   title: Ephemeris decorrelation for approach services

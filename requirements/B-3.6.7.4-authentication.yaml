@@ -22,8 +22,10 @@
   when: {authentication: true}
   verification: [recording]
   interpretation: >-
-    Occupancy runs from the start of the burst to its last information symbol, so 95% of 62.5 ms takes 217 bytes
-    of application data. A burst of 213 to 216 bytes has no room for a Type 3 message, and passes with a remark.
+    Occupancy runs from the start of the burst to its last information symbol, so 95% of 62.5 ms takes 217 bytes of
+    application data. A burst of 213 to 216 bytes has no room for a Type 3 message, and passes with a remark. An
+    assigned slot that stays empty while the station's other slots are heard without loss counts as unfilled, so
+    record where every antenna of the station is heard.
   parameters:
     occupancy: {at_least: 95, unit: "%"}
 

@@ -18,6 +18,8 @@ _DELIMITERS = ",;\t|"
 _PADDING = " \t\u00a0\u202f\ufeff"
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_THOUSANDS_POINT = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
+_DECIMAL_COMMA = re.compile(r"[+\u2212-]?[\d.]+,\d+([eE][+-]?\d+)?")
 
 Spellings = Mapping[str, Iterable[str]]
 """Other headings that a column may have, by the column's name."""
@@ -72,8 +74,12 @@ class Row:
         return "" if position is None else self.cells[position].strip(_PADDING)
 
     def number(self, column: str) -> float:
+        text = self.text(column)
+        if _THOUSANDS_POINT.fullmatch(text) and any(_DECIMAL_COMMA.fullmatch(cell.strip()) for cell in self.cells):
+            choices = f"{text.replace('.', ',')} or {text.replace('.', '')}"
+            raise self.error(f"{column}: {text!r} is ambiguous beside decimal commas: write {choices}")
         try:
-            return parse_number(self.text(column), decimal_comma=self.header.delimiter == ";")
+            return parse_number(text, decimal_comma=self.header.delimiter == ";")
         except InputError as error:
             raise self.error(f"{column}: {error.cause}") from None
 

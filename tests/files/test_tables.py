@@ -76,3 +76,10 @@ def test_numbers(text, number):
 def test_what_is_not_clearly_a_number_is_refused(text):
     with pytest.raises(InputError):
         parse_number(text)
+
+
+def test_a_point_beside_decimal_commas_may_mark_thousands(tmp_path):
+    beside_comma, alone = table(tmp_path, "name;error_m;other\na;1.200;0,5\nb;1.200;5\n")
+    assert alone.number("error_m") == 1.2
+    with pytest.raises(InputError, match=r"csv:2: error_m: '1\.200' is ambiguous"):
+        beside_comma.number("error_m")
