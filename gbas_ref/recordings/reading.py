@@ -86,7 +86,9 @@ def _read_csv(path: Path, required: list[str], on_damage: OnDamage) -> Iterator[
     header = read_header(path, required, _SPELLINGS)
     if (header.delimiter, header.width, list(header.columns)) == (",", 3, ["time", "ssid", "data"]):
         lines = dropwhile(lambda line: line[0] <= header.line, read_lines(path, on_damage))
-        return read_plain(lines, str(path), lambda line: _bursts_of(rows_of(iter([line]), header, on_damage), header, on_damage))
+        return read_plain(
+            lines, str(path), lambda line: _bursts_of(rows_of(iter([line]), header, on_damage), header, on_damage)
+        )
     return _bursts_of(read_table(path, required, _SPELLINGS, on_damage), header, on_damage)
 
 

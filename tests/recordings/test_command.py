@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import pytest
 
+from conformance.catalogue.targets import parse_target
 from conformance.recordings.files import RecordingFile
 from conformance.recordings.judging import Asked, all_checks, judge
 from conformance.recordings.recording import Recording
-from conformance.catalogue.targets import parse_target
 from conformance.recordings.survey import Settings
 from gbas_ref.errors import InputError
 from gbas_ref.recordings.plain import csv_text
 from gbas_ref.vdb.blocks import split_blocks
 from tests import support
-from tests.faults.recordings import RATES
 from tests.recordings.broadcast import fast_a, fast_c, fast_d
+from tests.recordings.steps.common import RATES
 
 START = "B-3.6.3.1.3.2"
 

@@ -8,8 +8,10 @@ import pytest
 from conformance.recordings import ordering
 from examples.make_recording import SATELLITES, TYPE_2, in_turn, type_1
 from gbas_ref.files.times import parse_time
-from tests.faults.recordings import RATES, STEPS, ephemeris_change, every, null, type_5
+from tests.faults.recordings import STEPS
 from tests.recordings.broadcast import FRAMES, encoded, failures, fast_a, fast_c, fast_d, linked, outcomes
+from tests.recordings.steps.common import RATES, every, null, type_5
+from tests.recordings.steps.corrections import ephemeris_change
 
 START, LATENCY, CRC = "B-3.6.3.1.3.2", "B-3.6.7.2.2.1", "B-3.6.3.4.2"
 ROTATION, UPKEEP, OCCUPANCY = "B-3.6.7.2.2.2/rotation", "B-3.6.3.1.2/upkeep", "B-3.6.7.4.1.3"
@@ -69,7 +71,8 @@ HARMLESS = {
     "nothing-exercised": (
         fast_d,
         {
-            "not-tested": "B-3.6.3.1.2/initiation B-3.6.7.2.2.2/announcement B-3.6.7.2.2.4.2 B-3.6.7.2.2.6 B-3.6.7.2.2.9/pairing"
+            "not-tested": "B-3.6.3.1.2/initiation B-3.6.7.2.2.2/announcement "
+            "B-3.6.7.2.2.4.2 B-3.6.7.2.2.6 B-3.6.7.2.2.9/pairing"
         },
     ),
     "eleven-satellites": (
@@ -251,7 +254,7 @@ def test_a_failure_gives_the_count_the_worst_value_and_the_places(catalogue):
     )
 
 
-@pytest.mark.parametrize("step", STEPS[:60:4], ids=lambda step: step.name)
+@pytest.mark.parametrize("step", STEPS[::7], ids=lambda step: step.name)
 def test_the_size_of_a_batch_changes_no_verdict(step, catalogue, monkeypatch):
     broadcast = step.make(step.broken)
     whole = broadcast.findings(catalogue)
