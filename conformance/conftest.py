@@ -52,7 +52,7 @@ class _ReportingPlugin(SuitePlugin):
         session.exitstatus = decision.status
         if options.out:
             try:
-                write_output(decision.noted_in(results), self._run.catalogue, options.out)
+                write_output(decision.noted_in(results), options.out)
             except InputError as error:
                 self._summary.append(str(error))
                 session.exitstatus = pytest.ExitCode.USAGE_ERROR

@@ -37,7 +37,7 @@ def main(options: Namespace) -> int:
     folder = options.out or (_RERUN_FOLDER if options.cases else _WHOLE_RUN_FOLDER)
     decision = expectations.decide(results)
     try:
-        write_output(decision.noted_in(results), catalogue, folder)
+        write_output(decision.noted_in(results), folder)
     finally:
         show([*summary_lines(results, options.verbose or bool(options.cases)), *decision.summary])
     show([Line(printable(f"\nThe verdict on each clause is in {folder}."))])
