@@ -8,7 +8,8 @@
   verification: [test]
   interpretation: >-
     At a station with authentication, stopping the data means stopping Types 1, 11 and 101. Its slots stay
-    filled, as the clause's note says.
+    filled, as the clause's note says. The disagreement begins with the last bit of the first altered block.
+  implemented_by: [gbas_ref.ground.monitors:BroadcastMonitor, gbas_ref.ground.station:Station]
   parameters:
     disagreement_s: {FAST A: 3, FAST B: 3, FAST C: 3, FAST D: 1}
     time_to_stop: {at_most: 0.5, unit: s}
@@ -49,6 +50,10 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [test]
+  interpretation: >-
+    The station fault that is tried is the failure of every reference receiver at once. Corrections that stop
+    count as ending the broadcast, at the time when the next were due, whether or not the slots stay filled.
+  implemented_by: [gbas_ref.ground.monitors:receiver_failed, gbas_ref.ground.messages:Composer]
 
 - id: B-3.6.7.3.3.1
   title: Ranging source monitoring
@@ -60,6 +65,15 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [test, analysis]
   missing: The correlator tables of D 8.11 (D-11 to D-14) are not in our sources.
+  interpretation: >-
+    The time runs only while the broadcast misleads a fault-free aircraft (D 7.5.12.3). Ending the broadcast is
+    not one of this clause's actions. The reference station's thresholds are assumptions, and it has no monitor
+    of signal deformation.
+  implemented_by:
+    - gbas_ref.ground.monitors:stepped
+    - gbas_ref.ground.monitors:diverging
+    - gbas_ref.ground.monitors:implausible
+    - gbas_ref.ground.ephemerides:Ephemerides
   parts:
     action: {what: a faulty satellite is flagged or dropped in time, by: [test]}
     threats: {what: "the monitors cover every threat, signal deformation included", by: [analysis]}
@@ -83,6 +97,12 @@
   level: shall
   applies_to: [FAST D]
   verification: [analysis, test]
+  interpretation: >-
+    Between a table's points P_md is taken as the worse neighbour, and after a last point that is its lowest it
+    is taken not to rise. A monitor later than 1.5 s is judged on the error that it has seen of the fastest ramp
+    (concept paper C.2.2.2), and cannot cover a step. A scenario cannot show a probability, but one missed error
+    on the curve's floor fails the clause, unless it is a divergence, which the aircraft monitors too.
+  implemented_by: [gbas_ref.analysis.missed_detection:PmdLimit, gbas_ref.analysis.missed_detection:worst_points]
   parameters:
     time_to_detect_s: 1.5
     # Table B-76A: 1 below the first error, 10^(slope × error + intercept) up to the second, then the floor
@@ -103,6 +123,10 @@
   level: shall
   applies_to: [FAST D]
   verification: [analysis, test]
+  interpretation: >-
+    A monitor is read as in B-3.6.7.3.3.2. A miss in a scenario does not fail this clause, because it says
+    nothing of the prior.
+  implemented_by: [gbas_ref.analysis.missed_detection:worst_points]
   parameters:
     time_to_detect_s: 1.5
     error_m: 1.6
@@ -123,6 +147,10 @@
   level: shall
   applies_to: [FAST D]
   verification: [analysis]
+  interpretation: >-
+    Gradients are judged from 1.5 m / D up to the steepest of the wedge model (D 7.5.6.1.7), or to a steeper one
+    that the evidence states. Where 1.5 m / D is steeper still, the threat model alone meets the clause.
+  implemented_by: [gbas_ref.analysis.wedge:critical_gradient_mm_km]
   parameters:
     delay_over_distance_m: 1.5
     time_to_flag: {at_most: 1.5, unit: s}

@@ -69,8 +69,9 @@ def test_no_atmosphere_models(record: Record, case: StationCase, run: Run) -> Fi
         expected = expected_corrections(run, broadcast, message_type)
         if not expected.frames:
             return unsettled(broadcast)
-        errors_m = expected.prc_errors_m(expected.frames[-1])
-        if (size_m := deviation(errors_m, 0).size) > _UNMODELLED_WITHIN_M:
+        if deviation(expected.prc_errors_m(expected.frames[-1]), 0).size > _UNMODELLED_WITHIN_M:
+            errors_m = expected.plain_prc_errors_m(expected.frames[-1])
+            size_m = deviation(errors_m, 0).size
             sines = scenario.sines[[scenario.index_of[each] for each in errors_m], -1]
             obliquities = [1 / np.sqrt(0.002 + sines**2), 1 / np.sqrt(0.1 + 0.9 * sines**2)]
             if np.corrcoef([list(errors_m.values()), *obliquities])[0, 1:].max() > _MODEL_CORRELATION:

@@ -1,4 +1,4 @@
-"""What a station does with ephemerides, and the data that it gives for its first source (B-3.6.7.2.2.2, B-3.6.7.2.2.7)."""
+"""A station's ephemerides and low-frequency data (B-3.6.7.2.2.2, B-3.6.7.2.2.7, B-3.6.4)."""
 
 from typing import Any
 
@@ -124,7 +124,7 @@ def test_low_frequency_data_is_the_first_sources(record: Record, case: StationCa
         source_id = _first(message)
         ephemeris = scenario.satellites[scenario.index_of[source_id]].with_iod(message.measurements[0].iod)
         if message.ephemeris_crc != (crc := _crc(run, broadcast, source_id, ephemeris or 0)):
-            text = f"the ephemeris CRC is {message.ephemeris_crc:04X}, but that of the first source ({source_id}) is {crc:04X}"
+            text = f"the ephemeris CRC is {message.ephemeris_crc:04X}, but the first source ({source_id}) has {crc:04X}"
             return failure(broadcast, text)
     finding = _decorrelations(broadcast, broadcast.main_type)
     if finding.outcome is Outcome.PASS and case.scenario == "open-sky" and not _durations_fit(broadcast, messages):
@@ -153,7 +153,7 @@ def _decorrelations(broadcast: Broadcast, message_type: int) -> Finding:
             source_id, value = min(wrong)
             return failure(
                 broadcast,
-                f"the decorrelation parameter is {value:g}, but the first source ({source_id}) has {given[source_id]:g}",
+                f"P is {value:g} m/m, but the first source ({source_id}) has {given[source_id]:g}",
             )
     elif len(values) > 1:
         return Finding(Outcome.PARTIAL, "the station's own decorrelation parameters cannot be traced to their sources")

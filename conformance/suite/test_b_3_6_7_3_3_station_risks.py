@@ -78,5 +78,5 @@ def _one_trial(case: StationCase, exposure: Exposure, limit_s: float) -> Finding
         return Finding(
             Outcome.PARTIAL, f"one trial was caught within {limit_s:g} s, but a test cannot show a probability"
         )
-    late = f"in the scenario {case.scenario}, the error was broadcast for {exposure.duration_s:g} s or more, against {limit_s:g} s"
+    late = f"in {case.scenario}, the error lasted {exposure.duration_s:g} s or more, against {limit_s:g} s"
     return Finding(Outcome.NOT_TESTED, f"{late}; only an analysis can show that this is rare enough", remarks=[late])

@@ -59,7 +59,7 @@ ground-site:
 ground-scenarios:
   fault-free: &fault-free
     week_time_s: 346580       # the Z-count resets at 220 s
-    satellites: 6
+    satellites: 5
     report_from_s: 210
     end_s: 225
 
@@ -72,19 +72,20 @@ ground-scenarios:
     end_s: 232
     multipath: {from_s: 120, rate_m_s: 0.008}
     bias_m: &bias {1: 0.4, 101: 1.2}
-  crowded-sky: {<<: *open-sky, week_time_s: 87380, satellites: 20, end_s: 222}
+  crowded-sky: {<<: *open-sky, week_time_s: 87380, satellites: 20, end_s: 216}
 
   ephemeris-change: &ephemeris-change
     <<: *fault-free
     report_from_s: 330
-    end_s: 398
+    end_s: 397
     ephemerides: [{satellite: 3, received_s: 215, iod: 150, clock_m: -63298}]
   # The first is 600 km wrong, across the line of sight, so that its correction stays small.
   ephemeris-faults:
     <<: *ephemeris-change
+    satellites: 6
     ephemerides:
       - {fault: wrong-ephemeris, satellite: 3, received_s: 215, iod: 150, node_deg: -100.65715, anomaly_deg: 112.653055, inclination_deg: 55.742129}
-      - {fault: crc-without-iod, satellite: 30, received_s: 215, clock_m: -87398}
+      - {fault: crc-without-iod, satellite: 12, received_s: 215, clock_m: -76598}
 
   # The aircraft sees what a satellite does, and not what a reference receiver does.
   step: {<<: *fault-free, fault: {from_s: 215, satellite: 3, step_m: 1000}}
@@ -93,14 +94,14 @@ ground-scenarios:
   faulty-receiver:
     <<: *fault-free
     bias_m: *bias
-    fault: {from_s: 215, receiver_steps_m: [[45, -70, 20, -35, 85, -15]]}
+    fault: {from_s: 215, receiver_steps_m: [[45, -70, 20, -35, 85]]}
   all-receivers-faulty:
     <<: *fault-free
     fault:
       from_s: 215
       receiver_steps_m:
-        - [145, -70, 20, -135, 85, -15]
-        - [110, -125, -30, -60, 15, 55]
-        - [180, -40, 65, -100, -25, -60]
-        - [75, -160, -75, -20, 50, 100]
+        - [145, -70, 20, -135, 85]
+        - [110, -125, -30, -60, 15]
+        - [180, -40, 65, -100, -25]
+        - [75, -160, -75, -20, 50]
   broadcast-mismatch: {<<: *fault-free, fault: {from_s: 215, broadcast_mismatch: true}}

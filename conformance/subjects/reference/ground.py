@@ -1,6 +1,7 @@
 """The reference station, run through a scenario."""
 
 from collections.abc import Iterator
+from itertools import tee
 
 from conformance.subjects.protocol import Json
 from gbas_ref.ground.measurements import Epoch, Observation, Orbit
@@ -15,14 +16,13 @@ def ground_station(
     site: Json,
     gps_week: int,
     week_time_s: float,
-    epochs: int,
     report_from_s: float,
     satellites: list[Json],
     mismatch_from_s: float | None,
 ) -> Json:
     settings = station_settings(message_types, site, satellites)
     station, bursts = Station(settings), []
-    for index, epoch in enumerate(_epochs(satellites, epochs, len(settings.antennas_m))):
+    for index, epoch in enumerate(_epochs(satellites, len(settings.antennas_m))):
         time_s = index * FRAME_S
         station.corrector.track(week_time_s + time_s, epoch)
         if time_s >= report_from_s:
@@ -42,7 +42,7 @@ def station_settings(message_types: list[int], site: Json, satellites: list[Json
         **{name: value for name, value in site.items() if name != "approach"},
         approaches=(FasDataSet(**site["approach"]),),
         message_types=tuple(message_types),
-        slots="ABC",
+        slots="AB" if len(satellites) <= 12 else "ABC",
         authentication=True,
         reference_station_data_selector=13,
         source_decorrelations_m_per_m={
@@ -51,32 +51,38 @@ def station_settings(message_types: list[int], site: Json, satellites: list[Json
     )
 
 
+def _metres(values_mm: list[int]) -> list[float]:
+    return [each / 1000 for each in values_mm]
+
+
 def _altered(data: bytes) -> bytes:
     return data[:-1] + bytes([data[-1] ^ 0xFF])
 
 
-def _epochs(satellites: list[Json], count: int, receivers: int) -> Iterator[Epoch]:
-    orbits = [_orbits(each["ephemerides"], count) for each in satellites]
+def _epochs(satellites: list[Json], receivers: int) -> Iterator[Epoch]:
     ids = [each["ranging_source_id"] for each in satellites]
+    tracks = []
+    for each in satellites:
+        copies = tee(_orbits(each["ephemerides"]), receivers)
+        measured = zip(each["code_mm"], each["carrier_mm"], copies, strict=False)
+        tracks.append([map(Observation, _metres(code), _metres(carrier), orbits) for code, carrier, orbits in measured])
+    by_receiver = [
+        (dict(zip(ids, observations, strict=True)) for observations in zip(*own, strict=True))
+        for own in zip(*tracks, strict=True)
+    ]
+    return zip(*by_receiver, strict=True)
 
-    def observed(receiver: int) -> Iterator[dict[int, Observation]]:
-        tracks = [
-            map(Observation, each["code_m"][receiver], each["carrier_m"][receiver], its_orbits)
-            for each, its_orbits in zip(satellites, orbits, strict=True)
-        ]
-        return (dict(zip(ids, observations, strict=True)) for observations in zip(*tracks, strict=True))
 
-    return zip(*map(observed, range(receivers)), strict=True)
-
-
-def _orbits(ephemerides: list[Json], count: int) -> list[list[Orbit]]:
+def _orbits(ephemerides: list[Json]) -> Iterator[list[Orbit]]:
     """For each epoch, the ephemerides received by then."""
-    orbits: list[list[Orbit]] = [[] for _ in range(count)]
-    for each in ephemerides:
-        iod, clock_offset_s, subframes = each["iod"], each["clock_offset_s"], bytes.fromhex(each["subframes_hex"])
-        for index in range(round(each["received_s"] / FRAME_S), count):
-            orbits[index].append(Orbit(iod, each["positions_m"][index], clock_offset_s, subframes))
-    return orbits
+    subframes = [bytes.fromhex(each["subframes_hex"]) for each in ephemerides]
+    paths_m = [zip(*map(_metres, each["positions_mm"]), strict=True) for each in ephemerides]
+    for index, positions_m in enumerate(zip(*paths_m, strict=True)):
+        yield [
+            Orbit(each["iod"], positions_m[number], each["clock_offset_s"], subframes[number])
+            for number, each in enumerate(ephemerides)
+            if each["received_s"] <= index * FRAME_S
+        ]
 
 
 OPERATIONS = (ground_station,)

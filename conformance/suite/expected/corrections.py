@@ -74,6 +74,12 @@ class ExpectedCorrections:
         expected_m = self.estimates_m(ephemerides, frame.applicable_s) @ self.weights
         return {key: valid[key].prc_m - float(each) for key, each in zip(ephemerides, expected_m, strict=True)}
 
+    def plain_prc_errors_m(self, frame: Frame) -> dict[int, float]:
+        """Against the plain mean, which no large error can have bent as it bends the fitted weights."""
+        ephemerides, valid = self.ephemerides(frame), frame.valid(self._type)
+        expected_m = self.estimates_m(ephemerides, frame.applicable_s).mean(axis=1)
+        return {key: valid[key].prc_m - float(each) for key, each in zip(ephemerides, expected_m, strict=True)}
+
     def rrc_errors_m_s(self, frame: Frame) -> dict[int, float]:
         """The rates are steady, so any span gives them. A long one hides the measurements' rounding."""
         span_s, ephemerides, valid = 4.0, self.ephemerides(frame), frame.valid(self._type)
@@ -107,7 +113,7 @@ class ExpectedCorrections:
     def _b_values_m(self, estimates_m: Array, used: tuple[int, ...]) -> Iterator[Array]:
         def mean_m(receivers: list[int]) -> Array:
             weights = np.maximum(self.weights[receivers], 1e-6)
-            return estimates_m[:, receivers] @ (weights / weights.sum())
+            return np.asarray(estimates_m[:, receivers] @ (weights / weights.sum()))
 
         for left_out in used:
             yield mean_m(list(used)) - mean_m([each for each in used if each != left_out])
@@ -128,7 +134,7 @@ class ExpectedCorrections:
             rows.append(estimates_m - estimates_m.mean(axis=1, keepdims=True))
             targets.append(prcs_m - prcs_m.mean() - estimates_m @ equal)
         shifts = np.linalg.lstsq(np.concatenate(rows), np.concatenate(targets), rcond=1e-6)[0]
-        return equal + shifts
+        return np.asarray(equal + shifts)
 
 
 def _smoothed_m(code_m: Array, carrier_m: Array, time_constant_s: float) -> Array:

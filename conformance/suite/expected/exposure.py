@@ -60,7 +60,7 @@ class Aircraft:
         return self._exposure([any(abs(each) >= error_m for each in errors.values()) for errors in self.errors_m])
 
     def possibly_misled(self) -> Exposure:
-        """No position error can exceed its protection level while each range error is within K sigmas and its B values."""
+        """Some range error exceeds K sigmas and its B values. Until then, one fault cannot defeat the levels."""
         return self._exposure(list(map(self._may_mislead, self.frames, self.errors_m)))
 
     def surely_misled(self, horizontally: bool) -> Exposure:

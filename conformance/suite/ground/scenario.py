@@ -54,9 +54,10 @@ class Scenario:
 
     def _satellite(self, orbit: Json, origin_m: Array) -> Satellite:
         start_s = self.given["week_time_s"]
-        changes = [each for each in self.given.get("ephemerides", ()) if each["satellite"] == orbit["id"]]
-        ephemerides = [Ephemeris.of(orbit | each, start_s, each.get("received_s", 0.0)) for each in ({}, *changes)]
-        positions_m = [np.round(each.positions_m(start_s + self.times_s, origin_m), 4) for each in ephemerides]
+        changes: list[Json] = [{}]
+        changes += [each for each in self.given.get("ephemerides", ()) if each["satellite"] == orbit["id"]]
+        ephemerides = [Ephemeris.of(orbit | each, start_s, each.get("received_s", 0.0)) for each in changes]
+        positions_m = [np.round(each.positions_m(start_s + self.times_s, origin_m), 3) for each in ephemerides]
         return Satellite(orbit["id"], ephemerides, positions_m)
 
     def modelled_m(self, index: int, ephemeris: int, places_m: Array) -> Array:
@@ -119,7 +120,6 @@ class Scenario:
             "site": site | {"antennas_m": self.antennas_m.tolist()},
             "gps_week": self.site["gps_week"],
             "week_time_s": self.given["week_time_s"],
-            "epochs": len(self.times_s),
             "report_from_s": self.report_from_s,
             "satellites": [self._satellite_request(index, each) for index, each in enumerate(self.satellites)],
             "mismatch_from_s": self.fault["from_s"] if self.fault.get("broadcast_mismatch") else None,
@@ -128,21 +128,25 @@ class Scenario:
     def _satellite_request(self, index: int, satellite: Satellite) -> Json:
         return {
             "ranging_source_id": satellite.id,
-            "code_m": self.measurements_m[0][index].tolist(),
-            "carrier_m": self.measurements_m[1][index].tolist(),
+            "code_mm": _whole_mm(self.measurements_m[0][index]),
+            "carrier_mm": _whole_mm(self.measurements_m[1][index]),
             "ephemerides": [
                 {
                     "received_s": ephemeris.received_s,
                     "iod": ephemeris.iod,
                     "subframes_hex": ephemeris.subframes(self.site["gps_week"]).hex(),
                     "clock_offset_s": ephemeris.clock_offset_s,
-                    "positions_m": positions_m.tolist(),
+                    "positions_mm": _whole_mm(positions_m.T),
                 }
                 for ephemeris, positions_m in zip(satellite.ephemerides, satellite.positions_m, strict=True)
             ],
             "decorrelation_m_per_m": self.decorrelation_m_per_m(index, 1),
             "decorrelation_d_m_per_m": self.decorrelation_m_per_m(index, 11),
         }
+
+
+def _whole_mm(values_m: Array) -> object:
+    return np.rint(1000 * values_m).astype(np.int64).tolist()
 
 
 def _pattern(count: int, step_rad: float) -> Array:

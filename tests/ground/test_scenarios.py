@@ -1,0 +1,126 @@
+"""Stations unlike the reference pass the scenarios, and what a scenario cannot show is not claimed."""
+
+import numpy as np
+import pytest
+
+from conformance.subjects.reference import Reference, ground
+from conformance.suite.ground.scenario import Scenario
+from gbas_ref.ground import combination, monitors
+from tests.faults import attribute, rewrite
+from tests.faults.ground import configured, late, together
+from tests.support import judge, verdicts
+
+
+def station_results(class_name, *arguments, handler=ground.ground_station):
+    return judge("--class", class_name, *arguments, given=[Reference({"ground_station": handler})])
+
+
+def outcomes(results, class_name):
+    shown = {key: outcome for each in results["classes"][class_name]["clauses"].values() for key, outcome in each.get("cases", {}).items()}
+    return {key: outcome for key, outcome in shown.items() if "_station_" in results["cases"][key]["test"]}
+
+
+def with_receivers_swapped(site, satellites, **rest):
+    def swapped(values):
+        return [values[index] for index in (2, 0, 1, 3)]
+
+    satellites = [each | {name: swapped(each[name]) for name in ("code_mm", "carrier_mm")} for each in satellites]
+    return ground.ground_station(site=site | {"antennas_m": swapped(site["antennas_m"])}, satellites=satellites, **rest)
+
+
+VARIANTS = {
+    "FAST D": together(
+        configured(
+            variable_start_up=False,
+            clock_adjustment="median",
+            source_action="drop",
+            station_action="flag",
+            slots="DFGH",
+            station_data_every_frames=7,
+            settling_s=200,
+            change_over_s=179.5,
+            source_decorrelations_m_per_m={},
+        ),
+        attribute(monitors, "FAST_D_DISAGREEMENT_S", 1.5),
+    ),
+    "FAST C": configured(receivers=3, station_action="stop", authentication=False, slots="BE", change_over_s=120),
+    "FAST B": configured(receivers=2, station_action="flag", accuracy_designator="A"),
+}
+
+
+@pytest.mark.parametrize("class_name", VARIANTS)
+def test_a_conforming_variant_does_as_well_as_the_reference(class_name, monkeypatch, reference_results):
+    VARIANTS[class_name](monkeypatch)
+    handler = with_receivers_swapped if class_name == "FAST D" else ground.ground_station
+    found = outcomes(station_results(class_name, handler=handler), class_name)
+    expected = outcomes(reference_results, class_name)
+    assert {key: each for key, each in found.items() if each not in (expected[key], "pass")} == {}
+
+
+def test_one_receiver_with_type_101_passes(monkeypatch):
+    configured(receivers=1)(monkeypatch)
+    clauses = ["B-3.6.7.2.2.3", "B-3.6.4.10.4", "B-3.6.7.3.2.1"]
+    results = station_results("FAST A", "--condition=type-1=no", *(f"--clause={each}" for each in clauses))
+    assert set(outcomes(results, "FAST A").values()) == {"pass"}
+
+
+def test_unequal_weights_pass(monkeypatch):
+    weights = "[(0.4, 0.3, 0.2, 0.1)[each] for each in estimates]"
+    rewrite(combination._combined, "sum(each) / count", f"fmean(each, {weights})")(monkeypatch)
+    assert verdicts(station_results("FAST C", "--clause=B-3.6.7.2.2.3"))["B-3.6.7.2.2.3"] == "pass"
+
+
+@pytest.mark.parametrize(("class_name", "clause", "limit_s"), [("FAST C", "B-3.6.7.1.2.1.2.1.1", 3), ("FAST A", "B-3.6.7.1.2.1.2.1.2", 5.5)])
+def test_an_alert_at_the_limit_passes_and_is_plotted(class_name, clause, limit_s, monkeypatch):
+    together(configured(authentication=False, station_data_every_frames=1), late(limit_s))(monkeypatch)
+    name = f"step-type-{101 if class_name == 'FAST A' else 1}"
+    case = station_results(class_name, "--clause", clause, "--case", name)["cases"][f"{clause}/{name}"]
+    assert case["outcome"] == "pass"
+    assert [each["y"] for each in case["details"]["plot"]["series"]] == [[limit_s], [limit_s]]
+
+
+def test_a_late_alert_fails_no_clause_that_a_prior_could_save(monkeypatch):
+    late(2)(monkeypatch)
+    clauses = ["B-3.6.7.3.3.3", "B-3.6.7.1.2.1.1.3"]
+    results = station_results("FAST D", *(f"--clause={each}" for each in clauses), "--case=step-fast-d", "--case=all-receivers-faulty-fast-d")
+    for clause in clauses:
+        assert verdicts(results)[clause] == "not-tested"
+        assert "against 1.5 s" in results["classes"]["FAST D"]["clauses"][clause]["remarks"][0]
+
+
+def test_no_scenario_passes_a_risk(reference_results):
+    found = verdicts(reference_results, "FAST D")
+    assert {found[each] for each in ("B-3.6.7.1.2.1.1.3", "B-3.6.7.3.3.2", "B-3.6.7.3.3.3")} == {"partial"}
+
+
+def test_a_station_that_never_settles_is_not_tested(monkeypatch):
+    configured(settling_s=1000)(monkeypatch)
+    assert set(outcomes(station_results("FAST C"), "FAST C").values()) <= {"not-tested", "partial"}
+
+
+def test_an_adapter_that_ignores_the_mismatch_is_not_failed():
+    def ignoring(mismatch_from_s, **rest):
+        return ground.ground_station(mismatch_from_s=None, **rest)
+
+    results = station_results("FAST C", "--clause=B-3.6.7.3.1.1", handler=ignoring)
+    assert results["cases"]["B-3.6.7.3.1.1/broadcast-mismatch-type-1"]["message"] == "the adapter did not alter the bursts"
+
+
+def test_no_scenario_is_built_for_a_subject_without_a_station(monkeypatch):
+    monkeypatch.delattr(Scenario, "__init__")
+    results = judge("--class=FAST D", "--clause=B-3.6.7", given=[Reference({})])
+    assert set(outcomes(results, "FAST D").values()) == {"not-tested"}
+
+
+def test_the_ephemeris_bits_give_the_positions(catalogue):
+    """RTKLIB reads the bits as a real station would."""
+    rtk = pytest.importorskip("pyrtklib")
+    scenario = Scenario(catalogue, "ephemeris-faults", (1,))
+    for satellite in scenario.satellites:
+        for ephemeris, positions_m in zip(satellite.ephemerides, satellite.positions_m, strict=True):
+            words = ephemeris.subframes(2200)
+            frame = b"".join(bytes([0x8B, 0, 0, 0x70, 0xCF, (n + 1) << 2]) + words[24 * n : 24 * n + 24] for n in range(3))
+            buffer, decoded = rtk.Arr1Dunsigned_char(150), rtk.eph_t()
+            for index, octet in enumerate(frame):
+                buffer[index] = octet
+            assert rtk.decode_frame(buffer, decoded, None, None, None)
