@@ -44,8 +44,8 @@ def composing(alter):
     return apply
 
 
-def late(delay_s):
-    """For that long after a source should go, its last correction is sent on, 200 m wrong."""
+def late(delay_s, error_m=200):
+    """For that long after a source should go, its last correction is sent on, with an error."""
 
     def alter(composer, corrected):
         last = vars(composer).setdefault("last_valid", {})
@@ -53,7 +53,7 @@ def late(delay_s):
         last |= {key: (corrected.time_s, each) for key, each in now.items() if each.combined}
         stale = {key: each for key, (time_s, each) in last.items() if 0 < corrected.time_s - time_s <= delay_s}
         for place, (key, each) in enumerate(stale.items()):
-            wrong_m = 200 * (-1) ** place
+            wrong_m = each.combined.prc_m + error_m * (-1) ** place
             now[key] = each._replace(combined=each.combined._replace(prc_m=wrong_m, prc_30_m=wrong_m))
         return corrected._replace(corrections=list(now.values()), station_fault=corrected.station_fault and not stale)
 

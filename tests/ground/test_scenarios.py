@@ -5,6 +5,9 @@ import pytest
 
 from conformance.subjects.reference import Reference, ground
 from conformance.suite.ground.scenario import Scenario
+from gbas_ref.gnss import lnav
+from gbas_ref.gnss.navigation import Ephemeris
+from gbas_ref.gnss.orbits import ranges, satellite_state
 from gbas_ref.ground import combination, monitors
 from tests.faults import attribute, rewrite
 from tests.faults.ground import configured, late, together
@@ -16,7 +19,11 @@ def station_results(class_name, *arguments, handler=ground.ground_station):
 
 
 def outcomes(results, class_name):
-    shown = {key: outcome for each in results["classes"][class_name]["clauses"].values() for key, outcome in each.get("cases", {}).items()}
+    shown = {
+        key: outcome
+        for each in results["classes"][class_name]["clauses"].values()
+        for key, outcome in each.get("cases", {}).items()
+    }
     return {key: outcome for key, outcome in shown.items() if "_station_" in results["cases"][key]["test"]}
 
 
@@ -70,7 +77,9 @@ def test_unequal_weights_pass(monkeypatch):
     assert verdicts(station_results("FAST C", "--clause=B-3.6.7.2.2.3"))["B-3.6.7.2.2.3"] == "pass"
 
 
-@pytest.mark.parametrize(("class_name", "clause", "limit_s"), [("FAST C", "B-3.6.7.1.2.1.2.1.1", 3), ("FAST A", "B-3.6.7.1.2.1.2.1.2", 5.5)])
+@pytest.mark.parametrize(
+    ("class_name", "clause", "limit_s"), [("FAST C", "B-3.6.7.1.2.1.2.1.1", 3), ("FAST A", "B-3.6.7.1.2.1.2.1.2", 5.5)]
+)
 def test_an_alert_at_the_limit_passes_and_is_plotted(class_name, clause, limit_s, monkeypatch):
     together(configured(authentication=False, station_data_every_frames=1), late(limit_s))(monkeypatch)
     name = f"step-type-{101 if class_name == 'FAST A' else 1}"
@@ -82,7 +91,9 @@ def test_an_alert_at_the_limit_passes_and_is_plotted(class_name, clause, limit_s
 def test_a_late_alert_fails_no_clause_that_a_prior_could_save(monkeypatch):
     late(2)(monkeypatch)
     clauses = ["B-3.6.7.3.3.3", "B-3.6.7.1.2.1.1.3"]
-    results = station_results("FAST D", *(f"--clause={each}" for each in clauses), "--case=step-fast-d", "--case=all-receivers-faulty-fast-d")
+    results = station_results(
+        "FAST D", *(f"--clause={each}" for each in clauses), "--case=step-fast-d", "--case=all-receivers-faulty-fast-d"
+    )
     for clause in clauses:
         assert verdicts(results)[clause] == "not-tested"
         assert "against 1.5 s" in results["classes"]["FAST D"]["clauses"][clause]["remarks"][0]
@@ -103,7 +114,9 @@ def test_an_adapter_that_ignores_the_mismatch_is_not_failed():
         return ground.ground_station(mismatch_from_s=None, **rest)
 
     results = station_results("FAST C", "--clause=B-3.6.7.3.1.1", handler=ignoring)
-    assert results["cases"]["B-3.6.7.3.1.1/broadcast-mismatch-type-1"]["message"] == "the adapter did not alter the bursts"
+    assert (
+        results["cases"]["B-3.6.7.3.1.1/broadcast-mismatch-type-1"]["message"] == "the adapter did not alter the bursts"
+    )
 
 
 def test_no_scenario_is_built_for_a_subject_without_a_station(monkeypatch):
@@ -112,15 +125,22 @@ def test_no_scenario_is_built_for_a_subject_without_a_station(monkeypatch):
     assert set(outcomes(results, "FAST D").values()) == {"not-tested"}
 
 
-def test_the_ephemeris_bits_give_the_positions(catalogue):
-    """RTKLIB reads the bits as a real station would."""
-    rtk = pytest.importorskip("pyrtklib")
+def test_the_ephemeris_bits_give_the_ranges(catalogue):
+    """The bits are read, and the orbit computed, by the code that handles real navigation data."""
     scenario = Scenario(catalogue, "ephemeris-faults", (1,))
-    for satellite in scenario.satellites:
-        for ephemeris, positions_m in zip(satellite.ephemerides, satellite.positions_m, strict=True):
-            words = ephemeris.subframes(2200)
-            frame = b"".join(bytes([0x8B, 0, 0, 0x70, 0xCF, (n + 1) << 2]) + words[24 * n : 24 * n + 24] for n in range(3))
-            buffer, decoded = rtk.Arr1Dunsigned_char(150), rtk.eph_t()
-            for index, octet in enumerate(frame):
-                buffer[index] = octet
-            assert rtk.decode_frame(buffer, decoded, None, None, None)
+    times_s, antenna_m = scenario.given["week_time_s"] + scenario.times_s, scenario.antennas_m[0]
+    for index, satellite in enumerate(scenario.satellites):
+        for number, ephemeris in enumerate(satellite.ephemerides):
+            orbit, given_m = decoded(ephemeris.subframes(2200)), scenario.modelled_m(index, number, antenna_m[None])[0]
+            travel_s = given_m / 299792458 + orbit.af0
+            position_m, clock_m = satellite_state(orbit, times_s - travel_s)
+            assert orbit.iode == orbit.iodc == ephemeris.iod
+            assert np.abs(ranges(position_m, antenna_m)[0] - clock_m - given_m).max() < 0.003
+
+
+def decoded(subframes):
+    bits, values = format(int.from_bytes(subframes, "big"), "0576b"), {}
+    for name, width, step in lnav._LAYOUT:
+        negative = bits[0] == "1" and name in ("af0", "m0", "omega0", "i0")
+        values[name], bits = (int(bits[:width], 2) - negative * 2**width) * step, bits[width:]
+    return Ephemeris(*(values.get(name, 0) for name in Ephemeris._fields))
