@@ -10,7 +10,7 @@ ground-site:
     airport_id: XK4Q
     runway_number: 9
     runway_letter: ""
-    approach_performance_designator: 1
+    approach_performance_designator: 1      # 2 for FAST D
     route_indicator: ""
     reference_path_data_selector: 22
     reference_path_id: G09A
@@ -72,7 +72,7 @@ ground-scenarios:
     end_s: 232
     multipath: {from_s: 120, rate_m_s: 0.008}
     bias_m: &bias {1: 0.4, 101: 1.2}
-  crowded-sky: {<<: *open-sky, week_time_s: 87380, satellites: 20, end_s: 216}
+  crowded-sky: {<<: *open-sky, week_time_s: 87380, satellites: 20, end_s: 221.5}
 
   ephemeris-change: &ephemeris-change
     <<: *fault-free

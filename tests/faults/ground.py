@@ -7,6 +7,7 @@ from conformance.subjects.reference import ground as handler
 from gbas_ref.ground import channels, combination, ephemerides, messages, monitors
 from gbas_ref.ground.corrections import Corrector
 from gbas_ref.ground.messages import Composer
+from gbas_ref.ground.schedule import Scheduler
 from gbas_ref.ground.settings import Thresholds
 from gbas_ref.ground.station import Station
 from gbas_ref.ground.tracking import ReferenceReceiver
@@ -35,11 +36,11 @@ def together(*changes):
 
 
 def composing(alter):
-    """`alter(composer, corrected)` changes each epoch's corrections before they become messages."""
+    """`alter(station, corrected)` changes each epoch's corrections before they become messages."""
 
     def apply(monkeypatch):
-        compose = Composer.compose
-        monkeypatch.setattr(Composer, "compose", lambda self, corrected: compose(self, alter(self, corrected)))
+        broadcast = Station.broadcast
+        monkeypatch.setattr(Station, "broadcast", lambda self, each, sender: broadcast(self, alter(self, each), sender))
 
     return apply
 
@@ -47,8 +48,8 @@ def composing(alter):
 def late(delay_s, error_m=200):
     """For that long after a source should go, its last correction is sent on, with an error."""
 
-    def alter(composer, corrected):
-        last = vars(composer).setdefault("last_valid", {})
+    def alter(station, corrected):
+        last = vars(station).setdefault("last_valid", {})
         now = {each.source_id: each for each in corrected.corrections}
         last |= {key: (corrected.time_s, each) for key, each in now.items() if each.combined}
         stale = {key: each for key, (time_s, each) in last.items() if 0 < corrected.time_s - time_s <= delay_s}
@@ -163,6 +164,13 @@ FAULTS = [
         "B-3.6.7.2.6.2 B-3.6.7.2.6.3",
         composing(lambda _, corrected: corrected._replace(corrections=corrected.corrections[:11])),
     ),
+    station(
+        "sends-a-frame-late",
+        "FAST C",
+        "B-3.6.7.2.2.1",
+        rewrite(Scheduler.frame, "time_s / FRAME_S - 1e-6", "time_s / FRAME_S + 1e-6"),
+    ),
+    station("sends-type-2-rarely", "FAST D", "B-3.6.7.2.1.1.5", configured(station_data_every_frames=21)),
     station("masks-at-7-degrees", "FAST C", "B-3.6.7.2.6.4", configured(mask_deg=7)),
     station(
         "flags-type-1-alone",

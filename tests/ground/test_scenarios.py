@@ -1,5 +1,7 @@
 """Stations unlike the reference pass the scenarios, and what a scenario cannot show is not claimed."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -11,7 +13,7 @@ from gbas_ref.gnss.orbits import ranges, satellite_state
 from gbas_ref.ground import combination, monitors
 from tests.faults import attribute, rewrite
 from tests.faults.ground import configured, late, together
-from tests.support import judge, verdicts
+from tests.support import judge, verdicts, with_verdict
 
 
 def station_results(class_name, *arguments, handler=ground.ground_station):
@@ -24,7 +26,11 @@ def outcomes(results, class_name):
         for each in results["classes"][class_name]["clauses"].values()
         for key, outcome in each.get("cases", {}).items()
     }
-    return {key: outcome for key, outcome in shown.items() if "_station_" in results["cases"][key]["test"]}
+    return {
+        key: outcome
+        for key, outcome in shown.items()
+        if re.search(r"test_b_\w+_station_", results["cases"][key]["test"])
+    }
 
 
 def with_receivers_swapped(site, satellites, **rest):
@@ -59,9 +65,11 @@ VARIANTS = {
 def test_a_conforming_variant_does_as_well_as_the_reference(class_name, monkeypatch, reference_results):
     VARIANTS[class_name](monkeypatch)
     handler = with_receivers_swapped if class_name == "FAST D" else ground.ground_station
-    found = outcomes(station_results(class_name, handler=handler), class_name)
+    results = station_results(class_name, handler=handler)
+    assert with_verdict(results, "fail", "error") <= {"B-3.6.7.2.1.3.1"}  # authentication, which is only recommended
+    found = outcomes(results, class_name)
     expected = outcomes(reference_results, class_name)
-    assert {key: each for key, each in found.items() if each not in (expected[key], "pass")} == {}
+    assert {key: each for key, each in found.items() if each not in (expected.get(key), "pass")} == {}
 
 
 def test_one_receiver_with_type_101_passes(monkeypatch):
@@ -102,6 +110,13 @@ def test_a_late_alert_fails_no_clause_that_a_prior_could_save(monkeypatch):
 def test_no_scenario_passes_a_risk(reference_results):
     found = verdicts(reference_results, "FAST D")
     assert {found[each] for each in ("B-3.6.7.1.2.1.1.3", "B-3.6.7.3.3.2", "B-3.6.7.3.3.3")} == {"partial"}
+
+
+def test_a_simulated_broadcast_shows_behaviour_but_neither_true_time_nor_a_site(reference_results):
+    found = verdicts(reference_results, "FAST D")
+    assert [found[each] for each in ("B-3.6.7.2.1.1.5", "B-3.6.7.2.2.2", "B-3.6.7.4.1.3")] == ["pass"] * 3
+    assert found["B-3.6.7.2.2.1"] == "partial"
+    assert {found[each] for each in ("B-3.6.3.1.3.2", "B-3.6.7.1.4.1", "B-3.6.7.1.2.1.3.1")} == {"not-tested"}
 
 
 def test_a_station_that_never_settles_is_not_tested(monkeypatch):

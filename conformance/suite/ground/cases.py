@@ -61,9 +61,9 @@ def scenarios(
     return build
 
 
-def offers_station(run: Run) -> bool:
+def offers(run: Run, operation: str = OPERATION) -> bool:
     implementation = run.source(Implementation)
-    return implementation is not None and OPERATION in implementation.description["operations"]
+    return implementation is not None and operation in implementation.description["operations"]
 
 
 def broadcast_of(case: StationCase, run: Run, scenario: str | None = None) -> Broadcast:
@@ -75,7 +75,7 @@ def broadcast_of(case: StationCase, run: Run, scenario: str | None = None) -> Br
 def _broadcast(run: Run, name: str, kind: Kind) -> Broadcast:
     def ask() -> Broadcast | Exception:
         try:
-            if not offers_station(run):
+            if not offers(run):
                 run.call(OPERATION, {})  # raises, with the subject's own reason
             scenario = Scenario(run.catalogue, name, kind.message_types)
             return Broadcast(scenario, run.call(OPERATION, scenario.request()))

@@ -115,6 +115,8 @@ class Scenario:
 
     def request(self) -> Json:
         site = {key: self.site[key] for key in ("latitude_deg", "longitude_deg", "height_m", "approach")}
+        if 11 in self.message_types:
+            site["approach"] = site["approach"] | {"approach_performance_designator": 2}
         return {
             "message_types": list(self.message_types),
             "site": site | {"antennas_m": self.antennas_m.tolist()},

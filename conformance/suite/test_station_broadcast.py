@@ -1,0 +1,105 @@
+"""A station's fault-free broadcast, put through the checks that a recording gets."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+from conformance.catalogue.records import Record, is_within
+from conformance.catalogue.scopes import Target
+from conformance.catalogue.targets import with_observed
+from conformance.recordings.features import conditions_shown
+from conformance.recordings.files import BurstsInMemory
+from conformance.recordings.judging import Asked, Check, checks_for, judge
+from conformance.recordings.survey import Settings, Survey
+from conformance.recordings.tally import at_most_partial
+from conformance.running.cases import Finding, Outcome, clause
+from conformance.running.run import Run
+from conformance.suite.ground.broadcast import Broadcast
+from conformance.suite.ground.cases import KINDS, OPERATION, StationCase, broadcast_of, offers, unsettled
+from conformance.suite.ground.service import control
+from gbas_ref.files.times import NS_PER_S, from_week
+from gbas_ref.recordings.bursts import TimedBurst
+
+# What the station's software decides. The data of a real site, and the true start of a burst, need a recording.
+_BEHAVIOUR = (
+    *("B-3.6.1.1", "B-3.6.3.1.1", "B-3.6.3.1.2", "B-3.6.3.1.3.1", "B-3.6.3.3.1"),
+    *("B-3.6.7.2.1.1.1", "B-3.6.7.2.1.1.2", "B-3.6.7.2.1.1.4", "B-3.6.7.2.1.1.5", "B-3.6.7.2.1.2", "B-3.6.7.2.1.3"),
+    *("B-3.6.7.2.2", "B-3.6.7.2.3.2", "B-3.6.7.2.3.6", "B-3.6.7.2.3.7", "B-3.6.7.2.6.1"),
+    *("B-3.6.7.4.1.1", "B-3.6.7.4.1.2", "B-3.6.7.4.1.3"),
+)
+_MESSAGES = ("B-3.6.3.3.4", "B-3.6.3.4", "B-3.6.4", "B-3.6.6")
+_SITE_CONTENT = ("B-3.6.4.3", "B-3.6.4.5")
+# A scenario of their own judges these.
+_JUDGED_ELSEWHERE = {("B-3.6.7.2.2.2", "crc-without-iod"), ("B-3.6.7.2.2.4.2", "clause")}
+_NEEDS_TRUE_TIME = ("B-3.6.3.1.1", "B-3.6.3.1.3.1", "B-3.6.7.2.2.1")
+_SCENARIOS = {
+    ("B-3.6.7.2.2.2", "announcement"): ("ephemeris-change",),
+    ("B-3.6.7.2.2.9", "pairing"): ("open-sky", "crowded-sky"),
+    ("B-3.6.7.2.2.9.1", "clause"): ("open-sky", "crowded-sky"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class BroadcastCase(StationCase):
+    check: Check
+    target: Target
+
+
+def broadcast_cases(record: Record, run: Run) -> Iterator[BroadcastCase]:
+    for target in run.targets if offers(run) else ():
+        for check in filter(lambda each: _can_show(each, run), checks_for(record, target)):
+            yield from _cases(record, check, target)
+
+
+def _cases(record: Record, check: Check, target: Target) -> Iterator[BroadcastCase]:
+    needs, class_name = record.parts[check.part].scope.when, target.name.lower().replace(" ", "-")
+    for kind, scenario in product(KINDS, _SCENARIOS.get((record.id, check.part), ("open-sky",))):
+        main_type = kind.message_types[0]
+        if kind.scope.covers(target) and not needs.get("type-1" if main_type == 101 else "type-101"):
+            yield BroadcastCase(
+                name=f"broadcast-{check.part}-{scenario}-type-{main_type}-{class_name}",
+                part=check.part,
+                scope=kind.scope,
+                only_for=frozenset([target.name]),
+                route=f"the broadcast of {OPERATION} {kind.name} in {scenario}",
+                kind=kind,
+                scenario=scenario,
+                check=check,
+                target=target,
+            )
+
+
+@clause(every=True, cases=broadcast_cases)
+def test_station_broadcast(record: Record, case: BroadcastCase, run: Run) -> Finding:
+    broadcast = broadcast_of(case, run)
+    if control(broadcast).outcome is Outcome.NOT_TESTED and all(each.intact for each in broadcast.blocks):
+        return unsettled(broadcast)
+    survey = run.shared((Survey, broadcast), lambda: _survey(broadcast, run))
+    settled = run.shared((survey, case.target.name), lambda: with_observed(case.target, conditions_shown(survey)))
+    if case.check not in checks_for(record, settled):
+        return Finding(Outcome.NOT_TESTED, "the station's broadcast does not have what this is about")
+    finding = judge(case.check, Asked(survey, record, settled))
+    if record.id in _NEEDS_TRUE_TIME:
+        return at_most_partial(finding, "the times of a scenario are simulated; only a recording shows the real ones")
+    return finding
+
+
+def _can_show(check: Check, run: Run) -> bool:
+    """Coding is judged here only for want of `encode_message`, whose cases reach far more of it."""
+
+    def within(prefixes: tuple[str, ...]) -> bool:
+        return any(is_within(check.clause, each) for each in prefixes)
+
+    if within(_MESSAGES):
+        return not within(_SITE_CONTENT) if check.part == "content" else not offers(run, "encode_message")
+    return within(_BEHAVIOUR) and (check.clause, check.part) not in _JUDGED_ELSEWHERE
+
+
+def _survey(broadcast: Broadcast, run: Run) -> Survey:
+    scenario = broadcast.scenario
+    start_ns = from_week(scenario.site["gps_week"], scenario.given["week_time_s"])
+    bursts = [
+        TimedBurst(start_ns + round(each["time_s"] * NS_PER_S), each["ssid"], bytes.fromhex(each["data_hex"]))
+        for each in broadcast.bursts
+    ]
+    return Survey([BurstsInMemory(bursts)], run.catalogue, Settings(delay_ns=0))
