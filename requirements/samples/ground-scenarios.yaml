@@ -58,7 +58,7 @@ ground-site:
 
 ground-scenarios:
   fault-free: &fault-free
-    week_time_s: 346580       # the Z-count resets at 220 s
+    week_time_s: 346000
     satellites: 5
     report_from_s: 210
     end_s: 225
@@ -66,7 +66,7 @@ ground-scenarios:
   # Multipath begins after any filter's start-up, so that every start-up gives the same corrections.
   # A bias differs for each receiver and satellite. It is larger for Type 101, whose B values are coarser.
   open-sky: &open-sky
-    week_time_s: 432980
+    week_time_s: 432980       # the Z-count resets at 220 s
     satellites: 12
     report_from_s: 210
     end_s: 232

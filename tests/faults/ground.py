@@ -210,7 +210,7 @@ FAULTS = [
         rewrite(
             ReferenceReceiver.suspect,
             "return objections",
-            "return self.channels.keys() if self._time_s % 1200 < 600 else objections",
+            "return self.channels.keys() if self._time_s > 346220 else objections",
         ),
     ),
     station(
