@@ -69,6 +69,7 @@ class Settings:
     reference_station_data_selector: int | None = None
     max_use_distance_km: int | None = 50
     k_md_e: float = 5.0
+    corrects_glonass: bool = False
     decorrelation_m_per_m: float = 0.00018
     # By message type and then by ranging source ID, for sources that differ from the value above
     source_decorrelations_m_per_m: Mapping[int, Mapping[int, float]] = field(default_factory=dict)

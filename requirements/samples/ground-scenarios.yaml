@@ -93,6 +93,7 @@ ground-scenarios:
   divergence: {<<: *fault-free, fault: {from_s: 213, satellite: 3, code_rate_m_s: 20}}
   faulty-receiver:
     <<: *fault-free
+    week_time_s: 260000
     bias_m: *bias
     fault: {from_s: 215, receiver_steps_m: [[45, -70, 20, -35, 85]]}
   all-receivers-faulty:

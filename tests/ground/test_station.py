@@ -91,6 +91,13 @@ def test_a_gentle_fault_withdraws_only_its_source(fault, latest_s):
     assert sorted(history[-1][1]) == [1, 2, 4, 5, 6]
 
 
+def test_multipliers_are_zero_for_what_the_station_lacks():
+    [type_2] = [each for each in run(0.5, message_types=(1, 11))[0][2] if isinstance(each, Type2)]
+    block = type_2.additional_block_1
+    assert (block.k_md_e_gps, block.k_md_e_pos_gps, block.k_md_e_glonass, block.k_md_e_pos_glonass) == (5, 0, 0, 0)
+    assert type_2.gast_d_parameters.k_md_e_d_glonass == 0
+
+
 def test_b_values_find_a_receiver_that_was_always_wrong():
     history = run(5, lambda time_s, receiver, source_id, seen: moved(seen, 15 * ((receiver, source_id) == (2, 5))))
     assert_undisturbed(history)
