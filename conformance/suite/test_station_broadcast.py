@@ -75,7 +75,7 @@ def test_station_broadcast(record: Record, case: BroadcastCase, run: Run) -> Fin
     if control(broadcast).outcome is Outcome.NOT_TESTED and all(each.intact for each in broadcast.blocks):
         return unsettled(broadcast)
     survey = run.shared((Survey, broadcast), lambda: _survey(broadcast, run))
-    settled = run.shared((survey, case.target.name), lambda: with_observed(case.target, conditions_shown(survey)))
+    settled = with_observed(case.target, conditions_shown(survey, case.target.conditions.get("positioning") is False))
     if case.check not in checks_for(record, settled):
         return Finding(Outcome.NOT_TESTED, "the station's broadcast does not have what this is about")
     finding = judge(case.check, Asked(survey, record, settled))
