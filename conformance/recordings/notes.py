@@ -15,14 +15,21 @@ def notes_on(survey: Survey) -> Iterator[str]:
     if span.damaged_lines:
         yield f"{counted(span.damaged_lines, 'damaged line')} could not be read: {'; '.join(span.first_damage)}."
     for weakness in dict.fromkeys(clock.weakness for clock in span.clocks if clock.weakness):
-        yield f"Some rules cannot be judged, since {weakness}."
+        where = "" if all(clock.weakness == weakness for clock in span.clocks) else "in part of it "
+        yield f"Not every rule can be judged, since {where}{weakness}."
     for seen, noun, text in (
         (sorter.undecodable, "burst", "could not be decoded"),
         (sorter.unattributed, "damaged burst", "had another station's SSID"),
+        (span.untimed, "line", "had no time, and had only the content judged"),
         (span.out_of_order, "line", "went back in time, and had only the content judged"),
         (span.overlapping, "line", "overlapped an earlier file, and had only the content judged"),
         (survey.framer.repeated_lines, "line", "repeated another, time and all, and counted once"),
         (reception.silent_frames, "frame", "had no burst: the recorder's dropout, or a station that stopped"),
+        (
+            sorter.others_in_silence,
+            "burst",
+            "of other stations came while this one was silent, so the recorder was running",
+        ),
         (reception.partial_frames, "frame", "lacked a usual burst or had damage"),
         (reception.stops, "frame", "had no corrections while the broadcast went on, as in a monitor action"),
         (survey.corrections.withdrawn, "message", "had no valid correction, as in a monitor action"),

@@ -26,7 +26,7 @@ class Span:
         self.clocks: list[Clock] = []
         self.damaged_lines = 0
         self.first_damage: list[str] = []
-        self.out_of_order, self.overlapping = Sightings(), Sightings()
+        self.out_of_order, self.overlapping, self.untimed = Sightings(), Sightings(), Sightings()
         self._latest: Heard | None = None
         self._after_damage = False
         self._clock = Clock()
@@ -67,6 +67,8 @@ class Span:
         for burst in file.bursts(self._note_damage):
             if burst.gps_ns is None:
                 self._note_hole()
+                if self._latest and self._latest.burst.file == burst.file:
+                    self.untimed.add(burst)
                 yield Heard(burst, untimed, None, [])
             else:
                 self._latest = Heard(burst, self._clock, burst.gps_ns - delay_ns, [], self._after_damage)

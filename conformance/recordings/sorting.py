@@ -6,6 +6,7 @@ import anycrc
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.recordings.bad_blocks import BadBlocks
+from conformance.recordings.clock import Grid
 from conformance.recordings.heard import Heard
 from conformance.recordings.tally import Sightings, counted
 from gbas_ref.errors import InputError
@@ -28,7 +29,9 @@ class Sorter:
         self._id_octets: bytes | None = None
         self.bursts_by_station: dict[str, Counter[str | None]] = defaultdict(Counter)
         self.bad_blocks = BadBlocks(catalogue, self._remainder)
-        self.undecodable, self.unattributed = Sightings(), Sightings()
+        self.undecodable, self.unattributed, self.others_in_silence = Sightings(), Sightings(), Sightings()
+        self._frame_ns = Grid.of(catalogue).frame_ns
+        self._last_own_ns: int | None = None
 
     def of_station(self, batch: list[Heard]) -> list[Heard]:
         """The station's bursts with their `blocks` filled in, and the damaged bursts that may be its own."""
@@ -36,6 +39,7 @@ class Sorter:
         if usual and self.gbas_id is not None:
             self.bursts_by_station[self.gbas_id].update(usual)
         if usual.total() == len(batch):
+            self._last_own_ns = batch[-1].time_ns if batch else self._last_own_ns
             return batch
         cut = [(heard, [], []) if heard.blocks else (heard, *self._cut(heard)) for heard in batch]
         if len(self.bursts_by_station) > MAX_STATIONS:
@@ -44,6 +48,7 @@ class Sorter:
         for heard, names, bad in cut:
             if heard.blocks or (not names and self._may_be_own(heard)):
                 own.append(heard)
+                self._last_own_ns = heard.time_ns
                 heard.damaged = bool(bad) or not heard.burst.data
                 if bad:
                     self.bad_blocks.see(heard, bad, self.gbas_id)
@@ -51,6 +56,8 @@ class Sorter:
                     self.undecodable.add(heard.burst)
             elif not names:
                 self.unattributed.add(heard.burst)
+            elif heard.clock.gives_frames and self._is_silent_at(heard.time_ns):
+                self.others_in_silence.add(heard.burst)
         return own
 
     def check_choice(self) -> None:
@@ -96,6 +103,9 @@ class Sorter:
                 heard.blocks.append((block, end))
                 self._id_octets = block[1:4]
         return names, bad
+
+    def _is_silent_at(self, time_ns: int | None) -> bool:
+        return time_ns is not None and self._last_own_ns is not None and time_ns - self._last_own_ns > self._frame_ns
 
     def _may_be_own(self, heard: Heard) -> bool:
         ssid = heard.burst.ssid

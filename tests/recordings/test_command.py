@@ -103,6 +103,14 @@ def test_the_chosen_station_is_judged_alone(opened, saved):
     assert opened(saved(with_neighbour()), station="NEXT/G").proposed_classes() == ["FAST C"]
 
 
+def test_another_station_shows_that_the_recorder_was_running(opened, saved):
+    bursts = with_neighbour()
+    del bursts[93:95], bursts[90:92]
+    recording = opened(saved(bursts), station="DEMO")
+    assert outcome(recording, RATES) == "partial"
+    assert "2 bursts of other stations came while this one was silent" in " ".join(recording.notes())
+
+
 def test_classes_are_proposed_from_the_broadcast(opened, saved):
     broadcasts = [
         fast_a(),

@@ -75,6 +75,7 @@ HARMLESS = {
             "B-3.6.7.2.2.4.2 B-3.6.7.2.2.6 B-3.6.7.2.2.9/pairing"
         },
     ),
+    "no-longer-than-a-rotation": (lambda: fast_d(20), {"partial": f"{ROTATION} {RATES}"}),
     "eleven-satellites": (
         lambda: fast_d().sources(lambda frame: in_turn(frame, SATELLITES[1:])),
         {"not-tested": "B-3.6.7.2.6.2 B-3.6.7.2.6.3"},

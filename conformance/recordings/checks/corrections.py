@@ -7,6 +7,7 @@ from conformance.recordings.features import blocks_sent, type_2_is_known
 from conformance.recordings.judging import Asked, Check, Judge, tallied
 from conformance.recordings.tally import Tally, at_most_partial, combined
 from conformance.running.cases import Finding, Outcome
+from gbas_ref.files.times import NS_PER_S
 
 _SECTIONS = {1: "B-3.6.4.2", 101: "B-3.6.4.10", 11: "B-3.6.4.11"}
 _CORE_CONSTELLATIONS = ("GPS", "GLONASS")
@@ -63,6 +64,14 @@ def _latency(asked: Asked) -> Finding:
     if not latency.checked and (reason := asked.survey.without("frame")):
         return Finding(Outcome.NOT_TESTED, reason)
     return asked.finding(latency)
+
+
+def _rotation(asked: Asked) -> Finding:
+    finding = asked.finding(asked.survey.low_frequency.rotation)
+    limit = asked.record.limits["interval"]
+    if limit.allows(asked.survey.station.normal_frames * asked.survey.grid.frame_ns / NS_PER_S):
+        return at_most_partial(finding, f"the recording is too short to show a wait of more than {limit.value:g} s")
+    return finding
 
 
 def _announcement(asked: Asked) -> Finding:
@@ -123,7 +132,7 @@ def _satellites(kinds: tuple[int, ...], of_each: bool) -> Judge:
 CHECKS = (
     *(check for kind, section in _SECTIONS.items() for check in _coding_checks(kind, section)),
     Check("B-3.6.7.2.2.1", _latency),
-    Check("B-3.6.7.2.2.2", tallied("low_frequency.rotation"), "rotation", needs="frame"),
+    Check("B-3.6.7.2.2.2", _rotation, "rotation", needs="frame"),
     Check("B-3.6.7.2.2.2", _announcement, "announcement", needs="frame"),
     Check("B-3.6.7.2.2.2", _crc_without_iod, "crc-without-iod", needs="frame"),
     Check("B-3.6.7.2.2.2.1", tallied("low_frequency.promptness"), needs="frame"),
