@@ -35,7 +35,7 @@ def notes_on(survey: Survey) -> Iterator[str]:
         (survey.corrections.withdrawn, "message", "had no valid correction, as in a monitor action"),
     ):
         if seen:
-            yield f"{counted(seen.count, noun)} {text} (first at {seen.first[0].place})."
+            yield f"{counted(seen.count, noun)} {text}; first at {seen.first[0].place}."
     test_identifier = survey.catalogue["B-3.6.3.4.1"].parameters["test_identifier"]
     if tests := sum(
         seen.count for (identifier, _), seen in survey.station.blocks.items() if identifier == test_identifier

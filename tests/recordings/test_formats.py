@@ -108,11 +108,13 @@ def test_a_cut_gzip_file_gives_what_it_has(tmp_path):
     [
         ("", "holds no bursts"),
         ("time,ssid,data\n", "holds no bursts"),
+        ("time,ssid,burst\n2026-01-02 10:00:00,A,AA\n", "no column named data"),
+        (json.dumps([{"time": "", "data": "AA"}], indent=1), "one whole object on each line"),
         ("time,ssid,data\n01/02/2026 10:00:00,A,AA\n", "recording:2: .* day first or month first"),
         (PLAIN.partition("\n")[2], "header time,ssid,data"),
         (bytes(range(128, 256)) * 9, "No line of the file can be read"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_a_file_with_no_burst_is_refused(content, message, tmp_path):
     with pytest.raises(InputError, match=message):
