@@ -64,14 +64,19 @@ def test_station_fault_gets_an_allowed_action(record: Record, case: StationCase,
     broadcast, finding = broadcast_of(case, run), time_to_alert(case, run, approach_limit(case, run))
     if case.scenario == CONTROL or finding.outcome is not Outcome.PASS:
         return _without_plot(finding)
+    going_on = [
+        each for each in case.kind.message_types if not broadcast.stops(each) and broadcast.frames(each)[-1].valid(each)
+    ]
+    if len(going_on) == len(case.kind.message_types):
+        return Finding(Outcome.PARTIAL, "the corrections stayed within tolerance, so no action was seen")
+    if going_on:
+        return failure(broadcast, f"Type {going_on[0]} kept valid corrections; the action should cover Types 1 and 11")
     actions = set()
     for message_type in case.kind.message_types:
         frames = broadcast.frames(message_type)
         last = max(index for index, each in enumerate(frames) if each.valid(message_type))
         if broadcast.stops(message_type):
             actions.add("ended the corrections")
-        elif last == len(frames) - 1:
-            return Finding(Outcome.PARTIAL, f"Type {message_type} stayed within tolerance, so no action was seen")
         elif not (flagged := frames[last + 1].listed(message_type)):
             actions.add("sent empty messages")
         elif flagged.keys() >= frames[last].listed(message_type).keys():

@@ -181,6 +181,20 @@ FAULTS = [
         ),
     ),
     station(
+        "empties-type-1-alone",
+        "FAST D",
+        "B-3.6.7.3.2.1",
+        together(
+            composing(lambda _, corrected: corrected._replace(station_fault=False)),
+            configured(source_action="drop"),
+            rewrite(
+                Composer._message,
+                "    shared: dict",
+                "    if message_type == 11: sources = vars(self).setdefault('first', sources)\n    shared: dict",
+            ),
+        ),
+    ),
+    station(
         "keeps-a-faulty-receiver",
         "FAST C",
         "B-3.6.7.2.2.5",

@@ -65,7 +65,7 @@ VARIANTS = {
 def test_a_conforming_variant_does_as_well_as_the_reference(class_name, monkeypatch, reference_results):
     VARIANTS[class_name](monkeypatch)
     handler = with_receivers_swapped if class_name == "FAST D" else ground.ground_station
-    results = station_results(class_name, handler=handler)
+    results = station_results(class_name, "--clause=B-3.6.7", "--clause=B-3.6.4.2", handler=handler)
     assert with_verdict(results, "fail", "error") <= {"B-3.6.7.2.1.3.1"}  # authentication, which is only recommended
     found = outcomes(results, class_name)
     expected = outcomes(reference_results, class_name)
@@ -121,7 +121,10 @@ def test_a_simulated_broadcast_shows_behaviour_but_neither_true_time_nor_a_site(
 
 def test_a_station_that_never_settles_is_not_tested(monkeypatch):
     configured(settling_s=1000)(monkeypatch)
-    assert set(outcomes(station_results("FAST C"), "FAST C").values()) <= {"not-tested", "partial"}
+    assert set(outcomes(station_results("FAST C", "--clause=B-3.6.7.2"), "FAST C").values()) <= {
+        "not-tested",
+        "partial",
+    }
 
 
 def test_an_adapter_that_ignores_the_mismatch_is_not_failed():

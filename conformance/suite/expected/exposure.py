@@ -54,6 +54,11 @@ class Aircraft:
         }
         self.frames = broadcast.frames(message_type)
         self.errors_m = [self._worst_errors_m(each) for each in self.frames]
+        # A source in Type 11 is of no use unless Type 1 has it too (the note to B-3.6.7.2.2.9).
+        self._usable_errors_m = [
+            {key: errors_m[key] for key in errors_m.keys() & frame.listed(broadcast.main_type).keys()}
+            for frame, errors_m in zip(self.frames, self.errors_m, strict=True)
+        ]
 
     def beyond(self, error_m: float) -> Exposure:
         """How long any corrected range is off by that much or more."""
@@ -61,14 +66,14 @@ class Aircraft:
 
     def possibly_misled(self) -> Exposure:
         """Some range error exceeds K sigmas and its B values. Until then, one fault cannot defeat the levels."""
-        return self._exposure(list(map(self._may_mislead, self.frames, self.errors_m)))
+        return self._exposure(list(map(self._may_mislead, self.frames, self._usable_errors_m)))
 
     def surely_misled(self, horizontally: bool) -> Exposure:
         """The position error exceeds a ceiling on the protection level and the ephemeris bound."""
         return self._exposure(
             [
                 self._may_mislead(frame, errors_m) and self._misleads(frame, errors_m, horizontally)
-                for frame, errors_m in zip(self.frames, self.errors_m, strict=True)
+                for frame, errors_m in zip(self.frames, self._usable_errors_m, strict=True)
             ]
         )
 
@@ -121,7 +126,8 @@ class Aircraft:
         rays_m = np.array([scenario.satellites[scenario.index_of[key]].positions_m[0][epoch] for key in errors_m])
         rays_m = (rays_m - scenario.aircraft_m) @ scenario.east_north_up.T
         geometry = np.column_stack([-rays_m / np.linalg.norm(rays_m, axis=1, keepdims=True), np.ones(len(rays_m))])
-        sigmas_m = np.array(list(self._sigmas_m(frame, self._given["largest_sigma_m"]).values()))
+        by_source_m = self._sigmas_m(frame, self._given["largest_sigma_m"])
+        sigmas_m = np.array([by_source_m[key] for key in errors_m])
         projection = (np.linalg.pinv(geometry / sigmas_m[:, None]) / sigmas_m)[
             slice(0, 2) if horizontally else slice(2, 3)
         ]
