@@ -71,10 +71,10 @@ def _in_its_format(path: Path, on_damage: OnDamage) -> Iterator[TimedBurst]:
     for required in (["data", "time"], ["data", "gps_time"], ["data"]):
         if _has_header(path, required):
             return _read_csv(path, required, on_damage)
-    if _has_header(path, ["time"]):
-        raise InputError(f"the header has no column named data; {_FORMATS}", path)
     if starts[:1] == ["{"]:
         raise InputError("JSON must have one whole object on each line, with the keys time, ssid and data", path)
+    if _has_header(path, ["time", "ssid"]):
+        raise InputError(f"the header has no column named data; {_FORMATS}", path)
     return _read_hex_lines(path, on_damage)
 
 

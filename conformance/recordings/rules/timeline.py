@@ -84,12 +84,12 @@ class Timeline(Rule):
     def _plot(self, title: str, y_label: str, ticks: list[str], series: list[Json], faults: list[TimedBurst]) -> Json:
         start_ns = self._first * self.grid.frame_ns
         times_s = [round((each.gps_ns - start_ns) / NS_PER_S, 3) for each in faults if each.gps_ns is not None]
-        marks = {"label": "first faults", "style": "points", "x": times_s, "y": [len(ticks) - 0.6] * len(times_s)}
+        marks = {"label": "first faults", "style": "points", "x": times_s, "y": [len(ticks)] * len(times_s)}
         step_s = self._frames_in_step * self.grid.frame_ns / NS_PER_S
         return {
             "title": title,
             "x_label": f"seconds from {format_utc(start_ns, 1)}, a point for each {step_s:g} s",
             "y_label": y_label,
-            "y_ticks": ticks,
+            "y_ticks": [*ticks, "fault"] if times_s else ticks,
             "series": [each for each in (*series, marks) if each["x"]],
         }
