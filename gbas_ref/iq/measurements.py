@@ -1,0 +1,98 @@
+"""What baseband shows of one burst. Nothing here knows a limit of the standard."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gbas_ref.iq.detection import FIRST_SYNC_SYMBOL, PREAMBLE_SYMBOLS
+from gbas_ref.iq.fitting import Fit, fit_burst, fit_roll_off
+from gbas_ref.iq.modulator import burst_constellation
+from gbas_ref.iq.pulse import Reals, Samples, constellation
+from gbas_ref.iq.recovery import Recovered
+from gbas_ref.vdb.blocks import split_blocks
+from gbas_ref.vdb.bursts import MAX_APPLICATION_BYTES, encode_burst
+from gbas_ref.vdb.crc import has_valid_crc
+from gbas_ref.vdb.symbols import SYMBOLS_PER_S, phases_of_steps
+
+# In symbols. Table B-59 leaves 13 of silence after the longest burst's ramp-down.
+RAMP_UP_TIMES = np.arange(-2, 5.01, 1 / 16)
+RAMP_DOWN_TIMES = np.arange(0, 12.01, 1 / 16)
+QUIET_BEFORE = np.arange(-13, -2.5, 1 / 4)
+
+_LARGEST_ERROR_POWER = 0.15
+
+
+@dataclass(frozen=True)
+class Estimate:
+    value: float
+    sigma: float
+
+
+@dataclass(frozen=True)
+class Measurements:
+    """Frequencies are by the recorder's clock. Powers and amplitudes are relative to a symbol's, except `mean_power`.
+
+    `error_power` is the squared EVM with the recorder's noise in it, and `quiet_power` the power of the silence
+    beside the burst. `ramp_up` is the amplitude at `RAMP_UP_TIMES` from the start of the burst, and `ramp_down`
+    at `RAMP_DOWN_TIMES` from the end of its last information symbol; what the recording cuts off is None.
+    `sync_amplitudes` are those of the synchronization field's symbols.
+    """
+
+    symbol_count: int
+    mean_power: float
+    error_power: float
+    quiet_power: float | None
+    carrier_offset_hz: Estimate
+    symbols_per_s: Estimate
+    roll_off: Estimate
+    sync_amplitudes: Reals = field(repr=False)
+    ramp_up: Reals | None = field(repr=False)
+    ramp_down: Reals | None = field(repr=False)
+
+
+def measure(samples: Samples, recovered: Recovered, rate_hz: float) -> tuple[float, Measurements] | None:
+    """The burst's start in samples, and its measurements. None if it is not certain which symbols were sent."""
+    symbols = _sent_symbols(recovered)
+    if symbols is None:
+        return None
+    fit = fit_burst(samples, recovered, symbols)
+    if not fit.error_power < _LARGEST_ERROR_POWER:
+        return None
+    count = len(symbols)
+    quiet = _amplitudes(fit, QUIET_BEFORE)
+    quiet = _amplitudes(fit, count + 2 - QUIET_BEFORE[::-1]) if quiet is None else quiet
+    steady = slice(round(fit.start + FIRST_SYNC_SYMBOL * fit.samples_per_symbol), round(recovered.peaks[-1]))
+    symbols_per_s, hz_per_radian = rate_hz / fit.samples_per_symbol, rate_hz / (2 * np.pi)
+    return fit.start, Measurements(
+        symbol_count=count - FIRST_SYNC_SYMBOL,
+        mean_power=float(np.mean(np.abs(samples[steady]) ** 2)),
+        error_power=fit.error_power,
+        quiet_power=None if quiet is None else float(np.mean(quiet**2)),
+        carrier_offset_hz=Estimate(fit.radians_per_sample * hz_per_radian, fit.radians_per_sample_sigma * hz_per_radian),
+        symbols_per_s=Estimate(symbols_per_s, SYMBOLS_PER_S * fit.samples_per_symbol_sigma / fit.samples_per_symbol),
+        roll_off=Estimate(*fit_roll_off(fit, symbols)),
+        sync_amplitudes=np.abs(fit.at(np.arange(FIRST_SYNC_SYMBOL, PREAMBLE_SYMBOLS) + 0.5)),
+        ramp_up=_amplitudes(fit, RAMP_UP_TIMES),
+        ramp_down=_amplitudes(fit, count + RAMP_DOWN_TIMES),
+    )
+
+
+def _sent_symbols(recovered: Recovered) -> Samples | None:
+    burst = recovered.decoded
+    if burst is None:
+        return None
+    received = constellation(phases_of_steps(recovered.steps))
+    if recovered.is_clean:
+        return received
+    data = burst.application_data
+    if len(data) > MAX_APPLICATION_BYTES or not all(map(has_valid_crc, split_blocks(data))):
+        return None
+    corrected = burst_constellation(encode_burst(burst.ssid, data))
+    # The last symbol may hold fill bits, which are the station's choice.
+    corrected[-1] = corrected[-2] * received[-1] / received[-2]
+    return corrected
+
+
+def _amplitudes(fit: Fit, times: Reals) -> Reals | None:
+    first, last = fit.start + (times[[0, -1]] + [-1, 1]) * fit.samples_per_symbol
+    return np.abs(fit.at(times)) if first >= 0 and last < len(fit.samples) else None
