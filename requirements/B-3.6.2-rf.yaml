@@ -4,6 +4,9 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [measurement]
+  interpretation: >-
+    An I/Q recording decides only where the stated error of the recorder's clock leaves no doubt, and only for
+    the time that it covers.
   parameters:
     frequency_error: {at_most: 2, unit: ppm}
 
@@ -29,7 +32,11 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [measurement, inspection]
-  parameters: {roll_off: 0.6, symbols_per_s: 10500}
+  implemented_by: [gbas_ref.iq.pulse:raised_cosine, gbas_ref.iq.modulator:Transmitter]
+  interpretation: >-
+    The response is nominal, with no tolerance, so an I/Q recording is at best partial. It fails only where
+    the roll-off that fits best is more than 0.1 from 0.6. That figure is our assumption, not the standard's.
+  parameters: {roll_off: 0.6, symbols_per_s: 10500, assumed_gross_roll_off_error: 0.1}
 
 - id: B-3.6.2.4
   title: Error vector magnitude
@@ -37,6 +44,12 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [measurement]
+  implemented_by: [gbas_ref.iq.fitting:fit_burst]
+  interpretation: >-
+    The standard gives no method. From I/Q, we take the error at each symbol's peak from the synchronization
+    field on, through a filter that is flat across the channel, after fitting each burst's gain, phase,
+    frequency, timing and symbol rate. The recorder's noise never causes a failure, but any distortion by the
+    recorder or the path counts as the station's, so record by cable or close by.
   parameters:
     error_vector_magnitude: {below: 6.5, unit: "%"}
 
@@ -46,6 +59,8 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [measurement]
+  implemented_by: [gbas_ref.vdb.symbols:SYMBOLS_PER_S]
+  interpretation: An I/Q recording decides only where the stated error of the recorder's clock leaves no doubt.
   parameters:
     symbols_per_s: 10500
     symbol_rate_error: {at_most: 50, unit: ppm}
@@ -58,6 +73,10 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [measurement]
+  interpretation: >-
+    From I/Q, the bursts' mean power is taken as the authorized power, and a slot that has no burst as
+    unassigned. A recording shows only its own operating conditions, so it is at best partial. It fails only
+    against a stated noise floor, since power in an empty slot may be the recorder's or another transmitter's.
   parameters:
     bandwidth_hz: 25000
     unassigned_slot_power: {at_most: -105, unit: dBc}

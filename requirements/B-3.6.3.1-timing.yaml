@@ -70,6 +70,12 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [measurement]
+  implemented_by: [gbas_ref.iq.modulator:Transmitter]
+  interpretation: >-
+    From I/Q, the burst starts five symbols before its synchronization field, and a pulse peaks in the middle
+    of its symbol. The standard does not fix that, so a ramp that is late by less than half a symbol neither
+    passes nor fails. Steady power is that of a symbol's peak. The standard gives "steady" no tolerance: we
+    assume that within 5% passes, and that beyond the ramp-up's 10% fails.
   parameters:
     ramp_up_power_fraction: 0.9
     ramp_up_time: {at_most: 190.5, unit: us}
@@ -83,6 +89,10 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [measurement]
+  implemented_by: [gbas_ref.iq.modulator:Transmitter]
+  interpretation: >-
+    From I/Q, the last information symbol ends half a symbol after its pulse peaks. The standard does not fix
+    that, so a ramp that is late by less than half a symbol neither passes nor fails.
   parameters:
     ramp_down_db: 30
     ramp_down_time: {at_most: 285.7, unit: us}

@@ -13,11 +13,11 @@ from gbas_ref.vdb.symbols import SYMBOLS_PER_S
 
 SAMPLES_PER_SYMBOL = 4
 CHANNEL_WIDTH_HZ = 25_000
+MIN_RATE_HZ = 24_000
 MAX_RATE_HZ = 100e6
 
-# Where the signal of the next channel begins, and the least that holds ours with room for an edge
+# Where the signal of the next channel begins
 _STOP_HZ = 16_600
-_LEAST_ROOM_HZ = 12_000
 _LEAST_EDGE_HZ = 2_000
 _EDGE_WIDTH_IN_SIGMAS = 7
 _OVERLAP_S = 0.004
@@ -37,8 +37,8 @@ class Channel:
         room_hz = input_rate_hz / 2 - abs(offset_hz)
         if not input_rate_hz <= MAX_RATE_HZ:
             raise InputError(f"the sample rate is above the limit of {MAX_RATE_HZ / 1e6:g} MS/s")
-        if not room_hz >= _LEAST_ROOM_HZ:
-            needed = 2 * (abs(offset_hz) + _LEAST_ROOM_HZ)
+        if not room_hz >= MIN_RATE_HZ / 2:
+            needed = 2 * (abs(offset_hz) + MIN_RATE_HZ / 2)
             where = f"a channel {offset_hz / 1e3:+g} kHz from the centre" if offset_hz else "the channel"
             raise InputError(f"{where} needs {needed:.0f} samples a second or more, not {input_rate_hz:.10g}")
         ratio = Fraction(input_rate_hz / (SAMPLES_PER_SYMBOL * SYMBOLS_PER_S)).limit_denominator(_LARGEST_DENOMINATOR)
@@ -91,4 +91,4 @@ def _response(frequencies_hz: Reals, stop_hz: float) -> Reals:
     """A Gaussian edge rings for less time than any other as steep."""
     edge_hz = max(stop_hz - CHANNEL_WIDTH_HZ / 2, _LEAST_EDGE_HZ)
     sigmas = (np.abs(frequencies_hz) - (stop_hz - edge_hz / 2)) * _EDGE_WIDTH_IN_SIGMAS / edge_hz
-    return np.array([math.erfc(each / math.sqrt(2)) / 2 for each in sigmas])
+    return np.fromiter(map(math.erfc, (sigmas / math.sqrt(2)).tolist()), float) / 2

@@ -42,9 +42,8 @@ class ReceivedBurst:
     slot_powers: dict[int, float] = field(default_factory=dict)
 
 
-def demodulate(chunks: Iterable[Samples], rate_hz: float, offset_hz: float = 0.0) -> Iterator[ReceivedBurst]:
-    """`offset_hz` is how far the channel lies above the samples' centre. A burst that they cut short is left out."""
-    channel = Channel(rate_hz, offset_hz)
+def demodulate(chunks: Iterable[Samples], channel: Channel) -> Iterator[ReceivedBurst]:
+    """A burst that the samples cut short is left out."""
     waiting: deque[ReceivedBurst] = deque()
     for burst in _Search(channel.rate_hz).bursts(channel.select(chunks)):
         while waiting and burst.start_s - waiting[0].start_s > _LOOK_AHEAD_S:
@@ -120,7 +119,7 @@ class _Search:
         if not slots:
             return {}
         within = np.abs(np.fft.fftfreq(count, 1 / self._rate_hz)) <= CHANNEL_WIDTH_HZ / 2
-        spectra = np.fft.fft(slots)
+        spectra = np.fft.fft(np.array(slots, np.complex64))
         return dict(enumerate(((spectra.real**2 + spectra.imag**2) @ within / count**2).tolist(), start=1))
 
 

@@ -3,6 +3,7 @@
 from functools import cache
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from gbas_ref.iq.channel import SAMPLES_PER_SYMBOL
 from gbas_ref.iq.pulse import Reals, Samples, raised_cosine_response
@@ -18,16 +19,23 @@ def receive_filtered(samples: Samples) -> Samples:
 
 
 def interpolated(samples: Samples, positions: Reals) -> Samples:
-    """The signal between its samples. Positions beyond the ends take the end's value."""
+    """The signal between its samples. It is taken to be silent beyond its ends."""
     whole, step = np.divmod(np.rint(positions * _INTERPOLATION_STEPS).astype(int), _INTERPOLATION_STEPS)
-    neighbours = samples.take(whole[:, None] + _neighbours(), mode="clip")
-    values: Samples = (neighbours * _interpolation_weights()[step]).sum(axis=1)
+    silence = np.zeros(2 * _INTERPOLATION_REACH)
+    padded = np.concatenate([silence, samples, silence], dtype=np.complex64)
+    rows = np.clip(whole + _INTERPOLATION_REACH + 1, 0, len(padded) - len(silence))
+    neighbours = sliding_window_view(padded, len(silence))[rows].view(np.float32).reshape(len(rows), -1, 2)
+    values: Samples = (_interpolation_weights()[step, None] @ neighbours).view(np.complex64).ravel().astype(complex)
     return values
 
 
-def turned(samples: Samples, radians_per_sample: float) -> Samples:
+def turned(samples: Samples | Reals, radians_per_sample: float) -> Samples:
     """With a steady turning of the carrier taken out."""
-    return samples * np.exp(-1j * radians_per_sample * np.arange(len(samples)))
+    # The product of a coarse and a fine turn needs far fewer exponentials.
+    turn = -1j * radians_per_sample
+    turns = np.outer(np.exp(turn * np.arange(0, len(samples), 64)), np.exp(turn * np.arange(64)))
+    steady: Samples = samples * turns.ravel()[: len(samples)]
+    return steady
 
 
 @cache
@@ -39,13 +47,10 @@ def _receive_taps() -> Reals:
     return np.roll(taps, _RECEIVE_REACH)[: 2 * _RECEIVE_REACH + 1]
 
 
-def _neighbours() -> np.ndarray:
-    return np.arange(1 - _INTERPOLATION_REACH, _INTERPOLATION_REACH + 1)
-
-
 @cache
 def _interpolation_weights() -> Reals:
     """A sinc under a Kaiser window."""
-    distance = np.arange(_INTERPOLATION_STEPS)[:, None] / _INTERPOLATION_STEPS - _neighbours()
+    neighbours = np.arange(1 - _INTERPOLATION_REACH, _INTERPOLATION_REACH + 1)
+    distance = np.arange(_INTERPOLATION_STEPS)[:, None] / _INTERPOLATION_STEPS - neighbours
     weights: Reals = np.sinc(distance) * np.i0(9 * np.sqrt(1 - (distance / _INTERPOLATION_REACH) ** 2)) / np.i0(9)
-    return weights
+    return weights.astype(np.float32)

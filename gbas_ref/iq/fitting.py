@@ -15,7 +15,9 @@ _NEIGHBOURS = np.arange(-PULSE_REACH, PULSE_REACH + 1)
 _PULSE_SLOPES = (raised_cosine(1e-4 - _NEIGHBOURS) - raised_cosine(-1e-4 - _NEIGHBOURS)) / 2e-4
 _ROLL_OFFS = np.linspace(0, 1, 101)
 _MIDWAY_PULSES = raised_cosine(0.5 - _NEIGHBOURS[:, None], _ROLL_OFFS)
-_ROUNDS = 3
+_MOST_ROUNDS = 6
+# A move of fewer symbols than this changes the error only as its slope says.
+_SMALL_MOVE = 0.005
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ class Fit:
 
 def fit_burst(samples: Samples, recovered: Recovered, symbols: Samples) -> Fit:
     """Least squares in gain, phase, frequency, timing and symbol rate, from the synchronization field on."""
-    ideal, slopes = symbols[FIRST_SYNC_SYMBOL:], (_neighbourhoods(symbols) @ _PULSE_SLOPES)[FIRST_SYNC_SYMBOL:]
+    ideal, slopes = symbols[FIRST_SYNC_SYMBOL:], np.correlate(_held(symbols), _PULSE_SLOPES)[FIRST_SYNC_SYMBOL:]
     index = np.arange(len(ideal)) - (len(ideal) - 1) / 2
     middle, period = float(recovered.peaks[FIRST_SYNC_SYMBOL:].mean()), float(np.diff(recovered.peaks[:2])[0])
     samples = turned(samples, recovered.radians_per_sample)
@@ -49,14 +51,17 @@ def fit_burst(samples: Samples, recovered: Recovered, symbols: Samples) -> Fit:
     turning = float(index @ np.unwrap(np.angle(received * ideal.conj())) / (index @ index))
     terms = np.stack([ideal, 1j * ideal, 1j * ideal * index, slopes, slopes * index])
     inverse = np.linalg.inv((terms.conj() @ terms.T).real)
-    for remaining in reversed(range(_ROUNDS)):
-        steady = received * np.exp(-1j * turning * index)
+    for _ in range(_MOST_ROUNDS):
+        steady = turned(received, turning) * np.exp(-1j * turning * index[0])
         gain = np.vdot(ideal, steady) / len(ideal)
         errors = steady / gain - ideal
-        if remaining:
-            _, _, faster, early, earlier = inverse @ (terms.conj() @ errors).real
-            turning, middle, period = turning + faster, middle - early * period, period * (1 - earlier)
-            received = interpolated(samples, middle + period * index)
+        corrections = inverse @ (terms.conj() @ errors).real
+        errors -= corrections @ terms
+        faster, early, earlier = corrections[2:]
+        turning, middle, period = turning + faster, middle - early * period, period * (1 - earlier)
+        if abs(early) + abs(earlier) * index[-1] < _SMALL_MOVE:
+            break
+        received = interpolated(samples, middle + period * index)
     error_power = float(np.vdot(errors, errors).real / len(errors))
     # All the error is taken to lie in the direction that each term feels, which overstates noise by √2.
     sigmas = np.sqrt(np.diag(inverse) * error_power)
@@ -75,17 +80,18 @@ def fit_burst(samples: Samples, recovered: Recovered, symbols: Samples) -> Fit:
 def fit_roll_off(fit: Fit, symbols: Samples) -> tuple[float, float]:
     """The raised cosine that best explains the signal midway between symbols, and that value's sigma."""
     inner = slice(FIRST_SYNC_SYMBOL, len(symbols) - FIRST_SYNC_SYMBOL)
-    around = _neighbourhoods(symbols)[inner]
-    midway = fit.at(np.arange(len(symbols))[inner] + 1.0)
-    products, projections = (around.conj().T @ around).real, (midway.conj() @ around).real
+    held, received = _held(symbols), fit.at(np.arange(len(symbols))[inner] + 1.0)
+    around = np.concatenate([sliding_window_view(part, len(_NEIGHBOURS))[inner] for part in (held.real, held.imag)])
+    midway = np.concatenate([received.real, received.imag])
+    products, projections = around.T @ around, midway @ around
     misfits = ((products @ _MIDWAY_PULSES - 2 * projections[:, None]) * _MIDWAY_PULSES).sum(axis=0)
     best = int(misfits.argmin())
     near = min(max(best, 1), len(_ROLL_OFFS) - 2)
     change = (_MIDWAY_PULSES[:, near + 1] - _MIDWAY_PULSES[:, near - 1]) / (_ROLL_OFFS[2] - _ROLL_OFFS[0])
-    error_power = max(misfits[best] + np.vdot(midway, midway).real, 0) / len(midway)
+    error_power = max(misfits[best] + midway @ midway, 0) / len(received)
     return float(_ROLL_OFFS[best]), math.sqrt(error_power / (change @ products @ change))
 
 
-def _neighbourhoods(symbols: Samples) -> Samples:
-    held = symbols.take(np.arange(-PULSE_REACH, len(symbols) + PULSE_REACH), mode="clip")
-    return np.ascontiguousarray(sliding_window_view(held, len(_NEIGHBOURS)))
+def _held(symbols: Samples) -> Samples:
+    """With the first and last held for as far as a pulse reaches."""
+    return symbols.take(np.arange(-PULSE_REACH, len(symbols) + PULSE_REACH), mode="clip")

@@ -12,7 +12,7 @@ from gbas_ref.iq.recovery import Recovered
 from gbas_ref.vdb.blocks import split_blocks
 from gbas_ref.vdb.bursts import MAX_APPLICATION_BYTES, encode_burst
 from gbas_ref.vdb.crc import has_valid_crc
-from gbas_ref.vdb.symbols import SYMBOLS_PER_S, phases_of_steps
+from gbas_ref.vdb.symbols import SYMBOLS_PER_S, fill_bits, phases_of_steps
 
 # In symbols. Table B-59 leaves 13 of silence after the longest burst's ramp-down.
 RAMP_UP_TIMES = np.arange(-2, 5.01, 1 / 16)
@@ -87,9 +87,11 @@ def _sent_symbols(recovered: Recovered) -> Samples | None:
     data = burst.application_data
     if len(data) > MAX_APPLICATION_BYTES or not all(map(has_valid_crc, split_blocks(data))):
         return None
-    corrected = burst_constellation(encode_burst(burst.ssid, data))
-    # The last symbol may hold fill bits, which are the station's choice.
-    corrected[-1] = corrected[-2] * received[-1] / received[-2]
+    sent = encode_burst(burst.ssid, data)
+    corrected = burst_constellation(sent)
+    if fill_bits(len(sent.scrambler_output)):
+        # They are the station's choice, so the last step can only be taken as it was received.
+        corrected[-1] = corrected[-2] * received[-1] / received[-2]
     return corrected
 
 

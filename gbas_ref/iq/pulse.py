@@ -31,4 +31,4 @@ def raised_cosine_response(cycles_per_symbol: Reals) -> Reals:
 
 
 def constellation(phases: Sequence[int]) -> Samples:
-    return np.exp(2j * np.pi / PHASES * np.asarray(phases))
+    return np.exp(2j * np.pi / PHASES * np.arange(PHASES)).take(phases)

@@ -78,9 +78,9 @@ def _symbols_until_fade(powers: Reals) -> int:
 
 def _timing_errors(filtered: Samples, peaks: Reals, samples_per_symbol: float) -> Reals:
     """How late each symbol's peak is, in symbols, from the power's ripple at the symbol rate (Oerder and Meyr)."""
-    positions = np.arange(math.ceil(peaks[FIRST_SYNC_SYMBOL]), min(math.ceil(peaks[-1]), len(filtered)))
-    power = np.abs(filtered[positions]) ** 2
-    ripple = (power - power.mean()) * np.exp(2j * np.pi * (positions - peaks[0]) / samples_per_symbol)
+    first, radians_per_sample = math.ceil(peaks[FIRST_SYNC_SYMBOL]), 2 * np.pi / samples_per_symbol
+    power = np.abs(filtered[first : math.ceil(peaks[-1])]) ** 2
+    ripple = turned(power - power.mean(), -radians_per_sample) * np.exp(1j * radians_per_sample * (first - peaks[0]))
     pieces = max(1, len(peaks) // _TIMING_PIECE_SYMBOLS)
     edges = np.arange(pieces) * len(ripple) // pieces
     errors = np.unwrap(np.angle(np.add.reduceat(ripple, edges))) / (2 * np.pi)

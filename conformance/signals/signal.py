@@ -1,0 +1,49 @@
+"""What is known of a burst in an I/Q recording, and of the recorder."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from gbas_ref.iq.demodulator import ReceivedBurst
+from gbas_ref.iq.measurements import Measurements
+from gbas_ref.recordings.bursts import TimedBurst
+
+_MOST_SPOILT_SHARE = 1e-4
+
+
+@dataclass(eq=False, kw_only=True)
+class Recorder:
+    """One for each unbroken run of samples. The counts grow as it is read."""
+
+    channel_hz: float | None
+    clock_ppm: float | None
+    noise_floor_dbfs: float | None
+    holds_whole_channel: bool
+    samples: int = 0
+    spoilt_values: int = 0
+
+    @property
+    def distortion(self) -> str:
+        """Why the amplitudes that it recorded may not be those that were sent."""
+        if not self.holds_whole_channel:
+            return "the recording's bandwidth does not hold the whole channel"
+        if self.spoilt_values > _MOST_SPOILT_SHARE * self.samples:
+            return f"{self.spoilt_values} of the recording's values are clipped or not numbers; lower the recorder's gain"
+        return ""
+
+
+class Signal(NamedTuple):
+    received: ReceivedBurst
+    recorder: Recorder
+
+
+class Measured(NamedTuple):
+    burst: TimedBurst
+    received: ReceivedBurst
+    measurements: Measurements
+    recorder: Recorder
+
+    @property
+    def noise_power(self) -> float:
+        """The recorder's, relative to a symbol. It is in the silence and the symbols alike, so each bounds it."""
+        most = 1.5 * self.measurements.error_power
+        return most if self.measurements.quiet_power is None else min(self.measurements.quiet_power, most)
