@@ -1,7 +1,7 @@
 """Message failure rate against Es/N0, beside D8PSK theory: `python -m benchmarks.failure_rate`.
 
-The demodulator gets full-length bursts at 105 kS/s, 418 Hz and 50 ppm off. The closed form takes symbol errors as
-independent. Differential detection makes some in pairs, so a perfect detector on bare symbols is simulated too.
+The demodulator gets full-length bursts at 105 kS/s, 418 Hz and 50 ppm off. The theory is that of a matched filter
+and differential detection, with independent symbol errors and up to three wrong bytes corrected.
 """
 
 import argparse
@@ -35,17 +35,6 @@ def theory(es_n0_db: float) -> float:
     return stats.binom.sf(CORRECTABLE_BYTES, CODED_BYTES, 1 - (1 - symbol_error) ** (8 / 3))
 
 
-def perfect_detector(es_n0_db: float, messages: int) -> float:
-    generator, symbols, failures = np.random.default_rng(1), CODED_BYTES * 8 // 3, 0
-    for _ in range(batches := -(-messages // 1000)):
-        noise = generator.normal(0, np.sqrt(10 ** (-es_n0_db / 10) / 2), (1000, 2 * symbols + 2)).view(complex)
-        message, symbol = np.nonzero(np.abs(np.diff(np.angle(1 + noise))) > np.pi / 8)
-        wrong = np.zeros((1000, CODED_BYTES), bool)
-        wrong[message, (3 * symbol + generator.choice(3, len(symbol), p=[0.25, 0.25, 0.5])) // 8] = True
-        failures += np.count_nonzero(wrong.sum(axis=1) > CORRECTABLE_BYTES)
-    return failures / batches / 1000
-
-
 def demodulator(es_n0_db: float, most_messages: int) -> tuple[int, int]:
     """Failures and messages sent, going on until there are fifty failures."""
     transmitter, failures, sent = Transmitter(carrier_offset_hz=418, symbol_rate_error_ppm=50), 0, 0
@@ -59,17 +48,16 @@ def demodulator(es_n0_db: float, most_messages: int) -> tuple[int, int]:
     return failures, sent
 
 
-def plot(counts: list[tuple[int, int]], perfect: list[float], path: Path) -> None:
+def plot(counts: list[tuple[int, int]], path: Path) -> None:
     figure = Figure(figsize=(7, 4.5), layout="constrained")
     axes = figure.subplots()
     fine = np.arange(ES_N0_DB[0], ES_N0_DB[-1] + 0.01, 0.05)
-    axes.semilogy(fine, [theory(each) for each in fine], label="D8PSK theory, independent errors")
-    axes.plot(ES_N0_DB, [each or np.nan for each in perfect], "--", label="perfect differential detector, simulated")
+    axes.semilogy(fine, [theory(each) for each in fine], label="D8PSK theory")
     rates = np.array([failures / sent or np.nan for failures, sent in counts])
     lows, highs = np.transpose([stats.binomtest(*each).proportion_ci() for each in counts])
-    axes.errorbar(ES_N0_DB, rates, [rates - lows, highs - rates], fmt="o", capsize=3, label="demodulator, 95% interval")
+    axes.errorbar(ES_N0_DB, rates, [rates - lows, highs - rates], fmt="oC1", capsize=3, label="demodulator, 95% interval")
     if (unfailing := np.isnan(rates)).any():
-        axes.plot(ES_N0_DB[unfailing], highs[unfailing], "vC2", label="demodulator, no failure: upper bound")
+        axes.plot(ES_N0_DB[unfailing], highs[unfailing], "vC1", label="demodulator, no failure: upper bound")
     axes.axhline(REQUIRED_RATE, color="grey", linestyle=":", label="1 in 1,000 (B-3.6.8.2.2.3)")
     axes.set(xlabel="Es/N0 (dB)", ylabel="message failure rate", ylim=(1e-5, 1.5), title="222-byte messages")
     axes.grid(alpha=0.3)
@@ -83,14 +71,13 @@ def main() -> None:
     parser.add_argument("--messages", type=int, default=3000, help="the most to send at one Es/N0")
     parser.add_argument("--plot", type=Path, default=Path("reports/runs/failure-rate.png"))
     options = parser.parse_args()
-    counts, perfect = [], []
-    print("Es/N0    theory   perfect  demodulator")
+    counts = []
+    print("Es/N0    theory  demodulator")
     for es_n0_db in ES_N0_DB:
         counts.append(demodulator(es_n0_db, options.messages))
-        perfect.append(perfect_detector(es_n0_db, min(20 * options.messages, int(200 / theory(es_n0_db)))))
         failures, sent = counts[-1]
-        print(f"{es_n0_db:5.1f}  {theory(es_n0_db):8.2e}  {perfect[-1]:8.2e}  {failures / sent:8.2e} ({failures} of {sent})")
-    plot(counts, perfect, options.plot)
+        print(f"{es_n0_db:5.1f}  {theory(es_n0_db):8.2e}  {failures / sent:8.2e} ({failures} of {sent})")
+    plot(counts, options.plot)
     print(f"The plot is in {options.plot}.")
 
 
