@@ -55,7 +55,9 @@ def plot(counts: list[tuple[int, int]], path: Path) -> None:
     axes.semilogy(fine, [theory(each) for each in fine], label="D8PSK theory")
     rates = np.array([failures / sent or np.nan for failures, sent in counts])
     lows, highs = np.transpose([stats.binomtest(*each).proportion_ci() for each in counts])
-    axes.errorbar(ES_N0_DB, rates, [rates - lows, highs - rates], fmt="oC1", capsize=3, label="demodulator, 95% interval")
+    axes.errorbar(
+        ES_N0_DB, rates, [rates - lows, highs - rates], fmt="oC1", capsize=3, label="demodulator, 95% interval"
+    )
     if (unfailing := np.isnan(rates)).any():
         axes.plot(ES_N0_DB[unfailing], highs[unfailing], "vC1", label="demodulator, no failure: upper bound")
     axes.axhline(REQUIRED_RATE, color="grey", linestyle=":", label="1 in 1,000 (B-3.6.8.2.2.3)")

@@ -119,9 +119,15 @@ class Coding:
         if not self._damaged and not self._stations:
             return undecided("the recording holds application data alone; record whole scrambled bursts, or I/Q")
         all_unreadable = gbas_id is None and not self._stations
-        if clause_id == ORGANIZATION and all_unreadable and self._unreadable.count >= max(_LEAST_REPEATS, self._damaged / 2):
+        if (
+            clause_id == ORGANIZATION
+            and all_unreadable
+            and self._unreadable.count >= max(_LEAST_REPEATS, self._damaged / 2)
+        ):
             where = self._unreadable.among(self._damaged)
-            return Finding(Outcome.FAIL, f"clearly received symbols descramble to neither a valid FEC nor a CRC: {where}")
+            return Finding(
+                Outcome.FAIL, f"clearly received symbols descramble to neither a valid FEC nor a CRC: {where}"
+            )
         return undecided("no whole burst of the station has undamaged data")
 
     def _by_chance(self, station: _Station) -> float:

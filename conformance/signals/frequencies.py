@@ -40,7 +40,11 @@ class _FrequencyError:
         if self._clock_ppm is None:
             return undecided(f"{said}, whose own error is not known; state it with --iq-clock-ppm")
         said += f", which is good to {self._clock_ppm:g} ppm"
-        details = {"expected": str(self._limit), "actual": round(mean, 4), "tolerance": f"± {noise + self._clock_ppm:.3g}"}
+        details = {
+            "expected": str(self._limit),
+            "actual": round(mean, 4),
+            "tolerance": f"± {noise + self._clock_ppm:.3g}",
+        }
         if self._beyond.count:
             worst = f"the {self._name} is up to {self._beyond.worst:+.4g} ppm off, and should be {self._limit}"
             return Finding(Outcome.FAIL, f"{worst}: {self._beyond.among(self._count)}", details)

@@ -125,7 +125,9 @@ class IqFile(RecordingFile):
     def _channel_dbfs(self) -> float:
         """In its strongest fifth of a second or so."""
         pieces = (
-            piece for each in self._captures for piece in self._tuned(each)[1].select(chunk for chunk, _ in each.chunks())
+            piece
+            for each in self._captures
+            for piece in self._tuned(each)[1].select(chunk for chunk, _ in each.chunks())
         )
         power = max((float(np.mean(np.abs(piece) ** 2)) for piece in pieces if len(piece)), default=0.0)
         return 10 * math.log10(max(power, 1e-30))

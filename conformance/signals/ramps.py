@@ -62,7 +62,9 @@ class _Ramp:
         if self._limit.allows(latest_us):
             return Finding(Outcome.PASS, f"{self._name} takes {latest_us:.0f} µs", details | {"actual": latest_us})
         floor = f"with the noise floor {-_db(noise):.0f} dB below the steady power"
-        return Finding(Outcome.NOT_TESTED, f"{floor}, it cannot be told whether {self._name} takes {self._limit}", details)
+        return Finding(
+            Outcome.NOT_TESTED, f"{floor}, it cannot be told whether {self._name} takes {self._limit}", details
+        )
 
     def _plot(self, powers: Reals) -> Json:
         times, level, limit = self._times_us.tolist(), _db(self._level), self._limit.value
@@ -96,7 +98,7 @@ class RampUp(_Ramp):
 
     def _first_us(self, reached: np.ndarray, before: bool) -> float:
         """The first time that the level is reached, or the last time before that."""
-        return float(self._times_us[max(reached.argmax() - before, 0) if reached.any() else -1])
+        return float(self._times_us[max(int(reached.argmax()) - before, 0) if reached.any() else -1])
 
 
 class RampDown(_Ramp):
@@ -136,7 +138,9 @@ class Stabilization:
         departures = np.where(times_us > self._limit.value, self._powers / self._count - noise - 1, 0)
         worst = int(np.abs(departures).argmax())
         departure, spread = abs(departures[worst]), _MEAN_SIGMAS * math.sqrt(2 * noise / self._count)
-        said = f"after {self._limit.value:g} µs, power is up to {departure:.1%} from steady (at {times_us[worst]:.0f} µs)"
+        said = (
+            f"after {self._limit.value:g} µs, power is up to {departure:.1%} from steady (at {times_us[worst]:.0f} µs)"
+        )
         details = {"expected": f"steady, in {self._limit}", "actual": round(float(departures[worst]), 4)}
         # An error that the same symbols cause in every burst does not average out.
         if departure - 1.5 * spread - _MEAN_SIGMAS * math.sqrt(2 * max(error - noise, 0)) > self._gap:

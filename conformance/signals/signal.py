@@ -27,7 +27,9 @@ class Recorder:
         if not self.holds_whole_channel:
             return "the recording's bandwidth does not hold the whole channel"
         if self.spoilt_values > _MOST_SPOILT_SHARE * self.samples:
-            return f"{self.spoilt_values} of the recording's values are clipped or not numbers; lower the recorder's gain"
+            return (
+                f"{self.spoilt_values} of the recording's values are clipped or not numbers; lower the recorder's gain"
+            )
         return ""
 
 

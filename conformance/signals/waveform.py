@@ -65,14 +65,19 @@ class PulseShape:
         self._variances += measured.measurements.roll_off.sigma**2
 
     def finding(self) -> Finding:
-        mean, spread = self._sum / self._count, _SIGMAS * math.sqrt(self._variances) / self._count + _ROLL_OFF_RESOLUTION
+        mean, spread = (
+            self._sum / self._count,
+            _SIGMAS * math.sqrt(self._variances) / self._count + _ROLL_OFF_RESOLUTION,
+        )
         said = f"the raised cosine that fits best has a roll-off of {mean:.3f} ± {spread:.3f}"
         details = {"expected": self._nominal, "actual": round(mean, 3), "tolerance": f"± {self._gross:g}, assumed"}
         if abs(mean - self._nominal) - spread > self._gross:
             return Finding(Outcome.FAIL, f"{said}, and should have a nominal {self._nominal:g}", details)
         if spread > self._gross:
             return undecided(f"{said}; the recording is too noisy to tell more")
-        return Finding(Outcome.PARTIAL, f"{said}; the standard gives its nominal {self._nominal:g} no tolerance", details)
+        return Finding(
+            Outcome.PARTIAL, f"{said}; the standard gives its nominal {self._nominal:g} no tolerance", details
+        )
 
 
 def _percent(power: float) -> float:

@@ -17,7 +17,9 @@ def measurements(record: Record, run: Run) -> Iterator[Case]:
         yield from (Case(name=name, scope=GROUND) for name, (clause_id, _) in METERS.items() if clause_id == record.id)
 
 
-@clause("B-3.6.2.1", "B-3.6.2.3", "B-3.6.2.4", "B-3.6.2.5", "B-3.6.2.6", "B-3.6.3.1.4", "B-3.6.3.1.5", cases=measurements)
+@clause(
+    "B-3.6.2.1", "B-3.6.2.3", "B-3.6.2.4", "B-3.6.2.5", "B-3.6.2.6", "B-3.6.3.1.4", "B-3.6.3.1.5", cases=measurements
+)
 def test_measured_signal(record: Record, case: Case, run: Run) -> Finding:
     recording = run.source(Recording)
     assert recording

@@ -91,4 +91,4 @@ def _response(frequencies_hz: Reals, stop_hz: float) -> Reals:
     """A Gaussian edge rings for less time than any other as steep."""
     edge_hz = max(stop_hz - CHANNEL_WIDTH_HZ / 2, _LEAST_EDGE_HZ)
     sigmas = (np.abs(frequencies_hz) - (stop_hz - edge_hz / 2)) * _EDGE_WIDTH_IN_SIGMAS / edge_hz
-    return np.fromiter(map(math.erfc, (sigmas / math.sqrt(2)).tolist()), float) / 2
+    return np.array([math.erfc(each) / 2 for each in (sigmas / math.sqrt(2)).tolist()])

@@ -68,7 +68,9 @@ def measure(samples: Samples, recovered: Recovered, rate_hz: float) -> tuple[flo
         mean_power=float(np.mean(np.abs(samples[steady]) ** 2)),
         error_power=fit.error_power,
         quiet_power=None if quiet is None else float(np.mean(quiet**2)),
-        carrier_offset_hz=Estimate(fit.radians_per_sample * hz_per_radian, fit.radians_per_sample_sigma * hz_per_radian),
+        carrier_offset_hz=Estimate(
+            fit.radians_per_sample * hz_per_radian, fit.radians_per_sample_sigma * hz_per_radian
+        ),
         symbols_per_s=Estimate(symbols_per_s, SYMBOLS_PER_S * fit.samples_per_symbol_sigma / fit.samples_per_symbol),
         roll_off=Estimate(*fit_roll_off(fit, symbols)),
         sync_amplitudes=np.abs(fit.at(np.arange(FIRST_SYNC_SYMBOL, PREAMBLE_SYMBOLS) + 0.5)),

@@ -35,7 +35,9 @@ class Transmitter:
         first = math.ceil(start_s * rate_hz)
         times_s = np.arange(first, math.ceil(end_s * rate_hz)) / rate_hz
         t = (times_s - start_s) * symbols_per_s
-        envelope = _half_cosine(t / self.ramp_up_symbols) * _half_cosine(1 - (t - len(symbols)) / self.ramp_down_symbols)
+        envelope = _half_cosine(t / self.ramp_up_symbols) * _half_cosine(
+            1 - (t - len(symbols)) / self.ramp_down_symbols
+        )
         carrier = np.exp(2j * np.pi * self.carrier_offset_hz * times_s)
         return first, self.amplitude * envelope * self._shaped(symbols, t) * carrier
 

@@ -31,4 +31,5 @@ def raised_cosine_response(cycles_per_symbol: Reals) -> Reals:
 
 
 def constellation(phases: Sequence[int]) -> Samples:
-    return np.exp(2j * np.pi / PHASES * np.arange(PHASES)).take(phases)
+    points: Samples = np.exp(2j * np.pi / PHASES * np.arange(PHASES))
+    return points.take(phases)

@@ -92,7 +92,7 @@ def _timing_errors(filtered: Samples, peaks: Reals, samples_per_symbol: float) -
 
 
 def _off_step(changes: Reals) -> Reals:
-    return changes - _STEP * np.rint(changes / _STEP)
+    return (changes + _STEP / 2) % _STEP - _STEP / 2
 
 
 def _decoded(steps: list[int]) -> DecodedBurst | None:

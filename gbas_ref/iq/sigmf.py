@@ -43,7 +43,9 @@ def partner(path: Path, suffix: str) -> Path:
     return path.with_suffix(suffix.upper() if path.suffix.isupper() else suffix)
 
 
-def meta_text(sample_format: SampleFormat, rate_hz: float, centre_hz: float, start_gps_ns: int, description: str) -> str:
+def meta_text(
+    sample_format: SampleFormat, rate_hz: float, centre_hz: float, start_gps_ns: int, description: str
+) -> str:
     meta = {
         "global": {
             "core:version": "1.2.0",
@@ -51,7 +53,9 @@ def meta_text(sample_format: SampleFormat, rate_hz: float, centre_hz: float, sta
             "core:sample_rate": rate_hz,
             "core:description": description,
         },
-        "captures": [{"core:sample_start": 0, "core:frequency": centre_hz, "core:datetime": format_utc(start_gps_ns, 9)}],
+        "captures": [
+            {"core:sample_start": 0, "core:frequency": centre_hz, "core:datetime": format_utc(start_gps_ns, 9)}
+        ],
         "annotations": [],
     }
     return json.dumps(meta, indent=2) + "\n"
@@ -69,7 +73,9 @@ def _archive(path: Path) -> tuple[str, int, int]:
             assert meta
             return decode_text(meta.read(), path), datas[0].offset_data, datas[0].size
     except (OSError, tarfile.TarError) as error:
-        raise InputError(f"cannot be read as a SigMF archive: {getattr(error, 'strerror', None) or error}", path) from None
+        raise InputError(
+            f"cannot be read as a SigMF archive: {getattr(error, 'strerror', None) or error}", path
+        ) from None
 
 
 def _parsed(text: str, path: Path) -> dict[str, Any]:

@@ -6,7 +6,9 @@ from tests.iq.support import Broadcast, leak, with_error_vector
 
 
 def settling_slowly(symbols, _):
-    return symbols * (1 - 0.12 * np.exp(-np.maximum(np.arange(len(symbols)) - 2, 0) / 12) * (np.arange(len(symbols)) > 1))
+    return symbols * (
+        1 - 0.12 * np.exp(-np.maximum(np.arange(len(symbols)) - 2, 0) / 12) * (np.arange(len(symbols)) > 1)
+    )
 
 
 FAULTY_SIGNALS = {

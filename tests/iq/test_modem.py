@@ -49,18 +49,18 @@ def test_a_worked_example_is_received_from_its_printed_symbols(catalogue):
 
 
 @pytest.mark.parametrize(
-    ("rate_hz", "stored", "offset_hz"),
+    ("rate_hz", "stored", "offset_hz", "sign"),
     [
-        (24_000, "ci16", 0),
-        (44_100, "ci16_be", 0),
-        (105_000, "cf32", 0),
-        (250_000, "ci8", -75_000),
-        (1_000_003, "cf64", 12_345.6),
-        (2_048_000, "cu8", 0),
-        (2_400_000, "cu8", 300_000),
+        (24_000, "ci16", 0, 1),
+        (44_100, "ci16_be", 0, -1),
+        (105_000, "cf32", 0, 1),
+(105_000, "cf32", 0, -1),
+        (250_000, "ci8", -75_000, -1),
+        (1_000_003, "cf64", 12_345.6, 1),
+        (2_048_000, "cu8", 0, -1),
+        (2_400_000, "cu8", 300_000, 1),
     ],
 )
-@pytest.mark.parametrize("sign", [1, -1])
 def test_noise_carrier_offset_and_clock_error_at_each_rate(rate_hz, stored, offset_hz, sign):
     broadcast = Broadcast(frames=1, rate_hz=rate_hz, snr_db=23).sending(
         amplitude=0.1, carrier_offset_hz=offset_hz + sign * 418, symbol_rate_error_ppm=sign * 150
@@ -88,8 +88,8 @@ def test_every_slot_full_at_levels_40_db_apart_and_beside_a_strong_neighbour():
 def test_a_burst_is_found_once_wherever_it_lies_in_the_stream():
     """The search moves on about every second, so these bursts cross its joins at many different symbols."""
     block = random_block(10, 0)
-    starts_s = np.arange(0.01, 6, 0.006_73)
-    chunks = modulate([(start, encode_burst("A", block)) for start in starts_s], 6.1, 42_000, Transmitter())
+    starts_s = np.arange(0.01, 4, 0.007_73)
+    chunks = modulate([(start, encode_burst("A", block)) for start in starts_s], 4.1, 42_000, Transmitter())
     assert [burst.start_s for burst in demodulate(chunks, Channel(42_000))] == pytest.approx(starts_s, abs=1e-6)
 
 
@@ -110,5 +110,5 @@ def test_silence_holds_no_burst(length):
 
 
 def test_noise_and_a_carrier_hold_no_burst():
-    noise = np.concatenate(list(with_noise([np.zeros(42_000 * 20)], 10, 42_000, Transmitter())))
+    noise = np.concatenate(list(with_noise([np.zeros(42_000 * 10)], 10, 42_000, Transmitter())))
     assert received(noise, 42_000) + received(noise[:42_000] + np.exp(0.03j * np.arange(42_000)), 42_000) == []

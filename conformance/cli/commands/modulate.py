@@ -26,7 +26,9 @@ _SLOT_NS = round(SLOT_S * NS_PER_S)
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("recording", type=Path, metavar="RECORDING", help="a recording with each burst's time and SSID")
-    add("--out", type=Path, required=True, metavar="FILE", help="NAME.sigmf-meta, or raw samples as NAME.cf32 and so on")
+    add(
+        "--out", type=Path, required=True, metavar="FILE", help="NAME.sigmf-meta, or raw samples as NAME.cf32 and so on"
+    )
     add("--rate", type=number_between(MIN_RATE_HZ, MAX_RATE_HZ), default=105e3, metavar="HZ", help="default: 105000")
     add("--format", metavar="NAME", help="cu8, ci8, ci16 or cf32 (the default, unless the file's name says)")
     add("--channel-mhz", type=number_between(108, 118), default=113.0, metavar="MHZ", help="for SigMF; default: 113")
@@ -72,7 +74,9 @@ def _output_format(out: Path, name: str | None) -> SampleFormat:
     return sample_format(out.suffix[1:])
 
 
-def _timed(recorded: Iterable[TimedBurst], wanted_s: float, most_s: float) -> tuple[int, list[tuple[float, EncodedBurst]]]:
+def _timed(
+    recorded: Iterable[TimedBurst], wanted_s: float, most_s: float
+) -> tuple[int, list[tuple[float, EncodedBurst]]]:
     """The time of the first sample, a slot or so before the first burst, and each burst's seconds after it."""
     start_ns = 0
     bursts: list[tuple[float, EncodedBurst]] = []
@@ -88,7 +92,9 @@ def _timed(recorded: Iterable[TimedBurst], wanted_s: float, most_s: float) -> tu
                 raise InputError("the burst is earlier than the one before it")
             if start_s > most_s:
                 limit = f"{MAX_OUTPUT_BYTES // 2**20} MiB"
-                raise InputError(f"the samples would pass the limit of {limit}; give --seconds {int(most_s - SLOT_S)} or less")
+                raise InputError(
+                    f"the samples would pass the limit of {limit}; give --seconds {int(most_s - SLOT_S)} or less"
+                )
             bursts.append((start_s, encode_burst(burst.ssid, burst.data)))
         except InputError as error:
             raise InputError(error.cause, burst.file, burst.line) from None
