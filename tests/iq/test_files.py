@@ -79,7 +79,7 @@ def test_a_channel_off_the_centre(tmp_path):
     ],
 )
 def test_a_start_time_fails_a_station_only_if_it_is_vouched_for(start, options, expected, tmp_path):
-    found = verdicts(judged(Broadcast().save(tmp_path, start=start), *options, clauses=TIMING))
+    found = verdicts(judged(Broadcast(frames=24, size=10, rate_hz=24e3).save(tmp_path, start=start), *options, clauses=TIMING))
     assert [found[clause] for clause in TIMING] == expected
 
 

@@ -70,7 +70,9 @@ def test_noise_neither_fails_a_good_signal_nor_passes_what_it_hides(snr_db, size
     assert "noise floor" in outcome(results, "unassigned-slots")[1]
 
 
-@pytest.mark.parametrize("name", ["EVM 6.6%", "symbol rate 50.5 ppm high", "90% after 252 µs", "not steady after five symbols"])
+@pytest.mark.parametrize(
+    "name", ["EVM 6.6%", "symbol rate 50.5 ppm high", "90% after 252 µs", "not steady after five symbols"]
+)
 def test_noise_never_turns_a_fault_into_a_pass(name, tmp_path):
     clause, broadcast = FAULTY_SIGNALS[name]
     results = judged(replace(broadcast, snr_db=33).save(tmp_path), "--iq-clock-ppm=0", clauses=[clause])
