@@ -19,8 +19,11 @@ from gbas_ref.iq.demodulator import ReceivedBurst, demodulate
 from gbas_ref.iq.pulse import Samples
 from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.vdb.bursts import PREAMBLE
+from gbas_ref.vdb.symbols import SYMBOLS_PER_S
 
 _BAND_HZ = (107.9e6, 118.1e6)
+# The standard does not say where in its symbol a pulse peaks, so a burst's start is in doubt by this much.
+_HALF_SYMBOL_NS = round(NS_PER_S / SYMBOLS_PER_S / 2)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +51,7 @@ class IqFile(RecordingFile):
             raise InputError("give its samples a second with --iq-rate", path)
         longest_s = max(capture.sample_count / (capture.rate_hz or 1) for capture in captures)
         drift_ns = round((stated.clock_ppm or 0) * 1e-6 * longest_s * NS_PER_S)
-        self.time_error_ns = drift_ns if stated.vouches_for_time else UNVOUCHED_ERROR_NS
+        self.time_error_ns = drift_ns + _HALF_SYMBOL_NS if stated.vouches_for_time else UNVOUCHED_ERROR_NS
 
     def bursts(self, on_damage: OnDamage) -> Iterator[TimedBurst]:
         self._notes, count = [], 0
@@ -89,6 +92,8 @@ class IqFile(RecordingFile):
             clock_ppm=self._stated.clock_ppm,
             noise_floor_dbfs=self._stated.noise_floor_dbfs,
             holds_whole_channel=channel.is_whole,
+            step=capture.sample_format.step,
+            channel_share=CHANNEL_WIDTH_HZ / (capture.rate_hz or 1),
         )
         for number, received in enumerate(demodulate(_counted(capture, recorder), channel), start=earlier + 1):
             yield self._timed(received, capture, recorder, number)

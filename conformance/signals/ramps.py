@@ -21,6 +21,8 @@ from gbas_ref.vdb.symbols import SYMBOLS_PER_S
 _SYMBOL_US = 1e6 / SYMBOLS_PER_S
 _BURST_SIGMAS = 4.5
 _MEAN_SIGMAS = 3
+# Well above the noise of any recording that can show a ramp, and the channel filter's ringing
+_OFF_POWER = 0.05
 _CUT_OFF = "the recording cuts off the ramp of every burst"
 
 
@@ -90,6 +92,14 @@ class RampUp(_Ramp):
             # The station's own modulation error, which has its own clause, scatters the ramp as noise does.
             margin = _BURST_SIGMAS * math.sqrt(measured.measurements.error_power / 2)
             self._add(measured, amplitudes, self._first_us(amplitudes + margin >= math.sqrt(self._level), before=True))
+
+    def finding(self) -> Finding:
+        finding = super().finding()
+        if finding.outcome is Outcome.PASS and self._powers[RAMP_UP_TIMES <= -1].max() > _OFF_POWER * self._count:
+            return undecided(
+                "power is up more than six symbols before the synchronization field, so the start is unclear"
+            )
+        return finding
 
     def _latest_us(self, powers: Reals, noise: float) -> float:
         margin = noise + _MEAN_SIGMAS * math.sqrt((2 * self._level * noise + noise**2) / self._count)

@@ -12,14 +12,24 @@ _MOST_SPOILT_SHARE = 1e-4
 
 @dataclass(eq=False, kw_only=True)
 class Recorder:
-    """One for each unbroken run of samples. The counts grow as it is read."""
+    """One for each unbroken run of samples. The counts grow as it is read.
+
+    `step` is that of its samples' values, and `channel_share` the part of its bandwidth that the channel takes.
+    """
 
     channel_hz: float | None
     clock_ppm: float | None
     noise_floor_dbfs: float | None
     holds_whole_channel: bool
+    step: float
+    channel_share: float
     samples: int = 0
     spoilt_values: int = 0
+
+    def most_power(self, recorded: float) -> float:
+        """Where there is too little noise to stir the last bit, rounding hides a signal of up to half a step."""
+        rounding_noise = self.step**2 / 6 * self.channel_share
+        return max(recorded, self.step**2 / 2) if recorded < rounding_noise else recorded
 
     @property
     def distortion(self) -> str:

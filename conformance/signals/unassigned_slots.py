@@ -71,6 +71,10 @@ class UnassignedSlots:
         said = f"the power in an unassigned slot is up to {dbc:.1f} dBc"
         details = {"expected": str(self._limit), "actual": round(dbc, 1)}
         if self._limit.allows(dbc):
+            if not self._limit.allows(hidden_dbc := self._dbc(self._stretch.recorder.most_power(power))):
+                return undecided(
+                    f"the unassigned slots are silent, but the samples' noise floor is {hidden_dbc:.1f} dBc"
+                )
             unseen = f"other operating conditions, and {SLOT_MARGIN_S * 1e3:g} ms at each end of a slot, are not shown"
             return Finding(Outcome.PARTIAL, f"{said} in this recording; {unseen}", details)
         floor_dbfs = self._stretch.recorder.noise_floor_dbfs

@@ -24,6 +24,11 @@ class SampleFormat:
     def bytes_per_sample(self) -> int:
         return 2 * self.number.itemsize
 
+    @property
+    def step(self) -> float:
+        """The least change that a value can show, which is taken as none for floating point."""
+        return 0.0 if self.number.kind == "f" else 1 / self._full_scale
+
     def read(self, content: bytes) -> tuple[Samples, int]:
         """The samples, and how many of their values are spoilt: clipped, or no usable number and so taken as zero."""
         numbers = np.frombuffer(content, self.number)

@@ -75,11 +75,13 @@ def test_a_channel_off_the_centre(tmp_path):
         ("2026-03-14T12:00:00.018Z", [], ["not-tested", "not-tested"]),
         ("2026-03-14T12:00:00.0625Z", [], ["not-tested", "not-tested"]),
         ("2026-03-14T12:00:00.0625Z", ["--recording-time-error=0"], ["pass", "fail"]),
-        ("2026-03-14T11:59:59.9999Z", ["--recording-time-error=0"], ["fail", "pass"]),
+        ("2026-03-14T11:59:59.9998Z", ["--recording-time-error=0"], ["fail", "pass"]),
     ],
 )
 def test_a_start_time_fails_a_station_only_if_it_is_vouched_for(start, options, expected, tmp_path):
-    found = verdicts(judged(Broadcast(frames=24, size=10, rate_hz=24e3).save(tmp_path, start=start), *options, clauses=TIMING))
+    found = verdicts(
+        judged(Broadcast(frames=24, size=10, rate_hz=24e3).save(tmp_path, start=start), *options, clauses=TIMING)
+    )
     assert [found[clause] for clause in TIMING] == expected
 
 
@@ -131,7 +133,7 @@ def test_bad_metadata(change, complaint, tmp_path):
         (["modulate", "untimed.hex", "--out", "b.cf32"], "untimed.hex:1: a burst needs its time"),
         (["modulate", EXAMPLE, "--out", "b.csv"], "the name should end in"),
         (["modulate", EXAMPLE, "--out", "b.cu8", "--format", "cf32"], "does not agree"),
-        (["modulate", EXAMPLE, "--out", "b.cf32", "--rate", "1e8"], "give --seconds 1 or less"),
+        (["modulate", EXAMPLE, "--out", "b.cf32", "--rate", "1e8"], "give --seconds 0.6 or less"),
     ],
 )
 def test_bad_use(arguments, complaint, gbas):

@@ -100,6 +100,16 @@ def test_abrupt_ramps_pass(symbols, tmp_path):
     assert [outcome(results, case)[0] for case in ("ramp-up", "ramp-down")] == ["pass"] * 2
 
 
+def test_a_slow_ramp_that_starts_early_does_not_pass(tmp_path):
+    early = Broadcast(frames=2, spoil=lambda symbols, _: np.concatenate([symbols[:3], symbols]))
+    assert outcome(judged(early.sending(ramp_up_symbols=5).save(tmp_path)), "ramp-up")[0] == "not-tested"
+
+
+def test_a_leak_that_rounding_hides_does_not_count_as_silence(tmp_path):
+    results = judged(Broadcast(add=leak(-90)).save(tmp_path, "ci16"), *PERFECT_RECORDER)
+    assert outcome(results, "unassigned-slots")[0] == "not-tested"
+
+
 def test_a_recorders_own_offset_fails_nothing(tmp_path):
     results = judged(Broadcast(add=lambda times_s: 0.05 + 0.05j).sending(carrier_offset_hz=100).save(tmp_path))
     assert with_verdict(results, "fail") == set()

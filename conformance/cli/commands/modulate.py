@@ -18,7 +18,7 @@ from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.recordings.reading import read_bursts
 from gbas_ref.vdb.bursts import EncodedBurst, encode_burst
 
-MAX_OUTPUT_BYTES = 2**30
+MAX_OUTPUT_BYTES = 2**29
 
 _SLOT_NS = round(SLOT_S * NS_PER_S)
 
@@ -93,7 +93,7 @@ def _timed(
             if start_s > most_s:
                 limit = f"{MAX_OUTPUT_BYTES // 2**20} MiB"
                 raise InputError(
-                    f"the samples would pass the limit of {limit}; give --seconds {int(most_s - SLOT_S)} or less"
+                    f"the samples would pass the limit of {limit}; give --seconds {0.9 * most_s:.2g} or less"
                 )
             bursts.append((start_s, encode_burst(burst.ssid, burst.data)))
         except InputError as error:
