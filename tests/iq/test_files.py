@@ -73,8 +73,8 @@ def test_a_channel_off_the_centre(tmp_path):
         (START, [], ["not-tested", "pass"]),
         ("2026-03-14T12:00:00.003Z", [], ["not-tested", "pass"]),
         ("2026-03-14T12:00:00.018Z", [], ["not-tested", "not-tested"]),
-        ("2026-03-14T12:00:00.0625Z", [], ["not-tested", "not-tested"]),
-        ("2026-03-14T12:00:00.0625Z", ["--recording-time-error=0"], ["pass", "fail"]),
+        ("2026-03-14T11:59:59.9375Z", [], ["not-tested", "not-tested"]),
+        ("2026-03-14T11:59:59.9375Z", ["--recording-time-error=0"], ["pass", "fail"]),
         ("2026-03-14T11:59:59.9998Z", ["--recording-time-error=0"], ["fail", "pass"]),
     ],
 )
