@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from conformance.catalogue.records import is_within
 from conformance.running.run import Run
+from conformance.subjects.implementation import Implementation
 from conformance.suite.burst_elements import (
     APPLICATION_FEC,
     LENGTH,
@@ -39,6 +40,9 @@ class SampleBurst:
 def bursts_for(clause_id: str, run: Run) -> list[SampleBurst]:
     """A few of every shape, and more where they exercise the clause's own element."""
     bursts = run.shared(_assorted, lambda: list(_assorted(run)))
+    if run.source(Implementation) is None:
+        # One is enough to say what an adapter would show.
+        return bursts[:1]
     if clause_id in (SSID, TRAINING_FEC):
         bursts = bursts + [
             _built(run, f"ssid-{letter.lower()}", letter, _filler(run, 14)) for letter in coder_of(run).slots

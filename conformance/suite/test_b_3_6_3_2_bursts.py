@@ -1,13 +1,14 @@
 """B-3.6.2.2, B-3.6.3.2 and B-3.6.3.3: ground classes encode bursts, and airborne classes decode them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
 from conformance.catalogue.records import Record
 from conformance.catalogue.scopes import AIRBORNE, GROUND
-from conformance.running.cases import Case, Finding, Outcome, clause
+from conformance.running.cases import Finding, Outcome, clause
 from conformance.running.run import Run
+from conformance.subjects.protocol import Json
 from conformance.suite.burst_cases import SampleBurst, bursts_for, damaged_bursts, worked_bursts
 from conformance.suite.burst_elements import (
     APPLICATION_FEC,
@@ -15,34 +16,63 @@ from conformance.suite.burst_elements import (
     SYMBOLS,
     SYNCHRONIZATION,
     TRAINING_FEC,
+    Faults,
     coder_of,
     concerns,
     scrambled_faults,
     symbol_faults,
 )
 from conformance.suite.expected import bits
+from conformance.suite.expected.bursts import BurstCoder
 from conformance.suite.vectors import Vector, verify
-
-_NO_PREAMBLE = Finding(Outcome.PARTIAL, "scrambled bits do not show what comes before the SSID")
 
 
 @dataclass(frozen=True, kw_only=True)
-class BurstCase(Case):
-    burst: SampleBurst
-    as_symbols: bool
-    encoding: bool
+class BurstCase(Vector):
+    """`faults_in` finds what is wrong in a station's answer. A `damaged` burst has errors that can be corrected."""
+
+    faults_in: Callable[[Json], Faults] | None = None
     damaged: bool = False
 
 
 def burst_cases(record: Record, run: Run) -> Iterator[BurstCase]:
-    intact, damaged = bursts_for(record.id, run), list(damaged_bursts(record.id, run))
     for as_symbols in (True,) if record.id in (SYMBOLS, SYNCHRONIZATION) else (False, True):
-        form = "symbols" if as_symbols else "bits"
-        encoding = partial(BurstCase, as_symbols=as_symbols, route=f"encode-{form}", scope=GROUND, encoding=True)
-        decoding = partial(BurstCase, as_symbols=as_symbols, route=f"decode-{form}", scope=AIRBORNE, encoding=False)
-        yield from (encoding(name=f"encode-{form}-{each.name}", burst=each) for each in intact)
-        yield from (decoding(name=f"decode-{form}-{each.name}", burst=each) for each in intact)
-        yield from (decoding(name=f"decode-{form}-{each.name}", burst=each, damaged=True) for each in damaged)
+        for burst in bursts_for(record.id, run):
+            yield _encoding(burst, as_symbols, coder_of(run))
+            yield _decoding(burst, as_symbols, damaged=False)
+        for burst in damaged_bursts(record.id, run):
+            yield _decoding(burst, as_symbols, damaged=True)
+
+
+def _encoding(burst: SampleBurst, as_symbols: bool, coder: BurstCoder) -> BurstCase:
+    field, expected = ("phases", burst.phases) if as_symbols else ("scrambled_bits", burst.scrambled)
+
+    def faults_in(answer: Json) -> Faults:
+        return (symbol_faults if as_symbols else scrambled_faults)(coder, answer[field], burst.ssid, burst.data)
+
+    return BurstCase(
+        name=f"encode-{'symbols' if as_symbols else 'bits'}-{burst.name}",
+        scope=GROUND,
+        operation="encode_burst_symbols" if as_symbols else "encode_burst",
+        params={"ssid": burst.ssid, "data_hex": bits.to_hex(burst.data)},
+        expected={field: expected},
+        expected_given=lambda answer: {field: expected if faults_in(answer) else answer[field]},
+        source=burst.source,
+        faults_in=faults_in,
+    )
+
+
+def _decoding(burst: SampleBurst, as_symbols: bool, damaged: bool) -> BurstCase:
+    return BurstCase(
+        name=f"decode-{'symbols' if as_symbols else 'bits'}-{burst.name}",
+        scope=AIRBORNE,
+        operation="decode_burst_symbols" if as_symbols else "decode_burst",
+        params={"phases": burst.phases} if as_symbols else {"scrambled_bits": burst.scrambled + burst.fill},
+        expected={"ssid": burst.ssid, "data_hex": bits.to_hex(burst.data)},
+        may_reject=damaged,
+        source=burst.source,
+        damaged=damaged,
+    )
 
 
 @clause(
@@ -64,45 +94,17 @@ def burst_cases(record: Record, run: Run) -> Iterator[BurstCase]:
 )
 @clause("B-3.6.3.3.1", part="coding", cases=burst_cases)
 def test_whole_bursts(record: Record, case: BurstCase, run: Run) -> Finding:
-    finding = _encoded(record, case, run) if case.encoding else _decoded(case, run)
-    if finding.outcome is Outcome.PASS and record.id == ORGANIZATION and not case.as_symbols:
-        return _NO_PREAMBLE
-    return finding
-
-
-def _encoded(record: Record, case: BurstCase, run: Run) -> Finding:
-    """A burst that is wrong in any element passes nothing, and fails only the clauses of those elements."""
-    burst = case.burst
-    operation, field, expected, faults_in = (
-        ("encode_burst_symbols", "phases", burst.phases, symbol_faults)
-        if case.as_symbols
-        else ("encode_burst", "scrambled_bits", burst.scrambled, scrambled_faults)
-    )
-    params = {"ssid": burst.ssid, "data_hex": bits.to_hex(burst.data)}
-    vector = Vector(name=case.name, operation=operation, params=params, expected={field: expected}, source=burst.source)
-    finding = verify(vector, run)
-    if "actual" not in finding.details:
-        return finding
-    faults = faults_in(coder_of(run), finding.details["actual"][field], burst.ssid, burst.data)
-    if own := [text for element, text in faults.items() if concerns(element, record.id)]:
-        return replace(finding, message="; ".join(own))
-    if faults:
-        return Finding(Outcome.NOT_TESTED, f"the burst is wrong under {', '.join(faults)}")
-    return Finding(Outcome.PASS)
-
-
-def _decoded(case: BurstCase, run: Run) -> Finding:
-    burst = case.burst
-    vector = Vector(
-        name=case.name,
-        operation="decode_burst_symbols" if case.as_symbols else "decode_burst",
-        params={"phases": burst.phases} if case.as_symbols else {"scrambled_bits": burst.scrambled + burst.fill},
-        expected={"ssid": burst.ssid, "data_hex": bits.to_hex(burst.data)},
-        source=burst.source,
-    )
-    finding = verify(vector, run)
-    if case.damaged and finding.outcome is Outcome.FAIL:
+    finding = verify(replace(case, may_reject=False) if case.damaged else case, run)
+    if finding.outcome is Outcome.FAIL and case.damaged:
         return Finding(Outcome.PARTIAL, "an error that the FEC can correct was not corrected, which only a note asks")
+    if case.faults_in and "actual" in finding.details:
+        # A burst that is wrong in any element passes nothing, and fails only the clauses of those elements.
+        faults = case.faults_in(finding.details["actual"])
+        if own := [text for element, text in faults.items() if concerns(element, record.id)]:
+            return replace(finding, message="; ".join(own))
+        return Finding(Outcome.NOT_TESTED, f"the burst is wrong under {', '.join(faults)}")
+    if finding.outcome is Outcome.PASS and record.id == ORGANIZATION and not case.operation.endswith("symbols"):
+        return Finding(Outcome.PARTIAL, "scrambled bits do not show what comes before the SSID")
     return finding
 
 

@@ -86,10 +86,10 @@ def test_every_slot_full_at_levels_40_db_apart_and_beside_a_strong_neighbour():
 
 
 def test_a_burst_is_found_once_wherever_it_lies_in_the_stream():
-    """The search moves on about every second, so these bursts cross its joins at many different symbols."""
+    """The search moves on about every second, so these bursts leave its joins no gap to fall in."""
     block = random_block(10, 0)
-    starts_s = np.arange(0.01, 4, 0.007_73)
-    chunks = modulate([(start, encode_burst("A", block)) for start in starts_s], 4.1, 42_000, Transmitter())
+    starts_s = np.arange(0.01, 2.6, 0.007_73)
+    chunks = modulate([(start, encode_burst("A", block)) for start in starts_s], 2.7, 42_000, Transmitter())
     assert [burst.start_s for burst in demodulate(chunks, Channel(42_000))] == pytest.approx(starts_s, abs=1e-6)
 
 

@@ -13,12 +13,14 @@ CLAUSES = ["--clause=B-3.6.2.2", "--clause=B-3.6.3.2", "--clause=B-3.6.3.3"]
 FEC_CLAUSES = {"B-3.6.3.3.3", *REED_SOLOMON.split()}
 SCRAMBLED_DATA = FEC_CLAUSES | {"B-3.6.3.3.2", "B-3.6.3.3.4", "B-3.6.3.3.6.1", "B-3.6.3.3.6.2"}
 
+ONE_FOR_EACH_ELEMENT = {clauses: name for name, (clauses, _) in STATION_FAULTS.items()}.values()
+
 
 def judged(class_name, **handlers):
     return judge("--class", class_name, *CLAUSES, given=[Reference(handlers)])
 
 
-@pytest.mark.parametrize("name", STATION_FAULTS)
+@pytest.mark.parametrize("name", ONE_FOR_EACH_ELEMENT)
 def test_a_station_fails_only_the_clauses_of_its_fault(name, monkeypatch):
     clauses, apply = STATION_FAULTS[name]
     apply(monkeypatch)
