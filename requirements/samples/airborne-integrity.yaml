@@ -152,7 +152,10 @@ airborne-scenarios-integrity:
       - {from_s: 0, types: [1, 101], never_first: 19}
     expect:
       - {that: served, at_s: [110]}
-      - &too-old {that: unused, sources: [19], deadline: {limit: [B-3.6.8.3.1.7, age], since_s: -0.6, watched_from_s: 117.5}}
+      - &too-old
+        that: unused
+        sources: [19]
+        deadline: {limit: [B-3.6.8.3.1.7, age], since_s: -0.6, watched_from_s: 117.5}
 
   old-ephemeris-data-in-type-11:
     clauses: [B-3.6.8.3.1.7]

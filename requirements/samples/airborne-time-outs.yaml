@@ -7,19 +7,24 @@ airborne-scenarios-time-outs:
       place: just-above-200-ft
       latencies_s: [0.48, 0.02]
       broadcast: [{from_s: 0, types: [1, 101], drop: all}]
-    expect: [{that: no-guidance, deadline: {limit: [B-3.6.8.3.1.8.1, age], since_frame_s: -0.5}}]
+    expect:
+      - that: no-guidance
+        deadline: &stale
+          limit: [B-3.6.8.3.1.8.1, age]
+          since_frame_s: -0.5
+          plot: "Age of corrections: time until guidance ends"
 
   stale-type-1-in-positioning:
     <<: *loss
     clauses: [B-3.6.8.3.1.9.1]
     setups: [positioning]
-    expect: [{that: no-guidance, deadline: {limit: [B-3.6.8.3.1.9.1, age], since_frame_s: -0.5}}]
+    expect: [{that: no-guidance, deadline: {<<: *stale, limit: [B-3.6.8.3.1.9.1, age]}}]
 
   stale-type-101-in-positioning:
     <<: *loss
     clauses: [B-3.6.8.3.1.9.2]
     setups: [positioning-101]
-    expect: [{that: no-guidance, deadline: {limit: [B-3.6.8.3.1.9.2, age], since_frame_s: -0.5}}]
+    expect: [{that: no-guidance, deadline: {<<: *stale, limit: [B-3.6.8.3.1.9.2, age]}}]
 
   type-1-lost:
     <<: *loss
@@ -27,7 +32,11 @@ airborne-scenarios-time-outs:
     setups: [gast-c]
     expect: &gast-c-alert
       - that: alert
-        deadline: &message-loss {limit: [B-3.6.8.3.4.1, time_out], since_frame_s: -0.5, early_is_remarked: true}
+        deadline: &message-loss
+          limit: [B-3.6.8.3.4.1, time_out]
+          since_frame_s: -0.5
+          early_is_remarked: true
+          plot: "Message loss: time until the alert or the fallback"
 
   # Test messages, damaged ones and another station's do not count as received.
   only-unusable-messages:

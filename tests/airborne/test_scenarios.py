@@ -122,7 +122,7 @@ def test_a_receiver_with_only_a_database_flies_the_scenarios_from_it():
     ],
 )
 def test_what_is_not_reported_is_neither_passed_nor_failed(field, case, fly):
-    finding = fly(case, changing(lambda epoch: {name: value for name, value in epoch.items() if name != field}))
+    finding = fly(case, changing(lambda epoch: epoch | {field: None}))
     assert (finding.outcome, finding.message) == ("partial", f"the answer does not report {field}")
 
 

@@ -10,7 +10,7 @@ from conformance.subjects.implementation import Implementation
 from conformance.subjects.protocol import Json, SubjectError
 from conformance.suite.airborne.checks import CHECKS, NotShownError, Observed
 from conformance.suite.airborne.flight import Flight
-from conformance.suite.airborne.scenarios import Deadline, Expectation, Scenario
+from conformance.suite.airborne.scenarios import Expectation, Scenario
 from conformance.suite.airborne.station import Station
 from conformance.suite.airborne.world import Setup, World
 
@@ -67,7 +67,8 @@ def _finding(scenario: Scenario, setup: Setup, run: Run) -> Finding:
     gaps, remarks = [*judgement.gaps, *_unshown_sources(scenario, baseline, world_of(run))], list(judgement.remarks)
     for deadline in (each.deadline for each in scenario.expect if each.deadline):
         limit_s = deadline.limit_in(run.catalogue).value
-        details["plot"] = _plot(deadline, f"{setup.name}: {scenario.name}", judgement.measured_s, limit_s)
+        if deadline.plot:
+            details["plot"] = _plot(deadline.plot, f"{setup.name}: {scenario.name}", judgement.measured_s, limit_s)
         if deadline.early_is_remarked and judgement.measured_s < limit_s - _EARLY_S and not judgement.failure:
             remarks.append(f"reacts soon after {judgement.measured_s:g} s, earlier than the {limit_s:g} s allowed")
     remarks = [f"{setup.name}/{scenario.name}: {each}" for each in remarks[:1]]
@@ -149,9 +150,9 @@ def _check(seen: Observed, expectation: Expectation, judgement: Judgement) -> No
             judgement.fail(seen, f"{problem} after {elapsed_s:g} s; the limit is {limit}")
 
 
-def _plot(deadline: Deadline, name: str, measured_s: float, limit_s: float) -> Json:
+def _plot(title: str, name: str, measured_s: float, limit_s: float) -> Json:
     return {
-        "title": f"{deadline.limit[0]}: time to react, against the limit",
+        "title": title,
         "x_label": "Scenario",
         "y_label": "Longest time without the reaction (s)",
         "series": [

@@ -68,13 +68,17 @@ class SignalEvent(Event):
 
 @dataclass(frozen=True, kw_only=True)
 class Deadline:
-    """A record's `limit`, as [clause, name]. It runs from a time, or from when a frame's corrections were received."""
+    """A record's `limit`, as [clause, name]. It runs from a time, or from when a frame's corrections were received.
+
+    The time measured goes into the report's plot with the title `plot`.
+    """
 
     limit: Sequence[str]
     since_s: float | None = None
     since_frame_s: float = 0.0
     watched_from_s: float = 0.0
     early_is_remarked: bool = False
+    plot: str = ""
 
     def limit_in(self, catalogue: Catalogue) -> Limit:
         clause_id, name = self.limit
