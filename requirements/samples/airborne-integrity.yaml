@@ -47,7 +47,8 @@ airborne-scenarios-integrity:
       - {from_s: 0, sources: {11: {b_values_m: [-1.8, 5.4, -1.8, -1.8]}, 22: {b_values_m: [1.8, -5.4, 1.8, 1.8]}}}
     expect: *levels
 
-  # The sigmas grow in two steps: to a tenth inside the alert limit, and to just outside it.
+  # The sigmas grow in two steps: to a tenth inside the alert limit, and to just outside it. GAST C is
+  # no way out of GAST D here, as its levels are no smaller.
   vpl-passes-val:
     clauses: [B-3.6.8.3.2.2, B-3.6.8.3.1.8.9.2]
     setups: [gast-a, gast-b]
@@ -59,7 +60,7 @@ airborne-scenarios-integrity:
         - {from_s: 1.5, sources: {all: {sigma_pr_gnd_m: 2, sigma_pr_gnd_d_m: 2, sigma_pr_gnd_30_m: 2}}}
       expect:
         - &inside {that: served, at_s: [1.5], advisory: true}
-        - {that: no-vertical-guidance, at_s: [3], or_fallback: true}
+        - {that: no-vertical-guidance, at_s: [3]}
 
   vpl-passes-the-val-of-a-database:
     <<: *vertical
@@ -90,7 +91,7 @@ airborne-scenarios-integrity:
       - {from_s: 1.5, sources: {all: {sigma_pr_gnd_m: 1.8}}}
     expect: &lateral
       - *inside
-      - {that: no-guidance, at_s: [3], or_fallback: true}
+      - {that: no-guidance, at_s: [3]}
 
   lpl-passes-a-sloped-lal:
     clauses: [B-3.6.8.3.2.2]

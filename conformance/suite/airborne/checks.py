@@ -41,7 +41,7 @@ class Observed:
 
     @property
     def has_fallen_back(self) -> bool:
-        return self.report["service_type"] not in (None, *self.flight.setup.service_types)
+        return self.flight.setup.service_types[0] == "D" and self.report["service_type"] not in (None, "D")
 
     def needed(self, name: str) -> Any:
         if not self.guiding:

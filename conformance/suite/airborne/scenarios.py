@@ -92,7 +92,7 @@ class Deadline:
 class Expectation:
     """The check `that` must hold at the times `at_s`, or at every epoch after its `deadline`.
 
-    With `or_fallback`, another service type than the set-up's also meets it. An `advisory` one gives only a remark.
+    With `or_fallback`, leaving GAST D for another service also meets it. An `advisory` one gives only a remark.
     """
 
     that: str
