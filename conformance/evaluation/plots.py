@@ -45,7 +45,7 @@ def _figure(width: float, height: float) -> Figure:
 
 
 def _site(site: SiteAccuracy) -> Figure:
-    figure = _figure(6.8, 4.6)
+    figure = _figure(12, 4.6)
     axes, elevation_deg = figure.subplots(), np.arange(5, 90.1, 0.25)
     for designator, dashes in zip("ABC", _DASHES, strict=True):
         curve_m = list(map(gad_curve(designator, site.receivers), elevation_deg))

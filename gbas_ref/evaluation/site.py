@@ -9,15 +9,13 @@ import numpy as np
 
 from gbas_ref.accuracy import ground_accuracy_m
 from gbas_ref.analysis.rms_by_elevation import BAND_EDGES_DEG, Band, RangeErrors, rms_by_elevation
+from gbas_ref.evaluation.b_values import band_of, range_errors
 from gbas_ref.evaluation.station import Corrections
 from gbas_ref.gnss.arrays import PRNS, Floats
 from gbas_ref.protocols.projection import UNKNOWNS
 from gbas_ref.protocols.smoothing import LONG_SMOOTHING_S
 from gbas_ref.ranging_sources import Constellation
 
-SETTLED_AFTER_S = 2 * LONG_SMOOTHING_S
-# Smoothed errors this close together say no more than one of them does.
-SAMPLE_EVERY_S = 5
 MOST_INFLATION = 2.0
 
 _BANDS = len(BAND_EDGES_DEG) - 1
@@ -47,7 +45,7 @@ class SiteAccuracy:
         for band in (band for own in self.by_receiver for band in own):
             index = BAND_EDGES_DEG.index(band.low_deg)
             sigmas_m[index] = max(sigmas_m[index], inflated_m(band) or band.rms_m)
-        return sigmas_m[np.searchsorted(BAND_EDGES_DEG[1:-1], elevation_deg)]
+        return sigmas_m[band_of(elevation_deg)]
 
 
 def inflated_m(band: Band) -> float | None:
@@ -63,7 +61,7 @@ def gad_curve(designator: str, receivers: int) -> Callable[[float], float]:
 def site_accuracy(corrections: Corrections) -> SiteAccuracy:
     """A GAD is achieved when the correction is shown within its curve in every band, and no receiver beyond it."""
     receivers = len(corrections.unscreened_b_m)
-    own_errors, errors = _errors(corrections)
+    own_errors, errors = range_errors(corrections)
     ruled_out = ""
     for designator in "CBA":
         curve_m = gad_curve(designator, receivers)
@@ -89,24 +87,3 @@ def _without_common_term(designator: str, receivers: int) -> Callable[[float], f
     return lambda elevation_deg: math.sqrt(2 * (one(elevation_deg) ** 2 - two(elevation_deg) ** 2) / receivers)
 
 
-def _errors(corrections: Corrections) -> tuple[list[RangeErrors], RangeErrors]:
-    """B values scaled to the error of a correction from all M receivers: each receiver's, and all together.
-
-    With m in use, a B value has 1/(m(m − 1)) of one receiver's variance, and estimating the clock from n satellites
-    takes away another 1/n of it. B values sum to zero, so together they are taken as m − 1 orthogonal contrasts.
-    """
-    rows = slice(None, None, math.ceil(SAMPLE_EVERY_S / corrections.interval_s))
-    b_m, common = corrections.unscreened_b_m[:, rows], corrections.common_sources[rows, None]
-    used = np.isfinite(b_m) & (corrections.age_s[rows] >= SETTLED_AFTER_S) & (common >= UNKNOWNS)
-    in_use, earlier = used.sum(axis=0), used.cumsum(axis=0) - used
-    own_m = np.where(used, b_m, 0.0) * np.sqrt(in_use * (in_use - 1) / len(b_m) * common / np.maximum(common - 1, 1))
-    contrasts_m = (own_m.cumsum(axis=0) - (earlier + 1) * own_m) / np.sqrt(np.maximum(earlier * (earlier + 1), 1))
-    contrasts_m *= np.sqrt(np.maximum(in_use - 1, 0) / np.maximum(in_use, 1))
-
-    def samples(errors_m: Floats, included: np.ndarray) -> RangeErrors:
-        layer, epoch, column = at = np.nonzero(included)
-        elevation_deg, time_s = corrections.elevation_deg[rows][epoch, column], corrections.time_s[rows][epoch]
-        return RangeErrors(elevation_deg, errors_m[at], time_s, layer * PRNS + column)
-
-    each_own = [samples(errors_m[None], included[None]) for errors_m, included in zip(own_m, used, strict=True)]
-    return each_own, samples(contrasts_m, used & (earlier > 0))

@@ -18,8 +18,7 @@ from gbas_ref.vdb.messages import FasDataSet
 class Corrections:
     """NaN where there is no correction. B values have a first axis for the receiver.
 
-    `unscreened_b_m` is before the consistency check, whose cut would flatter a noisy site. `common_sources` is the
-    number of satellites from which the receivers' clocks were estimated then.
+    `unscreened_b_m` is before the consistency check, whose cut would flatter a noisy site.
     """
 
     time_s: Floats
@@ -31,7 +30,6 @@ class Corrections:
     age_s: Floats
     elevation_deg: Floats
     unscreened_b_m: Floats
-    common_sources: Integers
     screened_out: int
 
 
@@ -73,7 +71,6 @@ def combine(references: Sequence[Reference], settings: Settings) -> Corrections:
         age_s=np.where(trusted, _aligned(references, "age_s", time_s), np.inf).min(axis=0),
         elevation_deg=elevation_deg,
         unscreened_b_m=_averaged(own_m, measured)[1],
-        common_sources=_common(measured).sum(axis=1),
         screened_out=int((measured & ~trusted).sum()),
     )
 

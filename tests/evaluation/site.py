@@ -1,0 +1,69 @@
+"""A simulated site, as the example has it, for any time, rate and noise."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from gbas_ref.evaluation.references import reference_from
+from gbas_ref.gnss.gps_time import calendar_time_s
+from gbas_ref.gnss.navigation import Navigation
+from gbas_ref.gnss.rinex_writing import navigation_text, observations_text
+from gbas_ref.gnss.simulation import Simulation
+
+# Five minutes before new ephemerides are sent
+START_S = calendar_time_s("2026 3 14 21 55 0")
+ANTENNAS_M = np.array(
+    [(4449028, 784484, 4487419), (4449011, 784582, 4487419), (4448958, 784472, 4487490), (4448941, 784570, 4487490)], float
+)
+ROVER_M = np.array([4448854.0, 785469.0, 4487419.0])
+
+
+def noise(a0_m, a1_m=0.0, theta0_deg=15.5):
+    return lambda elevation_deg: a0_m + a1_m * math.exp(-elevation_deg / theta0_deg)
+
+
+USUAL = noise(0.12, 0.8)
+
+
+class Site:
+    def __init__(self, seconds=600, interval_s=1, receivers=4, sigma_m=USUAL, start_s=START_S):
+        self.simulation = Simulation(start_s, seconds)
+        self.time_s = start_s + np.arange(0, seconds, interval_s, dtype=float)
+        self.navigation = Navigation(tuple(self.simulation.ephemerides))
+        sigmas_m = sigma_m if isinstance(sigma_m, list) else [sigma_m] * receivers
+        self.files = [self.observe(ANTENNAS_M[n], each, f"reference-{n + 1}") for n, each in enumerate(sigmas_m)]
+
+    def observe(self, antenna_m=ROVER_M, sigma_m=USUAL, name="rover"):
+        return self.simulation.observe(self.time_s, antenna_m, sigma_m, name)
+
+    def references(self):
+        return [reference_from(each, ANTENNAS_M[n], self.navigation) for n, each in enumerate(self.files)]
+
+    def write(self, folder):
+        """The arguments of `gbas evaluate` for the ground."""
+        arguments = ["--navigation", folder / "navigation.rnx"]
+        arguments[1].write_text(navigation_text(self.simulation.ephemerides))
+        for each, antenna_m in zip(self.files, ANTENNAS_M, strict=False):
+            arguments += ["--reference", written(each, folder), "--reference-position", xyz(antenna_m)]
+        return arguments
+
+
+def written(observations, folder):
+    path = folder / f"{observations.path.stem}.rnx"
+    path.write_text(observations_text(observations))
+    return path
+
+
+def xyz(position_m):
+    return ",".join(map(str, position_m))
+
+
+def rows_of(observations, rows):
+    arrays = ("time_s", "code_m", "carrier_m", "lost_lock", "l2_code_m")
+    return replace(observations, **{name: getattr(observations, name)[rows].copy() for name in arrays})
+
+
+def high_column(observations):
+    """A satellite that is high throughout, as its short range shows."""
+    return int(np.nanargmin(observations.code_m.max(axis=0)))

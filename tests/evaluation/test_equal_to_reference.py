@@ -1,0 +1,131 @@
+"""The batch path against the station and the receiver that work an epoch at a time."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from conformance.files.yaml_file import load_yaml
+from gbas_ref.airborne import observations as air
+from gbas_ref.airborne.receiver import Receiver
+from gbas_ref.airborne.settings import Settings
+from gbas_ref.evaluation.applicable import OUTPUT_DELAY_S
+from gbas_ref.evaluation.evaluation import evaluate_air
+from gbas_ref.evaluation.reception import listen
+from gbas_ref.evaluation.station import combine, station_settings
+from gbas_ref.evaluation.transmission import transmit
+from gbas_ref.gnss.lnav import subframes
+from gbas_ref.gnss.orbits import EARTH_ROTATION_RAD_S, satellites_at_transmission
+from gbas_ref.ground import measurements as ground
+from gbas_ref.ground.station import Station
+from gbas_ref.protocols.smoothing import SPEED_OF_LIGHT_M_S
+from gbas_ref.vdb.blocks import decode_message, encode_message, split_blocks
+from gbas_ref.vdb.json_form import message_from_json
+from tests.evaluation.site import ANTENNAS_M, ROVER_M, Site, high_column
+from tests.support import ROOT
+
+FAS = message_from_json(load_yaml(ROOT / "examples/approach.yaml").data).data_sets[0]
+CHANNEL = 20001 + 411 * FAS.reference_path_data_selector
+
+
+def by_epoch(observations, navigation, antenna_m):
+    """For each epoch and PRN: code, carrier, lost lock, and the orbits until now, turned with the Earth."""
+    time_s, code_m = observations.time_s, observations.code_m
+    chosen = navigation.in_use(time_s)
+    both = [np.tile(chosen[0], (len(chosen), 1)), chosen]
+    states = [satellites_at_transmission(navigation, each, time_s, code_m) for each in both]
+    bits = [subframes(each) for each in navigation.ephemerides]
+    for row in range(len(time_s)):
+        epoch = {}
+        for column in np.flatnonzero(np.isfinite(code_m[row])).tolist():
+            orbits = {}
+            for indexes, (position_m, clock_m) in zip(both, states, strict=True):
+                (x, y, z), index = position_m[row, column], indexes[row, column]
+                turn = EARTH_ROTATION_RAD_S * np.linalg.norm((x, y, z) - antenna_m[row]) / SPEED_OF_LIGHT_M_S
+                turned = (x * np.cos(turn) + y * np.sin(turn), y * np.cos(turn) - x * np.sin(turn), z)
+                iod = round(navigation.ephemerides[index].iode)
+                orbits[iod] = (iod, turned, clock_m[row, column] / SPEED_OF_LIGHT_M_S, bits[index])
+            measured = (code_m[row, column], observations.carrier_m[row, column])
+            epoch[column + 1] = (*measured, list(orbits.values()), observations.lost_lock[row, column])
+        yield epoch
+
+
+def broadcast(site):
+    references = site.references()
+    settings = station_settings(references, FAS)
+    return settings, transmit(combine(references, settings), None, settings, site.navigation)
+
+
+@pytest.mark.parametrize("receivers", [1, 4])
+def test_the_messages_are_the_reference_stations(receivers):
+    site = Site(seconds=500, interval_s=2, receivers=receivers)
+    column = high_column(site.files[0])
+    site.files[0].lost_lock[100, column] = True
+    if receivers > 1:
+        site.files[1].code_m[60:80, column] = np.nan
+        site.files[2].code_m[130:, column] += np.minimum(np.arange(120) * 0.15, 14)
+    settings, bursts = broadcast(site)
+    station = Station(replace(settings, change_over_s=0))
+    ours = {burst.gps_ns // 10**7: burst.data for burst in bursts}
+    feeds = [by_epoch(each, site.navigation, [ANTENNAS_M[n]] * 250) for n, each in enumerate(site.files)]
+    iods, unused = set(), 0
+    for time_s, *epochs in zip(site.time_s, *feeds, strict=True):
+        epoch = [
+            {prn: ground.Observation(*each[:2], [ground.Orbit(*o) for o in each[2]], each[3]) for prn, each in own.items()}
+            for own in epochs
+        ]
+        blocks = [block for burst in station.step(time_s, epoch) for block in split_blocks(burst.data)]
+        [theirs] = [each for each in map(decode_message, blocks) if each.message_type in (1, 101)]
+        mine = decode_message(ours[round(time_s * 100)])
+        assert encode_message(mine) == ours[round(time_s * 100)]
+        assert replace(mine, measurements=(), ephemeris_crc=0) == replace(theirs, measurements=(), ephemeris_crc=0)
+        expected = {each.ranging_source_id: each for each in theirs.measurements}
+        assert {each.ranging_source_id for each in mine.measurements} == expected.keys()
+        for block in mine.measurements:
+            other, step = expected[block.ranging_source_id], 0.201 if receivers == 1 else 0.021
+            assert (block.iod, block.prc_m) == (other.iod, pytest.approx(other.prc_m, abs=0.011))
+            assert block.sigma_pr_gnd_m == pytest.approx(other.sigma_pr_gnd_m, abs=step)
+            assert block.b_values_m == pytest.approx(other.b_values_m, abs=0.051)
+            # A filter that has just started has no rate of its own, and the two fill that in differently.
+            if time_s - site.time_s[0] not in (160, 200):
+                assert block.rrc_m_s == pytest.approx(other.rrc_m_s, abs=0.0011)
+            iods.add(block.iod)
+            unused += block.b_values_m[2:3] == (None,)
+    assert len(iods) == 2
+    assert (unused > 0) == (receivers > 1)
+
+
+@pytest.mark.parametrize("receivers", [1, 3])
+def test_the_positions_and_bounds_are_the_reference_receivers(receivers):
+    site = Site(seconds=500, interval_s=2, receivers=receivers)
+    if receivers > 1:
+        site.files[2].code_m[:, high_column(site.files[2])] += 5
+    _, bursts = broadcast(site)
+    bursts = [each for each in bursts if not 200 < each.gps_ns / 1e9 - site.time_s[0] < 211]
+    path_m = ROVER_M + np.outer(250 - np.arange(250), [60, 0, -40])
+    rover = site.observe(path_m)
+    rover.lost_lock[150, high_column(rover)] = True
+    batch = evaluate_air(rover, listen(bursts), site.navigation, approach="G36A")
+    fixes, guidance = batch.flight.fixes, batch.guidance
+
+    receiver, waiting = Receiver(CHANNEL, Settings(service_types="AC")), bursts[::-1]
+    for row, seen in enumerate(by_epoch(rover, site.navigation, path_m)):
+        while waiting and waiting[-1].gps_ns / 1e9 <= site.time_s[row] + OUTPUT_DELAY_S:
+            receiver.receive(waiting[-1].gps_ns / 1e9, waiting.pop().data)
+        observations = [
+            air.Observation(prn, *each[:2], [air.SatelliteState(*o) for o in each[2]], each[3]) for prn, each in seen.items()
+        ]
+        output = receiver.process(air.Epoch(site.time_s[row], observations, speed_m_s=batch.flight.speed_m_s[row]))
+        assert output.available == guidance.available[row]
+        if output.position_m is None:
+            assert batch.flight.alerts[row] == output.alerts[0]
+        elif output.available:
+            assert len(output.sources) == fixes.sources[row]
+            assert fixes.position_m[row] == pytest.approx(output.position_m, abs=0.005)
+            for name in ("vpl_m", "lpl_m", "veb_m", "leb_m"):
+                assert getattr(fixes, name)[row] == pytest.approx(getattr(output.bounds, name), abs=0.003)
+            assert guidance.val_m[row] == pytest.approx(output.bounds.val_m, abs=0.001)
+            assert guidance.deviations[row].vertical_m == pytest.approx(output.deviations.vertical_m, abs=0.005)
+    assert guidance.available.sum() > 100
+    assert (fixes.sources == 0).sum() == 4
+    assert (fixes.hpl_m >= fixes.lpl_m)[fixes.sources > 0].all()

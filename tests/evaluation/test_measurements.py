@@ -1,0 +1,152 @@
+"""What real receivers do, the site's accuracy, and positions that the measurements contradict."""
+
+import numpy as np
+import pytest
+
+from conformance.evaluation.caveats import site_conclusion
+from gbas_ref.errors import InputError
+from gbas_ref.evaluation.baselines import check_baselines
+from gbas_ref.evaluation.evaluation import evaluate_air
+from gbas_ref.evaluation.reception import listen
+from gbas_ref.evaluation.references import reference_from
+from gbas_ref.evaluation.site import site_accuracy
+from gbas_ref.evaluation.station import combine, station_settings
+from gbas_ref.evaluation.transmission import transmit
+from gbas_ref.evaluation.truth import read_truth
+from gbas_ref.gnss.navigation import Navigation
+from gbas_ref.protocols.smoothing import GPS_L1_WAVELENGTH_M
+from tests.evaluation.site import ANTENNAS_M, ROVER_M, Site, high_column, noise, rows_of, xyz
+
+MILLISECOND_M = 299_792.458
+
+
+def flown(site, rover, navigation=None):
+    references = site.references()
+    settings = station_settings(references, None)
+    bursts = transmit(combine(references, settings), None, settings, site.navigation)
+    return evaluate_air(rover, listen(bursts), navigation or site.navigation, read_truth(xyz(ROVER_M))), references[0]
+
+
+def quiet_site(interval_s=1):
+    """With next to no noise, whatever is mishandled shows in the position."""
+    site = Site(interval_s=interval_s, receivers=1, sigma_m=noise(0.001))
+    return site, site.observe(sigma_m=noise(0.001))
+
+
+def worst_error_m(air):
+    return np.nanmax(np.linalg.norm(air.errors.east_north_up_m, axis=1))
+
+
+@pytest.mark.parametrize("interval_s", [0.2, 1, 30])
+def test_ephemeris_changes_leave_no_trace(interval_s):
+    air, reference = flown(*quiet_site(interval_s))
+    assert worst_error_m(air) < 0.05
+    assert (air.flight.summary.slips, reference.summary.slips, air.flight.fixes.sources.min()) == (0, 0, 9)
+
+
+def test_a_fast_rover_between_slow_corrections_follows_the_ephemeris_change():
+    site, rover = quiet_site()
+    site.files[0] = rows_of(site.files[0], slice(None, None, 30))
+    air, _ = flown(site, rows_of(rover, slice(30, None)))
+    assert worst_error_m(air) < 0.1
+
+
+@pytest.mark.parametrize("where", ["rover", "reference"])
+@pytest.mark.parametrize(("interval_s", "cycles"), [(1, 2), (1, -1e5), (30, 5)])
+def test_a_slip_that_the_file_does_not_flag_restarts_that_filter(where, interval_s, cycles):
+    site, rover = quiet_site(interval_s)
+    slipping = rover if where == "rover" else site.files[0]
+    slipping.carrier_m[240 // interval_s :, high_column(slipping)] += cycles * GPS_L1_WAVELENGTH_M
+    air, reference = flown(site, rover)
+    assert worst_error_m(air) < 0.05
+    assert air.flight.summary.slips + reference.summary.slips == 1
+
+
+@pytest.mark.parametrize("where", ["rover", "reference"])
+@pytest.mark.parametrize("jumps", [["code_m"], ["carrier_m"], ["code_m", "carrier_m"]])
+def test_a_clock_jump_restarts_nothing(where, jumps):
+    site, rover = quiet_site()
+    jumping = rover if where == "rover" else site.files[0]
+    for name in jumps:
+        getattr(jumping, name)[200:] += MILLISECOND_M
+    jumping = rows_of(jumping, slice(None))
+    jumping.time_s[200:] += 0.001 * ("code_m" in jumps)
+    rover, site.files[0] = (jumping, site.files[0]) if where == "rover" else (rover, jumping)
+    air, reference = flown(site, rover)
+    summary = air.flight.summary if where == "rover" else reference.summary
+    assert worst_error_m(air) < 0.05
+    assert (summary.clock_jumps, summary.slips) == (1, 0)
+
+
+def test_a_wild_code_value_is_not_used():
+    site, rover = quiet_site()
+    rover.code_m[200, high_column(rover)] += 300
+    assert worst_error_m(flown(site, rover)[0]) < 0.05
+
+
+def test_a_gap_at_the_station_is_an_outage():
+    site, rover = quiet_site()
+    site.files[0] = rows_of(site.files[0], np.r_[:200, 230:600])
+    site.files[0].carrier_m[200:] += np.arange(32)
+    air, reference = flown(site, rover)
+    assert np.flatnonzero(air.flight.fixes.sources == 0).tolist() == list(range(201, 230))
+    assert (reference.summary.gaps, worst_error_m(air) < 0.05) == (1, True)
+
+
+def test_a_satellite_whose_ephemeris_crc_differs_is_left_out():
+    site, rover = quiet_site()
+    prn = high_column(rover) + 1
+    other = [each._replace(af0=each.af0 + 2**-24 * (each.prn == prn)) for each in site.navigation.ephemerides]
+    air, _ = flown(site, rows_of(rover, slice(10, None)), Navigation(tuple(other)))
+    assert (air.flight.crc_mismatches, worst_error_m(air) < 0.05) == ((prn,), True)
+
+
+def accuracy(sigma_m, hours=6, receivers=4):
+    references = Site(3600 * hours, 10, receivers, sigma_m).references()
+    return site_accuracy(combine(references, station_settings(references, None)))
+
+
+@pytest.mark.parametrize(
+    ("constants", "receivers", "conclusion"),
+    [
+        ((0.35, 1.15, 14.3), 4, "The site achieves GAD A4."),
+        ((0.12, 0.8), 4, "The site achieves GAD B4."),
+        ((0.1, 0.1), 4, "The site achieves GAD C4."),
+        ((0.1, 0.6), 3, "The site achieves GAD B3."),
+        ((0.75, 1.0), 4, "No GAD is achieved"),
+    ],
+)
+def test_known_noise_gets_its_known_gad(constants, receivers, conclusion):
+    site = accuracy(noise(*constants), receivers=receivers)
+    assert site_conclusion(site).startswith(conclusion)
+    known_m = [noise(*constants)((band.low_deg + band.high_deg) / 2) / receivers**0.5 for band in site.combined]
+    ratios = np.array([band.rms_m for band in site.combined]) / known_m
+    assert ratios == pytest.approx(1, abs=0.15)
+    assert ratios.mean() == pytest.approx(1, abs=0.04)
+
+
+def test_one_noisy_receiver_shows_and_denies_the_gad():
+    site = accuracy([noise(0.05)] * 3 + [noise(0.35)])
+    assert (site.designator, site.ruled_out) == ("A", "CB")
+    assert all(own.rms_m < noisy.rms_m / 2 for own, noisy in zip(site.by_receiver[0], site.by_receiver[3], strict=True))
+
+
+@pytest.mark.parametrize("hours", [0.03, 1])
+def test_short_data_names_no_gad(hours):
+    assert site_conclusion(accuracy(noise(0.05), hours)).startswith("The data is too short")
+
+
+@pytest.mark.parametrize("offset_m", [(20, 0, 0), (0, -20, 0), (14, 3, 14), (0, 5000, 0)])
+def test_one_receiver_contradicts_a_wrong_position(offset_m):
+    site = Site(receivers=1)
+    with pytest.raises(InputError, match="contradict the reference position"):
+        reference_from(site.files[0], ANTENNAS_M[0] + offset_m, site.navigation)
+
+
+def test_the_other_receivers_show_a_smaller_error_and_whose_it_is():
+    site = Site(3600, 10)
+    references = site.references()
+    check_baselines(references, site.navigation)
+    references[2] = reference_from(site.files[2], ANTENNAS_M[2] + (0, 2, 0), site.navigation)
+    with pytest.raises(InputError, match=r"reference-3: .* is [12]\.\d m from"):
+        check_baselines(references, site.navigation)
