@@ -29,7 +29,11 @@ def range_errors(corrections: Corrections) -> tuple[list[RangeErrors], RangeErro
     together they are taken as m − 1 orthogonal contrasts.
     """
     rows = slice(None, None, math.ceil(SAMPLE_EVERY_S / corrections.interval_s))
-    b_m, elevation_deg, time_s = corrections.unscreened_b_m[:, rows], corrections.elevation_deg[rows], corrections.time_s[rows]
+    b_m, elevation_deg, time_s = (
+        corrections.unscreened_b_m[:, rows],
+        corrections.elevation_deg[rows],
+        corrections.time_s[rows],
+    )
     used = np.isfinite(b_m) & (corrections.age_s[rows] >= SETTLED_AFTER_S)
     used &= used.sum(axis=2, keepdims=True) >= UNKNOWNS
     in_use, earlier = used.sum(axis=0), used.cumsum(axis=0) - used
@@ -60,5 +64,7 @@ def _free_of_clock_error_m(errors_m: Floats, used: Flags, band: Integers) -> Flo
         variances_m2 = np.bincount(bands, squares_m2, minlength=len(counts)) / np.maximum(counts, 1)
         weights = used / np.maximum(variances_m2, _LEAST_VARIANCE_SHARE * squares_m2.mean() + 1e-12)[band]
         shares = weights / np.maximum(weights.sum(axis=2, keepdims=True), 1e-12)
-        free_m = used * (errors_m - (shares * errors_m).sum(axis=2, keepdims=True)) / np.sqrt(np.maximum(1 - shares, 1e-3))
+        free_m = (
+            used * (errors_m - (shares * errors_m).sum(axis=2, keepdims=True)) / np.sqrt(np.maximum(1 - shares, 1e-3))
+        )
     return free_m

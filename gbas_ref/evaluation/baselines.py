@@ -9,13 +9,12 @@ import numpy as np
 from gbas_ref.analysis.correlation import DECORRELATION_TIME_S
 from gbas_ref.errors import InputError
 from gbas_ref.evaluation.references import Reference
-from gbas_ref.gnss.arrays import applied, projections
 from gbas_ref.gnss.navigation import Navigation
 from gbas_ref.gnss.orbits import ranges, satellites_at_transmission
 from gbas_ref.gnss.positions import geodetic, geometry, nominal_troposphere_m
-from gbas_ref.gnss.survey import LIMIT_IN_SIGMAS, MOST_EPOCHS
+from gbas_ref.gnss.survey import LIMIT_IN_SIGMAS, MOST_EPOCHS, typical_fit
 
-# Assumptions: multipath that never averages out, the atmosphere between the antennas, and one range difference
+# Assumptions: multipath that never averages out, the atmosphere between the antennas, and the least range noise
 BIAS_M, BIAS_M_PER_M, RANGE_SIGMA_M = 0.7, 2e-5, 0.7
 
 _MASK_DEG = 10
@@ -48,14 +47,14 @@ def _disagreement_m(one: Reference, other: Reference, navigation: Navigation) ->
     any_code_m = np.full(difference_m.shape, _TYPICAL_RANGE_M)
     satellites = satellites_at_transmission(navigation, navigation.in_use(time_s), time_s, any_code_m)
     used = np.isfinite(difference_m) & (one.elevation_deg[rows] >= _MASK_DEG)
-    projection = projections(geometry(ranges(satellites.position_m, one.antenna_m)[1]), used * 1.0)[:, :3]
-    if not (solved := np.isfinite(projection[:, 0, 0])).any():
+    fit = typical_fit(
+        geometry(ranges(satellites.position_m, one.antenna_m)[1]), used * 1.0, difference_m, RANGE_SIGMA_M
+    )
+    if fit is None:
         return 0.0, math.inf
-    offset_m = np.median(applied(projection, difference_m)[solved], axis=0)
-    dilution = np.median(np.linalg.norm(projection[solved], axis=(1, 2)))
-    independent = len(np.unique((time_s[solved] - time_s[0]) // DECORRELATION_TIME_S))
-    noise_m = LIMIT_IN_SIGMAS * RANGE_SIGMA_M * float(dilution) / math.sqrt(independent)
-    return float(np.linalg.norm(offset_m)), BIAS_M + BIAS_M_PER_M * math.dist(one.antenna_m, other.antenna_m) + noise_m
+    independent = len(np.unique((time_s - time_s[0]) // DECORRELATION_TIME_S))
+    bias_m = BIAS_M + BIAS_M_PER_M * math.dist(one.antenna_m, other.antenna_m)
+    return float(np.linalg.norm(fit.offset_m)), bias_m + LIMIT_IN_SIGMAS * fit.sigma_m / math.sqrt(independent)
 
 
 def _less_troposphere_m(reference: Reference, rows: np.ndarray) -> np.ndarray:

@@ -8,12 +8,10 @@ from functools import cache, partial
 import numpy as np
 
 from gbas_ref.accuracy import ground_accuracy_m
-from gbas_ref.analysis.rms_by_elevation import BAND_EDGES_DEG, Band, RangeErrors, rms_by_elevation
+from gbas_ref.analysis.rms_by_elevation import BAND_EDGES_DEG, Band, rms_by_elevation
 from gbas_ref.evaluation.b_values import band_of, range_errors
 from gbas_ref.evaluation.station import Corrections
-from gbas_ref.gnss.arrays import PRNS, Floats
-from gbas_ref.protocols.projection import UNKNOWNS
-from gbas_ref.protocols.smoothing import LONG_SMOOTHING_S
+from gbas_ref.gnss.arrays import Floats
 from gbas_ref.ranging_sources import Constellation
 
 MOST_INFLATION = 2.0
@@ -85,5 +83,3 @@ def _without_common_term(designator: str, receivers: int) -> Callable[[float], f
     """The curve is √(σ²/M + a2²), so those for one and two receivers give σ."""
     one, two = gad_curve(designator, 1), gad_curve(designator, 2)
     return lambda elevation_deg: math.sqrt(2 * (one(elevation_deg) ** 2 - two(elevation_deg) ** 2) / receivers)
-
-

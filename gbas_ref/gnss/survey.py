@@ -1,5 +1,7 @@
 """Whether a receiver's own measurements contradict the position given for it. The limits are assumptions."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from gbas_ref.errors import InputError
@@ -18,6 +20,13 @@ MOST_EPOCHS = 300
 _L1_OVER_L2_SQUARED = (77 / 60) ** 2
 _MASK_DEG = 5
 _ENOUGH_SATELLITES = 6
+
+
+class Fit(NamedTuple):
+    """Medians over the epochs: the position's uncertainty, from how well the ranges agree, and its offset."""
+
+    sigma_m: float
+    offset_m: Floats
 
 
 def check_position(
@@ -39,23 +48,23 @@ def check_position(
     weights = np.where(np.isfinite(residual_m), np.sin(np.radians(elevation_deg)), 0.0)
     troposphere_m = nominal_troposphere_m(elevation_deg, geodetic(antenna_m)[2])
     # Files from a signal simulator may have no troposphere, so the reading that fits better is taken.
-    fits = [fit for each_m in (residual_m - troposphere_m, residual_m) if (fit := _fit(design, weights, each_m))]
+    fits = [fit for each_m in (residual_m - troposphere_m, residual_m) if (fit := typical_fit(design, weights, each_m))]
     if not fits:
         return
-    sigma_m, offset_m = min(fits, key=lambda fit: fit[0])
+    sigma_m, offset_m = min(fits, key=lambda fit: fit.sigma_m)
     distance_m = float(np.linalg.norm(offset_m))
     # Far from the antenna the ranges no longer fit at all, and their scatter says nothing.
     if distance_m > max(floor_m, LIMIT_IN_SIGMAS * min(sigma_m, 2 * floor_m)):
         measured = ",".join(f"{each:.0f}" for each in antenna_m + offset_m)
+        found = f"{distance_m:.1f} m away, near {measured}" if sigma_m < 2 * floor_m else "far from it"
         raise InputError(
-            f"the measurements contradict the reference position: they put the antenna {distance_m:.1f} m away, near "
-            f"{measured}. Give the surveyed position, not the approximate one in the header",
+            f"the measurements contradict the reference position: they put the antenna {found}. "
+            "Give the surveyed position, not the approximate one in the header",
             observations.path,
         )
 
 
-def _fit(design: Floats, weights: Floats, residual_m: Floats) -> tuple[float, Floats] | None:
-    """One epoch's typical position uncertainty, from how well its ranges agree, and the typical offset."""
+def typical_fit(design: Floats, weights: Floats, residual_m: Floats, least_sigma_m: float = 0.0) -> Fit | None:
     projection = projections(design, weights)
     solution_m = applied(projection, residual_m)
     spare = (weights > 0).sum(axis=1) - design.shape[-1]
@@ -64,4 +73,5 @@ def _fit(design: Floats, weights: Floats, residual_m: Floats) -> tuple[float, Fl
     misfit_m = residual_m - (design @ solution_m[..., None])[..., 0]
     variance_m2 = np.where(spare > 0, np.nansum(weights * misfit_m**2, axis=1) / np.maximum(spare, 1), np.inf)
     dilution = (projection[:, :3] ** 2 / np.where(weights > 0, weights, np.inf)[:, None]).sum(axis=(1, 2))
-    return float(np.sqrt(np.median((variance_m2 * dilution)[solved]))), np.median(solution_m[solved, :3], axis=0)
+    sigma_m = float(np.sqrt(np.median((np.maximum(variance_m2, least_sigma_m**2) * dilution)[solved])))
+    return Fit(sigma_m, np.median(solution_m[solved, :3], axis=0))

@@ -14,7 +14,8 @@ from gbas_ref.gnss.simulation import Simulation
 # Five minutes before new ephemerides are sent
 START_S = calendar_time_s("2026 3 14 21 55 0")
 ANTENNAS_M = np.array(
-    [(4449028, 784484, 4487419), (4449011, 784582, 4487419), (4448958, 784472, 4487490), (4448941, 784570, 4487490)], float
+    [(4449028, 784484, 4487419), (4449011, 784582, 4487419), (4448958, 784472, 4487490), (4448941, 784570, 4487490)],
+    float,
 )
 ROVER_M = np.array([4448854.0, 785469.0, 4487419.0])
 

@@ -15,7 +15,7 @@ from gbas_ref.gnss.rinex_writing import navigation_text
 from gbas_ref.recordings.plain import csv_text
 from gbas_ref.recordings.reading import read_bursts
 from gbas_ref.vdb.blocks import decode_message, encode_message, split_blocks
-from tests.evaluation.site import ANTENNAS_M, ROVER_M, START_S, Site, noise, rows_of, written, xyz
+from tests.evaluation.site import ANTENNAS_M, ROVER_M, START_S, USUAL, Site, noise, rows_of, written, xyz
 from tests.support import ROOT, judge, shared_file, verdicts, with_verdict
 
 APPROACH = ROOT / "examples/approach.yaml"
@@ -103,7 +103,9 @@ def test_a_real_stations_linked_pairs_damage_and_withdrawals(evaluate, tmp_path)
         if message.message_type == 1:
             halves = ((1, message.measurements[:4]), (3, message.measurements[4:]))
             sent = [replace(message, additional_message_flag=flag, measurements=half) for flag, half in halves]
-            sent[1] = replace(sent[1], measurements=(replace(sent[1].measurements[0], ranging_source_id=120), *halves[1][1]))
+            sent[1] = replace(
+                sent[1], measurements=(replace(sent[1].measurements[0], ranging_source_id=120), *halves[1][1])
+            )
             sent = sent[:1] if 50 <= second < 60 else sent
         sent += [replace(message, gbas_id="ELSE")]
         bursts += [replace(burst, data=encode_message(each)) for each in sent]
@@ -134,14 +136,18 @@ def test_a_rover_that_is_a_reference_or_is_between_slow_corrections_gives_no_evi
     site = Site(seconds=200, receivers=2)
     copy = written(replace(rows_of(site.files[0], slice(50, 150)), path=Path("copy")), tmp_path)
     summary = evaluate(*site.write(tmp_path), "--rover", copy, "--truth", xyz(ANTENNAS_M[0]))
-    assert ("is one of the reference" in summary["operations"]["APV-I"]["indicative_because"][0], claims()) == (True, {})
+    assert ("is one of the reference" in summary["operations"]["APV-I"]["indicative_because"][0], claims()) == (
+        True,
+        {},
+    )
     site.files = [rows_of(each, slice(None, None, 30)) for each in site.files]
     summary = evaluate(*site.write(tmp_path), "--rover", written(site.observe(), tmp_path), "--truth", xyz(ROVER_M))
     assert ("are guessed" in summary["operations"]["APV-I"]["indicative_because"][0], claims()) == (True, {})
 
 
 @pytest.mark.parametrize(
-    ("hours", "interval_s", "sigma_m", "verdict"), [(6, 30, 0.1, "partial"), (6, 30, 1.2, "not-tested"), (0.5, 1, 1.5, "fail")]
+    ("hours", "interval_s", "sigma_m", "verdict"),
+    [(6, 30, 0.1, "partial"), (1, 30, 1.5, "not-tested"), (0.5, 1, 1.5, "fail")],
 )
 def test_the_site_as_evidence(evaluate, tmp_path, hours, interval_s, sigma_m, verdict):
     evaluate(*Site(3600 * hours, interval_s, 3, noise(sigma_m)).write(tmp_path))
@@ -149,13 +155,19 @@ def test_the_site_as_evidence(evaluate, tmp_path, hours, interval_s, sigma_m, ve
 
 
 def test_files_that_do_not_belong_together_are_refused_and_nothing_is_written(evaluate, tmp_path):
-    site, later = Site(seconds=60, receivers=2), Site(seconds=60, receivers=0, start_s=START_S + 600)
+    site = Site(seconds=60, receivers=2)
+    later = site.simulation.observe(site.time_s + 600, ROVER_M, USUAL, "late")
     ground = site.write(tmp_path)
-    late, rover = written(later.observe(name="late"), tmp_path), written(site.observe(), tmp_path)
+    late, rover = written(later, tmp_path), written(site.observe(), tmp_path)
     Path("old.rnx").write_text(navigation_text(Site(60, 30, 0, start_s=START_S - 86400).simulation.ephemerides))
-    Path("truth.csv").write_text(f"time,x,y,z\n2026-03-14 10:00:00,{xyz(ROVER_M)}\n2026-03-14 10:00:01,{xyz(ROVER_M)}\n")
+    Path("truth.csv").write_text(
+        f"time,x,y,z\n2026-03-14 10:00:00,{xyz(ROVER_M)}\n2026-03-14 10:00:01,{xyz(ROVER_M)}\n"
+    )
     for arguments, message in [
-        ([*ground, "--rover", late], "late.rnx: does not overlap the corrections in time: it runs from 2026-03-14 22:05"),
+        (
+            [*ground, "--rover", late],
+            "late.rnx: does not overlap the corrections in time: it runs from 2026-03-14 22:05",
+        ),
         ([*ground, "--reference", late, "--reference-position", xyz(ROVER_M)], "late.rnx: does not overlap the other"),
         ([*ground[2:], "--navigation", "old.rnx"], "navigation data, which must overlap it"),
         ([*ground, "--rover", rover, "--truth", "truth.csv"], "does not overlap the rover's epochs"),

@@ -71,7 +71,10 @@ def test_the_messages_are_the_reference_stations(receivers):
     iods, unused = set(), 0
     for time_s, *epochs in zip(site.time_s, *feeds, strict=True):
         epoch = [
-            {prn: ground.Observation(*each[:2], [ground.Orbit(*o) for o in each[2]], each[3]) for prn, each in own.items()}
+            {
+                prn: ground.Observation(*each[:2], [ground.Orbit(*o) for o in each[2]], each[3])
+                for prn, each in own.items()
+            }
             for own in epochs
         ]
         blocks = [block for burst in station.step(time_s, epoch) for block in split_blocks(burst.data)]
@@ -113,12 +116,13 @@ def test_the_positions_and_bounds_are_the_reference_receivers(receivers):
         while waiting and waiting[-1].gps_ns / 1e9 <= site.time_s[row] + OUTPUT_DELAY_S:
             receiver.receive(waiting[-1].gps_ns / 1e9, waiting.pop().data)
         observations = [
-            air.Observation(prn, *each[:2], [air.SatelliteState(*o) for o in each[2]], each[3]) for prn, each in seen.items()
+            air.Observation(prn, *each[:2], [air.SatelliteState(*o) for o in each[2]], each[3])
+            for prn, each in seen.items()
         ]
         output = receiver.process(air.Epoch(site.time_s[row], observations, speed_m_s=batch.flight.speed_m_s[row]))
         assert output.available == guidance.available[row]
-        if output.position_m is None:
-            assert batch.flight.alerts[row] == output.alerts[0]
+        if not fixes.sources[row]:
+            assert (output.position_m, output.alerts) == (None, (batch.flight.alerts[row],))
         elif output.available:
             assert len(output.sources) == fixes.sources[row]
             assert fixes.position_m[row] == pytest.approx(output.position_m, abs=0.005)

@@ -31,7 +31,8 @@ VERSION_3 = header(
     ("G    4 S1C L1C C2W C1C", "SYS / # / OBS TYPES"),
 ) + "".join(
     f"> 2021 03 19 12 00 {second:10.7f}  0  3\n"
-    f"E05{fields(27e6, 14e7)}\nG05{fields(45, 1000 + second, None, 21e6 + second)}\nG17{fields(45, -5, 22e6 + 2, 22e6)}\n"
+    f"E05{fields(27e6, 14e7)}\nG05{fields(45, 1000 + second, None, 21e6 + second)}\n"
+    f"G17{fields(45, -5, 22e6 + 2, 22e6)}\n"
     for second in range(3)
 )
 
