@@ -39,7 +39,9 @@ def runs(hours: float, folder: Path) -> list[tuple[float, str, float, float, flo
     for count in (1, 4):
         ground = ["--reference", *references[:count], "--reference-position", *POSITIONS[:count]]
         air = ["--rover", rover, "--navigation", navigation, "--truth", TRUTH, "--out", folder / "out"]
-        figures[f"gbas evaluate, {count} reference"] = measured([sys.executable, "-m", "conformance", "evaluate", *ground, *air])
+        figures[f"gbas evaluate, {count} reference"] = measured(
+            [sys.executable, "-m", "conformance", "evaluate", *ground, *air]
+        )
     return [(hours, name, seconds, seconds / figures["rnx2rtkp"][0], mb) for name, (seconds, mb) in figures.items()]
 
 

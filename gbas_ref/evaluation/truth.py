@@ -20,6 +20,7 @@ LOWEST_HEIGHT_M, HIGHEST_HEIGHT_M = -1000, 30_000
 
 _TIMES: tuple[list[str], ...] = (["gps_week", "gps_seconds"], ["gps_time"], ["time"], [])
 _ECEF, _GEODETIC = ["x_m", "y_m", "z_m"], ["latitude_deg", "longitude_deg", "height_m"]
+_NO_VALUE = ("", "nan", "n/a", "na")
 _SPELLINGS = {
     "time": ("utc", "time_utc", "utc_time", "timestamp", "datetime", "date_time"),
     "gps_time": ("gpst", "time_gps", "time_gpst"),
@@ -98,6 +99,7 @@ def _csv(path: Path) -> tuple[list[tuple[float, ...]], bool]:
             except NoHeader:
                 continue
             table = read_table(path, [*times, *columns], _SPELLINGS)
+            table = (row for row in table if not all(row.text(each).lower() in _NO_VALUE for each in columns))
             rows = [(row.line, _time_s(row, times), *map(row.number, columns)) for row in table]
             if times or len(rows) < 2:
                 return rows, columns is _ECEF

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import yaml
 
-from conformance.evaluation import plots
+from conformance.evaluation import evidence, plots
 from gbas_ref.gnss.rinex_writing import navigation_text
 from gbas_ref.recordings.plain import csv_text
 from gbas_ref.recordings.reading import read_bursts
@@ -152,6 +152,17 @@ def test_a_rover_that_is_a_reference_or_is_between_slow_corrections_gives_no_evi
 def test_the_site_as_evidence(evaluate, tmp_path, hours, interval_s, sigma_m, verdict):
     evaluate(*Site(3600 * hours, interval_s, 3, noise(sigma_m)).write(tmp_path))
     assert verdicts(judge("--class", "FAST C", "--evidence", "out/evidence.yaml"))["B-3.6.7.1.1.1"] == verdict
+
+
+def test_claims_are_met_only_once_the_data_is_long_and_fast_enough(evaluate, tmp_path, monkeypatch):
+    """The thresholds are brought down to this data, since a day at 1 Hz is too slow to test."""
+    monkeypatch.setattr(evidence, "WHOLE_SKY_S", 4 * 3600)
+    monkeypatch.setattr(evidence, "SLOWEST_FULL_RATE_S", 30)
+    site = Site(4 * 3600, 30, 4, noise(0.08))
+    summary = evaluate(*site.write(tmp_path), "--rover", written(site.observe(), tmp_path), "--truth", xyz(ROVER_M))
+    assert summary["site"]["gad"] == "C"
+    assert [each["status"] for each in claims().values()] == ["met"] * 4
+    assert claims()["accuracy-category-1"]["figures"]["vertical_accuracy_category_1"]["value"] == summary["vpe95_m"]
 
 
 def test_files_that_do_not_belong_together_are_refused_and_nothing_is_written(evaluate, tmp_path):
