@@ -147,10 +147,10 @@ def test_a_rover_that_is_a_reference_or_is_between_slow_corrections_gives_no_evi
 
 @pytest.mark.parametrize(
     ("hours", "interval_s", "sigma_m", "verdict"),
-    [(6, 30, 0.1, "partial"), (1, 30, 1.5, "not-tested"), (0.5, 1, 1.5, "fail")],
+    [(4, 30, 0.1, "partial"), (1, 30, 1.5, "not-tested"), (0.25, 1, 1.5, "fail")],
 )
 def test_the_site_as_evidence(evaluate, tmp_path, hours, interval_s, sigma_m, verdict):
-    evaluate(*Site(3600 * hours, interval_s, 3, noise(sigma_m)).write(tmp_path))
+    evaluate(*Site(3600 * hours, interval_s, 4, noise(sigma_m)).write(tmp_path))
     assert verdicts(judge("--class", "FAST C", "--evidence", "out/evidence.yaml"))["B-3.6.7.1.1.1"] == verdict
 
 

@@ -111,7 +111,7 @@ def test_the_positions_and_bounds_are_the_reference_receivers(receivers):
     batch = evaluate_air(rover, listen(bursts), site.navigation, approach="G36A")
     fixes, guidance = batch.flight.fixes, batch.guidance
 
-    receiver, waiting = Receiver(CHANNEL, Settings(service_types="AC")), bursts[::-1]
+    receiver, waiting = Receiver(CHANNEL, Settings(service_types="A" if receivers == 1 else "C")), bursts[::-1]
     for row, seen in enumerate(by_epoch(rover, site.navigation, path_m)):
         while waiting and waiting[-1].gps_ns / 1e9 <= site.time_s[row] + OUTPUT_DELAY_S:
             receiver.receive(waiting[-1].gps_ns / 1e9, waiting.pop().data)
