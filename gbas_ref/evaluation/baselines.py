@@ -12,10 +12,11 @@ from gbas_ref.evaluation.references import Reference
 from gbas_ref.gnss.navigation import Navigation
 from gbas_ref.gnss.orbits import ranges, satellites_at_transmission
 from gbas_ref.gnss.positions import geodetic, geometry, nominal_troposphere_m
-from gbas_ref.gnss.survey import LIMIT_IN_SIGMAS, MOST_EPOCHS, typical_fit
+from gbas_ref.gnss.survey import MOST_EPOCHS, typical_fit
 
 # Assumptions: multipath that never averages out, the atmosphere between the antennas, and the least range noise
 BIAS_M, BIAS_M_PER_M, RANGE_SIGMA_M = 0.7, 2e-5, 0.7
+LIMIT_IN_SIGMAS = 3.0
 
 _MASK_DEG = 10
 _TYPICAL_RANGE_M = 2.2e7

@@ -13,8 +13,8 @@ from gbas_ref.gnss.positions import elevations_deg, geodetic, geometry, nominal_
 from gbas_ref.protocols.atmosphere import obliquity
 from gbas_ref.protocols.smoothing import SPEED_OF_LIGHT_M_S
 
-LIMIT_WITH_L2_M, LIMIT_WITHOUT_L2_M = 6.0, 15.0
-LIMIT_IN_SIGMAS = 3.0
+# The least limit in metres, and the limit in sigmas. One frequency leaves the ionosphere's gradients in the position.
+LIMITS_WITH_L2, LIMITS_WITHOUT_L2 = (6.0, 2.5), (20.0, 5.0)
 MOST_EPOCHS = 300
 
 _L1_OVER_L2_SQUARED = (77 / 60) ** 2
@@ -42,9 +42,10 @@ def check_position(
     ionosphere_m -= SPEED_OF_LIGHT_M_S * navigation.take(chosen[rows]).tgd
     design = geometry(directions)
     if np.median(np.isfinite(residual_m + ionosphere_m).sum(axis=1)) >= _ENOUGH_SATELLITES:
-        residual_m, floor_m = residual_m - ionosphere_m, LIMIT_WITH_L2_M
+        residual_m, (floor_m, sigmas) = residual_m - ionosphere_m, LIMITS_WITH_L2
     else:
-        design, floor_m = np.dstack([design, np.vectorize(obliquity)(np.nan_to_num(elevation_deg))]), LIMIT_WITHOUT_L2_M
+        design = np.dstack([design, np.vectorize(obliquity)(np.nan_to_num(elevation_deg))])
+        floor_m, sigmas = LIMITS_WITHOUT_L2
     weights = np.where(np.isfinite(residual_m), np.sin(np.radians(elevation_deg)), 0.0)
     troposphere_m = nominal_troposphere_m(elevation_deg, geodetic(antenna_m)[2])
     # Files from a signal simulator may have no troposphere, so the reading that fits better is taken.
@@ -54,7 +55,7 @@ def check_position(
     sigma_m, offset_m = min(fits, key=lambda fit: fit.sigma_m)
     distance_m = float(np.linalg.norm(offset_m))
     # Far from the antenna the ranges no longer fit at all, and their scatter says nothing.
-    if distance_m > max(floor_m, LIMIT_IN_SIGMAS * min(sigma_m, 2 * floor_m)):
+    if distance_m > max(floor_m, sigmas * min(sigma_m, 2 * floor_m)):
         measured = ",".join(f"{each:.0f}" for each in antenna_m + offset_m)
         found = f"{distance_m:.1f} m away, near {measured}" if sigma_m < 2 * floor_m else "far from it"
         raise InputError(

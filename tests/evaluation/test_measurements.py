@@ -13,9 +13,11 @@ from gbas_ref.evaluation.site import site_accuracy
 from gbas_ref.evaluation.station import combine, station_settings
 from gbas_ref.evaluation.transmission import transmit
 from gbas_ref.evaluation.truth import read_truth
-from gbas_ref.gnss.navigation import Navigation
+from gbas_ref.gnss.navigation import Navigation, read_navigation
+from gbas_ref.gnss.observations import read_observations
 from gbas_ref.protocols.smoothing import GPS_L1_WAVELENGTH_M
 from tests.evaluation.site import ANTENNAS_M, ROVER_M, Site, high_column, noise, rows_of, xyz
+from tests.support import shared_file
 
 MILLISECOND_M = 299_792.458
 
@@ -103,7 +105,7 @@ def test_a_satellite_whose_ephemeris_crc_differs_is_left_out():
 
 
 def accuracy(sigma_m, hours=6, receivers=4):
-    references = Site(3600 * hours, 10, receivers, sigma_m).references()
+    references = Site(3600 * hours, 20, receivers, sigma_m).references()
     return site_accuracy(combine(references, station_settings(references, None)))
 
 
@@ -137,11 +139,19 @@ def test_short_data_names_no_gad(hours):
     assert site_conclusion(accuracy(noise(0.05), hours)).startswith("The data is too short")
 
 
-@pytest.mark.parametrize("offset_m", [(20, 0, 0), (0, -20, 0), (14, 3, 14), (0, 5000, 0)])
+@pytest.mark.parametrize("offset_m", [(30, 0, 0), (0, -30, 0), (21, 4, 21), (0, 5000, 0)])
 def test_one_receiver_contradicts_a_wrong_position(offset_m):
     site = Site(receivers=1)
     with pytest.raises(InputError, match="contradict the reference position"):
         reference_from(site.files[0], ANTENNAS_M[0] + offset_m, site.navigation)
+
+
+def test_the_ionosphere_in_five_minutes_of_real_l1_data_is_not_taken_for_a_wrong_position():
+    folder = shared_file("data/rinex/2005-092")
+    observations = rows_of(read_observations(folder / "30400920.05o"), slice(100, 110))
+    observations.l2_code_m[:] = np.nan
+    antenna_m = np.array([-3978242.4348, 3382841.1715, 3649902.7667])
+    assert len(reference_from(observations, antenna_m, read_navigation([folder / "30400920.05n"])).frame_s) == 10
 
 
 def test_the_other_receivers_show_a_smaller_error_and_whose_it_is():
