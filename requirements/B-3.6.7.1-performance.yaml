@@ -76,6 +76,9 @@
   level: shall
   applies_to: [FAST D]
   verification: [analysis, test]
+  interpretation: >-
+    A scenario cannot show the probability. It fails the clause only where a station misleads for more than 1.5 s
+    with no fault at all.
   parameters:
     exposure_s: 1.5
     integrity_risk: {below: 1e-9, unit: per landing}
@@ -90,6 +93,10 @@
   interpretation: >-
     The 3 s holds for FAST D too. The time runs from the last bit of the first message with out-of-tolerance
     data to the last bit of the message that removes or flags it (D 7.5.12.3), not from the fault's onset.
+    In a scenario, the time passes if it is met from the first range error beyond K sigmas and its B values, and
+    fails if it is not met from the first position error beyond a ceiling on the protection level. The faults
+    tried are gross ones.
+  implemented_by: [gbas_ref.ground.station:Station]
   parameters:
     time_to_alert: {at_most: 3, unit: s}
 
@@ -100,6 +107,8 @@
   applies_to: [FAST A]
   when: {type-101: true}
   verification: [test, analysis]
+  interpretation: The time is measured as in B-3.6.7.1.2.1.2.1.1.
+  implemented_by: [gbas_ref.ground.station:Station]
   parameters:
     time_to_alert: {at_most: 5.5, unit: s}
 
@@ -146,6 +155,8 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   when: {positioning: true}
   verification: [test, analysis]
+  interpretation: The time is measured as in B-3.6.7.1.2.1.2.1.1.
+  implemented_by: [gbas_ref.ground.station:Station]
   parameters:
     time_to_alert_type_1: {at_most: 3, unit: s}
     time_to_alert_type_101: {at_most: 5.5, unit: s}

@@ -122,7 +122,7 @@ claims:
     bench: {file: intermodulation.csv}
   - {clause: B-3.6.8.3.1.1, document: Fictional test report RX-1}
   - {clause: B-3.6.8.3.1.2, document: Fictional test report RX-1}
-  - {clause: B-3.6.8.3.1.2.1, document: Fictional test report RX-1}
+  - {clause: B-3.6.8.3.1.2.1, part: navigation, document: Fictional test report RX-1}
   - {clause: B-3.6.8.3.1.2.2.1, document: Fictional test report RX-1}
   - {clause: B-3.6.8.3.1.2.2.2, document: Fictional test report RX-1}
   - {clause: B-3.6.8.3.1.2.2.3, document: Fictional test report RX-1}

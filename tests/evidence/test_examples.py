@@ -31,8 +31,14 @@ def test_the_examples_conform_alone_and_every_file_is_hashed():
     assert hashes == {str(path): hashlib.sha256(path.read_bytes()).hexdigest() for path in EXAMPLES.iterdir()}
 
 
-def test_the_examples_conform_beside_the_reference():
-    results = judge("--class=FAST CD/G1/0/H", "--class=GAEC CD/G1", *both_files(EXAMPLES), given=[Reference()])
+def test_the_examples_complete_what_the_reference_leaves_partial():
+    clauses = ["B-3.6.7.1.1.1", "B-3.6.8.2.1.1"]
+    options = ["--class=FAST D", "--class=GAEC D", *(f"--clause={each}" for each in clauses)]
+    assert with_verdict(judge(*options, *both_files(EXAMPLES), given=[Reference()]), "declared") == set(clauses)
+
+
+def test_the_station_conforms_beside_the_example_recording():
+    results = judge("--evidence", EXAMPLES / "station.yaml", "--recording", ROOT / "examples/recording.csv")
     assert exit_status(results, require_complete=True) == 0
     assert with_verdict(results, "pass")
 
@@ -100,5 +106,6 @@ def test_an_unfilled_template_shows_nothing(gbas, tmp_path):
     # The reference would pass this clause, and says nothing of the user's receiver.
     assert "B-3.6.5.5.1.3" in [each.clause for each in file.claims]
     assert file.conditions == {"positioning": False}
-    results = judge("--evidence", "blank.yaml")
+    assert all(each.is_blank for each in file.claims)
+    results = judge("--evidence", "blank.yaml", "--clause=B-3.6.8.2")
     assert with_verdict(results, "pass", "declared", "partial", "fail", "error") == set()
