@@ -1,15 +1,12 @@
 import json
-from typing import NamedTuple
+import pkgutil
 
 import pytest
 
-from tests.support import judge
-
-
-class Judged(NamedTuple):
-    outcome: str
-    message: str
-    details: dict
+from conformance.catalogue.links import tests_of as linked_tests
+from conformance.running.options import open_run, parse_run_options
+from conformance.running.plan import plan_test
+from conformance.suite.claims import ClaimCase
 
 
 @pytest.fixture
@@ -25,13 +22,23 @@ def evidence_file(tmp_path):
 def judged(evidence_file, tmp_path):
     """The finding on one claim. `table` is a header and rows, which are saved as data.csv."""
 
-    def run(clause, table=None, **claim):
+    def run_one(clause, table=None, **claim):
         if table is not None:
             header, rows = table
             (tmp_path / "data.csv").write_text("\n".join([header, *(",".join(map(str, row)) for row in rows)]))
         path = evidence_file({"clause": clause, "document": "Report 1", **claim})
         class_name = "GAEC D" if clause.startswith("B-3.6.8") else "FAST D"
-        case = judge("--class", class_name, "--evidence", path, "--clause", clause)["cases"][f"{clause}/claim-1"]
-        return Judged(case["outcome"], case["message"], case["details"])
+        with open_run(parse_run_options(["--class", class_name, "--evidence", str(path), "--clause", clause])) as run:
+            [finding] = findings_on_claims(run.catalogue[clause], run)
+        return finding
 
-    return run
+    return run_one
+
+
+def findings_on_claims(record, run):
+    """Calls the record's tests itself, since starting pytest for each claim would take most of the time."""
+    for link in [*linked_tests(record), "conformance.suite.test_declarations:test_declaration"]:
+        test = pkgutil.resolve_name(link)
+        for planned in plan_test(link, test.pytestmark, run):
+            if isinstance(planned.case, ClaimCase):
+                yield test(record, planned.case, run)
