@@ -6,6 +6,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [recording]
+  implemented_by: [gbas_ref.ground.schedule:Scheduler]
   parameters: {frame_s: 0.5, slot_s: 0.0625, slots: ABCDEFGH}
 
 - id: B-3.6.3.1.2
@@ -20,6 +21,7 @@
     A slot that falls silent for good has gone out of use, unless the slot group still assigns it. A short
     initiation, or a pause in a slot that is not used in every frame, fails only in a recording that shows no loss
     of bursts.
+  implemented_by: [gbas_ref.ground.schedule:Scheduler]
   parameters: {bursts_per_slot: 1, initiation_frames: 5, window_frames: 5}
   parts:
     one-burst: {what: at most one burst in a slot}

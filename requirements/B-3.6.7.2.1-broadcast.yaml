@@ -10,6 +10,7 @@
     The second paragraph with this number is struck out in the redline. FAST D has only its own column. A recording
     with no corrections at all is left undecided where the station has authentication or reports itself unhealthy,
     since it may be in a monitor action. So is one without Type 3 whose slots are full.
+  implemented_by: [gbas_ref.ground.messages:Composer]
   parameters:
     # Table B-75A. What a class does not list is optional.
     required:
@@ -31,6 +32,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [recording]
+  implemented_by: [gbas_ref.ground.station_data:type_2]
 
 - id: B-3.6.7.2.1.1.3
   title: FAS blocks for the approaches served
@@ -40,6 +42,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [recording, inspection]
+  implemented_by: [gbas_ref.ground.station_data:type_4_messages]
   parts:
     broadcast: {what: FAS blocks or additional data block 1 are broadcast, by: [recording]}
     every-approach: {what: no published approach lacks what it needs, by: [inspection]}
@@ -67,6 +70,7 @@
     reported as a monitor action. A FAS block or measurement type that first comes late, or ceases for good, may
     have been added or withdrawn. Neither fails the clause, and neither passes it. A test message stands in for one
     that was due.
+  implemented_by: [gbas_ref.ground.schedule:Scheduler]
   parameters:
     # Table B-76: each measurement type's blocks, each FAS block and each impacted source count apart.
     rates:

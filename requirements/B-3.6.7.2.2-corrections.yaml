@@ -6,6 +6,7 @@
   verification: [recording]
   interpretation: >-
     The limit holds both ways, so a Z-count more than 0.5 s ahead fails too.
+  implemented_by: [gbas_ref.ground.schedule:Scheduler]
   parameters:
     latency: {at_most: 0.5, unit: s}
 
@@ -23,7 +24,10 @@
   interpretation: >-
     Waits are counted in whole frames, for each message type apart, and not for a source that is marked invalid. The
     27 s limit holds for a wait that overlaps the three frames of any source's change. The text can also be read as
-    demanding that the source lead in all three frames; where it leads in fewer, the clause is left undecided.
+    demanding that the source lead in all three frames; where it leads in fewer, the clause is left undecided. A
+    source whose CRC changes under one IOD may go on with the old ephemeris until a change-over would be due, but
+    never with the new one.
+  implemented_by: [gbas_ref.ground.ephemerides:Ephemerides, gbas_ref.ground.messages:Composer]
   parameters:
     interval: {at_most: 10, unit: s}
     interval_during_change: {at_most: 27, unit: s}
@@ -44,6 +48,7 @@
   verification: [recording]
   interpretation: >-
     While the sources stay the same, none should wait more frames than there are sources.
+  implemented_by: [gbas_ref.ground.messages:Composer]
 
 - id: B-3.6.7.2.2.3
   title: Forming the correction
@@ -53,6 +58,10 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [test]
+  interpretation: >-
+    Any clock adjustment, any start-up of the filter, and any weighted mean that gives each receiver a share of 5%
+    or more is accepted. The RRC is judged here too.
+  implemented_by: [gbas_ref.ground.channels:Channel, gbas_ref.ground.combination:consistent_corrections]
 
 - id: B-3.6.7.2.2.4
   title: Integrity parameters
@@ -61,11 +70,12 @@
     values if needed, such that the protection level integrity risk of 3.6.7.1.2.2 is met.
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
-  verification: [recording, analysis]
+  verification: [recording, test, analysis]
   interpretation: >-
     A valid correction whose four B values are all marked as not used has no B values.
+  implemented_by: [gbas_ref.ground.messages:Composer]
   parts:
-    broadcast: {what: the parameters are broadcast, by: [recording]}
+    broadcast: {what: the parameters are broadcast, by: [recording, test]}
     risk: {what: they meet the protection level integrity risk, by: [analysis], follows: [B-3.6.7.1.2.2]}
 
 - id: B-3.6.7.2.2.4.1
@@ -75,9 +85,10 @@
     protection level integrity risk of 3.6.7.1.2.2.1 is met.
   level: shall
   applies_to: [FAST D]
-  verification: [recording, analysis]
+  verification: [recording, test, analysis]
+  implemented_by: [gbas_ref.ground.messages:Composer]
   parts:
-    broadcast: {what: the parameters are broadcast, by: [recording]}
+    broadcast: {what: the parameters are broadcast, by: [recording, test]}
     risk: {what: they meet the protection level integrity risk, by: [analysis], follows: [B-3.6.7.1.2.2.1]}
 
 - id: B-3.6.7.2.2.4.2
@@ -86,6 +97,7 @@
   level: shall
   applies_to: [FAST D]
   verification: [recording, test]
+  implemented_by: [gbas_ref.ground.messages:Composer]
 
 - id: B-3.6.7.2.2.5
   title: Reference receiver monitoring
@@ -93,6 +105,9 @@
   level: should
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [test]
+  interpretation: >-
+    The clause sets no time; a scenario allows 8 s.
+  implemented_by: [gbas_ref.ground.combination:consistent_corrections, gbas_ref.ground.monitors:receiver_failed]
 
 - id: B-3.6.7.2.2.6
   title: Repeated corrections
@@ -109,6 +124,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [test]
+  implemented_by: [gbas_ref.ground.messages:Composer]
 
 - id: B-3.6.7.2.2.8
   title: No atmosphere models
@@ -116,6 +132,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [test]
+  implemented_by: [gbas_ref.ground.channels:Channel]
 
 - id: B-3.6.7.2.2.9
   title: Linked pairs
@@ -128,6 +145,7 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   when: {linked-pairs: true}
   verification: [recording, test]
+  implemented_by: [gbas_ref.ground.messages:Composer]
   parts:
     pairing: {what: the form of each pair, by: [recording]}
     b-value-order: {what: both messages keep the B values in one order, by: [test]}
@@ -139,6 +157,7 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   when: {linked-pairs: true}
   verification: [recording]
+  implemented_by: [gbas_ref.ground.messages:Composer]
 
 - id: B-3.6.7.2.2.10.1
   title: The Z-count advances
@@ -146,6 +165,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [recording]
+  implemented_by: [gbas_ref.ground.messages:Composer]
 
 - id: B-3.6.7.2.2.10.2
   title: Z-counts of Types 1 and 11
@@ -155,6 +175,7 @@
   verification: [recording]
   interpretation: >-
     The two go together when they are in one frame, or less than a frame apart across the start of one.
+  implemented_by: [gbas_ref.ground.messages:Composer]
 
 - id: B-3.6.7.2.2.11.1
   title: Ephemeris decorrelation for approach services

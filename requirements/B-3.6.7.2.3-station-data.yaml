@@ -14,6 +14,7 @@
   applies_to: [FAST A, FAST B, FAST C]
   verification: [recording]
   interpretation: The code is judged here. Whether the station meets the cited clauses is judged under them.
+  implemented_by: [gbas_ref.ground.station_data:type_2]
   parameters: {healthy_gcid: 1, unhealthy_gcid: 7}
 
 - id: B-3.6.7.2.3.2.2
@@ -25,6 +26,7 @@
   applies_to: [FAST D]
   verification: [recording]
   interpretation: The code is judged here. Whether the station meets the cited clauses is judged under them.
+  implemented_by: [gbas_ref.ground.station_data:type_2]
   parameters: {healthy_gcid: 2, fallback_gcids: [1, 7]}
 
 - id: B-3.6.7.2.3.2.3
@@ -77,6 +79,7 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   when: {positioning: true}
   verification: [recording]
+  implemented_by: [gbas_ref.ground.station_data:type_2]
 
 - id: B-3.6.7.2.3.7
   title: Block 1 for all stations
@@ -84,6 +87,7 @@
   level: should
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [recording]
+  implemented_by: [gbas_ref.ground.station_data:type_2]
 
 - id: B-3.6.7.2.3.8.1
   title: Maximum use distance

@@ -66,6 +66,7 @@
   level: should
   applies_to: [FAST C, FAST D]
   verification: [recording, test]
+  implemented_by: [gbas_ref.ground.messages:Composer]
   parameters:
     satellites: {at_least: 12, unit: satellites}
 
@@ -75,6 +76,7 @@
   level: shall
   applies_to: [FAST D]
   verification: [recording, test]
+  implemented_by: [gbas_ref.ground.messages:Composer]
   parameters:
     satellites: {at_least: 12, unit: satellites}
 
@@ -86,4 +88,5 @@
   level: should
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [test]
+  implemented_by: [gbas_ref.ground.corrections:Corrector]
   parameters: {mask_deg: 5}

@@ -5,6 +5,7 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   when: {authentication: true}
   verification: [recording]
+  implemented_by: [gbas_ref.ground.station_data:type_2]
 
 - id: B-3.6.7.4.1.2
   title: Type 2 in the SSID's slot
@@ -13,6 +14,7 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   when: {authentication: true}
   verification: [recording]
+  implemented_by: [gbas_ref.ground.schedule:Scheduler]
 
 - id: B-3.6.7.4.1.3
   title: Slot occupancy
@@ -26,6 +28,7 @@
     application data. A burst of 213 to 216 bytes has no room for a Type 3 message, and passes with a remark. An
     assigned slot that stays empty while the station's other slots are heard without loss counts as unfilled, so
     record where every antenna of the station is heard.
+  implemented_by: [gbas_ref.ground.schedule:Scheduler]
   parameters:
     occupancy: {at_least: 95, unit: "%"}
 
@@ -36,6 +39,7 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   when: {authentication: true, type-4: true}
   verification: [recording]
+  implemented_by: [gbas_ref.ground.station_data:type_4_messages]
   parameters:
     letter_by_ssid: {0: A, 1: X, 2: Z, 3: J, 4: C, 5: V, 6: P, 7: T}
 
