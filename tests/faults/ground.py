@@ -14,13 +14,13 @@ from gbas_ref.ground.tracking import ReferenceReceiver
 from tests.faults import Fault, attribute, rewrite
 
 
-def configured(receivers=4, **changes):
+def configured(receivers=None, **changes):
     def apply(monkeypatch):
         original = handler.station_settings
 
-        def changed(*arguments):
-            settings = original(*arguments)
-            return replace(settings, antennas_m=settings.antennas_m[:receivers], **changes)
+        def changed(message_types, site, satellites):
+            settings = original(message_types, site, satellites)
+            return replace(settings, antennas_m=site["antennas_m"][: receivers or len(settings.antennas_m)], **changes)
 
         monkeypatch.setattr(handler, "station_settings", changed)
 

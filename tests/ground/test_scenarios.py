@@ -56,7 +56,7 @@ VARIANTS = {
         ),
         attribute(monitors, "FAST_D_DISAGREEMENT_S", 1.5),
     ),
-    "FAST C": configured(receivers=3, station_action="stop", authentication=False, slots="BE", change_over_s=120),
+    "FAST C": configured(receivers=4, station_action="stop", authentication=False, slots="BE", change_over_s=120),
     "FAST B": configured(receivers=2, station_action="flag", accuracy_designator="A"),
 }
 

@@ -10,6 +10,9 @@ from gbas_ref.ground.settings import Settings
 from gbas_ref.ground.station import Station
 from gbas_ref.vdb.messages import FasDataSet
 
+# Between them, the kinds of station have two, three and four reference receivers.
+_RECEIVERS: dict[tuple[int, ...], int] = {(101,): 2, (1,): 3}
+
 
 def ground_station(
     message_types: list[int],
@@ -39,7 +42,8 @@ def ground_station(
 def station_settings(message_types: list[int], site: Json, satellites: list[Json]) -> Settings:
     fields = {1: "decorrelation_m_per_m", 101: "decorrelation_m_per_m", 11: "decorrelation_d_m_per_m"}
     return Settings(
-        **{name: value for name, value in site.items() if name != "approach"},
+        **{name: site[name] for name in ("latitude_deg", "longitude_deg", "height_m")},
+        antennas_m=site["antennas_m"][: _RECEIVERS.get(tuple(message_types), 4)],
         approaches=(FasDataSet(**site["approach"]),),
         message_types=tuple(message_types),
         slots="AB" if len(satellites) <= 12 else "ABC",
