@@ -3,8 +3,8 @@
     python -m venv /tmp/rivals && /tmp/rivals/bin/pip install strictdoc doorstop
     python benchmarks/traceability.py --rivals /tmp/rivals/bin
 
-gbas writes all six of its formats and builds each test's cases; the others write HTML. Every tool gets the same
-statements, in files or documents of the same size, and its cheapest way of linking to a test that must exist.
+gbas builds each test's cases and writes all six of its formats, and is held to the target so. The others write HTML,
+as gbas_html does. Every tool gets the same statements, and its cheapest way of linking to a test that must exist.
 """
 
 import argparse
@@ -86,6 +86,10 @@ def gbas(folder, count, _):
     return [[sys.executable, "-m", "conformance", "trace", "--requirements", ".", "--out", "out"]]
 
 
+def gbas_html(folder, count, _):
+    return [[*command, "--format", "html"] for command in gbas(folder, count, None)]
+
+
 def strictdoc(folder, count, programs):
     (folder / "strictdoc_config.py").write_text(STRICTDOC_CONFIG)
     for number, group in enumerate(groups(count)):
@@ -112,7 +116,7 @@ def measure(tool, count, programs):
         folder = Path(name)
         (folder / TEST_FILE).write_text("def test_multipliers():\n    assert 5.847 > 2.878\n")
         commands = tool(folder, count, programs)
-        environment = {**os.environ, "PYTHONPATH": str(ROOT)} if tool is gbas else None
+        environment = {**os.environ, "PYTHONPATH": str(ROOT)} if tool in (gbas, gbas_html) else None
         cpu_before_s, start_s = children_cpu_s(), time.perf_counter()
         for command in commands:
             subprocess.run(command, cwd=folder, env=environment, check=True, stdout=subprocess.DEVNULL)
@@ -136,10 +140,10 @@ def main():
     parser.add_argument("--sizes", type=int, nargs=2, default=[400, 4000], metavar="RECORDS")
     options = parser.parse_args()
     small, large = options.sizes
-    tools = [gbas, strictdoc, doorstop] if options.rivals else [gbas]
+    rivals = [strictdoc, doorstop] if options.rivals else []
     cpu_s = {}
     for count in options.sizes:
-        for tool in tools:
+        for tool in (gbas, gbas_html, *rivals):
             cpu_s[tool, count], wall_s = measure(tool, count, options.rivals and options.rivals.absolute())
             print(
                 f"{tool.__name__:<10}{count:>6} records{cpu_s[tool, count]:>8.2f} s CPU{wall_s:>8.2f} s wall",
@@ -149,7 +153,7 @@ def main():
     print(f"{large / small:g} times the records take gbas {growth:.1f} times as long.")
     met = growth <= MOST_GROWTH_OVER_LINEAR * large / small
     if options.rivals:
-        speed_up = min(cpu_s[tool, large] for tool in tools[1:]) / cpu_s[gbas, large]
+        speed_up = min(cpu_s[tool, large] for tool in rivals) / cpu_s[gbas, large]
         print(f"At {large}, gbas is {speed_up:.1f} times as fast as the faster rival (target {LEAST_SPEED_UP}).")
         met = met and speed_up >= LEAST_SPEED_UP
     return 0 if met else 1

@@ -92,6 +92,8 @@ class Record:
 
     def parts_for(self, target: Target) -> list[Part]:
         """Empty where the clause does not apply."""
+        if self.scope.classes.isdisjoint(target.includes):
+            return []
         return [part for part in self.parts.values() if part.scope.covers(target)]
 
     @property

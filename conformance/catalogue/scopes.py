@@ -33,15 +33,17 @@ class Scope:
         return cls.of(data.get("applies_to", CLASSES), data.get("when"))
 
     def __and__(self, other: "Scope") -> "Scope":
+        if not other.when and self.classes <= other.classes:
+            return self
         if any(self.when.get(name, value) != value for name, value in other.when.items()):
             return Scope(frozenset())
         return Scope(self.classes & other.classes, {**self.when, **other.when})
 
     def covers(self, target: Target) -> bool:
         """A condition that is not settled for the target rules nothing out."""
-        return not self.classes.isdisjoint(target.includes) and all(
-            target.conditions.get(name, value) == value for name, value in self.when.items()
-        )
+        if self.classes.isdisjoint(target.includes):
+            return False
+        return not self.when or all(target.conditions.get(name, value) == value for name, value in self.when.items())
 
     def unsettled(self, target: Target) -> list[str]:
         return [name for name in self.when if name not in target.conditions]

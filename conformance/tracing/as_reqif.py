@@ -7,6 +7,7 @@ import hashlib
 import html
 from collections.abc import Iterable, Iterator
 from datetime import datetime
+from functools import lru_cache
 
 from conformance.printable import printable
 from conformance.reporting.wording import DISCLAIMER
@@ -23,6 +24,8 @@ _OBJECT_TYPES = {
 }
 _RELATIONS = {"code": "is implemented by", "test": "is linked to the test"}
 _LONGEST_STRING = 1_000_000
+# Most values, such as a level or a list of classes, recur.
+_REMEMBERED_VALUES = 1024
 
 
 def reqif(trace: Trace, changed: datetime) -> str:
@@ -143,6 +146,7 @@ def _clause_values(clause: TracedClause, edition: str) -> list[str]:
     ]
 
 
+@lru_cache(maxsize=_REMEMBERED_VALUES)
 def _value(kind: str, name: str, text: str) -> str:
     form = "XHTML" if name == _TEXT else "STRING"
     definition = _reference("DEFINITION", f"ATTRIBUTE-DEFINITION-{form}", _attribute_id(kind, name))

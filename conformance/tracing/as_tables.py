@@ -4,11 +4,19 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
+from functools import lru_cache
 
 from conformance.printable import printable
 from conformance.reporting.wording import DISCLAIMER
 from conformance.tracing.model import LINKED_IS_NOT_VERIFIED, NO_RESULTS, Standing, Trace, TracedClause
-from conformance.tracing.wording import all_gaps_text, all_tests_text, linked_text, tests_text, verified_text
+from conformance.tracing.wording import (
+    all_gaps_text,
+    all_tests_text,
+    limits_text,
+    linked_text,
+    tests_text,
+    verified_text,
+)
 
 Row = Sequence[str]
 
@@ -16,6 +24,7 @@ _CLAUSE_COLUMNS = ("clause", "title", "statement", "level", "when", "limits", "v
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _LONGEST_CELL = 32767
 _MOST_ROWS = 1_048_576
+_REMEMBERED_CELLS = 1024
 _WIDE_COLUMNS = {"statement": 70, "text": 140, "title": 32, "limits": 36, "reference_code": 48, "tests": 60, "gaps": 60}
 _WIDE_COLUMNS |= {"name": 70, "clauses": 70, "gap": 50, "case": 50, "test": 70, "classes": 50}
 _COLUMN_WIDTH = 19
@@ -58,6 +67,7 @@ def workbook(trace: Trace, changed: datetime) -> bytes:
     return content.getvalue()
 
 
+@lru_cache(maxsize=_REMEMBERED_CELLS)
 def _cell(text: str) -> str:
     text = printable(text)
     # XlsxWriter takes <r>…</r> for rich text that is XML already.
@@ -99,9 +109,8 @@ def _backwards(trace: Trace) -> Iterator[Row]:
 
 
 def _clause_cells(clause: TracedClause) -> Row:
-    limits = "; ".join(f"{name} {limit}" for name, limit in clause["limits"].items())
-    described = (clause["id"], clause["title"], clause["statement"], clause["level"], clause["when"], limits)
-    return (*described, ", ".join(clause["verification"]), "\n".join(clause["code"]))
+    described = (clause["id"], clause["title"], clause["statement"], clause["level"], clause["when"])
+    return (*described, limits_text(clause), ", ".join(clause["verification"]), "\n".join(clause["code"]))
 
 
 def _standing_cells(standing: Standing) -> Row:
@@ -110,8 +119,13 @@ def _standing_cells(standing: Standing) -> Row:
 
 
 def _defused(row: Row) -> Row:
+    return list(map(_defused_cell, row))
+
+
+@lru_cache(maxsize=_REMEMBERED_CELLS)
+def _defused_cell(text: str) -> str:
     """A leading apostrophe makes a spreadsheet take the cell as text."""
-    return [f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text for text in map(printable, row)]
+    return printable(f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text)
 
 
 def _csv(rows: Iterable[Row]) -> str:

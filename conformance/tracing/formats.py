@@ -4,18 +4,13 @@ import json
 from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime
 
-from conformance.reporting.pages import render_page
-from conformance.tracing import wording
 from conformance.tracing.as_markdown import markdown_files
+from conformance.tracing.as_page import page
 from conformance.tracing.as_reqif import reqif
 from conformance.tracing.as_tables import csv_files, workbook
-from conformance.tracing.model import LINKED_IS_NOT_VERIFIED, Trace
+from conformance.tracing.model import Trace
 
 Files = Mapping[str, str | bytes]
-
-
-def _page(trace: Trace) -> str:
-    return render_page("trace.html", trace=trace, wording=wording, caution=LINKED_IS_NOT_VERIFIED)
 
 
 def _json(trace: Trace) -> str:
@@ -32,7 +27,7 @@ def _json(trace: Trace) -> str:
 
 
 FORMATS: dict[str, Callable[[Trace, datetime], Files]] = {
-    "html": lambda trace, _: {"trace.html": _page(trace)},
+    "html": lambda trace, _: {"trace.html": page(trace)},
     "md": lambda trace, _: markdown_files(trace),
     "csv": lambda trace, _: csv_files(trace),
     "xlsx": lambda trace, changed: {"trace.xlsx": workbook(trace, changed)},

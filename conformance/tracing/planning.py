@@ -8,6 +8,7 @@ from functools import cache, partial
 import pytest
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.catalogue.links import tests_of
 from conformance.catalogue.records import Record
 from conformance.catalogue.scopes import Target
 from conformance.discovery import modules_of
@@ -59,8 +60,9 @@ def parts_in_reach(test: str, record: Record) -> set[str]:
 
 def plan_cases(catalogue: Catalogue, targets: Sequence[Target]) -> Plan:
     plan, run = Plan(), Run(catalogue, targets, [Reference()])
+    linked = {test for record in catalogue for test in tests_of(record)}
     for test, markers in suite_tests().items():
-        for planned in plan_test(test, list(_forgiving(markers, test, plan)), run):
+        for planned in plan_test(test, list(_forgiving(markers, test, plan)), run) if test in linked else ():
             plan.cases[planned.record.id].append(planned)
     return plan
 

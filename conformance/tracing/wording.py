@@ -47,32 +47,13 @@ def all_gaps_text(clause: TracedClause) -> list[str]:
     ]
 
 
-def cases_text(clause: TracedClause, class_name: str) -> str:
-    """Their names, under each outcome where there are results."""
-    names = defaultdict(list)
-    for case in clause["cases"]:
-        if class_name in case["outcomes"]:
-            names[case["outcomes"][class_name]].append(case["name"])
-    return "\n".join(f"{outcome}: " * bool(outcome) + ", ".join(each) for outcome, each in names.items())
-
-
-def alike_classes(clause: TracedClause) -> list[tuple[list[str], Standing]]:
-    """Its classes, with those together in which it stands alike and has the same cases."""
-    groups: dict[str, tuple[list[str], Standing]] = {}
-    for name, standing in clause["classes"].items():
-        groups.setdefault(f"{standing}{cases_text(clause, name)}", ([], standing))[0].append(name)
-    return list(groups.values())
-
-
-def gap_kinds(trace: Trace) -> list[str]:
-    found = (standing for clause in trace["clauses"] for standing in clause["classes"].values())
-    return sorted({gap["kind"] for standing in found for gap in standing["gaps"]})
+def limits_text(clause: TracedClause) -> str:
+    return "; ".join([f"{name} {limit}" for name, limit in clause["limits"].items()])
 
 
 def demand_text(clause: TracedClause) -> list[str]:
     """What goes with the statement."""
-    limits = "; ".join(f"{name} {limit}" for name, limit in clause["limits"].items())
-    labelled = {"When": clause["when"], "Limits": limits, "Follows": ", ".join(clause["follows"])}
+    labelled = {"When": clause["when"], "Limits": limits_text(clause), "Follows": ", ".join(clause["follows"])}
     return [f"{label}: {text}." for label, text in labelled.items() if text]
 
 
