@@ -79,13 +79,6 @@ def test_a_station_6_km_out_with_2_2_m_is_freed_by_the_limit(gbas, station):
     assert f"note  {SITING}: it no longer fails for FAST D" in finished.out
 
 
-def test_the_exception_frees_the_station_with_3_m_but_leaves_it_incomplete(gbas, station):
-    finished = gbas(
-        "gate", "--from", "eig-limit", "--to", "eig-exception", "--class", "FAST D", *station(1.8, 0.3, [4])
-    )
-    assert (finished.status, "fail → partial (FAST D)" in finished.out) == (0, True)
-
-
 @pytest.mark.parametrize(
     ("edition", "broadcast", "claims", "verdict"),
     [
@@ -99,6 +92,7 @@ def test_the_exception_frees_the_station_with_3_m_but_leaves_it_incomplete(gbas,
         ("eig-limit", None, [RISK, declared(2.76)], "fail"),
         ("eig-exception", (1, 0.2, [6]), [], "partial"),
         ("eig-exception", (1, 0.2, [6]), [RISK], "declared"),
+        ("eig-exception", (1.8, 0.3, [4]), [], "partial"),
         ("eig-exception", (1.8, 0.3, [4]), [RISK], "partial"),
         ("eig-exception", (1.8, 0.3, [4]), [RISK, declared(2)], "partial"),
         ("eig-exception", (1.8, 0.3, [4]), [RISK, analysed(3)[0]], "partial"),

@@ -12,6 +12,7 @@ from tests.support import ROOT, python_command
 
 K = "B-3.6.5.5.1.3"
 CONTINUITY = "B-3.6.7.1.3.1"
+INSPECTED = "B-3.6.7.2.4.3"
 POWER = "B-3.6.7.3.1.3"
 CHANNELS = "{name: a, operation: channel_number, input: {frequency_mhz: 108.025, selector: 1}, source: S, expected: "
 RECORDED = "conformance.suite.test_recorded_broadcast:test_corrections"
@@ -70,9 +71,9 @@ def test_a_changed_k_multiplier_is_named_and_stopped(gbas):
         (changed(K, "level: should, parameters.k_ffmd.4: 5.9"), ""),
         (changed(CONTINUITY, "parameters.continuity_risk: 1e-6"), ""),
         (changed(POWER, "parameters.excess_db: 2"), "no check reads excess_db"),
-        (changed("B-3.6.1", "statement: Something more."), "no check is linked to it"),
-        (changed("B-3.6.1", "title: Only a title"), ""),
-        (changed("B-3.6.1", "applies_to: [FAST D]"), ""),
+        (changed(INSPECTED, "statement: Something more."), "no check is linked to it"),
+        (changed(INSPECTED, "title: Only a title"), ""),
+        (changed(INSPECTED, "applies_to: [FAST D]"), ""),
         (changed("B-3.6.5.5.1.2", "cases: null"), "no check is linked to it"),
         (changed("B-3.6.7.1.3.2", "parts.new: {what: More}"), "no check is linked to its part new"),
         (added("verification: [test]"), "no check is linked to it"),

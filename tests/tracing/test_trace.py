@@ -191,11 +191,9 @@ def test_bad_records_are_named_with_their_line(old, new, place, trace):
     assert (finished.status, place in finished.err, Path("out").exists()) == (2, True, False)
 
 
-def test_an_edition_says_what_it_covers(gbas):
-    finished = gbas("trace", "--edition", "eig-limit", "--class", "FAST D", "--format", "md", "--out", "out")
-    matrix = Path("out/matrix-FAST-D.md").read_text(encoding="utf-8")
-    assert ("covers only" in finished.out, "covers only" in matrix, "| B-3.6.7.1.4.1 |" in matrix) == (
-        True,
-        True,
-        False,
-    )
+def test_an_edition_says_what_it_covers(trace):
+    Path("draft.yaml").write_text("withdraw: [X-3]")
+    finished = trace("--edition", "draft.yaml")
+    texts = [Path("out", name).read_text(encoding="utf-8") for name in ("matrix-FAST-D.md", "trace.html", "trace.csv")]
+    assert all("draft covers only X-3" in text for text in (finished.out, *texts))
+    assert "X-3" not in clauses("out")
