@@ -3,6 +3,7 @@
 import base64
 import csv
 import io
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,8 +16,12 @@ from conformance.files.output import write_files
 from conformance.printable import printable
 from conformance.reporting.pages import render_page
 from conformance.reporting.plots import Plot, plot_uri
+from gbas_ref.errors import InputError
+from gbas_ref.files.text import read_text
 
 Cell = str | float | None
+
+_EVIDENCE_HEADING = "# Written by an analysis, and replaced by the next one in this folder.\n"
 
 
 @dataclass(frozen=True)
@@ -43,7 +48,6 @@ class Report:
     assumptions: Sequence[str]
     claims: Sequence[Mapping[str, Any]]
     classes: Sequence[str] = ()
-    conditions: Mapping[str, bool] = field(default_factory=dict)
     series: Mapping[str, Table] = field(default_factory=dict)
     within_limits: bool = True
 
@@ -72,17 +76,19 @@ def report_text(report: Report) -> str:
     return printable("\n\n".join([report.title, *tables, "\n".join(report.conclusions)]))
 
 
-def write_report(report: Report, folder: Path, owner: str) -> None:
+def write_report(report: Report, folder: Path) -> None:
+    """It replaces the last analysis in that folder, but never an evidence file that came from elsewhere."""
+    if os.path.lexists(earlier := folder / "evidence.yaml") and not read_text(earlier).startswith(_EVIDENCE_HEADING):
+        raise InputError("no analysis wrote this file, so it is kept; choose another --out", earlier)
+    evidence = evidence_text(report.claims, name=report.title, classes=report.classes)
     pictures = {name: plot_uri(each) for name, each in report.plots.items() if each["series"]}
     files: dict[str, str | bytes] = {
         "report.html": render_page("analysis.html", report=report, pictures=pictures),
-        "evidence.yaml": evidence_text(
-            report.claims, name=report.title, classes=report.classes, conditions=report.conditions
-        ),
+        "evidence.yaml": _EVIDENCE_HEADING + evidence,
     }
     files |= {f"{name}.csv": _csv_text(table) for name, table in {**report.tables, **report.series}.items()}
     files |= {f"{name}.svg": base64.b64decode(uri.partition(",")[2]) for name, uri in pictures.items()}
-    write_files(folder, files, owner)
+    write_files(folder, files, owner="analysis")
 
 
 def _shown(cell: Cell, spec: str) -> str:

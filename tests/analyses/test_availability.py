@@ -184,6 +184,7 @@ claims:
         ("duration_s: 3600", ["--eig", 3.2], "partial"),
         ("duration_s: 3600", ["--eig", 9], "partial"),
         ("constellation: {state_probabilities: [1]}", ["--eig", 3.2], "partial"),
+        ("aircraft: {max_ev_m: 20}", ["--eig", 5.0], "partial"),
         ("method: point", ["--eig", 3.2], "partial"),
     ],
 )
@@ -233,6 +234,7 @@ def test_names_stay_text(study):
         ("day: 2026-01-01\nconstellation: {outages: [{prn: 4, from: '23:00', to: '2:00'}]}", "must end after"),
         ("day: 01/02/2026", ":2: '01/02/2026' could be day first"),
         ("constellation: {geostationary_longitudes_deg: [5]}", ":2: geostationary satellites need"),
+        ("constellation: {almanac: gone.alm}", ":2: there is no file gone.alm"),
         ("height_m: 100", ":2: height_m has no meaning"),
         ("service: c\nsweep: eig", ":3: E_IG and sweeps need GAST D"),
         ("sweep: distance", ":2: a sweep of distance needs"),

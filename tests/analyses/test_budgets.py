@@ -118,6 +118,14 @@ def test_the_larger_of_two_claims_on_one_figure_stands(budget):
     assert verdict("B-3.6.7.1.3.1") == "fail"
 
 
+def test_evidence_that_no_analysis_wrote_is_never_replaced(budget):
+    text = tree("exposure: 15 s, probability: 0")
+    assert [budget(text).status, budget(text).status] == [0, 0]
+    Path("out/evidence.yaml").write_text("claims: []", encoding="utf-8")
+    assert budget(text).status == 2
+    assert Path("out/evidence.yaml").read_text("utf-8") == "claims: []"
+
+
 def test_a_limit_of_another_edition(budget):
     text = tree("exposure: 30 s, probability: 2e-9, claims: [{clause: B-3.6.7.3.4, part: risk}]")
     assert budget(text).status == 2

@@ -9,7 +9,7 @@ from conformance.analyses.availability.study_file import Request
 from conformance.catalogue.loading import load_catalogue
 from conformance.evidence.writing import claim
 from gbas_ref.analysis.availability import Estimate, estimate, on_all_cores
-from gbas_ref.analysis.study import DAY_S, EIG_LIMIT_M, Method, Study
+from gbas_ref.analysis.study import DAY_S, EIG_LIMIT_M, Airborne, Method, Study
 from gbas_ref.protocols.service_types import ServiceType
 
 SIGNAL_IN_SPACE = "3.7.2.4.1"
@@ -49,6 +49,8 @@ def _category_1(request: Request, study: Study, estimates: Sequence[Estimate]) -
 
 def _eig_exception(request: Request, estimates: Sequence[Estimate]) -> dict[str, Any]:
     study, gaps = request.study, _method_gaps(request.study)
+    if any(getattr(study.airborne, name) > getattr(Airborne(), name) for name in ("max_ev_m", "max_el_m", "channels")):
+        gaps.append("the aircraft is better than D 7.5.13.1 assumes")
     missed = min(each.availability for each in estimates) < request.target
     if missed:
         gaps.append(f"the target of {request.target:g} is missed")

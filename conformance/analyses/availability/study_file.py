@@ -1,23 +1,22 @@
 """A study, from its file and from the options that override it."""
 
-from dataclasses import dataclass, fields, replace
+import os
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from conformance.analyses.availability.constellation import read_satellites
-from conformance.analyses.availability.recorded_station import RecordedStation, read_station, station_offset_m
+from conformance.analyses.availability.recorded_station import RecordedStation, read_station
+from conformance.analyses.availability.runways import read_runways
 from conformance.analyses.input_file import check, chosen, entries, name_of, placed_at, prepare
 from conformance.files.yaml_file import Document, as_written, load_yaml
 from gbas_ref.analysis.methods import default_study
-from gbas_ref.analysis.study import Airborne, Mask, Method, Positioning, Raim, Runway, Site, Study
+from gbas_ref.analysis.study import Airborne, Method, Positioning, Raim, Runway, Study
 from gbas_ref.errors import InputError
 from gbas_ref.protocols.service_types import ServiceType
 
 DEFAULT_TARGET = 0.999
-MAX_THRESHOLD_DISTANCE_M = 100_000
-GLIDE_PATH_RANGE_DEG = (0.5, 30)
 
-_RUNWAY_KEYS = [field.name for field in fields(Runway) if field.name not in ("name", "site", "mask")]
 _SIGMAS = ("sigma_pr_gnd_m", "sigma_pr_gnd_d_m", "sigma_pr_gnd_30_m")
 _ONLY_FOR = {
     "positioning": [Method.POSITIONING],
@@ -88,18 +87,21 @@ def _request(file: Document, options: Overrides) -> Request:
     for key, methods in _ONLY_FOR.items():
         if key in data and method not in methods:
             raise file.error(f"{key} has no meaning for the method {method}", [key])
-    recording = options.recording or _beside(file, data.get("recording"))
+    recording = options.recording or _named_file(file, "recording")
     recorded = read_station(recording, options.station) if recording else RecordedStation()
     service = ServiceType(data.get("service", "C" if recording and not recorded.offers_gast_d else "D"))
     study = default_study(method, service)
     if recording and study.service == ServiceType.D and not recorded.offers_gast_d:
         raise file.error("the recording has no additional data block 3, so it offers no GAST D", ["service"])
 
-    constellation = data.get("constellation", {})
-    almanac = options.almanac or _beside(file, constellation.get("almanac"))
+    almanac = options.almanac or _named_file(file, "constellation", "almanac")
     satellites, sources = read_satellites(file, study.satellites, almanac)
     stated = _station(file, recorded)
-    runways = _runways(file, options, recorded, study)
+    runways = read_runways(
+        file, {"latitude_deg": options.latitude, "longitude_deg": options.longitude}, recorded, study
+    )
+    if options.eig is not None:
+        runways = [replace(runway, eig_m=options.eig) for runway in runways]
     sweep = options.sweep or data.get("sweep")
     names_eig = bool(sweep or "y_eig_m" in stated or any(runway.eig_m is not None for runway in runways))
     study = replace(
@@ -129,8 +131,14 @@ def _request(file: Document, options: Overrides) -> Request:
     )
 
 
-def _beside(file: Document, name: object) -> Path | None:
-    return None if name is None else file.file.parent / as_written(name).replace("\\", "/")
+def _named_file(file: Document, *keys: str) -> Path | None:
+    entry = file.at(*keys)
+    if isinstance(entry.data, dict):
+        return None
+    path = file.file.parent / as_written(entry.data).replace("\\", "/")
+    if not os.path.exists(path):  # noqa: PTH110  (Path.exists raises on a name that is too long)
+        raise entry.error(f"there is no file {path}")
+    return path
 
 
 def _station(file: Document, recorded: RecordedStation) -> dict[str, Any]:
@@ -158,63 +166,6 @@ def _airborne(file: Document, default: Airborne, names_eig: bool) -> Airborne:
 def _positioning(data: dict[str, Any]) -> Positioning:
     raim = Raim(**data["raim"]) if "raim" in data else data.get("raim_availability", 0.0)
     return Positioning(raim=raim, **chosen(data, ("distance_m", "height_m", "alert_limit_m")))
-
-
-def _runways(file: Document, options: Overrides, recorded: RecordedStation, study: Study) -> list[Runway]:
-    place = (vars(recorded.site) if recorded.site else {}) | file.data.get("site", {})
-    given = {"latitude_deg": options.latitude, "longitude_deg": options.longitude}
-    place |= {key: value for key, value in given.items() if value is not None}
-    site = Site(**place) if place.keys() >= given.keys() else None
-    known = recorded.runways(site, study.service == ServiceType.D) if site else {}
-    mask = _mask(file.at("mask")) if "mask" in file.data else Mask()
-
-    if listed := entries(file, "runways"):
-        runways = [_runway(entry, site, mask, known) for entry in listed]
-    elif site is None:
-        raise file.error("no site is given: use --latitude and --longitude, a recording, or a study with `site`")
-    elif study.method == Method.POSITIONING or recorded.site is None:
-        runways = [Runway(name="Site" if study.method == Method.POSITIONING else "Runway", site=site, mask=mask)]
-    elif not (runways := [replace(runway, mask=mask) for runway in known.values()]):
-        raise file.error(f"the recording has no usable approach for GAST {study.service}", ["recording"])
-
-    for index, runway in enumerate(runways):
-        with placed_at(file, ["runways", index]):
-            _check_runway(runway, runways[:index])
-    return runways if options.eig is None else [replace(runway, eig_m=options.eig) for runway in runways]
-
-
-def _runway(entry: Document, site: Site | None, mask: Mask, recorded: dict[str, Runway]) -> Runway:
-    data, name = entry.data, name_of(entry)
-    site = Site(**data["site"]) if "site" in data else site
-    if site is None:
-        raise entry.error("neither this runway nor the study has a `site`")
-    changes = chosen(data, _RUNWAY_KEYS)
-    if "threshold" in data:
-        changes |= station_offset_m(site, Site(**{"height_m": site.height_m} | data["threshold"]), data["heading_deg"])
-    elif "distance_m" in data:
-        changes |= {"along_m": data["distance_m"], "across_m": 0.0}
-    elif recorded and name not in recorded:
-        raise entry.error(f"give this runway's place, or name one of the recording's: {', '.join(recorded)}")
-    runway = recorded.get(name) or Runway(name=name, site=site)
-    return replace(runway, site=site, mask=_mask(entry.at("mask")) if "mask" in data else mask, **changes)
-
-
-def _check_runway(runway: Runway, earlier: list[Runway]) -> None:
-    if any(runway.name == each.name for each in earlier):
-        raise InputError(f"two runways are named {runway.name}")
-    if runway.distance_m > MAX_THRESHOLD_DISTANCE_M:
-        raise InputError(f"the threshold of {runway.name} is {runway.distance_m / 1000:.0f} km from the station")
-    if not GLIDE_PATH_RANGE_DEG[0] <= runway.glide_path_angle_deg <= GLIDE_PATH_RANGE_DEG[1]:
-        raise InputError(f"{runway.name} has a glide path angle of {runway.glide_path_angle_deg:g}°")
-
-
-def _mask(entry: Document) -> Mask:
-    terrain = tuple((each["azimuth_deg"], each["elevation_deg"]) for each in entry.data.get("terrain", ()))
-    heights: dict[float, float] = {}
-    for index, (azimuth_deg, elevation_deg) in enumerate(terrain):
-        if heights.setdefault(azimuth_deg % 360, elevation_deg) != elevation_deg:
-            raise entry.error(f"the azimuth {azimuth_deg:g}° has two elevations", ["terrain", index])
-    return Mask(terrain_deg=tuple(heights.items()), **chosen(entry.data, ["elevation_deg"]))
 
 
 def _check_sweep(sweep: str | None, study: Study, runways: list[Runway], stated: dict[str, Any], eig: Any) -> None:

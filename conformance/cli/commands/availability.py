@@ -49,7 +49,7 @@ def main(options: Namespace) -> int:
         report, folder = study_report(request, outcomes), options.out or _FOLDER
         if not options.json:
             print(report_text(report))
-        write_report(report, folder, "availability")
+        write_report(report, folder)
         if not options.json:
             print(printable(f"\nThe assumptions and plots are in {folder / 'report.html'}, beside evidence.yaml."))
     return 0

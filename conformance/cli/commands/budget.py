@@ -31,6 +31,6 @@ def main(options: Namespace) -> int:
     check(file, kind)
     report = _KINDS[kind](file, load_catalogue(options.edition), f"gbas budget {options.file.name}")
     print(report_text(report))
-    write_report(report, options.out, "budget")
+    write_report(report, options.out)
     print(printable(f"\nThe assumptions and plots are in {options.out / 'report.html'}, beside evidence.yaml."))
     return 0 if report.within_limits else 1
