@@ -80,7 +80,7 @@ class Amendment:
         title = f" ({self.file.data['title']})" if self.file.data.get("title") else ""
         return (
             f"{self.name}{title} covers only {', '.join(clauses[:_MOST_LISTED])}{more}; "
-            f"every other clause is as in {base.edition}. {self.file.data.get('note', '')}"
+            f"every other clause is as in {base.edition}. {self.file.data.get('note') or ''}"
         ).strip()
 
     def _check_nothing_dangles(self, catalogue: Catalogue, base: Catalogue) -> None:

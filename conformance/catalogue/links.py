@@ -37,9 +37,13 @@ def locate(link: str) -> tuple[Path, int] | None:
     return (path, node.lineno) if isinstance(node, ast.stmt) else None
 
 
-def tests_of(record: Record) -> list[str]:
-    """The tests that mark the clause, those that its record borrows, and the one that runs its listed cases."""
-    marked = [marker.test for marker in markers_by_clause().get(record.id, ())]
+def tests_of(record: Record, alone: bool = False) -> list[str]:
+    """The tests that mark the clause, those that its record borrows, and the one that runs its listed cases.
+
+    Where it is the only record asked about, `alone` saves parsing the files that do not name it.
+    """
+    markers = markers_by_clause(f'"{record.id}"' if alone else "")
+    marked = [marker.test for marker in markers.get(record.id, ())]
     return list(dict.fromkeys([*marked, *record.tested_by, *([LISTED_CASES_TEST] if record.cases else [])]))
 
 
@@ -49,11 +53,11 @@ def is_judged_on_figures(part: Part) -> bool:
 
 
 @cache
-def markers_by_clause() -> dict[str, list[Marker]]:
+def markers_by_clause(in_files_with: str = "") -> dict[str, list[Marker]]:
     markers = defaultdict(list)
     for path in sorted(SUITE_DIRECTORY.rglob("test_*.py")):
         module = ".".join(path.relative_to(CODE_ROOT).with_suffix("").parts)
-        for function in _parsed(path).body:
+        for function in _parsed(path).body if in_files_with in path.read_text(encoding="utf-8") else ():
             for call in getattr(function, "decorator_list", ()):
                 if isinstance(call, ast.Call) and getattr(call.func, "id", None) == "clause":
                     test = f"{module}:{_defined_names(function)[0]}"

@@ -72,7 +72,8 @@ def _checked(directory: Path) -> Catalogue:
 
 
 def _build(documents: list[Document], directory: Path) -> Catalogue:
-    return Catalogue(BASELINE, map(Record, documents), _samples(REQUIREMENTS_DIRECTORY) | _samples(directory))
+    own = {} if directory == REQUIREMENTS_DIRECTORY else _samples(directory)
+    return Catalogue(BASELINE, map(Record, documents), _samples(REQUIREMENTS_DIRECTORY) | own)
 
 
 def _yaml_files(directory: Path) -> list[Path]:

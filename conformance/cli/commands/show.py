@@ -54,7 +54,7 @@ def _record_lines(record: Record) -> Iterator[str]:
             for line in _value_lines(name, record.limits.get(name, value))
         ],
         "code": record.implemented_by,
-        "tests": tests_of(record),
+        "tests": tests_of(record, alone=True),
         "listed cases": [", ".join(case["name"] for case in record.cases)],
     }
     for label, items in sections.items():
