@@ -12,7 +12,7 @@ from conformance.gating.regressions import grouped
 from conformance.printable import printable
 from conformance.reporting.markdown import code_block, escaped, table
 from conformance.reporting.summary import Line
-from conformance.reporting.wording import DISCLAIMER, failed_cases, subject_text
+from conformance.reporting.wording import DISCLAIMER, failed_cases, gap_text, subject_text
 from conformance.running.results import Results
 
 _WIDTH = 110
@@ -120,10 +120,12 @@ def _facts(effect: Effect, after: Results) -> dict[str, list[str]]:
     most = _MOST_FAILURES if effect.change else 1
     if len(failures) > most:
         failures[most:] = [f"and {len(failed) - most} more"]
+    gaps = (gap for move in effect.moves for gap in move.after.get("gaps", ()))
     causes = dict.fromkeys(cause for move in wrong for cause in move.after.get("caused_by", ()))
     return {
         "classes": [", ".join(effect.change.classes)] if effect.change else [],
         "verdicts": grouped(list(effect.moves)),
+        "lacks": list(dict.fromkeys(map(gap_text, gaps))) if effect.change else [],
         "follows": [", ".join(causes)] if causes else [],
         "failures": failures,
         "code": list(dict.fromkeys(link for record in records for link in record.implemented_by)),

@@ -32,7 +32,7 @@ class Gap(TypedDict):
 
 
 class Standing(TypedDict):
-    """A clause in one class. `tests` counts each one's cases; a test with none builds them from a user's files."""
+    """A clause in one class. `tests` counts each one's cases; with no results, a test with none needs a user's files."""
 
     linked_to: list[str]
     tests: dict[str, int]

@@ -19,20 +19,22 @@ from conformance.tracing.model import (
 _SUITE_PREFIX = "conformance.suite."
 
 
-def _test_text(test: str, cases: int) -> str:
-    counted = f"{cases} case{'s' * (cases > 1)}" if cases else "cases come from the subject's files"
+def _test_text(test: str, cases: int, judged: bool) -> str:
+    without = "no case in the results" if judged else "cases come from the subject's files"
+    counted = f"{cases} case{'s' * (cases > 1)}" if cases else without
     return f"{test.removeprefix(_SUITE_PREFIX)} ({counted})"
 
 
 def tests_text(standing: Standing) -> list[str]:
-    return [_test_text(test, cases) for test, cases in standing["tests"].items()]
+    return [_test_text(test, cases, bool(standing["verdict"])) for test, cases in standing["tests"].items()]
 
 
 def all_tests_text(clause: TracedClause) -> list[str]:
     """Over all its classes."""
     counts = Counter(case["test"] for case in clause["cases"])
     tests = dict.fromkeys(test for standing in clause["classes"].values() for test in standing["tests"])
-    return [_test_text(test, counts[test]) for test in tests]
+    judged = any(standing["verdict"] for standing in clause["classes"].values())
+    return [_test_text(test, counts[test], judged) for test in tests]
 
 
 def all_gaps_text(clause: TracedClause) -> list[str]:
