@@ -32,7 +32,7 @@ class Gap(TypedDict):
 
 
 class Standing(TypedDict):
-    """A clause in one class. `tests` counts each one's cases; with no results, a test with none needs a user's files."""
+    """A clause in one class. `tests` counts each one's cases; one with none needs other input."""
 
     linked_to: list[str]
     tests: dict[str, int]
