@@ -93,6 +93,7 @@
   interpretation: >-
     The 3 s holds for FAST D too. The time runs from the last bit of the first message with out-of-tolerance
     data to the last bit of the message that removes or flags it (D 7.5.12.3), not from the fault's onset.
+    The scenarios time gross faults; that the monitors are as quick for every threat is shown under B-3.6.7.3.3.1.
     In a scenario, the time passes if it is met from the first range error beyond K sigmas and its B values, and
     fails if it is not met from the first position error beyond a ceiling on the protection level. The faults
     tried are gross ones.
@@ -116,7 +117,8 @@
   title: FASLAL and FASVAL for designators 1 to 4
   statement: A FAS data block with an approach performance designator of 1 to 4 has a FASLAL of at most 40 m and a FASVAL of at most 10 m.
   level: shall
-  applies_to: [FAST C, FAST D]
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  when: {gast-c-or-d: true}
   verification: [recording]
   parameters:
     designators: [1, 2, 3, 4]

@@ -76,7 +76,7 @@
     - gbas_ref.ground.ephemerides:Ephemerides
   parts:
     action: {what: a faulty satellite is flagged or dropped in time, by: [test]}
-    threats: {what: "the monitors cover every threat, signal deformation included", by: [analysis]}
+    threats: {what: "the monitors catch every threat in time, signal deformation included", by: [analysis]}
 
 - id: B-3.6.7.3.3.1.1
   title: Correlation peak

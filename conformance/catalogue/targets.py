@@ -63,12 +63,15 @@ def _designated(kind: str, letters: str, rest: str | None) -> tuple[str, dict[st
     conditions = {}
     if rest or len(letters) > 1:
         conditions["gast-a-or-b"] = "A" in letters or "B" in letters
+        conditions |= {"gast-c-or-d": "C" in letters or "D" in letters} if kind == "FAST" else {}
     if not rest:
         return f"{kind} {letters}", conditions
     parse = FacilityClassification.parse if kind == "FAST" else AirborneClassification.parse
     parsed = parse(f"{kind} {letters}{rest}")
     for constellation, number in RANGING_SOURCE_TYPES.items():
         conditions[constellation.lower()] = number in parsed.ranging_source_types
+    if not (conditions["gps"] or conditions["glonass"]):
+        raise InputError(f"{kind} {parsed} has neither GPS (G1) nor GLONASS (G3); write several sources as G1G3")
     if isinstance(parsed, FacilityClassification):
         conditions["positioning"] = parsed.positioning_radius_nm > 0
         conditions["elliptical"] = parsed.polarization == "E"

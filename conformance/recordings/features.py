@@ -33,6 +33,7 @@ def conditions_shown(survey: Survey, without_positioning: bool) -> dict[str, boo
     first_blocks = [block for seen in survey.station.type_2 if (block := seen.item.additional_block_1)]
     constellations = survey.corrections.constellations
     corrected = bool(constellations) and survey.all_heard
+    designators = _designators(survey)
     # Each condition: whether it was seen, and whether it would have been.
     evidence: dict[str, tuple[object, object]] = {
         "type-1": (survey.sent(1), survey.sent(101) and is_never_sent(survey, 1)),
@@ -45,10 +46,8 @@ def conditions_shown(survey: Survey, without_positioning: bool) -> dict[str, boo
         "authentication": (4 in blocks, type_2_known),
         "positioning": (any(each.reference_station_data_selector is not None for each in first_blocks), type_2_known),
         "linked-pairs": (survey.pairs.linked, False),
-        "gast-a-or-b": (
-            any(not seen.item.approach_performance_designator for seen in survey.station.approaches),
-            False,
-        ),
+        "gast-a-or-b": (0 in designators, False),
+        "gast-c-or-d": (any(designators), survey.all_heard and type_2_known and not survey.station.structure[4].faults),
         "gps": ("GPS" in constellations, False),
         "sbas": ("SBAS" in constellations, False),
         "glonass": (
@@ -63,7 +62,7 @@ def conditions_shown(survey: Survey, without_positioning: bool) -> dict[str, boo
 
 def proposed_class(survey: Survey) -> tuple[str, str]:
     """The class, and the sign of it."""
-    designators = {seen.item.approach_performance_designator for seen in survey.station.approaches}
+    designators = _designators(survey)
     fast_d_gcid = survey.catalogue["B-3.6.7.2.3.2.2"].parameters["healthy_gcid"]
     for name, shown, sign in (
         ("FAST D", survey.sent(11), "it has Type 11"),
@@ -77,3 +76,7 @@ def proposed_class(survey: Survey) -> tuple[str, str]:
         if shown:
             return name, sign
     raise InputError("the recording shows too little to tell the station's class; give it, as in --class 'FAST C'")
+
+
+def _designators(survey: Survey) -> set[int]:
+    return {seen.item.approach_performance_designator for seen in survey.station.approaches}

@@ -17,6 +17,8 @@ _Watcher = TypeVar("_Watcher")
 
 
 class Recording(Source):
+    sees_only_what_is_used = True
+
     def __init__(
         self,
         files: Sequence[RecordingFile],

@@ -118,3 +118,8 @@ def combined(findings: Iterable[Finding]) -> Finding:
 
 def at_most_partial(finding: Finding, reason: str) -> Finding:
     return replace(finding, outcome=Outcome.PARTIAL, message=reason) if finding.outcome == Outcome.PASS else finding
+
+
+def without_sign_or_scale(finding: Finding) -> Finding:
+    """Every code of a correction is in range, so a wrong sign or scale would not show."""
+    return at_most_partial(finding, "a recording shows the layout and ranges, but not the corrections' sign or scale")

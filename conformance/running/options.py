@@ -99,7 +99,7 @@ def open_run(options: Namespace, given: Sequence[Source] = ()) -> Iterator[Run]:
             raise InputError("a run judges one implementation; give only one")
         sources = sources or [Reference()]
         targets = targets or _proposed_targets(sources, stated)
-        settled = [_with_sources(target, sources) for target in targets]
+        settled = [_with_sources(target, sources, catalogue) for target in targets]
         notes = [*catalogue.notes, *itertools.chain(*map(_overruled, targets, settled))]
         yield Run(catalogue, settled, sources, clauses, options.cases or (), _repeated_arguments(options), notes)
 
@@ -157,9 +157,16 @@ def _proposed_targets(sources: Sequence[Source], stated: dict[str, bool]) -> lis
     return [with_observed(parse_target(fullest[name]), stated) for name in CLASSES if name in fullest]
 
 
-def _with_sources(target: Target, sources: Sequence[Source]) -> Target:
+def _with_sources(target: Target, sources: Sequence[Source], catalogue: Catalogue) -> Target:
+    """What a recording lacks excuses no adapter's case, unless the lack itself brings clauses into force."""
+    has_implementation = any(isinstance(source, Implementation) for source in sources)
+    parts = (part for record in catalogue for part in record.parts.values())
+    lacks_that_count = {name for part in parts for name, value in part.scope.when.items() if not value}
     for source in sources:
-        target = with_observed(target, source.conditions(target.name))
+        shown = source.conditions(target.name)
+        if source.sees_only_what_is_used and has_implementation:
+            shown = {name: value for name, value in shown.items() if value or name in lacks_that_count}
+        target = with_observed(target, shown)
     return target
 
 

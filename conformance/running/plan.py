@@ -1,7 +1,7 @@
 """Which cases a run holds."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pytest
 
@@ -38,6 +38,11 @@ class PlannedCase:
         if self.finding.refusal and (unsettled := self.scope.unsettled(target)):
             settings = " and ".join(f"{name}={'yes' if self.scope.when[name] else 'no'}" for name in unsettled)
             return Finding(Outcome.NOT_TESTED, f"the adapter rejected a case that applies only with {settings}")
+        lacking = [name for name in self.case.lacks if target.conditions.get(name)]
+        if lacking and self.finding.outcome == Outcome.PASS:
+            return replace(
+                self.finding, outcome=Outcome.PARTIAL, message=f"the cases do not cover {', '.join(lacking)}"
+            )
         return self.finding
 
 
@@ -51,11 +56,17 @@ def plan_test(test: str, markers: Sequence[pytest.Mark], run: Run) -> Iterator[P
 
 
 def _plan_cases(test: str, record: Record, marker: pytest.Mark, run: Run) -> Iterator[PlannedCase]:
+    unanswerable = set()
     for case in _built(marker.kwargs["cases"], record, run):
         part = _part_of(record, case.part or marker.kwargs["part"], test)
         scope = part.scope & case.scope
         covered = [target for target in run.targets if scope.covers(target)]
         if targets := [target for target in covered if case.only_for is None or target.name in case.only_for]:
+            if case.operation and not run.offers(case.operation) and not run.case_names:
+                # One case on a route is enough to say that it is not tested, and what would test it.
+                if (key := (part.name, case.route, *(target.name for target in targets))) in unanswerable:
+                    continue
+                unanswerable.add(key)
             yield PlannedCase(record, part, test, case, scope, targets)
 
 

@@ -117,11 +117,7 @@ def clause_results(results: Results, level: str | None = None) -> Iterator[tuple
 
 
 def anything_checked(results: Results) -> bool:
-    """Guidance does not count, since it never decides conformance."""
-    return any(
-        result["verdict"] not in ("not-tested", "not-applicable") and results["clauses"][clause]["level"] != "guidance"
-        for _, clause, result in clause_results(results)
-    )
+    return any(result["verdict"] not in ("not-tested", "not-applicable") for _, _, result in clause_results(results))
 
 
 def exit_status(results: Results, require_complete: bool = False) -> int:

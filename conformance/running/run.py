@@ -32,6 +32,10 @@ class Run:
     def source(self, kind: type[_Kind]) -> _Kind | None:
         return next((source for source in self.sources if isinstance(source, kind)), None)
 
+    def offers(self, operation: str) -> bool:
+        implementation = self.source(Implementation)
+        return implementation is not None and operation in implementation.description["operations"]
+
     def call(self, operation: str, params: Json) -> Json:
         """Ask the implementation. Raises `NotOffered`, `Rejected` or `SubjectError`."""
         implementation = self.source(Implementation)

@@ -14,6 +14,9 @@ AddOption = Callable[..., Any]
 class Source:
     """An implementation, a recording, evidence… Tests find theirs with `run.source(kind)`."""
 
+    # Whether a feature that it lacks may still be in the implementation, as with one that a station leaves unused
+    sees_only_what_is_used = False
+
     def summary(self) -> Json:
         """What results.json says of it: `kind` and `name`, and `files` from `file_summary` where it has any."""
         raise NotImplementedError

@@ -10,12 +10,14 @@ from conformance.catalogue.targets import with_observed
 from conformance.recordings.features import conditions_shown
 from conformance.recordings.files import BurstsInMemory
 from conformance.recordings.judging import Asked, Check, checks_for, judge
+from conformance.recordings.recording import Recording
 from conformance.recordings.survey import Settings, Survey
 from conformance.recordings.tally import at_most_partial
 from conformance.running.cases import Finding, Outcome, clause
 from conformance.running.run import Run
+from conformance.suite.constellations import lacking_with_gps_only
 from conformance.suite.ground.broadcast import Broadcast
-from conformance.suite.ground.cases import KINDS, OPERATION, StationCase, broadcast_of, offers, unsettled
+from conformance.suite.ground.cases import KINDS, OPERATION, StationCase, broadcast_of, unsettled
 from conformance.suite.ground.service import control
 from gbas_ref.files.times import NS_PER_S, from_week
 from gbas_ref.recordings.bursts import TimedBurst
@@ -46,7 +48,7 @@ class BroadcastCase(StationCase):
 
 
 def broadcast_cases(record: Record, run: Run) -> Iterator[BroadcastCase]:
-    for target in run.targets if offers(run) else ():
+    for target in run.targets if run.offers(OPERATION) else ():
         for check in filter(lambda each: _can_show(each, run), checks_for(record, target)):
             yield from _cases(record, check, target)
 
@@ -60,6 +62,7 @@ def _cases(record: Record, check: Check, target: Target) -> Iterator[BroadcastCa
                 name=f"broadcast-{check.part}-{scenario}-type-{main_type}-{class_name}",
                 part=check.part,
                 scope=kind.scope,
+                lacks=lacking_with_gps_only(record),
                 only_for=frozenset([target.name]),
                 route=f"the broadcast of {OPERATION} {kind.name} in {scenario}",
                 kind=kind,
@@ -81,6 +84,9 @@ def test_station_broadcast(record: Record, case: BroadcastCase, run: Run) -> Fin
     finding = judge(case.check, Asked(survey, record, settled))
     if record.id in _NEEDS_TRUE_TIME:
         return at_most_partial(finding, "the times of a scenario are simulated; only a recording shows the real ones")
+    recording = run.source(Recording)
+    if recording and judge(case.check, Asked(recording.survey, record, case.target)).outcome is Outcome.PARTIAL:
+        return at_most_partial(finding, "a simulation does not settle what the recording leaves in doubt")
     return finding
 
 
@@ -91,7 +97,7 @@ def _can_show(check: Check, run: Run) -> bool:
         return any(is_within(check.clause, each) for each in prefixes)
 
     if within(_MESSAGES):
-        return not within(_SITE_CONTENT) if check.part == "content" else not offers(run, "encode_message")
+        return not within(_SITE_CONTENT) if check.part == "content" else not run.offers("encode_message")
     return within(_BEHAVIOUR) and (check.clause, check.part) not in _JUDGED_ELSEWHERE
 
 

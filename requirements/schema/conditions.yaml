@@ -12,7 +12,10 @@ elliptical:
   meaning: The broadcast is elliptically polarized (GBAS/E).
 gast-a-or-b:
   meaning: An approach is served or flown with GAST A or B.
-  settled: {FAST A: true, FAST B: true, GAEC A: true, GAEC B: true}
+  settled: {FAST A: true, FAST B: true, GAEC A: true, GAEC B: true, GAEC C: false, GAEC D: false}
+gast-c-or-d:
+  meaning: The station serves an approach with GAST C or D.
+  settled: {FAST C: true, FAST D: true}
 autoland:
   meaning: The station serves an approach with automatic landing and rollout.
   settled: {FAST D: true}

@@ -29,6 +29,11 @@ def test_what_applies(clause, designation, expected, catalogue):
     assert applies(catalogue, clause, designation) == expected
 
 
+def test_a_designation_needs_a_core_constellation():
+    with pytest.raises(InputError, match="write several sources as G1G3"):
+        parse_target("FAST C/G13/0/H")
+
+
 def test_a_condition_cannot_excuse_a_class_from_its_duties():
     with pytest.raises(InputError, match="authentication is always yes for FAST D"):
         parse_target("FAST D", {"authentication": False})

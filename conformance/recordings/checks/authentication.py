@@ -38,7 +38,8 @@ def _occupancy(asked: Asked) -> Finding:
 def _path_letters(asked: Asked) -> Finding:
     """Where the recording has no SSID, the first slot of the slot group stands for it."""
     letters, station = asked.survey.grid.letters, asked.survey.station
-    by_ssid = {letters[int(ssid)]: letter for ssid, letter in asked.record.parameters["letter_by_ssid"].items()}
+    coding = asked.survey.catalogue["B-3.6.7.4.1.4"].parameters["letter_by_ssid"]
+    by_ssid = {letters[int(ssid)]: letter for ssid, letter in coding.items()}
     firsts = {block.slot_group[:1] for seen in station.type_2 if (block := seen.item.authentication)}
     tally = Tally("FAS block")
     for seen in station.approaches:
@@ -65,7 +66,8 @@ def _forbidden_letters(asked: Asked) -> Finding:
 def _supported(asked: Asked) -> Finding:
     if 4 not in blocks_sent(asked.survey):
         return asked.finding(_block_4(asked))
-    return combined([_slot_group(asked), asked.finding(asked.survey.station.type_2_slot), _occupancy(asked)])
+    letters = [_path_letters(asked)] if asked.survey.sent(4) else []
+    return combined([_slot_group(asked), asked.finding(asked.survey.station.type_2_slot), _occupancy(asked), *letters])
 
 
 CHECKS = (

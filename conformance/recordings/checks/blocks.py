@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from conformance.recordings.distinct import identifier_faults
 from conformance.recordings.judging import Asked, Check, tallied
-from conformance.recordings.tally import Tally
+from conformance.recordings.tally import Tally, without_sign_or_scale
 from conformance.running.cases import Finding, Outcome
 
 
@@ -56,7 +56,11 @@ def _type_numbers(asked: Asked) -> Finding:
 
 CHECKS = (
     Check("B-3.6.3.3.4", tallied("sorter.bad_blocks.end_to_end"), of_any_block=True),
-    Check("B-3.6.3.4", tallied("station.block_length"), of_any_block=True),
+    Check(
+        "B-3.6.3.4",
+        lambda asked: without_sign_or_scale(asked.finding(asked.survey.station.block_length)),
+        of_any_block=True,
+    ),
     Check("B-3.6.3.4.1", _header, of_any_block=True),
     Check("B-3.6.3.4.2", tallied("sorter.bad_blocks.crc"), of_any_block=True),
     *(Check(f"B-3.6.3.4.2.{number}", _crc_in_detail, of_any_block=True) for number in range(1, 6)),

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from conformance.recordings.features import blocks_sent, type_2_is_known
 from conformance.recordings.judging import Asked, Check, Judge, tallied
-from conformance.recordings.tally import Tally, at_most_partial, combined
+from conformance.recordings.tally import Tally, at_most_partial, combined, without_sign_or_scale
 from conformance.running.cases import Finding, Outcome
 from gbas_ref.files.times import NS_PER_S
 
@@ -54,9 +54,11 @@ def _coding_checks(kind: int, section: str) -> Iterator[Check]:
     yield Check(f"{section}.2", _layout(kind), "coding")
     yield Check(f"{section}.3", _of_type(kind, "header"), "coding")
     yield Check(f"{section}.3", _codes(kind), "content")
-    yield Check(f"{section}.4", _of_type(kind, "measurements"), "coding")
+    yield Check(f"{section}.4", lambda asked: without_sign_or_scale(_of_type(kind, "measurements")(asked)), "coding")
     yield Check(f"{section}.4", _of_type(kind, "sources"), "content")
-    yield Check("B-3.6.6", _layout(kind, "header", "measurements"), f"type-{kind}")
+    yield Check(
+        "B-3.6.6", lambda asked: without_sign_or_scale(_layout(kind, "header", "measurements")(asked)), f"type-{kind}"
+    )
 
 
 def _latency(asked: Asked) -> Finding:

@@ -1,5 +1,6 @@
 """Type 2 with its additional data blocks, and Type 5 (B-3.6.4.3, B-3.6.4.6, B-3.6.6, B-3.6.7.2.3)."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
@@ -57,7 +58,14 @@ def _type_2_codes(asked: Asked) -> Finding:
             if block.block_number not in numbers:
                 yield f"additional data block number {block.block_number} is spare or reserved"
 
-    return of_all_kept(asked, _each_type_2(asked, faults))
+    tally = _each_type_2(asked, faults)
+    stated = [seen.item.reference_receivers or math.inf for seen in asked.survey.station.type_2]
+    for used, burst in asked.survey.corrections.receivers_used.items():
+        if used > (installed := max(stated, default=math.inf)):
+            tally.fail(
+                burst, f"the B values use {used} reference receivers, and Type 2 says there are {installed}", used
+            )
+    return of_all_kept(asked, tally)
 
 
 def _block_coding(number: int) -> Judge:

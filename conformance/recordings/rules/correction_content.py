@@ -8,6 +8,7 @@ from conformance.recordings.framing import CORRECTION_TYPES
 from conformance.recordings.heard import Corrections, Frame
 from conformance.recordings.rules.rule import Rule
 from conformance.recordings.tally import Sightings, Tally
+from gbas_ref.recordings.bursts import TimedBurst
 
 # The one code of a correction or its rate that is out of range, as sent
 _LOWEST_CODE = b"\x00\x80"
@@ -46,6 +47,8 @@ class CorrectionContent(Rule):
         self.types = {kind: TypeContent(kind, catalogue) for kind in CORRECTION_TYPES}
         self.constellations: set[str] = set()
         self.withdrawn = Sightings()
+        # The first message with each number of B values in use. Every source leads in turn, so the first will do.
+        self.receivers_used: dict[int, TimedBurst] = {}
         self._counted: set[tuple[int, bytes]] = set()
 
     def see(self, frames: list[Frame]) -> None:
@@ -86,8 +89,12 @@ class CorrectionContent(Rule):
         rate_end = message.start + (4 if message.message_type == 11 else 5)
         if 0x80 in block[rate_end - 2 :: message.stride] or 0x80 in block[rate_end :: message.stride]:
             self._judge_values(message, content, rate_end)
-        if self._no_b_values in block and message.stride == 11:
-            self._judge_b_values(message, content)
+        if sources and message.stride == 11:
+            if self._no_b_values in block:
+                self._judge_b_values(message, content)
+            if block[message.start + 6] != self._invalid:
+                unused = block.count(self._no_b_values[0], message.start + 7, message.start + 11)
+                self.receivers_used.setdefault(4 - unused, message.heard.burst)
 
     def _judge_header(self, message: Corrections, content: TypeContent) -> None:
         burst = message.heard.burst

@@ -8,8 +8,8 @@ from conformance.catalogue.records import Record
 from conformance.catalogue.scopes import Scope
 from conformance.running.cases import Case, CaseBuilder, Finding, Outcome
 from conformance.running.run import Run
-from conformance.subjects.implementation import Implementation
 from conformance.subjects.protocol import Json, SubjectError
+from conformance.suite.constellations import lacking_with_gps_only
 from conformance.suite.ground.broadcast import Broadcast
 from conformance.suite.ground.scenario import Scenario
 
@@ -26,9 +26,9 @@ class Kind:
     scope: Scope
 
 
-TYPE_1 = Kind("type-1", (1,), Scope.of(["FAST A", "FAST B", "FAST C"], {"type-1": True}))
-TYPE_101 = Kind("type-101", (101,), Scope.of(["FAST A"], {"type-101": True}))
-FAST_D = Kind("fast-d", (1, 11), Scope.of(["FAST D"]))
+TYPE_1 = Kind("type-1", (1,), Scope.of(["FAST A", "FAST B", "FAST C"], {"type-1": True, "gps": True}))
+TYPE_101 = Kind("type-101", (101,), Scope.of(["FAST A"], {"type-101": True, "gps": True}))
+FAST_D = Kind("fast-d", (1, 11), Scope.of(["FAST D"], {"gps": True}))
 KINDS = (TYPE_1, TYPE_101, FAST_D)
 
 
@@ -52,6 +52,7 @@ def scenarios(
                 yield StationCase(
                     name="-".join(filter(None, (label, name, kind.name))),
                     scope=kind.scope,
+                    lacks=lacking_with_gps_only(record),
                     part=(parts or {}).get(kind.name),
                     route=f"{OPERATION} {kind.name}",
                     kind=kind,
@@ -59,11 +60,6 @@ def scenarios(
                 )
 
     return build
-
-
-def offers(run: Run, operation: str = OPERATION) -> bool:
-    implementation = run.source(Implementation)
-    return implementation is not None and operation in implementation.description["operations"]
 
 
 def broadcast_of(case: StationCase, run: Run, scenario: str | None = None) -> Broadcast:
@@ -75,7 +71,7 @@ def broadcast_of(case: StationCase, run: Run, scenario: str | None = None) -> Br
 def _broadcast(run: Run, name: str, kind: Kind) -> Broadcast:
     def ask() -> Broadcast | Exception:
         try:
-            if not offers(run):
+            if not run.offers(OPERATION):
                 run.call(OPERATION, {})  # raises, with the subject's own reason
             scenario = Scenario(run.catalogue, name, kind.message_types)
             return Broadcast(scenario, run.call(OPERATION, scenario.request()))
