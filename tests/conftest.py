@@ -1,12 +1,15 @@
+import json
 import os
 import shutil
 from typing import NamedTuple
 
 import pytest
+from filelock import FileLock
 from playwright.sync_api import sync_playwright
 
 from conformance.catalogue.loading import load_catalogue
 from conformance.cli.main import main
+from conformance.running.exports import Listener
 from tests.support import ROOT, judge
 
 
@@ -66,6 +69,17 @@ def catalogue():
 
 
 @pytest.fixture(scope="session")
-def reference_results():
-    """All eight classes on the reference."""
-    return judge()
+def reference_run(tmp_path_factory):
+    """The results and requests of all eight classes on the reference, run once for all workers."""
+    folder = tmp_path_factory.getbasetemp()
+    kept = (folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder) / "reference-run.json"
+    with FileLock(kept.with_suffix(".lock")):
+        if not kept.exists():
+            listener = Listener()
+            kept.write_text(json.dumps([judge(given=[listener]), listener.requests]))
+    return json.loads(kept.read_text())
+
+
+@pytest.fixture(scope="session")
+def reference_results(reference_run):
+    return reference_run[0]

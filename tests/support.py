@@ -12,6 +12,12 @@ from conformance.running.options import parse_run_options
 
 ROOT = Path(__file__).resolve().parents[1]
 
+# Every kind of operation, for the tests that would take too long on the whole suite
+A_CROSS_SECTION = (
+    *("--class", "FAST D", "--class", "GAEC D"),
+    *(f"--clause={each}" for each in ("B-3.6.3.3", "B-3.6.4.2.3", "B-3.6.5", "B-3.6.7.2.2.8", "B-3.6.8.3.4.1")),
+)
+
 
 def shared_file(relative):
     """A file of the standard or of real data, which is kept beside the checkout and not in it."""

@@ -2,10 +2,11 @@
 
 import json
 from argparse import Namespace
+from collections.abc import Sequence
 
 from conformance.catalogue.scopes import CLASSES
 from conformance.running.execution import plan_suite, run_suite
-from conformance.running.options import open_run
+from conformance.running.options import open_run, parse_run_options
 from conformance.running.plan import PlannedCase
 from conformance.subjects.answers import request_id
 from conformance.subjects.json_rpc import request_line
@@ -17,7 +18,7 @@ from gbas_ref import __version__
 VECTORS_FORMAT = 1
 
 
-class _Listener(Reference):
+class Listener(Reference):
     """A case may stop at its first missing answer, so every request is answered while it is noted."""
 
     def __init__(self) -> None:
@@ -31,9 +32,24 @@ class _Listener(Reference):
 
 def requests_of(options: Namespace) -> list[tuple[str, Json]]:
     """Each operation and its parameters, grouped by operation."""
-    listener = _Listener()
+    listener = Listener()
     run_suite(options, [listener])
     return sorted(listener.requests, key=lambda request: request[0])
+
+
+def first_requests(designations: Sequence[str]) -> dict[str, Json]:
+    """One request of each operation that these classes use."""
+    classes = [f"--class={designation}" for designation in designations]
+    with open_run(parse_run_options(classes)) as run:
+        first = {planned.case.operation: planned for planned in reversed(plan_suite(run)) if planned.case.operation}
+    requests = {}
+    for name, planned in sorted(first.items()):
+        if isinstance(planned.case, Vector):
+            requests[name] = planned.case.params
+        else:
+            narrowed = parse_run_options([*classes, f"--clause={planned.record.id}", f"--case={planned.case.name}"])
+            requests[name] = next(params for each, params in requests_of(narrowed) if each == name)
+    return requests
 
 
 def request_lines(requests: list[tuple[str, Json]]) -> bytes:

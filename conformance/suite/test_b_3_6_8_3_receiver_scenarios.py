@@ -11,6 +11,7 @@ from conformance.suite.airborne.checks import CHECKS
 from conformance.suite.airborne.judge import OPERATION, finding_for, world_of
 from conformance.suite.airborne.scenarios import Scenario, all_scenarios
 from conformance.suite.airborne.world import Setup
+from conformance.suite.constellations import lacking_with_gps_only
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +30,8 @@ def scenarios_of(record: Record, run: Run) -> Iterator[ScenarioCase]:
                 scope=scope & AIRBORNE & when("gps") & Scope(when=scenario.when),
                 part=parts[record.id] or None,
                 route=OPERATION,
+                operation=OPERATION,
+                lacks=lacking_with_gps_only(record),
                 scenario=scenario,
                 setup=setup,
             )

@@ -70,7 +70,7 @@ def _expanded(module: str, function: str, what: str, file: Any, path: Path) -> A
     try:
         expand = getattr(importlib.import_module(module), function)
     except ImportError:
-        raise InputError(f"{what} needs an extra: pip install 'gbas-conformance[rinex]'", path) from None
+        raise InputError(f"{what} needs an extra: pip install hatanaka", path) from None
     content = file.read(MAX_RINEX_BYTES // 8 + 1)
     if len(content) > MAX_RINEX_BYTES // 8:
         raise InputError(f"larger than the limit of {MAX_RINEX_BYTES // 8 // 2**20} MiB for {what}", path)

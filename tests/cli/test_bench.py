@@ -10,7 +10,7 @@ import pytest
 from conformance.subjects.reference import Reference
 from conformance.suite.comparison import differences
 from tests.adapters.test_misbehaviour import adapter
-from tests.support import judge, python_command, verdicts, with_verdict
+from tests.support import A_CROSS_SECTION, judge, python_command, verdicts, with_verdict
 
 K = "B-3.6.5.5.1.3"
 ONLY_K = ("--class", "GAEC C", "--clause", K)
@@ -21,10 +21,10 @@ def answer(command):
         subprocess.run(command, stdin=requests, stdout=answers, check=True)
 
 
-def test_answers_from_a_bench_get_the_verdicts_of_a_live_run(gbas, reference_results):
-    assert gbas("export", "requests", "requests.jsonl").status == 0
+def test_answers_from_a_bench_get_the_verdicts_of_a_live_run(gbas):
+    assert gbas("export", "requests", "requests.jsonl", *A_CROSS_SECTION).status == 0
     answer([sys.executable, "-m", "conformance.subjects.reference"])
-    assert judge("--answers", "answers.jsonl")["classes"] == reference_results["classes"]
+    assert judge("--answers", "answers.jsonl", *A_CROSS_SECTION)["classes"] == judge(*A_CROSS_SECTION)["classes"]
 
 
 @pytest.fixture
@@ -89,7 +89,9 @@ def test_a_starting_adapter_runs_and_claims_nothing(gbas):
     formula = 'return {"channel": 20000 + round(40 * (frequency_mhz - 108)) + 411 * selector}'
     filled = f"{before}def channel_number(frequency_mhz, selector):{after.replace('raise NotOffered', formula, 1)}"
     Path("mine.py").write_text(filled, encoding="utf-8")
-    assert with_verdict(judge("--adapter", python_command("mine.py")), "pass", "fail", "error") == {"B-3.6.5.7"}
+    results = judge("--adapter", python_command("mine.py"), "--clause=B-3.6.5", "--clause=B-3.6.8.3.4")
+    assert with_verdict(results, "pass", "fail", "error") == {"B-3.6.5.7"}
+    assert "def airborne_scenario(" in source
 
 
 @pytest.mark.parametrize(

@@ -47,6 +47,8 @@ def test_supporting_authentication_includes_the_path_letter(verdict_on):
 
 
 @pytest.mark.parametrize(("sources", "verdict"), [("G1", "pass"), ("G1G3", "partial"), ("G3", "not-tested")])
-def test_gps_scenarios_show_nothing_of_glonass(sources, verdict):
-    results = judge("--class", f"FAST C/{sources}/0/H", "--clause", "B-3.6.7.2.2.7")
-    assert verdicts(results)["B-3.6.7.2.2.7"] == verdict
+@pytest.mark.parametrize(
+    ("designation", "clause"), [("FAST C/{}/0/H", "B-3.6.7.2.2.8"), ("GAEC C/{}", "B-3.6.8.3.3.1")]
+)
+def test_gps_scenarios_show_nothing_of_glonass(designation, clause, sources, verdict):
+    assert verdicts(judge("--class", designation.format(sources), "--clause", clause))[clause] == verdict

@@ -2,15 +2,17 @@
 
 import json
 
+import fastjsonschema
 import pytest
 from jsonschema import Draft202012Validator
 
 from conformance.adapter import Rejected
 from conformance.catalogue.scopes import CLASSES
 from conformance.running.results import exit_status, read_results
+from conformance.subjects.answers import request_id
 from conformance.subjects.protocol import operation, operation_names
 from conformance.subjects.reference import Reference, reference_handlers
-from tests.support import judge, python_command, verdicts, with_verdict
+from tests.support import A_CROSS_SECTION, judge, python_command, verdicts, with_verdict
 
 
 def test_the_reference_fails_nothing(reference_results, catalogue, tmp_path):
@@ -33,22 +35,17 @@ def test_a_curve_alone_leaves_an_accuracy_clause_partial(reference_results):
     assert verdicts(reference_results, "FAST D")["B-3.6.7.1.2.2.1"] == "not-tested"
 
 
-def test_the_reference_does_as_well_as_an_external_adapter(reference_results):
-    external = judge("--adapter", python_command("-m", "conformance.subjects.reference"))
-    assert external["classes"] == reference_results["classes"]
+def test_the_reference_does_as_well_as_an_external_adapter():
+    external = judge("--adapter", python_command("-m", "conformance.subjects.reference"), *A_CROSS_SECTION)
+    assert external["classes"] == judge(*A_CROSS_SECTION)["classes"]
 
 
-def test_every_request_fits_its_schema_and_every_operation_is_used():
-    requested = set()
-
-    class Checking(Reference):
-        def request(self, name, params):
-            assert operation(name).params.violation(json.loads(json.dumps(params))) is None
-            requested.add(name)
-            return super().request(name, params)
-
-    judge(given=[Checking()])
-    assert requested == set(operation_names()) - {"describe"}
+def test_every_request_fits_its_schema_and_has_its_own_id(reference_run):
+    requests = reference_run[1]
+    validators = {name: fastjsonschema.compile(operation(name).schema("params")) for name in dict(requests)}
+    assert all(validators[name](params) == params for name, params in requests)
+    assert set(validators) == set(operation_names()) - {"describe"}
+    assert len({request_id(*request) for request in requests}) == len(requests)
 
 
 @pytest.mark.parametrize("name", operation_names())
@@ -81,7 +78,8 @@ def constant(name):
 
 @pytest.mark.parametrize("behaviour", [rejecting, echoing, constant])
 def test_a_subject_that_does_no_work_passes_nothing(behaviour):
-    results = judge(given=[Reference({name: behaviour(name) for name in reference_handlers()})])
+    subject = Reference({name: behaviour(name) for name in reference_handlers()})
+    results = judge("--class", "FAST D", "--class", "GAEC D", given=[subject])
     assert with_verdict(results, "pass", "declared") == set()
     assert exit_status(results) == 1
 

@@ -8,10 +8,9 @@ from conformance.adapter import NotOffered, Rejected
 from conformance.catalogue.targets import parse_target
 from conformance.files.output import write_files
 from conformance.printable import printable
-from conformance.running.exports import requests_of
-from conformance.running.options import parse_run_options
+from conformance.running.exports import first_requests
 from conformance.subjects.external import Adapter
-from conformance.subjects.protocol import Json, SubjectError, operation_names
+from conformance.subjects.protocol import SubjectError, operation_names
 from conformance.subjects.sources.adapter import add_timeout_option
 from conformance.subjects.starter import starter_source
 from gbas_ref.errors import InputError
@@ -38,17 +37,10 @@ def _new(file: Path, designation: str) -> int:
     target = parse_target(designation)
     if file.exists():
         raise InputError("already exists, and is left as it is", file)
-    write_files(file.parent, {file.name: starter_source(target.designation, _first_requests([target.designation]))})
+    write_files(file.parent, {file.name: starter_source(target.designation, first_requests([target.designation]))})
     command = shlex.quote(shlex.join(["python", str(file)]))
     print(printable(f"Wrote {file}. Fill in the functions that you can, then:\n  gbas run --adapter {command}"))
     return 0
-
-
-def _first_requests(designations: list[str]) -> dict[str, Json]:
-    first: dict[str, Json] = {}
-    for name, params in requests_of(parse_run_options([f"--class={designation}" for designation in designations])):
-        first.setdefault(name, params)
-    return first
 
 
 def _check(options: Namespace) -> int:
@@ -79,7 +71,7 @@ def _description_faults(adapter: Adapter) -> list[str]:
 def _exchange_faults(adapter: Adapter) -> list[str]:
     faults = []
     offered = [name for name in operation_names() if name in adapter.description["operations"]]
-    requests = _first_requests(list(adapter.proposed_classes())) if offered else {}
+    requests = first_requests(list(adapter.proposed_classes())) if offered else {}
     for name in offered:
         if name not in requests:
             print(f"{'skipped':<9}{name}, which none of the adapter's classes uses")

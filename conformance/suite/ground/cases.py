@@ -55,6 +55,7 @@ def scenarios(
                     lacks=lacking_with_gps_only(record),
                     part=(parts or {}).get(kind.name),
                     route=f"{OPERATION} {kind.name}",
+                    operation=OPERATION,
                     kind=kind,
                     scenario=name,
                 )
