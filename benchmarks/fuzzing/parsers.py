@@ -1,0 +1,132 @@
+"""Each parser, with the files that it starts from. Where that is quick enough, what is read is also used."""
+
+import json
+from argparse import Namespace
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from conformance.adapter import NotOffered, Rejected
+from conformance.analyses.availability.results import results_json, run_study
+from conformance.analyses.availability.study_file import Overrides, read_request
+from conformance.analyses.budgets import landing, risk, siting
+from conformance.analyses.input_file import check, prepare
+from conformance.analyses.report import report_text
+from conformance.catalogue.loading import load_catalogue
+from conformance.cli.commands import decode, encode
+from conformance.cli.message_table import message_table
+from conformance.files.yaml_file import load_yaml
+from conformance.gating.differences import changes_between
+from conformance.gating.fingerprints import departures, fingerprint, read_fingerprints
+from conformance.gating.known_failures import read_known_failures
+from conformance.reporting.run_report import run_report
+from conformance.running.execution import run_suite
+from conformance.running.options import open_run, parse_run_options
+from conformance.running.results import read_results
+from conformance.subjects.answers import Answers
+from conformance.subjects.protocol import SubjectError
+from fuzzing import seeds
+from gbas_ref.analysis.almanacs import read_almanac
+from gbas_ref.evaluation.truth import read_truth
+from gbas_ref.files.hexadecimal import parse_hex
+from gbas_ref.files.tables import read_table
+from gbas_ref.files.text import read_text
+from gbas_ref.files.times import format_utc, parse_time
+from gbas_ref.gnss.navigation import read_navigation
+from gbas_ref.gnss.observations import read_observations
+from gbas_ref.recordings.reading import read_bursts
+from gbas_ref.vdb.blocks import decode_message
+from gbas_ref.vdb.crc import message_crc
+
+
+class Parser(NamedTuple):
+    read: Callable[[Path], object]
+    seeds: seeds.Seeds
+
+
+def parsers(folder: Path) -> dict[str, Parser]:
+    """`folder` gets the files that the seeds refer to."""
+    seeds.prepare(folder)
+    claims, tables, clauses = seeds.evidence(folder)
+    examples, recordings = seeds.examples, seeds.recordings()
+
+    def evidence(path: Path) -> None:
+        _judged("--evidence", path.with_suffix(".yaml"), "--clause", clauses[path.stem])
+
+    return {
+        "yaml": Parser(load_yaml, examples("*.yaml", "budgets/*.yaml")),
+        "hex": Parser(lambda path: parse_hex(read_text(path)), seeds.lines("AA4F53", "0xAA, 0x4f, 0x5", "aa:4f 53")),
+        "times": Parser(lambda path: format_utc(parse_time(read_text(path)).gps_ns), seeds.lines(*seeds.TIMES)),
+        "tables": Parser(_table, seeds.lines(*seeds.TABLES)),
+        "blocks": Parser(_block, seeds.blocks()),
+        "decode": Parser(lambda path: decode.main(Namespace(data=[str(path)], json=True)), seeds.bursts()),
+        "encode": Parser(_encode, seeds.messages()),
+        **{f"recording-{form}": Parser(lambda path: list(read_bursts(path, id)), each) for form, each in recordings},
+        "recording-survey": Parser(_survey, [seed for _, each in recordings for seed in each]),
+        "sigmf": Parser(_survey, seeds.sigmf(folder)),
+        "evidence": Parser(evidence, claims),
+        "evidence-tables": Parser(evidence, tables),
+        "amendments": Parser(_amendment, examples("draft-*.yaml", "../requirements/amendments/*.yaml")),
+        "records": Parser(_records, seeds.records(folder)),
+        "fingerprints": Parser(lambda path: list(departures(read_fingerprints(path), {})), seeds.fingerprints()),
+        "known-failures": Parser(lambda path: read_known_failures(path, load_catalogue()), examples("known-*.yaml")),
+        "results": Parser(lambda path: run_report(read_results(path)), seeds.results()),
+        "answers": Parser(_answers, seeds.answers()),
+        "studies": Parser(_study, seeds.studies()),
+        "budgets": Parser(_budget, examples("budgets/*.yaml")),
+        "almanacs": Parser(lambda path: read_almanac(path).orbits(1.4e9), seeds.almanacs()),
+        "rinex-observations": Parser(read_observations, seeds.observations(folder)),
+        "rinex-navigation": Parser(lambda path: read_navigation([path]), seeds.navigation(folder)),
+        "trajectories": Parser(lambda path: read_truth(str(path)), seeds.trajectories(folder)),
+    }
+
+
+def _table(path: Path) -> list[float]:
+    return [row.number(name) for row in read_table(path, ["a", "b"]) for name in "ab"]
+
+
+def _block(path: Path) -> str:
+    """With its length and CRC made right, or the damage would get no further."""
+    content = path.read_bytes()[:251]
+    covered = content[:5] + bytes([len(content) + 4]) + content[6:]
+    return message_table(decode_message(covered + message_crc(covered)))
+
+
+def _encode(path: Path) -> int:
+    return encode.main(Namespace(file=path, bit_order="lsb", burst=None, stages=False))
+
+
+def _survey(path: Path) -> None:
+    with open_run(parse_run_options(["--recording", str(path)])) as run:
+        run.sources[0].notes()
+
+
+def _judged(*arguments: object) -> str:
+    return json.dumps(run_suite(parse_run_options(list(map(str, arguments)))), allow_nan=False)
+
+
+def _amendment(path: Path) -> list[str]:
+    return [fingerprint(each.record) for each in changes_between(load_catalogue(), load_catalogue(str(path)))]
+
+
+def _records(path: Path) -> list[str]:
+    return list(map(fingerprint, load_catalogue(directory=path.parent)))
+
+
+def _answers(path: Path) -> None:
+    answers = Answers(path)
+    with suppress(NotOffered, Rejected, SubjectError):
+        answers.call(*seeds.REQUEST)
+
+
+def _study(path: Path) -> str:
+    request = read_request(path, Overrides())
+    return json.dumps(results_json(request, run_study(request)), allow_nan=False)
+
+
+def _budget(path: Path) -> str:
+    prepare(file := load_yaml(path))
+    kind = next((name for name in ("landing", "siting") if name in path.name), "risk")
+    check(file, kind)
+    return report_text({"risk": risk, "landing": landing, "siting": siting}[kind].report(file, load_catalogue(), ""))
