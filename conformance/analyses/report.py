@@ -3,7 +3,6 @@
 import base64
 import csv
 import io
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,8 +15,6 @@ from conformance.files.output import write_files
 from conformance.printable import printable
 from conformance.reporting.pages import render_page
 from conformance.reporting.plots import Plot, plot_uri
-from gbas_ref.errors import InputError
-from gbas_ref.files.text import read_text
 
 Cell = str | float | None
 
@@ -77,9 +74,7 @@ def report_text(report: Report) -> str:
 
 
 def write_report(report: Report, folder: Path) -> None:
-    """It replaces the last analysis in that folder, but never an evidence file that came from elsewhere."""
-    if os.path.lexists(earlier := folder / "evidence.yaml") and not read_text(earlier).startswith(_EVIDENCE_HEADING):
-        raise InputError("no analysis wrote this file, so it is kept; choose another --out", earlier)
+    """It replaces the last analysis in that folder."""
     evidence = evidence_text(report.claims, name=report.title, classes=report.classes)
     pictures = {name: plot_uri(each) for name, each in report.plots.items() if each["series"]}
     files: dict[str, str | bytes] = {

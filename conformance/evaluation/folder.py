@@ -7,7 +7,7 @@ from pathlib import Path
 from conformance.evaluation.epochs import epochs_text
 from conformance.evaluation.evidence import evaluation_evidence
 from conformance.evaluation.summary import Summary, metres, percent
-from conformance.files.output import write_files
+from conformance.files.output import check_folder, write_files
 from conformance.reporting.pages import render_page
 from gbas_ref.errors import InputError
 from gbas_ref.evaluation.evaluation import Air, Ground
@@ -15,6 +15,7 @@ from gbas_ref.recordings.plain import csv_text
 
 PAGE = "evaluation.html"
 _NAMES = (PAGE, "summary.json", "evidence.yaml", "epochs.csv", "recording.csv")
+_ALWAYS_WRITTEN = _NAMES[:2]
 
 
 def check_inputs_are_safe(folder: Path, inputs: Iterable[Path]) -> None:
@@ -22,6 +23,7 @@ def check_inputs_are_safe(folder: Path, inputs: Iterable[Path]) -> None:
     for path in inputs:
         if path.resolve() in outputs:
             raise InputError("this input would be replaced by the results; choose another --out", path)
+    check_folder(folder, _ALWAYS_WRITTEN, "evaluate")
 
 
 def write_evaluation(folder: Path, ground: Ground | None, air: Air | None, summary: Summary, command: str) -> None:

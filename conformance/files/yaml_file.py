@@ -19,6 +19,8 @@ MAX_YAML_BYTES = 16 * 2**20
 MAX_DEPTH = 50
 MAX_VALUES = 2_000_000
 
+# Long text counts as several values, since aliases can multiply it too.
+_CHARACTERS_PER_VALUE = 32
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _NUMBER = re.compile(
@@ -75,16 +77,28 @@ def parse_yaml(text: str, path: Path) -> Document:
         return Document(_Builder(yaml.parse(text, Loader=_LOADER), path).document(), path)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
-        raise InputError(" ".join(filter(None, (error.problem, error.context))), path, line) from None
+        cause = " ".join(filter(None, (error.problem, error.context)))
+        raise InputError(cause + _unseen_cause(text, line or 1), path, line) from None
     except yaml.YAMLError as error:
         raise InputError(f"not YAML: {str(error).splitlines()[0]}", path) from None
+
+
+def _unseen_cause(text: str, line: int) -> str:
+    """What an editor shows as a space, on that line or the one above."""
+    for number, content in list(enumerate(text.split("\n", line)[:line], start=1))[-2:]:
+        if content.lstrip(" ").startswith("\t"):
+            return f"; line {number} is indented with a tab, and YAML takes only spaces"
+        if re.search("(^ *|[:-])\xa0", content):
+            return f"; line {number} has a no-break space where YAML needs an ordinary one"
+    return ""
 
 
 class _Builder:
     def __init__(self, events: Iterator[Any], path: Path) -> None:
         self._events, self._path = events, path
-        self._anchors: dict[str, tuple[Any, int]] = {}
+        self._anchors: dict[str, tuple[Any, int, int]] = {}
         self._values = 0
+        self._deepest = 0
 
     def document(self) -> Any:
         data, seen = None, False
@@ -100,12 +114,11 @@ class _Builder:
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 raise self._error(f"no anchor &{event.anchor} comes before this alias", event)
-            value, size = self._anchors[event.anchor]
-            self._count(size, event)
+            value, size, height = self._anchors[event.anchor]
+            self._count(size, depth + height, event)
             return value
-        self._count(1, event)
-        if depth > MAX_DEPTH:
-            raise self._error(f"nested deeper than the limit of {MAX_DEPTH}", event)
+        deepest_before, self._deepest = self._deepest, 0
+        self._count(1 + len(getattr(event, "value", "")) // _CHARACTERS_PER_VALUE, depth, event)
         if event.tag not in (None, "!", "tag:yaml.org,2002:str"):
             raise self._error(f"the tag {event.tag} is not allowed", event)
         if isinstance(event, yaml.ScalarEvent):
@@ -115,7 +128,9 @@ class _Builder:
         else:
             value = self._mapping(depth)
         if event.anchor:
-            self._anchors[event.anchor] = (value, self._values - before)
+            self._anchors[event.anchor] = (value, self._values - before, self._deepest - depth)
+        if deepest_before > self._deepest:
+            self._deepest = deepest_before
         return value
 
     def _scalar(self, event: yaml.ScalarEvent) -> Any:
@@ -163,7 +178,11 @@ class _Builder:
                 raise self._error("<< takes one mapping", event)
         return mapping
 
-    def _count(self, values: int, event: Any) -> None:
+    def _count(self, values: int, depth: int, event: Any) -> None:
+        if depth > self._deepest:
+            self._deepest = depth
+            if depth > MAX_DEPTH:
+                raise self._error(f"nested deeper than the limit of {MAX_DEPTH}", event)
         self._values += values
         if self._values > MAX_VALUES:
             raise self._error(f"expands to more than the limit of {MAX_VALUES} values", event)

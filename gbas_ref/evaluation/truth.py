@@ -2,18 +2,21 @@
 
 import re
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from gbas_ref.errors import InputError
 from gbas_ref.evaluation.rtklib_positions import is_position_file, read_position_file
+from gbas_ref.files.lines import read_lines
 from gbas_ref.files.tables import NoHeader, Row, parse_number, read_header, read_table
 from gbas_ref.files.times import NS_PER_S, parse_time
 from gbas_ref.gnss.arrays import Floats
 from gbas_ref.gnss.gps_time import WEEK_S
 from gbas_ref.gnss.positions import ecef_m, geodetic
 
+MAX_LINES = 2_000_000
 MOST_INTERPOLATED_S = 2.0
 SAME_INSTANT_S = 0.02
 LOWEST_HEIGHT_M, HIGHEST_HEIGHT_M = -1000, 30_000
@@ -71,6 +74,8 @@ def read_truth(text: str) -> Truth:
     if re.fullmatch(r"[-+−\d\s.,;eE()\[\]]+", text) and re.search(r"[,;\s]", text):
         return Truth(np.zeros(1), parse_position(text)[None])
     path = Path(text)
+    if next(islice(read_lines(path), MAX_LINES, None), None):
+        raise InputError(f"more than the limit of {MAX_LINES} lines", path)
     rows, is_ecef, precise, remarks = read_position_file(path) if is_position_file(path) else (*_csv(path), True, ())
     if not rows:
         raise InputError("holds no position", path)

@@ -2,6 +2,8 @@
 
 import gzip
 import io
+import os
+import stat
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,6 +12,7 @@ from pathlib import Path
 from typing import BinaryIO, cast
 
 from gbas_ref.errors import InputError
+from gbas_ref.files.compression import limited
 from gbas_ref.files.text import detect_encoding
 
 MAX_LINE_CHARACTERS = 2**20
@@ -34,9 +37,9 @@ def open_binary(path: Path) -> Iterator[BinaryIO]:
     except OSError as error:
         raise InputError(error.strerror or str(error), path) from None
     with file:
-        if not file.seekable():
+        if not stat.S_ISREG(os.fstat(file.fileno()).st_mode):
             raise InputError("not a regular file; save the data to a file first", path)
-        yield cast(BinaryIO, gzip.GzipFile(fileobj=file)) if file.peek(2)[:2] == _GZIP_MARK else file
+        yield limited(gzip.GzipFile(fileobj=file), file, path) if file.peek(2)[:2] == _GZIP_MARK else file
 
 
 def read_chunks(path: Path, size: int = HEAD_BYTES, on_damage: OnDamage = refuse) -> Iterator[bytes]:

@@ -13,13 +13,16 @@ from gbas_ref.files.lines import OnDamage, read_lines, refuse
 
 MAX_LINES_ABOVE_HEADER = 100
 MAX_LINES_IN_ROW = 50
+MAX_COLUMNS = 16_384
 
 _DELIMITERS = ",;\t|"
 _PADDING = " \t\u00a0\u202f\ufeff"
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _THOUSANDS_POINT = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
 _DECIMAL_COMMA = re.compile(r"[+\u2212-]?[\d.]+,\d+([eE][+-]?\d+)?")
+_SPREADSHEET_ERROR = re.compile(r"#(N/[AVD]|NV|[A-ZÀ-Þ¡¿][A-ZÀ-Þ/0]+[!?]|#{2,}(?=[,;\t|]))(?![^,;\t|])")
+_NUMBERED = re.compile(r"#\d+(?=[,;\t|])")
 
 Spellings = Mapping[str, Iterable[str]]
 """Other headings that a column may have, by the column's name."""
@@ -120,9 +123,12 @@ def _find_header(path: Path, lines: _Lines, required: Sequence[str], spellings: 
     closest: list[str] = []
     for number, line in islice(lines, MAX_LINES_ABOVE_HEADER):
         for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):
-            headings = [column_name(cell) for cell in _split(line, delimiter) or ()]
+            if len(cells := _split(line, delimiter) or []) > MAX_COLUMNS:
+                raise NoHeader(f"more than the limit of {MAX_COLUMNS} columns", path, number)
+            headings = list(map(column_name, cells))
+            present = set(headings)
             # A column under its own name wins over one under another spelling.
-            found = [name if (name := names.get(heading, heading)) not in headings else heading for heading in headings]
+            found = [name if (name := names.get(heading, heading)) not in present else heading for heading in headings]
             if set(required) <= set(found):
                 if twice := [name for name in (*required, *spellings) if found.count(name) > 1]:
                     raise InputError(f"more than one column could be {twice[0]!r}", path, number)
@@ -140,7 +146,7 @@ def _split_rows(lines: _Lines, header: Header, on_damage: OnDamage) -> Iterator[
     while item := waiting.pop(0) if waiting else next(source, None):
         number, line = item
         content = line.lstrip(blank)
-        if not content or line.lstrip(_PADDING).startswith("#"):
+        if not content or (content[0] == "#" and _is_comment(line.lstrip(_PADDING), number, header, on_damage)):
             continue
         cells = _split(line, delimiter)
         if cells is None:
@@ -150,6 +156,14 @@ def _split_rows(lines: _Lines, header: Header, on_damage: OnDamage) -> Iterator[
             on_damage(InputError("a quotation mark is not closed", header.path, number))
         else:
             yield number, cells
+
+
+def _is_comment(line: str, number: int, header: Header, on_damage: OnDamage) -> bool:
+    """A row that starts with `#DIV/0!` or `#7` is no comment, and must not drop out of the data unseen."""
+    if numbered := _NUMBERED.match(line):
+        cause = f"{numbered[0][:20]!r} could start a row or a comment; remove the # or put a space after it"
+        on_damage(InputError(cause, header.path, number))
+    return line.startswith("#") and not _SPREADSHEET_ERROR.match(line)
 
 
 def _split_over_lines(line: str, following: list[tuple[int, str]], header: Header) -> list[str] | None:

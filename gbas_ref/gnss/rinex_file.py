@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from gbas_ref.errors import InputError
+from gbas_ref.files.compression import LimitedBuffer, limited
 from gbas_ref.files.text import detect_encoding
 
 MAX_RINEX_BYTES = 4 * 2**30
@@ -54,9 +55,9 @@ def open_rinex(path: Path, kind: str) -> Iterator[tuple[Header, Lines]]:
 def _unpacked(file: Any, path: Path) -> Any:
     magic = file.peek(4)[:4]
     if magic.startswith(b"\x1f\x8b"):
-        file = io.BufferedReader(gzip.GzipFile(fileobj=file))
+        file = limited(gzip.GzipFile(fileobj=file), file, path)
     elif magic.startswith(b"BZh"):
-        file = io.BufferedReader(bz2.BZ2File(file))
+        file = limited(bz2.BZ2File(file), file, path)
     elif magic.startswith(b"\x1f\x9d"):
         file = _expanded("ncompress", "decompress", "Unix (.Z) compression", file, path)
     elif magic == b"PK\x03\x04":
@@ -74,12 +75,19 @@ def _expanded(module: str, function: str, what: str, file: Any, path: Path) -> A
     content = file.read(MAX_RINEX_BYTES // 8 + 1)
     if len(content) > MAX_RINEX_BYTES // 8:
         raise InputError(f"larger than the limit of {MAX_RINEX_BYTES // 8 // 2**20} MiB for {what}", path)
+    expanded = LimitedBuffer(len(content), path)
     try:
         # The library's warnings mean that its output is corrupt.
         with warnings.catch_warnings(action="error", category=UserWarning):
-            return io.BufferedReader(io.BytesIO(expand(content)))
+            if module == "ncompress":
+                expand(content, expanded)
+            else:
+                expanded.write(expand(content))
+    except InputError:
+        raise
     except (RuntimeError, ValueError, UserWarning) as error:
         raise InputError(f"cannot undo the {what}: {' '.join(str(error).split())[:200]}", path) from None
+    return io.BufferedReader(io.BytesIO(expanded.getvalue()))
 
 
 def _as_text(file: Any) -> io.TextIOWrapper:

@@ -109,6 +109,8 @@ def _segments(meta: dict[str, Any], path: Path, first_byte: int, size: int) -> l
     if starts != sorted(starts):
         raise InputError("the captures are not in the order of core:sample_start")
     first_byte -= stored.bytes_per_sample * min(int(_number(overall, "core:offset") or 0), starts[0])
+    if (rate_hz := _number(overall, "core:sample_rate")) and rate_hz < 1:
+        raise InputError(f"core:sample_rate should be in samples a second, not {rate_hz:g}")
     segments = []
     for each, start, following in zip(listed, starts, [*starts[1:], math.inf], strict=True):
         first_byte += int(_number(each, "core:header_bytes") or 0)
@@ -118,7 +120,7 @@ def _segments(meta: dict[str, Any], path: Path, first_byte: int, size: int) -> l
             sample_format=stored,
             first_byte=at,
             sample_count=int(max(min(following - start, (end_byte - at) // stored.bytes_per_sample), 0)),
-            rate_hz=_number(overall, "core:sample_rate"),
+            rate_hz=rate_hz,
             centre_hz=_number(each, "core:frequency"),
             start=parse_time(str(each["core:datetime"])) if each.get("core:datetime") else None,
         )

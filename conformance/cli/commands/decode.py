@@ -19,6 +19,8 @@ from gbas_ref.vdb.json_form import message_to_json
 from gbas_ref.vdb.messages import Message
 from gbas_ref.vdb.symbols import phase_steps, phases_of_steps
 
+MAX_LINES = 100_000
+
 _PREAMBLE_SYMBOLS = "".join(map(str, phases_of_steps(phase_steps(bursts.PREAMBLE))))
 
 
@@ -99,6 +101,8 @@ def _inputs(argument: str) -> Iterator[tuple[str, bytes | str]]:
         yield "", data
         return
     name, text = read_input(Path(argument))
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"more than the limit of {MAX_LINES} lines; `gbas run --recording` takes any number", name)
     lines = [(number, line.partition("#")[0]) for number, line in enumerate(text.split("\n"), start=1)]
     if not any(line.strip() for _, line in lines):
         raise InputError("holds no hex", name)

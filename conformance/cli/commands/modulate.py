@@ -1,5 +1,6 @@
 """Make an I/Q file from a recording of timed bursts."""
 
+import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from pathlib import Path
@@ -8,6 +9,7 @@ from conformance.cli.numbers import number_between
 from conformance.files.output import write_files
 from conformance.printable import printable
 from gbas_ref.errors import InputError
+from gbas_ref.files.text import read_bytes
 from gbas_ref.files.times import NS_PER_S, format_utc
 from gbas_ref.iq import sigmf
 from gbas_ref.iq.channel import MAX_RATE_HZ, MIN_RATE_HZ
@@ -21,6 +23,7 @@ from gbas_ref.vdb.bursts import EncodedBurst, encode_burst
 MAX_OUTPUT_BYTES = 2**29
 
 _SLOT_NS = round(SLOT_S * NS_PER_S)
+_DESCRIPTION = "A synthetic GBAS broadcast, modulated from"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -41,6 +44,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def main(options: Namespace) -> int:
     out: Path = options.out
     stored = _output_format(out, options.format)
+    if sigmf.is_sigmf(out):
+        _check_partner(out)
     if abs(options.carrier_offset_hz) > (options.rate - MIN_RATE_HZ) / 2:
         raise InputError(f"a carrier {options.carrier_offset_hz:g} Hz off the centre needs a higher --rate")
     most_s = MAX_OUTPUT_BYTES / stored.bytes_per_sample / options.rate
@@ -55,13 +60,21 @@ def main(options: Namespace) -> int:
     samples = b"".join(map(stored.write, chunks))
     files: dict[str, str | bytes] = {out.name: samples}
     if sigmf.is_sigmf(out):
-        description = f"A synthetic GBAS broadcast, modulated from {options.recording.name}"
+        description = f"{_DESCRIPTION} {options.recording.name}"
         meta = sigmf.meta_text(stored, options.rate, round(options.channel_mhz * 1e6), start_ns, description)
         files = {sigmf.partner(out, sigmf.DATA).name: samples, sigmf.partner(out, sigmf.META).name: meta}
     write_files(out.parent, files)
     span = f"{duration_s:g} s from {format_utc(start_ns)}"
     print(printable(f"{out}: {len(bursts)} bursts in {span}, as {stored.name} at {options.rate:.10g} samples a second"))
     return 0
+
+
+def _check_partner(out: Path) -> None:
+    """The user named one file of the pair. The other may be of a real capture, which cannot be made again."""
+    meta = sigmf.partner(out, sigmf.META)
+    other = sigmf.partner(out, sigmf.DATA) if out == meta else meta
+    if os.path.lexists(other) and not (meta.is_file() and _DESCRIPTION.encode() in read_bytes(meta)):
+        raise InputError("this command did not write it, so it is kept; move it, or choose another --out", other)
 
 
 def _output_format(out: Path, name: str | None) -> SampleFormat:
