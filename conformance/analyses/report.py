@@ -94,7 +94,9 @@ def _shown(cell: Cell, spec: str) -> str:
 
 def _csv_text(table: Table) -> str:
     text = io.StringIO()
-    csv.writer(text).writerows([_inert(cell) for cell in row] for row in (list(table.columns), *table.rows))
+    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(
+        [_inert(cell) for cell in row] for row in (list(table.columns), *table.rows)
+    )
     return f"\ufeff{text.getvalue()}"
 
 
