@@ -107,4 +107,4 @@ def is_within(clause_id: str, prefix: str) -> bool:
 
 
 def standard_order(clause_id: str) -> tuple[str, list[int], str]:
-    return clause_id.rpartition("-")[0], [int(number) for number in re.findall(r"\d+", clause_id)], clause_id
+    return clause_id.rpartition("-")[0], [int(number) for number in re.findall(r"\d{1,18}", clause_id)], clause_id

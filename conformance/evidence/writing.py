@@ -7,6 +7,14 @@ from typing import Any
 import yaml
 
 from conformance.evidence.claims import FORMAT, parse_evidence
+from conformance.printable import printable
+
+
+class _Dumper(yaml.SafeDumper):
+    """A file's name may hold a byte that is no character, which YAML has no way to write."""
+
+
+_Dumper.add_representer(str, lambda dumper, text: dumper.represent_str(printable(text)))
 
 
 def claim(
@@ -40,6 +48,6 @@ def evidence_text(
     """The file's content, which has been read back to be sure that it is well formed."""
     heading = {"format": FORMAT, "name": name, "class": list(classes), "conditions": dict(conditions or {})}
     data = {key: value for key, value in heading.items() if value} | {"claims": [dict(each) for each in claims]}
-    text = yaml.safe_dump(data, sort_keys=False, allow_unicode=True, width=120)
+    text = yaml.dump(data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=120)
     parse_evidence(text.encode(errors="replace"), Path("the evidence to be written"))
     return text

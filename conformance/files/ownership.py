@@ -17,7 +17,7 @@ _MARKS = {
     ".html": rb"(?s)<!doctype html>.*\n<footer>gbas-conformance \d",
     ".json": rb'\{\s*"format": \d+,\s*"suite_version": ',
     ".xml": rb'<\?xml [^>]*>\s*<testsuites name="gbas-conformance"',
-    ".md": rb"# .*\s+(?:Written by `gbas trace`\.|Subject: .* Edition: .* Suite: \d)",
+    ".md": rb"# The gate (?:passes|stops) |# .*\s+(?:Written by `gbas trace`\.|Subject: .* Edition: .* Suite: \d)",
 }
 
 Manifest = dict[str, str | None]

@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from conformance.catalogue.records import standard_order
+from conformance.evidence.writing import claim, evidence_text
 from conformance.files.yaml_file import parse_yaml
 from gbas_ref.errors import InputError
 from gbas_ref.evaluation import truth
@@ -142,3 +144,12 @@ def test_a_sample_rate_next_to_nothing(tmp_path):
     saved(tmp_path, "00", "a.sigmf-data")
     with pytest.raises(InputError, match="core:sample_rate"):
         read_sigmf(saved(tmp_path, json.dumps(meta), "a.sigmf-meta"))
+
+
+def test_a_clause_with_an_endless_number_still_has_its_place():
+    assert standard_order("B-3." + "9" * 5000) > standard_order("B-3.6")
+
+
+def test_evidence_can_name_a_file_whose_name_is_no_text():
+    text = evidence_text([claim("B-3.6.1", document="M\udcfcller.yaml")], name="x")
+    assert parse_yaml(text, Path("f")).data["claims"][0]["document"] == r"M\udcfcller.yaml"

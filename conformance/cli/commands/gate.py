@@ -6,7 +6,7 @@ from pathlib import Path
 
 from conformance.catalogue.catalogue import BASELINE
 from conformance.catalogue.loading import EDITION_HELP
-from conformance.files.output import write_files
+from conformance.files.output import check_folder, write_files
 from conformance.gating.gate import compare_editions
 from conformance.gating.summary import markdown, terminal_lines
 from conformance.printable import printable
@@ -34,6 +34,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(options: Namespace) -> int:
+    check_folder(options.out, ["gate.md", "from/results.json", "to/results.json"], "gate")
     with progress_bar() as progress:
         comparison = compare_editions(options, options.old, options.new, progress)
     files = {"gate.md": markdown(comparison)}
@@ -41,7 +42,7 @@ def main(options: Namespace) -> int:
         results["command"] = options.command_line
         files[f"{name}/results.json"] = json.dumps(results, indent=1, allow_nan=False) + "\n"
     try:
-        write_files(options.out, files)
+        write_files(options.out, files, owner="gate")
     finally:
         show(terminal_lines(comparison))
     show([Line(printable(f"\nThis summary is in {options.out / 'gate.md'}."))])

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from conformance.catalogue.loading import load_catalogue
+from conformance.files.output import check_folder
 from conformance.gating.expectations import Expectations, add_expectation_options
 from conformance.printable import printable
 from conformance.reporting.folder import write_output
@@ -31,10 +32,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 def main(options: Namespace) -> int:
     options.catalogue = catalogue = load_catalogue(options.edition, options.requirements)
     expectations = Expectations(options, catalogue)
+    folder = options.out or (_RERUN_FOLDER if options.cases else _WHOLE_RUN_FOLDER)
+    check_folder(folder, ["results.json", "report.html", "junit.xml"], "run")
     with progress_bar() as progress:
         results = run_suite(options, progress=progress)
     results["command"] = options.command_line
-    folder = options.out or (_RERUN_FOLDER if options.cases else _WHOLE_RUN_FOLDER)
     decision = expectations.decide(results)
     try:
         write_output(decision.noted_in(results), folder)

@@ -67,7 +67,7 @@ def _trace(options: Namespace) -> int:
     files = trace_files(trace, formats, _last_change(catalogue, results))
     if options.check:
         return _check(files, options)
-    write_files(options.out, files, owner=None if options.formats else "trace")
+    write_files(options.out, files, owner="trace", tidy=not options.formats)
     lines = [f"Edition: {trace['edition']}.", *(f"Note: {note}" for note in trace["notes"])]
     for name, traced in trace["classes"].items():
         lines += [f"\n{traced['designation']}", f"  {linked_text(trace, name)}", f"  {verified_text(trace, name)}"]
