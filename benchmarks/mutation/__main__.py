@@ -7,65 +7,78 @@ A survivor counts against the suite unless `excused.yaml` lists it with a reason
 """
 
 import argparse
+import json
 from collections import Counter
-from multiprocessing import get_context
 from pathlib import Path
+from typing import Any
 
 from tabulate import tabulate
 
-from benchmarks.mutation.mutants import Mutant, mutants_of
+from benchmarks.mutation.campaign import Campaign
+from benchmarks.mutation.mutants import mutants_of
 from benchmarks.mutation.trial import Trial
 from conformance.catalogue.locations import CODE_ROOT
 from conformance.files.yaml_file import load_yaml
 from conformance.running.options import open_run, parse_run_options
-from conformance.subjects.reference import messages, ranges, solutions
 
 _MESSAGE_FILES = ("bits", "blocks", "codings", "crc", "layout", "structures", "tables")
-# The files to mutate, and the handlers whose cases judge them
+# The files to mutate, and the modules of conformance.subjects.reference whose operations reach them
 GROUPS = {
-    "messages": ([f"vdb/{name}.py" for name in _MESSAGE_FILES], messages.OPERATIONS),
-    "protocols": (["protocols/*.py", "accuracy.py", "ranging_sources.py"], (*ranges.OPERATIONS, *solutions.OPERATIONS)),
+    "messages": ([f"vdb/{name}.py" for name in _MESSAGE_FILES], ("messages", "bursts", "airborne")),
+    "protocols": (["protocols/*.py", "accuracy.py", "ranging_sources.py"], ("ranges", "solutions", "airborne")),
+    "receiver": (["airborne/*.py"], ("airborne",)),
 }
 
-_trial: Trial
-_mutants: list[Mutant]
 
-
-def _is_killed(index: int) -> bool:
-    return _trial.kills(_mutants[index])
-
-
-def survivors_of(group: str, containing: list[str], processes: int) -> tuple[int, list[str]]:
-    global _trial, _mutants  # the forked workers inherit them, as neither can be pickled
-    patterns, handlers = GROUPS[group]
+def kills_in(group: str, options: argparse.Namespace, excuses: dict[str, str]) -> dict[str, bool]:
+    patterns, handler_modules = GROUPS[group]
     files = sorted(file for pattern in patterns for file in (CODE_ROOT / "gbas_ref").glob(pattern))
-    every = (mutant for file in files for mutant in mutants_of(file, CODE_ROOT / "gbas_ref"))
-    _mutants = [mutant for mutant in every if not containing or any(text in mutant.name for text in containing)]
+    every = [mutant for file in files for mutant in mutants_of(file, CODE_ROOT / "gbas_ref")]
+    notes = options.notes / f"{group}.json" if options.notes else None
+    killers = json.loads(notes.read_text(encoding="utf-8")) if notes and notes.exists() else {}
+    chosen = [each for each in every if not options.containing or any(text in each.name for text in options.containing)]
+    if options.open:
+        chosen = [each for each in chosen if each.name not in killers and each.name not in excuses]
+    kills = {}
     with open_run(parse_run_options()) as run:
-        _trial = Trial(run, [handler.__name__ for handler in handlers])
-        with get_context("fork").Pool(processes) as pool:
-            killed = pool.map(_is_killed, range(len(_mutants)), chunksize=1)
-    return len(_mutants), [mutant.name for mutant, dead in zip(_mutants, killed, strict=True) if not dead]
+        campaign = Campaign(Trial(run, handler_modules, files), every, killers)
+    if not options.open:
+        campaign.check_null_mutant()
+    for mutant, killed in campaign.results(chosen, options.processes):
+        kills[mutant.name] = killed
+        if killed == (mutant.name in excuses):
+            print(f"{'excused, yet killed' if killed else 'survived'}: {mutant.name}", flush=True)
+        if notes:
+            notes.write_text(json.dumps(killers), encoding="utf-8")
+    return kills
+
+
+def column_of(kills: dict[str, bool], excuses: dict[str, str]) -> dict[str, Any]:
+    excused = Counter(excuses[name] for name, killed in kills.items() if not killed and name in excuses)
+    killed, rest = sum(kills.values()), len(kills) - excused.total()
+    return {
+        "mutants": len(kills),
+        "killed": killed,
+        **{f"excused: {reason}": excused[reason] for reason in excuses.values()},
+        "not excused": rest - killed,
+        "killed, of all": f"{killed / max(len(kills), 1):.1%}",
+        "killed, of those not excused": f"{killed / max(rest, 1):.1%}",
+    }
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("groups", nargs="*", default=list(GROUPS), metavar="GROUP", help=", ".join(GROUPS))
     parser.add_argument("--containing", action="append", default=[], help="only mutants whose name holds this text")
+    parser.add_argument("--notes", type=Path, help="a folder in which to note each kill, to speed up the next run")
+    parser.add_argument("--open", action="store_true", help="only mutants that are neither excused nor noted as killed")
     parser.add_argument("--processes", type=int, default=2)
     options = parser.parse_args()
     listed = load_yaml(Path(__file__).with_name("excused.yaml")).data or {}
     excuses = {name: reason for reason, names in listed.items() for name in names}
-    rows = []
-    for group in options.groups:
-        total, survivors = survivors_of(group, options.containing, options.processes)
-        print(*(f"survived: {name}" for name in survivors if name not in excuses), sep="\n", flush=True)
-        excused = Counter(excuses[name] for name in survivors if name in excuses)
-        killed = total - len(survivors)
-        row = {"group": group, "mutants": total, "killed": killed} | {reason: excused[reason] for reason in listed}
-        shares = {"of all": killed / max(total, 1), "of the rest": killed / max(total - excused.total(), 1)}
-        rows.append(row | {name: f"{share:.1%}" for name, share in shares.items()})
-    print(tabulate(rows, headers="keys", tablefmt="github"))
+    columns = [column_of(kills_in(group, options, excuses), excuses) for group in options.groups]
+    rows = [[label, *(column[label] for column in columns)] for label in columns[0]]
+    print(tabulate(rows, headers=["", *options.groups], tablefmt="github"))
 
 
 if __name__ == "__main__":
