@@ -19,6 +19,8 @@ from benchmarks.mutation.mutants import mutants_of
 from benchmarks.mutation.trial import Trial
 from conformance.catalogue.locations import CODE_ROOT
 from conformance.files.yaml_file import load_yaml
+from conformance.running.cases import Case
+from conformance.running.execution import plan_suite
 from conformance.running.options import open_run, parse_run_options
 
 _MESSAGE_FILES = ("bits", "blocks", "codings", "crc", "layout", "structures", "tables")
@@ -28,6 +30,11 @@ GROUPS = {
     "protocols": (["protocols/*.py", "accuracy.py", "ranging_sources.py"], ("ranges", "solutions", "airborne")),
     "receiver": (["airborne/*.py"], ("airborne",)),
 }
+
+
+def is_left_to_the_receiver(case: Case) -> bool:
+    """Scenarios are slow, so the other groups fly two set-ups only. That can lower their figures, never raise them."""
+    return case.route == "airborne_scenario" and not case.name.startswith(("gast-c/", "gast-b-database/"))
 
 
 def kills_in(group: str, options: argparse.Namespace, excuses: dict[str, str]) -> dict[str, bool]:
@@ -41,7 +48,8 @@ def kills_in(group: str, options: argparse.Namespace, excuses: dict[str, str]) -
         chosen = [each for each in chosen if each.name not in killers and each.name not in excuses]
     kills = {}
     with open_run(parse_run_options()) as run:
-        campaign = Campaign(Trial(run, handler_modules, files), every, killers)
+        cases = [each for each in plan_suite(run) if group == "receiver" or not is_left_to_the_receiver(each.case)]
+        campaign = Campaign(Trial(run, cases, handler_modules, files), every, killers)
     if not options.open:
         campaign.check_null_mutant()
     for mutant, killed in campaign.results(chosen, options.processes):

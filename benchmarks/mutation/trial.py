@@ -14,7 +14,6 @@ from benchmarks.mutation.mutants import Mutant
 from benchmarks.mutation.subject import Lines, fresh_handlers, tracing
 from conformance.adapter import Handler, NotOffered, Rejected, to_json
 from conformance.running.cases import Outcome, finding_from
-from conformance.running.execution import plan_suite
 from conformance.running.plan import PlannedCase
 from conformance.running.run import Run
 from conformance.subjects.implementation import request_key
@@ -38,8 +37,9 @@ class Request:
 class Trial:
     """Learns once which lines each request runs, so that a mutant is asked only what can reach it."""
 
-    def __init__(self, run: Run, handler_modules: Sequence[str], files: Sequence[Path]) -> None:
-        cases = plan_suite(run)
+    def __init__(
+        self, run: Run, cases: Iterable[PlannedCase], handler_modules: Sequence[str], files: Sequence[Path]
+    ) -> None:
         with tracing(files) as self._import_lines:
             learner = _Learner(fresh_handlers(handler_modules), files)
         self._modules, self._outcomes = handler_modules, {}
