@@ -79,6 +79,13 @@
       operation: tropospheric_correction
       input: {refractivity_index: 781, scale_height_m: 100, height_m: 250, elevation_deg: 7}
       tolerance: 0.0005
+    - name: zero-scale-height
+      operation: tropospheric_correction
+      input: {refractivity_index: 379, scale_height_m: 0, height_m: 250, elevation_deg: 7}
+      expected: {correction_m: 0}
+      source: the formula's limit at the lowest scale height that Type 2 can code
+      may_reject: true
+      tolerance: 0.0005
 
 - id: B-3.6.5.3.2
   title: Residual tropospheric uncertainty

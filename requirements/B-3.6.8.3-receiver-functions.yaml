@@ -96,7 +96,9 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
-  interpretation: GAEC D is taken to include GAST C, which it falls back to.
+  interpretation: >-
+    GAEC D is taken to include GAST C, which it falls back to. The mark counts even in one half of a linked pair
+    whose other half is lost.
   implemented_by: [gbas_ref.airborne.corrections:is_valid]
 
 - id: B-3.6.8.3.1.6.2

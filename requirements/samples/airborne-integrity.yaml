@@ -39,6 +39,16 @@ airborne-scenarios-integrity:
           22: {b_values_m: [0.6, -1.8, 0.6, 0.6]}
     expect: *levels
 
+  two-reference-receivers:
+    clauses: [B-3.6.8.3.2.2]
+    setups: [gast-b, gast-c]
+    broadcast:
+      - {types: [2], set: {reference_receivers: 2}}
+      - sources:
+          all: {b_values_m: [0.1, -0.1, null, null]}
+          11: {b_values_m: [-0.6, 0.6, null, null]}
+    expect: *levels
+
   faulted-receiver-in-positioning:
     clauses: [B-3.6.8.3.2.2]
     setups: &positioning [positioning, positioning-101]
@@ -119,7 +129,8 @@ airborne-scenarios-integrity:
     clauses: [B-3.6.8.3.2.2]
     setups: *precision
     place: nearly-off-course
-    broadcast: &large-sigmas [{from_s: 0, sources: {all: {sigma_pr_gnd_m: 3, sigma_pr_gnd_d_m: 3, sigma_pr_gnd_30_m: 3}}}]
+    broadcast: &large-sigmas
+      - &sigmas-of-3-m {from_s: 0, sources: {all: {sigma_pr_gnd_m: 3, sigma_pr_gnd_d_m: 3, sigma_pr_gnd_30_m: 3}}}
     expect: &on-course-limits [{that: no-vertical-guidance, at_s: [1.5]}]
 
   far-below-the-path:
@@ -141,6 +152,23 @@ airborne-scenarios-integrity:
     setups: [gast-c]
     place: off-course-above
     broadcast: *large-sigmas
+    expect: *off-course-limits
+
+  # With runway number 0, the course width is 38 m whatever its field says (Table B-66).
+  nearly-off-a-heliport-course:
+    clauses: [B-3.6.8.3.2.2]
+    setups: [gast-c]
+    place: nearly-off-a-heliport-course
+    broadcast: &heliport
+      - {types: [4], set: {data_sets.1.runway_number: 0, data_sets.1.runway_letter: ""}}
+      - *sigmas-of-3-m
+    expect: *on-course-limits
+
+  off-a-heliport-course:
+    clauses: [B-3.6.8.3.2.2]
+    setups: [gast-c]
+    place: off-a-heliport-course
+    broadcast: *heliport
     expect: *off-course-limits
 
   # The last message with satellite 19 first has the Z-count of -0.6 s, and comes 0.12 s after that.

@@ -102,6 +102,8 @@ airborne-world:
     off-course-to-the-right: {distance_m: 2850, left_m: -411}                        # 2.1 full scales
     off-course-above: {distance_m: 2850, height_m: 251}                              # 2.1 full scales
     far-below-the-path: {distance_m: 2850, height_m: 70}                             # 2.3 full scales
+    nearly-off-a-heliport-course: {distance_m: 2850, left_m: -139.4}                 # 1.97 full scales of 38 m
+    off-a-heliport-course: {distance_m: 2850, left_m: 143.7}                         # 2.03 full scales of 38 m
     just-beyond-14-km: {distance_m: 9979}                                            # 14 004 m slant, 13 994 m level
     leaving: {distance_m: 9620, height_m: 600, speed_m_s: -70}                       # 14 km slant after 5 s
     distant: {distance_m: 60000, height_m: 3000}
