@@ -97,7 +97,10 @@ def _count_cases(placement: Placement, row: Json, run: Run) -> Iterator[MessageC
 
 
 def _overflow_vectors(placement: Placement, row: Json, run: Run) -> Iterator[Vector]:
-    """A value that would wrap round may be refused or held at the limit, and a sigma may be marked invalid."""
+    """A value that would wrap round may be refused or held at the limit, and a sigma may be marked invalid.
+
+    One step above a sigma's range is the code for invalid, so it takes two to wrap round.
+    """
 
     def case(name: str, value: float | None) -> MessageCase:
         return placement.case(run, name, {row["field"]: [value] * row["times"] if "times" in row else value}, True)
@@ -105,7 +108,7 @@ def _overflow_vectors(placement: Placement, row: Json, run: Run) -> Iterator[Vec
     for side, limit, sign in (("above", row["high"], 1), ("below", row["low"], -1)):
         if limit:
             safe = [limit, None] if row["field"].startswith("sigma") else [limit]
-            for distance, steps in (("just", 1), ("far", 2 ** row["bits"] // 4)):
+            for distance, steps in (("just", 1), ("two-steps", 2), ("far", 2 ** row["bits"] // 4)):
                 given = case(
                     f"{row['field']}-{distance}-{side}-its-range", round(limit + sign * steps * step_of(row), 6)
                 )

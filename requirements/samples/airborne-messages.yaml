@@ -52,6 +52,7 @@ airborne-scenarios-messages:
           - {message_type: 9, data_hex: "0102030405060708090A0B0C0D0E0F101112"}
           - {message_type: 255, data_hex: "AA"}
           - {message_type: 3, filler_bytes: 5}
+          - {message_type: 3, filler_bytes: 0}
     expect: [{that: served, at_s: [8]}]
 
   unknown-additional-blocks:
@@ -63,7 +64,7 @@ airborne-scenarios-messages:
           additional_blocks:
             - {block_number: 200, data_hex: "0603FFFFFF00AA"}
             - {block_number: 3, k_md_e_d_gps: 5.6, k_md_e_d_glonass: 0, sigma_vert_iono_gradient_d_m_per_m: 4e-6}
-            - {block_number: 255, data_hex: "00"}
+            - {block_number: 255, data_hex: ""}
             - {block_number: 4, slot_group: EFGH}
     expect: *served
 
@@ -80,6 +81,13 @@ airborne-scenarios-messages:
     setups: *approach-services
     broadcast: [{from_s: -2, linked: true}]
     expect: [{that: served, at_s: [2.5]}]
+
+  # Each half has three satellites, so neither fixes a position alone.
+  both-halves-needed:
+    clauses: [B-3.6.8.3.1.2.1/navigation]
+    setups: [gast-a, gast-b, gast-c]
+    broadcast: [{linked: true, sources: {14: {absent: true}, 31: {absent: true}}}]
+    expect: *served
 
   # The station's clock term differs from frame to frame, which is harmless unless halves of two frames are mixed.
   halves-of-different-frames:

@@ -51,6 +51,14 @@ def refusing_type_2(condition):
     )
 
 
+def heliport_course_width(width_m):
+    """Paths are cached, so the cache goes too."""
+    return together(
+        attribute(approach, "HELIPORT_COURSE_WIDTH_M", width_m),
+        attribute(navigation, "_path_of", approach.ApproachPath),
+    )
+
+
 def each(template, values):
     return " ".join(template.format(value) for value in values)
 
@@ -93,6 +101,11 @@ MESSAGE_FAULTS = [
     ),
     ("linked pairs ignored", "gast-c/linked-pairs", attribute(corrections, "SECOND_OF_PAIR", 2)),
     (
+        "each half taken as a set",
+        "gast-c/both-halves-needed",
+        rewrite(CorrectionStream._whole_set, "flag == SINGLE or not blocks", "True"),
+    ),
+    (
         "halves joined whatever their Z-counts",
         "gast-c/halves-of-different-frames gast-d/halves-of-different-frames",
         rewrite(CorrectionStream._whole_set, " and first_half[0] == message.modified_z_count_s", ""),
@@ -132,6 +145,11 @@ MESSAGE_FAULTS = [
             "    blocks = tuple(type(b)(**{k: 5.1 if v is None else v for k, v in vars(b).items()}) for b in blocks)\n"
             "    if blocks:\n",
         ),
+    ),
+    (
+        "half a pair withdraws nothing",
+        "gast-c/invalid-sigma-in-half-a-pair",
+        rewrite(CorrectionStream.accept, " if source not in withdrawn", ""),
     ),
     (
         "GBAS ID ignored",
@@ -275,6 +293,13 @@ INTEGRITY_FAULTS = [
         rewrite(integrity.limits_at, "at.path_height_m, at.distance_m, at.off_course", "0, 0"),
     ),
     ("off course too soon", "gast-c/nearly-off-course", attribute(approach, "OFF_COURSE_FULL_SCALES", 1.85)),
+    ("a heliport's course 37 m wide", "gast-c/nearly-off-a-heliport-course", heliport_course_width(37)),
+    ("a heliport's course 39 m wide", "gast-c/off-a-heliport-course", heliport_course_width(39)),
+    (
+        "three reference receivers needed",
+        "gast-c/two-reference-receivers",
+        attribute(sources, "is_valid", lambda block: block.b_values_m.count(None) < 2),
+    ),
     (
         "off course below the path",
         "gast-c/far-below-the-path",
