@@ -39,6 +39,21 @@ airborne-scenarios-integrity:
           22: {b_values_m: [0.6, -1.8, 0.6, 0.6]}
     expect: *levels
 
+  levels-on-a-steep-path:
+    clauses: [B-3.6.8.3.2.2]
+    setups: *approach-services
+    place: above-the-path
+    broadcast: [{types: [4], set: {data_sets.1.glide_path_angle_deg: 7.5}}]
+    expect: *levels
+
+  # σ_tropo is the largest term. Over the station, every way of taking the height above it agrees.
+  levels-in-an-uncertain-troposphere:
+    clauses: [B-3.6.8.3.2.2]
+    setups: [positioning, positioning-101]
+    place: over-the-station
+    broadcast: [{types: [2], set: {refractivity_uncertainty: 255}}]
+    expect: *levels
+
   two-reference-receivers:
     clauses: [B-3.6.8.3.2.2]
     setups: [gast-b, gast-c]
@@ -113,6 +128,15 @@ airborne-scenarios-integrity:
       - {from_s: 0, sources: {all: {sigma_pr_gnd_m: 2.5, sigma_pr_gnd_d_m: 2.5, sigma_pr_gnd_30_m: 2.5}}}
       - {from_s: 1.5, sources: {all: {sigma_pr_gnd_m: 2.8, sigma_pr_gnd_d_m: 2.8, sigma_pr_gnd_30_m: 2.8}}}
     expect: *lateral
+
+  lpl-passes-lal-without-vertical-guidance:
+    clauses: [B-3.6.8.3.2.2]
+    setups: *approach-services
+    when: {type-4: true}
+    place: final
+    final_stages_from_s: 2
+    broadcast: [{from_s: 0, types: [4], set: {data_sets.1.fasval_m: null, data_sets.1.faslal_m: 0.4}}]
+    expect: [{that: no-guidance, at_s: [2.5, 4]}]
 
   # Both levels are above FASVAL and FASLAL, and a third below the limits that hold here.
   inside-the-sloped-limits:

@@ -106,6 +106,7 @@ airborne-world:
     off-a-heliport-course: {distance_m: 2850, left_m: 143.7}                         # 2.03 full scales of 38 m
     just-beyond-14-km: {distance_m: 9979}                                            # 14 004 m slant, 13 994 m level
     leaving: {distance_m: 9620, height_m: 600, speed_m_s: -70}                       # 14 km slant after 5 s
+    over-the-station: {distance_m: -4000, height_m: 400}
     distant: {distance_m: 60000, height_m: 3000}
 
   # Each calls for one service. The first of its types holds the 100 s corrections.

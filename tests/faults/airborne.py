@@ -292,6 +292,21 @@ INTEGRITY_FAULTS = [
         "gast-c/inside-the-sloped-limits gast-c/off-course-to-the-right gast-c/off-course-above",
         rewrite(integrity.limits_at, "at.path_height_m, at.distance_m, at.off_course", "0, 0"),
     ),
+    (
+        "no lateral limit without vertical guidance",
+        "gast-c/lpl-passes-lal-without-vertical-guidance",
+        rewrite(navigation.Navigation.output, "alerts += (", "alerts = ("),
+    ),
+    (
+        "VPL always for 3°",
+        "gast-c/levels-on-a-steep-path",
+        rewrite(navigation.Navigation.__post_init__, "self._path.glide_path_angle_deg", "3"),
+    ),
+    (
+        "σ_tropo for 10 m too low",
+        "positioning/levels-in-an-uncertain-troposphere",
+        rewrite(position.Solver._step, "height_m=height_m", "height_m=height_m - 10"),
+    ),
     ("off course too soon", "gast-c/nearly-off-course", attribute(approach, "OFF_COURSE_FULL_SCALES", 1.85)),
     ("a heliport's course 37 m wide", "gast-c/nearly-off-a-heliport-course", heliport_course_width(37)),
     ("a heliport's course 39 m wide", "gast-c/off-a-heliport-course", heliport_course_width(39)),
