@@ -118,6 +118,8 @@
   level: shall
   applies_to: [FAST D, GAEC D]
   verification: [test, recording]
+  interpretation: >-
+    Table B-75A lets FAST A to C broadcast this block too. It serves only GAST D, so it is judged only for FAST D.
   implemented_by: [gbas_ref.vdb.messages:AdditionalBlock3]
   parameters:
     tables:

@@ -79,6 +79,7 @@
   interpretation: >-
     A scenario cannot show the probability. It fails the clause only where a station misleads for more than 1.5 s
     with no fault at all.
+  implemented_by: [gbas_ref.ground.station:Station]
   parameters:
     exposure_s: 1.5
     integrity_risk: {below: 1e-9, unit: per landing}

@@ -50,8 +50,8 @@ class Finding:
     """What one case showed.
 
     `details` goes into results.json. Reports know its keys `input`, `expected`, `actual`, `tolerance`,
-    `source` and `log`. A `refusal` is a failure because valid input was rejected; it counts as not tested
-    for a class that may not have the feature at all.
+    `source` and `log`. A `refusal` is a failure because valid input was rejected or ignored; it counts as not
+    tested for a class that may not have the feature at all.
     """
 
     outcome: Outcome

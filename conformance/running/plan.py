@@ -37,7 +37,7 @@ class PlannedCase:
     def finding_for(self, target: Target) -> Finding:
         if self.finding.refusal and (unsettled := self.scope.unsettled(target)):
             settings = " and ".join(f"{name}={'yes' if self.scope.when[name] else 'no'}" for name in unsettled)
-            return Finding(Outcome.NOT_TESTED, f"the adapter rejected a case that applies only with {settings}")
+            return Finding(Outcome.NOT_TESTED, f"the adapter refused a case that applies only with {settings}")
         lacking = [name for name in self.case.lacks if target.conditions.get(name)]
         if lacking and self.finding.outcome == Outcome.PASS:
             return replace(

@@ -8,8 +8,10 @@ from conformance.subjects.reference import Reference
 from conformance.subjects.reference import airborne as adapter
 from conformance.suite.airborne import flight
 from gbas_ref.airborne import services
+from gbas_ref.airborne.broadcast import Broadcast
 from gbas_ref.airborne.receiver import Receiver
 from gbas_ref.errors import InputError
+from gbas_ref.vdb.messages import Type101
 from tests.faults import attribute, rewrite
 from tests.faults.airborne import FAILED_SCENARIOS, RECEIVER_FAULTS, settings, together
 from tests.support import judge, verdicts
@@ -68,6 +70,17 @@ def test_a_receiver_that_never_serves_fails_every_clause(always, catalogue):
     results = judge("--class", "GAEC ABCD", "--clause", "B-3.6.8.3", given=[Reference({"airborne_scenario": handler})])
     found = {record.id: verdicts(results)[record.id] for record in catalogue.within("B-3.6.8.3")}
     assert found == dict.fromkeys(found, "fail") | {MEASURED: "not-tested"}
+
+
+@pytest.mark.parametrize(
+    ("conditions", "verdict"),
+    [([], "not-tested"), (["--condition=type-101=yes", "--condition=positioning=yes"], "fail")],
+)
+def test_ignoring_type_101_is_a_fault_only_where_it_is_claimed(conditions, verdict, monkeypatch):
+    accept = Broadcast.accept
+    monkeypatch.setattr(Broadcast, "accept", lambda *given: isinstance(given[2], Type101) or accept(*given))
+    results = judge("--class", "GAEC C", "--clause", "B-3.6.8.3.4.5", *conditions, given=only_scenarios())
+    assert verdicts(results)["B-3.6.8.3.4.5"] == verdict
 
 
 def test_the_reference_passes_every_scenario_without_a_remark(reference_results, catalogue):

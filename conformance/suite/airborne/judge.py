@@ -31,6 +31,7 @@ class Judgement:
     gaps: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     measured_s: float = 0.0
+    guided: bool = False
     sources_at_zero: Sequence[int] | None = None
 
     def fail(self, seen: Observed, problem: str) -> None:
@@ -55,10 +56,11 @@ def finding_for(scenario: Scenario, setup: Setup, run: Run) -> Finding:
 def _finding(scenario: Scenario, setup: Setup, run: Run) -> Finding:
     shown = {"input": {"scenario": scenario.name, "set-up": setup.name}, "source": "requirements/samples"}
     try:
-        baseline = run.shared(("airborne control", setup.name), lambda: _judged(_control(world_of(run)), setup, run))
+        baseline = _control(setup, run)
         if baseline.failure:
             message = f"in the fault-free control, {baseline.failure}"
-            return Finding(Outcome.FAIL, message, shown | {"actual": baseline.actual})
+            lacks_it = not baseline.guided and any(_serves(each, run) for each in world_of(run).setups.values())
+            return Finding(Outcome.FAIL, message, shown | {"actual": baseline.actual}, refusal=lacks_it)
         judgement = _judged(scenario, setup, run)
     except (NotOffered, Rejected, SubjectError) as error:
         finding = finding_from(error)
@@ -77,9 +79,18 @@ def _finding(scenario: Scenario, setup: Setup, run: Run) -> Finding:
     return Finding(Outcome.PARTIAL, gaps[0], details, remarks) if gaps else Finding(Outcome.PASS, "", details, remarks)
 
 
-def _control(world: World) -> Scenario:
-    expect = [Expectation(that="served", at_s=world.data["control_times_s"])]
-    return Scenario(name="control", clauses=(), setups=(), expect=expect)
+def _control(setup: Setup, run: Run) -> Judgement:
+    expect = [Expectation(that="served", at_s=world_of(run).data["control_times_s"])]
+    control = Scenario(name="control", clauses=(), setups=(), expect=expect)
+    return run.shared(("airborne control", setup.name), lambda: _judged(control, setup, run))
+
+
+def _serves(setup: Setup, run: Run) -> bool:
+    """A receiver that serves one set-up and ignores another may just lack an optional feature."""
+    try:
+        return any(map(setup.scope.covers, run.targets)) and not _control(setup, run).failure
+    except (NotOffered, Rejected, SubjectError):
+        return False
 
 
 def _unshown_sources(scenario: Scenario, control: Judgement, world: World) -> list[str]:
@@ -105,6 +116,7 @@ def _judged(scenario: Scenario, setup: Setup, run: Run) -> Judgement:
             if scenario.may_reject:
                 continue
             raise
+        judgement.guided |= any(each.guiding for each in epochs.values())
         expectations = [*scenario.expect, Expectation(that="right-position", at_s=flight.report_times_s)]
         if not scenario.from_start:
             judgement.sources_at_zero = epochs[0.0].report.get("sources")
