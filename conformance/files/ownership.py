@@ -20,26 +20,25 @@ _MARKS = {
     ".md": rb"# The gate (?:passes|stops) |# .*\s+(?:Written by `gbas trace`\.|Subject: .* Edition: .* Suite: \d)",
 }
 
-Manifest = dict[str, str | None]
-"""The digest of each file, by its name. The first manifests had only the names."""
+Manifest = dict[str, str]
+"""The digest of each file, by its name."""
 
 
 def manifest_name(owner: str) -> str:
     return f".gbas-{owner}-files.json"
 
 
-def manifest_bytes(manifest: Mapping[str, str | None]) -> bytes:
+def manifest_bytes(manifest: Mapping[str, str]) -> bytes:
     return json.dumps({"format": FORMAT, "files": manifest}, indent=1, sort_keys=True).encode() + b"\n"
 
 
 def read_manifest(path: Path) -> Manifest:
     """One that is absent or damaged vouches for nothing."""
     try:
-        data = json.loads(read_text(path))
-        listed = dict.fromkeys(data) if isinstance(data, list) else dict(data["files"].items())
+        listed = json.loads(read_text(path))["files"].items()
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
         return {}
-    return {name: each for name, each in listed.items() if isinstance(name, str) and name.isprintable()}
+    return {name: each for name, each in listed if name.isprintable()}
 
 
 def digest(content: bytes) -> str:
@@ -49,7 +48,7 @@ def digest(content: bytes) -> str:
 
 def is_as_written(folder: Path, name: str, manifest: Manifest) -> bool:
     content = _content(folder / name) if name in manifest else None
-    return content is not None and manifest[name] in (None, digest(content))
+    return content is not None and manifest[name] == digest(content)
 
 
 def says_it_is_ours(path: Path) -> bool:

@@ -39,11 +39,15 @@ airborne-scenarios-integrity:
           22: {b_values_m: [0.6, -1.8, 0.6, 0.6]}
     expect: *levels
 
+  # The satellites behind the aircraft count for little, so that the error along the track tells in the VPL.
   levels-on-a-steep-path:
     clauses: [B-3.6.8.3.2.2]
     setups: *approach-services
     place: above-the-path
-    broadcast: [{types: [4], set: {data_sets.1.glide_path_angle_deg: 7.5}}]
+    broadcast:
+      - {types: [4], set: {data_sets.1.glide_path_angle_deg: 7.5}}
+      - from_s: 0
+        sources: {14: &poor {sigma_pr_gnd_m: 1.2, sigma_pr_gnd_d_m: 1.2}, 19: *poor, 22: *poor}
     expect: *levels
 
   # σ_tropo is the largest term. Over the station, every way of taking the height above it agrees.

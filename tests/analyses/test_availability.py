@@ -218,7 +218,7 @@ def test_names_stay_text(study):
     assert "\x1b" not in finished.out
     assert "<b>" not in page
     assert "$<script>" not in page
-    assert "\n'=1+" in Path("out/availability.csv").read_text("utf-8")
+    assert "\n\"'=1+" in Path("out/availability.csv").read_text("utf-8")
 
 
 @pytest.mark.parametrize(

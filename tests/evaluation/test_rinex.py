@@ -124,7 +124,7 @@ def test_hatanaka_that_is_damaged_or_lacks_its_extra(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="cannot undo the Hatanaka"):
         read(tmp_path, compact[:-30])
     monkeypatch.setitem(sys.modules, "hatanaka", None)
-    with pytest.raises(InputError, match=r"gbas-conformance\[rinex\]"):
+    with pytest.raises(InputError, match="pip install hatanaka"):
         read(tmp_path, compact)
 
 
