@@ -18,7 +18,7 @@ Lines = set[tuple[str, int]]
 def fresh_handlers(modules: Iterable[str], file: Path | None = None, source: str = "") -> dict[str, Handler]:
     """Imports the subject again, with `source` in place of `file`. What was imported before that file is kept."""
     loaded = _loaded_modules()
-    first = [module.__file__ for module in loaded].index(str(file)) if file else 0
+    first = next((index for index, module in enumerate(loaded) if module.__file__ == str(file)), 0)
     for module in loaded[first:]:
         package, _, name = module.__name__.rpartition(".")
         del sys.modules[module.__name__]
