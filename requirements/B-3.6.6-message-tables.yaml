@@ -6,7 +6,8 @@
   verification: [test, recording]
   interpretation: >-
     A spare or reserved code may be refused. A measured value too large for its field may be refused or held
-    at the limit, and a sigma may be marked invalid, but none may wrap round.
+    at the limit, and a sigma may be marked invalid, but none may wrap round. Where a configured value wraps,
+    the encoder alone does not show that the broadcast keeps to the table, so the case is partial.
   implemented_by: [gbas_ref.vdb.tables:MESSAGES]
   parts:
     type-1: {what: Table B-70, when: {type-1: true}}

@@ -83,7 +83,7 @@ def _vector_json(planned: PlannedCase, vector: Vector) -> Json:
         "also_accepted": others,
         "may_reject": vector.may_reject,
         "optional": sorted(name for name in vector.optional if f'"{name}"' in json.dumps(vector.expected)),
-        "leaves_a_choice": vector.expected_given is not None,
+        "leaves_a_choice": vector.expected_given is not None or bool(vector.doubt),
     }
     tolerance = vector.tolerance
     if isinstance(tolerance, dict):

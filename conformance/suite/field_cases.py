@@ -1,7 +1,7 @@
 """Messages that take each field of a table to its extremes."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from conformance.catalogue.scopes import EVERYWHERE, Scope, when
@@ -39,6 +39,14 @@ class Placement:
         full_name = f"{self.sample}-{nesting}{name}".replace("_", "-").lower()
         return MessageCase(name=full_name, message=message, part=self.part, may_reject=may_reject, scope=scope)
 
+    def field_case(self, run: Run, row: Json, label: str, value: Any, may_reject: bool = True) -> MessageCase:
+        """With one field at `value`, and any field that its coding depends on set to suit."""
+        setting = {name: allowed[0] for name, allowed in row.get("if", {}).items()}
+        name = "-".join([row["field"], *map(str, setting.values()), label])
+        scope = when("gast-a-or-b") if setting.get("approach_performance_designator") == 0 else EVERYWHERE
+        changes = setting | {row["field"]: [value] * row["times"] if "times" in row else value}
+        return self.case(run, name, changes, may_reject, scope)
+
 
 def extreme_vectors(top: Placement, run: Run) -> Iterator[Vector]:
     for placement, row in top.rows(run):
@@ -46,18 +54,15 @@ def extreme_vectors(top: Placement, run: Run) -> Iterator[Vector]:
             yield from case.vectors(run)
         if row.get("measured"):
             yield from _overflow_vectors(placement, row, run)
+        elif "step" in row:
+            yield from _misconfigured_vectors(placement, row, run)
 
 
 def _value_cases(placement: Placement, row: Json, run: Run) -> Iterator[MessageCase]:
     if "field" not in row:
         return
-    setting = {name: allowed[0] for name, allowed in row.get("if", {}).items()}
-    stem = "-".join([row["field"], *map(str, setting.values())])
-    scope = when("gast-a-or-b") if setting.get("approach_performance_designator") == 0 else EVERYWHERE
     for label, value in _values_to_try(row, run).items():
-        changes = setting | {row["field"]: [value] * row["times"] if "times" in row else value}
-        may_reject = value not in row.get("defined", [value])
-        yield placement.case(run, f"{stem}-{label}", changes, may_reject, scope)
+        yield placement.field_case(run, row, label, value, may_reject=value not in row.get("defined", [value]))
 
 
 def _values_to_try(row: Json, run: Run) -> dict[str, Any]:
@@ -101,15 +106,24 @@ def _overflow_vectors(placement: Placement, row: Json, run: Run) -> Iterator[Vec
 
     One step above a sigma's range is the code for invalid, so it takes two to wrap round.
     """
-
-    def case(name: str, value: float | None) -> MessageCase:
-        return placement.case(run, name, {row["field"]: [value] * row["times"] if "times" in row else value}, True)
-
     for side, limit, sign in (("above", row["high"], 1), ("below", row["low"], -1)):
         if limit:
             safe = [limit, None] if row["field"].startswith("sigma") else [limit]
+            acceptable = [placement.field_case(run, row, "", value).message for value in safe]
             for distance, steps in (("just", 1), ("two-steps", 2), ("far", 2 ** row["bits"] // 4)):
-                given = case(
-                    f"{row['field']}-{distance}-{side}-its-range", round(limit + sign * steps * step_of(row), 6)
-                )
-                yield from given.encoding_vectors(run, [case("", value).message for value in safe])
+                value = round(limit + sign * steps * step_of(row), 6)
+                given = placement.field_case(run, row, f"{distance}-{side}-its-range", value)
+                yield from given.encoding_vectors(run, acceptable)
+
+
+def _misconfigured_vectors(placement: Placement, row: Json, run: Run) -> Iterator[Vector]:
+    """A configured value that would wrap round, or become a special code. A station may never be given one."""
+    offset, step = row.get("offset", 0), step_of(row)
+    code = round((row["high"] - offset) / step) + 1
+    codes = 2 ** (row["bits"] - 1 if row["low"] < offset else row["bits"])
+    if code in (codes, encoder_of(run).special_codes.get(row["field"])):
+        value = float(f"{row['high'] + step:.10g}")
+        held = placement.field_case(run, row, "", row["high"]).message
+        doubt = f"{row['field']} of {value} does not fit its field, and is neither refused nor held at {row['high']}"
+        for vector in placement.field_case(run, row, "just-above-its-range", value).encoding_vectors(run, [held]):
+            yield replace(vector, doubt=doubt)

@@ -20,6 +20,7 @@ class Vector(Case):
     `expected_given` works out the right one from the choice that the answer reports. `view` puts an answer,
     and `expected`, into the form in which they are compared. An `optional` field is compared only where it is
     given. `explain` words a wrong answer better than a comparison of fields can, and `plot` draws the answer.
+    With a `doubt`, a wrong answer does not prove a fault, and the case is partial for that reason.
     """
 
     operation: str
@@ -34,6 +35,7 @@ class Vector(Case):
     optional: frozenset[str] = frozenset()
     explain: Callable[[Json], str] | None = None
     plot: Callable[[Json], Json] | None = None
+    doubt: str = ""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "route", self.route or self.operation)
@@ -65,6 +67,8 @@ def _judged(vector: Vector, answer: Json, request: Json) -> Finding:
     expected = vector.expected_given(answer) if vector.expected_given else vector.expected
     found = min((_differences(vector, answer, each) for each in (expected, *vector.also_accepted)), key=bool)
     if wrong := [difference for difference in found if not difference.absent]:
+        if vector.doubt:
+            return Finding(Outcome.PARTIAL, vector.doubt)
         message = vector.explain(answer) if vector.explain else _listed(wrong, "; ")
         tolerance = f"± {wrong[0].tolerance:g}" if wrong[0].tolerance else "none"
         return Finding(

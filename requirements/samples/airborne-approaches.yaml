@@ -9,6 +9,13 @@ airborne-scenarios-approaches:
       broadcast: [{from_s: 0, types: [2], set: {gcid: $value}}]
     expect: &withheld [{that: no-guidance, at_s: [2.5, 4]}]
 
+  approach-without-type-2:
+    clauses: [B-3.6.8.3.1.8.2.1]
+    setups: *below-gast-d
+    from_start: true
+    broadcast: [{types: [2], drop: all}]
+    expect: *withheld
+
   usable-gcid:
     <<: *gcid-changes-before
     clauses: [B-3.6.8.3.1.8.2.1]

@@ -9,6 +9,15 @@ airborne-scenarios-guidance:
     place: above-the-path
     expect: [{that: deviations, at_s: [0, 2], tolerance_m: 0.5}]
 
+  # Table B-66 allows an angle of 0, at which the path never meets the ground.
+  deviations-on-a-level-path:
+    clauses: [D-7.11.3]
+    setups: [gast-c]
+    place: final
+    from_start: true
+    broadcast: [{types: [4], set: {data_sets.1.glide_path_angle_deg: 0}}]
+    expect: [{that: deviations, at_s: [0], tolerance_m: 0.5}]
+
   fallback-without-type-11:
     clauses: [D-7.1.2.1.2]
     setups: [gast-d]
@@ -72,6 +81,15 @@ airborne-scenarios-guidance:
     broadcast: [{from_s: 0, types: [11], shift_m: [0, 3, 0]}]
     expect: *not-gast-d
 
+  solutions-part-with-no-satellite-to-spare:
+    clauses: [D-7.5.6.1.5]
+    setups: [gast-d]
+    place: above-the-path
+    broadcast:
+      - {from_s: 0, sources: {7: &gone {absent: true}, 11: *gone, 14: *gone, 26: *gone}}
+      - {from_s: 0, types: [11], shift_m: [0, 0, 3]}
+    expect: *not-gast-d
+
   one-satellite-parts-the-solutions:
     clauses: [D-7.5.6.1.5]
     setups: [gast-d]
@@ -87,6 +105,14 @@ airborne-scenarios-guidance:
     signals: [{from_s: 0, divergence_m_s: {26: 0.5}}]
     broadcast: [{from_s: 0, sources: {26: {sigma_pr_gnd_m: 5, sigma_pr_gnd_d_m: 5, sigma_pr_gnd_30_m: 5}}}]
     expect: [{that: unused, sources: [26], at_s: [45], or_fallback: true}]
+
+  # Its code steps by 0.4 m and then keeps pace with the carrier, as when multipath changes.
+  no-lasting-divergence:
+    clauses: [D-7.5.6.1.3/divergence]
+    setups: [gast-d]
+    place: above-the-path
+    signals: [{from_s: 0, until_s: 2, divergence_m_s: {26: 0.2}}]
+    expect: [{that: served, at_s: [240]}, {that: used, sources: [26], at_s: [240]}]
 
   # Four satellites at much the same elevation are left, and VPL is still below VAL.
   weak-geometry:

@@ -58,6 +58,12 @@ airborne-scenarios-integrity:
     broadcast: [{types: [2], set: {refractivity_uncertainty: 255}}]
     expect: *levels
 
+  levels-with-four-satellites:
+    clauses: [B-3.6.8.3.2.2]
+    setups: [gast-a, gast-b, gast-c]
+    broadcast: [{from_s: 0, sources: {7: &gone {absent: true}, 11: *gone, 14: *gone, 26: *gone}}]
+    expect: *levels
+
   two-reference-receivers:
     clauses: [B-3.6.8.3.2.2]
     setups: [gast-b, gast-c]

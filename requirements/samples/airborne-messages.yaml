@@ -10,6 +10,15 @@ airborne-scenarios-messages:
       - {from_s: 0, copy: true, bad_crc: true, types: [4], set: {data_sets.*.faslal_m: null}}
     expect: &undisturbed [{that: served, at_s: [1.5, 3.5]}]
 
+  # No CRC verifies: a length of 0, a length beyond the burst, and a block followed by half a header.
+  damaged-lengths:
+    clauses: [B-3.6.8.3.1.1]
+    setups: [gast-a, gast-b, gast-c]
+    broadcast:
+      - from_s: 0
+        stray_hex: [AACB3D510100A0B1C2D3E4F5, AACB3D5101DEA0B1C2D3E4F5, AACB3D51030AA0B1C2D3AACB3D]
+    expect: *undisturbed
+
   test-messages:
     clauses: [B-3.6.8.3.1.2]
     setups: *every-service

@@ -70,6 +70,15 @@ OFF_COURSE = approach.ApproachPath.deviations
 MESSAGE_FAULTS = [
     ("CRC never checked", "gast-c/bad-crc gast-c/only-unusable-messages", attribute(blocks, "has_valid_crc", bool)),
     (
+        "a block cut short ends the service",
+        "gast-c/damaged-lengths",
+        rewrite(
+            Receiver.receive,
+            "if message := verified_message(block):",
+            "if len(block) < 10: self._broadcast = Broadcast(20001)\n        if message := verified_message(block):",
+        ),
+    ),
+    (
         "test messages used",
         "gast-d/test-messages gast-a/only-unusable-messages-in-apv",
         rewrite(Broadcast.accept, "!= NORMAL_BLOCK", "not in (0xAA, 0xFF)"),
@@ -167,7 +176,7 @@ MESSAGE_FAULTS = [
     ),
     (
         "a position before any Type 2",
-        "positioning/positioning-without-type-2",
+        "positioning/positioning-without-type-2 gast-c/approach-without-type-2",
         rewrite(adapter._report, "return report\n    names", 'return report | {"guidance": "full"}\n    names'),
     ),
 ]
@@ -303,6 +312,11 @@ INTEGRITY_FAULTS = [
         rewrite(navigation.Navigation.__post_init__, "self._path.glide_path_angle_deg", "3"),
     ),
     (
+        "VPL doubled with four satellites",
+        "gast-c/levels-with-four-satellites",
+        rewrite(integrity.assess_approach, ".level_m + added_v_m", ".level_m * (1 + (len(fix.sources) == 4))"),
+    ),
+    (
         "σ_tropo for 10 m too low",
         "positioning/levels-in-an-uncertain-troposphere",
         rewrite(position.Solver._step, "height_m=height_m", "height_m=height_m - 10"),
@@ -388,10 +402,26 @@ GUIDANCE_FAULTS = [
     ),
     (
         "no DSIGMA",
-        "gast-d/solutions-part-vertically gast-d/solutions-part-laterally gast-d/one-satellite-parts-the-solutions",
+        each("gast-d/solutions-part-{}", ["vertically", "laterally", "with-no-satellite-to-spare"])
+        + " gast-d/one-satellite-parts-the-solutions",
         thresholds(dsigma_threshold_m=99),
     ),
     ("no divergence monitor", "gast-d/code-carrier-divergence", thresholds(divergence_threshold_m_s=9)),
+    (
+        "a divergence filter that runs away",
+        "gast-d/no-lasting-divergence",
+        rewrite(
+            tracking.DivergenceMonitor.update, "self._first_m_s - self.rate_m_s", "self._first_m_s + self.rate_m_s"
+        ),
+    ),
+    (
+        "an angle of 0 read as 3°",
+        "gast-c/deviations-on-a-level-path",
+        together(
+            rewrite(approach.ApproachPath.__init__, "radians(fas.glide_path_angle_deg", "radians(3"),
+            attribute(navigation, "_path_of", approach.ApproachPath),
+        ),
+    ),
     ("no geometry screening", "gast-d/weak-geometry", thresholds(max_s_vert=99, max_s_vert_pair=99)),
     ("no RRFM", "gast-d/faulty-reference-receiver", thresholds(reference_receiver_threshold_m=99)),
 ]

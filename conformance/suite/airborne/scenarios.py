@@ -31,7 +31,8 @@ class BroadcastEvent(Event):
 
     `set` changes fields of the message, and `sources` the world's entries, by ID or for "all". `shift_m` (along,
     left, up) and `clock_m` are added to the corrections so that only the position, or the clock, moves. `drop`
-    is "all", "first-half" or "second-half". `preceded_by` are messages earlier in the same burst.
+    is "all", "first-half" or "second-half". `preceded_by` are messages earlier in the same burst, and
+    `stray_hex` is the data of further bursts.
     """
 
     types: Sequence[int] = CORRECTION_TYPES
@@ -46,6 +47,7 @@ class BroadcastEvent(Event):
     copy: bool = False
     bad_crc: bool = False
     preceded_by: Sequence[Json] = ()
+    stray_hex: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         if self.drop not in (None, "all", "first-half", "second-half"):

@@ -79,6 +79,7 @@ class Station:
         for half, block in self._blocks(kind, own, frame_s, range_rates).items() if "all" not in dropped else ():
             if half not in dropped:
                 yield -_SLOT_S if half == "first-half" else 0.0, (earlier + block).hex().upper()
+        yield from ((_COPY_DELAY_S, data_hex) for event in own for data_hex in event.stray_hex)
         for event in copying:
             for block in self._blocks(kind, [*own, event], frame_s, range_rates).values():
                 yield _COPY_DELAY_S, (block[:-1] + bytes([block[-1] ^ event.bad_crc])).hex().upper()
