@@ -3,12 +3,13 @@
     pip install -e ".[mutation]"
     python -m benchmarks.mutation [GROUP ...]
 
-A survivor counts against the suite unless `excused.yaml` lists it with a reason.
+A mutant is killed when it costs a case its outcome. `excused.yaml` sorts the survivors; any other is missed.
 """
 
 import argparse
 import json
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -61,17 +62,17 @@ def kills_in(group: str, options: argparse.Namespace, excuses: dict[str, str]) -
     return kills
 
 
-def column_of(kills: dict[str, bool], excuses: dict[str, str]) -> dict[str, Any]:
-    excused = Counter(excuses[name] for name, killed in kills.items() if not killed and name in excuses)
-    killed, rest = sum(kills.values()), len(kills) - excused.total()
-    return {
-        "mutants": len(kills),
-        "killed": killed,
-        **{f"excused: {reason}": excused[reason] for reason in excuses.values()},
-        "not excused": rest - killed,
-        "killed, of all": f"{killed / max(len(kills), 1):.1%}",
-        "killed, of those not excused": f"{killed / max(rest, 1):.1%}",
-    }
+def rows_of(groups: list[dict[str, bool]], excuses: dict[str, str]) -> Iterator[list[Any]]:
+    """The last column is the share killed, once the survivors of that row and those above it are set aside."""
+    counts = [
+        Counter("killed" if killed else excuses.get(name, "missed") for name, killed in each.items()) for each in groups
+    ]
+    total = sum(counts, Counter())
+    left = total.total()
+    for label in ("killed", *dict.fromkeys(excuses.values()), "missed"):
+        left -= 0 if label == "killed" else total[label]
+        share = "" if label == "missed" else f"{total['killed'] / max(left, 1):.1%}"
+        yield [label, *(each[label] for each in counts), total[label], share]
 
 
 def main() -> None:
@@ -84,9 +85,8 @@ def main() -> None:
     options = parser.parse_args()
     listed = load_yaml(Path(__file__).with_name("excused.yaml")).data or {}
     excuses = {name: reason for reason, names in listed.items() for name in names}
-    columns = [column_of(kills_in(group, options, excuses), excuses) for group in options.groups]
-    rows = [[label, *(column[label] for column in columns)] for label in columns[0]]
-    print(tabulate(rows, headers=["", *options.groups], tablefmt="github"))
+    rows = rows_of([kills_in(group, options, excuses) for group in options.groups], excuses)
+    print(tabulate(rows, headers=["", *options.groups, "all", "killed"], tablefmt="github"))
 
 
 if __name__ == "__main__":

@@ -148,6 +148,25 @@ airborne-scenarios-integrity:
     broadcast: [{from_s: 0, types: [4], set: {data_sets.1.fasval_m: null, data_sets.1.faslal_m: 0.4}}]
     expect: [{that: no-guidance, at_s: [2.5, 4]}]
 
+  # Zero is a limit like any other, though in D_max it means none.
+  lateral-limit-of-zero:
+    clauses: [B-3.6.8.3.2.2]
+    setups: [gast-b, gast-c]
+    when: {type-4: true}
+    place: final
+    from_start: true
+    broadcast: [{types: [4], set: {data_sets.1.faslal_m: 0}}, {sources: {all: {sigma_pr_gnd_m: 0.02, b_values_m: [0, 0, 0, 0], ephemeris_decorrelation_m_per_m: 0}}}]
+    expect: [{that: no-guidance, at_s: [0]}]
+
+  vertical-limit-of-zero:
+    clauses: [B-3.6.8.3.2.2]
+    setups: [gast-b, gast-c]
+    when: {type-4: true}
+    place: final
+    from_start: true
+    broadcast: [{types: [4], set: {data_sets.1.fasval_m: 0}}]
+    expect: [{that: no-vertical-guidance, at_s: [0]}]
+
   # Both levels are above FASVAL and FASLAL, and a third below the limits that hold here.
   inside-the-sloped-limits:
     clauses: [B-3.6.8.3.2.2]

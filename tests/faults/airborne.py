@@ -307,6 +307,16 @@ INTEGRITY_FAULTS = [
         rewrite(navigation.Navigation.output, "alerts += (", "alerts = ("),
     ),
     (
+        "a limit of zero read as none",
+        "gast-c/lateral-limit-of-zero gast-b/vertical-limit-of-zero",
+        rewrite(integrity.limits_at, "or 0.0", "or 99"),
+    ),
+    (
+        "D_V taken from the VPL",
+        "gast-d/fault-free-levels",
+        together(settings(add_dual_solution_terms=True), rewrite(integrity.assess_approach, "+ added_v", "- added_v")),
+    ),
+    (
         "VPL always for 3°",
         "gast-c/levels-on-a-steep-path",
         rewrite(navigation.Navigation.__post_init__, "self._path.glide_path_angle_deg", "3"),
