@@ -61,7 +61,7 @@ def _shipped() -> Catalogue:
 
 
 def _checked(directory: Path) -> Catalogue:
-    # Imported here because jsonschema alone takes a fifth of the time that `gbas show` may.
+    # Imported here because `gbas show` has no time to load the validators.
     from conformance.catalogue.validation import check_catalogue, check_shapes
 
     documents = _record_documents(directory)
