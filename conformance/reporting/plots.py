@@ -22,6 +22,8 @@ _COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#
 _LIMIT_COLOUR = "#B3261E"
 _DASHES = ("--", ":", "-.")
 _MANY_POINTS = 200
+# A subject can answer any number, and matplotlib's axes overflow well before a float does.
+_LARGEST_DRAWN = 1e100
 
 
 def merged(plots: Iterable[Plot]) -> list[Plot]:
@@ -31,11 +33,15 @@ def merged(plots: Iterable[Plot]) -> list[Plot]:
         whole = by_title.setdefault(plot["title"], plot | {"series": {}})
         for series in plot["series"]:
             points = whole["series"].setdefault(series["label"], {"style": series["style"], "points": {}})["points"]
-            points |= dict.fromkeys(zip(series["x"], series["y"], strict=True))
+            points |= dict.fromkeys(filter(_can_be_drawn, zip(series["x"], series["y"], strict=True)))
     return [
         plot | {"series": [_series(label, **series) for label, series in plot["series"].items() if series["points"]]}
         for plot in by_title.values()
     ]
+
+
+def _can_be_drawn(point: tuple[Any, Any]) -> bool:
+    return not any(isinstance(each, int | float) and abs(each) > _LARGEST_DRAWN for each in point)
 
 
 def _series(label: str, style: str, points: Iterable[tuple[Any, float]]) -> dict[str, Any]:

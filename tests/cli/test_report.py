@@ -96,3 +96,11 @@ def test_a_damaged_results_file(damage, complaint, gbas, results):
     Path("results.json").write_text(damage(results))
     finished = gbas("report", "results.json")
     assert (finished.status, complaint in finished.err) == (2, True)
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_absurd_answer_is_reported_and_not_drawn():
+    absurd = Reference({"alert_limits": lambda **params: {"val_m": 1.7e308, "lal_m": -1.7e308}})
+    page = run_report(judge("--class", "GAEC C", "--clause", "B-3.6.5.6.1", given=[absurd]))
+    assert "1.7e+308" in page
+    assert "Vertical alert limit" in page

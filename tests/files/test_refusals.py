@@ -11,6 +11,7 @@ import pytest
 
 from conformance.catalogue.records import standard_order
 from conformance.evidence.writing import claim, evidence_text
+from conformance.files.schemas import Schema
 from conformance.files.yaml_file import parse_yaml
 from gbas_ref.errors import InputError
 from gbas_ref.evaluation import truth
@@ -153,3 +154,10 @@ def test_a_clause_with_an_endless_number_still_has_its_place():
 def test_evidence_can_name_a_file_whose_name_is_no_text():
     text = evidence_text([claim("B-3.6.1", document="M\udcfcller.yaml")], name="x")
     assert parse_yaml(text, Path("f")).data["claims"][0]["document"] == r"M\udcfcller.yaml"
+
+
+def test_a_quoted_format_number_is_named_as_that():
+    assert Schema({"properties": {"format": {"const": 1}}}).violation({"format": "1"}) == (
+        ["format"],
+        "format: write 1 without quotes",
+    )
