@@ -1,21 +1,16 @@
 """The finding that a survey gives for a part of a clause."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 from operator import attrgetter
 
-from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.records import WHOLE_CLAUSE, Record
 from conformance.catalogue.scopes import Target
-from conformance.catalogue.targets import with_observed
 from conformance.discovery import modules_of
-from conformance.recordings.features import conditions_shown
-from conformance.recordings.files import BurstsInMemory
-from conformance.recordings.survey import Settings, Survey
+from conformance.recordings.survey import Survey
 from conformance.recordings.tally import Tally, at_most_partial, combined
 from conformance.running.cases import Finding, Outcome
-from gbas_ref.recordings.bursts import TimedBurst
 
 
 @dataclass(frozen=True)
@@ -73,14 +68,3 @@ def judge(check: Check, asked: Asked) -> Finding:
         return finding
     sample = f"{'lines' if survey.without('frame') else 'frames'}{'' if check.of_any_block else ' of normal messages'}"
     return at_most_partial(finding, f"the recording has fewer than {survey.cycle_frames} {sample}")
-
-
-def judge_bursts(bursts: Sequence[TimedBurst], catalogue: Catalogue, target: Target) -> dict[tuple[str, str], Finding]:
-    """The finding for each clause and part, from bursts that are timed at the transmitter."""
-    survey = Survey([BurstsInMemory(bursts)], catalogue, Settings(delay_ns=0))
-    settled = with_observed(target, conditions_shown(survey, target.conditions.get("positioning") is False))
-    return {
-        (record.id, check.part): judge(check, Asked(survey, record, settled))
-        for record in catalogue
-        for check in checks_for(record, settled)
-    }

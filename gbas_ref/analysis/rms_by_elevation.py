@@ -3,14 +3,11 @@
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from gbas_ref.accuracy import ground_accuracy_m
 from gbas_ref.analysis.binomial import CONFIDENCE_TO_FAIL, CONFIDENCE_TO_PASS
 from gbas_ref.analysis.correlation import DECORRELATION_TIME_S, Floats, Integers, Spans
-from gbas_ref.ranging_sources import Constellation
 
 BAND_EDGES_DEG = (5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 60, 70, 90)
 BAND_COUNT = len(BAND_EDGES_DEG) - 1
@@ -61,15 +58,6 @@ def rms_by_elevation(
             limit_m = _curve_at(errors.elevation_deg[inside], curve_m)
             bands.append(_band(low_deg, high_deg, errors.error_m[inside], limit_m, spans))
     return bands
-
-
-def achieved_designator(errors: RangeErrors, constellation: Constellation, reference_receivers: int) -> str | None:
-    """The best GAD that every band is shown to meet. None where the data is too short, or too poor, to show any."""
-    for designator in "CBA":
-        bands = rms_by_elevation(errors, partial(ground_accuracy_m, constellation, designator, reference_receivers))
-        if sum(band.is_within() for band in bands) == BAND_COUNT:
-            return designator
-    return None
 
 
 def _curve_at(elevation_deg: Floats, curve_m: Callable[[float], float]) -> Floats:

@@ -6,9 +6,8 @@ from scipy.signal import lfilter
 
 from gbas_ref.analysis.correlation import Spans
 from gbas_ref.analysis.overbound import tails_of
-from gbas_ref.analysis.rms_by_elevation import RangeErrors, achieved_designator, rms_by_elevation
+from gbas_ref.analysis.rms_by_elevation import RangeErrors, rms_by_elevation
 from gbas_ref.errors import InputError
-from gbas_ref.ranging_sources import Constellation
 
 GAD = "B-3.6.7.1.1.1"
 COLUMNS = "time_s,satellite,elevation_deg,error_m"
@@ -45,16 +44,6 @@ def test_an_error_right_at_its_limit_is_seldom_passed_and_never_failed(time_cons
     assert not any(band.is_beyond() for band in bands)
     spans = Spans.of(np.arange(4000) * 20.0, np.zeros(4000, int))
     assert [each for each in series if tails_of(each, spans).broken_at is not None] == []
-
-
-def test_the_achieved_designator():
-    random = np.random.default_rng(2)
-    elevation_deg = random.uniform(5, 90, 20000)
-    curve_b_m = np.hypot((0.16 + 1.07 * np.exp(-elevation_deg / 15.5)) / 2, 0.08)
-    error_m = random.normal(0, 0.85 * curve_b_m)
-    for step_s, designator in ((300.0, "B"), (0.1, None)):
-        errors = RangeErrors(elevation_deg, error_m, np.arange(20000) * step_s, np.zeros(20000, int))
-        assert achieved_designator(errors, Constellation.GPS, 4) == designator
 
 
 def range_errors(step_s=300, highest_deg=90, sigma_m=0.04, bias_m=0.0):

@@ -3,8 +3,11 @@
 from dataclasses import replace
 from functools import cache
 
-from conformance.catalogue.targets import parse_target
-from conformance.recordings.judging import judge_bursts
+from conformance.catalogue.targets import parse_target, with_observed
+from conformance.recordings.features import conditions_shown
+from conformance.recordings.files import BurstsInMemory
+from conformance.recordings.judging import Asked, checks_for, judge
+from conformance.recordings.survey import Settings, Survey
 from examples import make_recording as example
 from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.vdb import messages
@@ -128,7 +131,14 @@ class Broadcast:
         return bursts
 
     def findings(self, catalogue):
-        return judge_bursts(self.bursts(), catalogue, parse_target(self.class_name, self.conditions))
+        survey = Survey([BurstsInMemory(self.bursts())], catalogue, Settings(delay_ns=0))
+        target = parse_target(self.class_name, self.conditions)
+        settled = with_observed(target, conditions_shown(survey, target.conditions.get("positioning") is False))
+        return {
+            (record.id, check.part): judge(check, Asked(survey, record, settled))
+            for record in catalogue
+            for check in checks_for(record, settled)
+        }
 
 
 def fast_d(frames=FRAMES):
