@@ -46,12 +46,13 @@ class MessageCase:
         yield from self.encoding_vectors(run)
         yield from self.decoding_vectors(run)
 
-    def encoding_vectors(self, run: Run, acceptable: Sequence[Json] | None = None) -> Iterator[Vector]:
+    def encoding_vectors(self, run: Run, acceptable: Sequence[Json] = ()) -> Iterator[Vector]:
         """`acceptable` lists the messages that the answer may be, where that is not the one given."""
         encoder = encoder_of(run)
         variants = _station_variants(self.message, run)
         for suffix, message, scope in itertools.islice(variants, 1) if self.printed else variants:
-            forms = [form for each in acceptable or [message] for form in _equivalents(each, run)]
+            alike = [each for one in acceptable for name, each, _ in _station_variants(one, run) if name == suffix]
+            forms = [form for each in alike or [message] for form in _equivalents(each, run)]
             yield replace(
                 self._vector(f"encode-{self.name}{suffix}", "encode_message", {"message": message}, scope),
                 expected={"block_hex": self.printed or encoder.block_hex(forms[0])},
