@@ -83,3 +83,8 @@ def reference_run(tmp_path_factory):
 @pytest.fixture(scope="session")
 def reference_results(reference_run):
     return reference_run[0]
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Compressed bytes hold the time, and workers that collect different names refuse to run."""
+    return argname if isinstance(val, bytes) else None
