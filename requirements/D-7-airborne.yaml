@@ -20,7 +20,8 @@
   verification: [test]
   missing: >-
     The filter, its threshold and the projection limits are in RTCA DO-253. The reference's are assumptions
-    (MonitorSettings), and the scenarios use only gross faults. The RAIM-like test of the concept paper is not built.
+    (MonitorSettings), and the scenarios use only gross faults and one harmless step of 0.4 m.
+    The RAIM-like test of the concept paper is not built.
   implemented_by: [gbas_ref.airborne.tracking:DivergenceMonitor, gbas_ref.airborne.monitors:screened_out]
   parts:
     divergence: {what: a diverging satellite is left out}

@@ -13,7 +13,7 @@ from gbas_ref.airborne.receiver import Receiver
 from gbas_ref.errors import InputError
 from gbas_ref.vdb.messages import Type101
 from tests.faults import attribute, rewrite
-from tests.faults.airborne import FAILED_SCENARIOS, RECEIVER_FAULTS, settings, together
+from tests.faults.airborne import FAILED_SCENARIOS, RECEIVER_FAULTS, settings, thresholds, together
 from tests.support import judge, verdicts
 
 FIRST_SOURCE_CLAUSES = ("B-3.6.4.2.2", "B-3.6.4.10.2", "B-3.6.4.11.2")
@@ -115,6 +115,12 @@ def test_a_receiver_unlike_the_reference_in_every_allowed_way_passes(monkeypatch
 def test_a_receiver_may_take_200_s_to_settle(case, fly, monkeypatch):
     settings(settling_s=200)(monkeypatch)
     assert fly(case).outcome == "pass"
+
+
+@pytest.mark.parametrize("stricter", [{"divergence_threshold_m_s": 0.002}, {"divergence_time_constant_s": 25}])
+def test_a_stricter_divergence_monitor_passes_the_harmless_step(stricter, fly, monkeypatch):
+    thresholds(**stricter)(monkeypatch)
+    assert fly("gast-d/no-lasting-divergence").outcome == "pass"
 
 
 def test_a_receiver_with_only_a_database_flies_the_scenarios_from_it():

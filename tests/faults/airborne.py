@@ -51,12 +51,13 @@ def refusing_type_2(condition):
     )
 
 
-def heliport_course_width(width_m):
+def in_the_path(change):
     """Paths are cached, so the cache goes too."""
-    return together(
-        attribute(approach, "HELIPORT_COURSE_WIDTH_M", width_m),
-        attribute(navigation, "_path_of", approach.ApproachPath),
-    )
+    return together(change, attribute(navigation, "_path_of", approach.ApproachPath))
+
+
+def heliport_course_width(width_m):
+    return in_the_path(attribute(approach, "HELIPORT_COURSE_WIDTH_M", width_m))
 
 
 def each(template, values):
@@ -427,10 +428,7 @@ GUIDANCE_FAULTS = [
     (
         "an angle of 0 read as 3°",
         "gast-c/deviations-on-a-level-path",
-        together(
-            rewrite(approach.ApproachPath.__init__, "radians(fas.glide_path_angle_deg", "radians(3"),
-            attribute(navigation, "_path_of", approach.ApproachPath),
-        ),
+        in_the_path(rewrite(approach.ApproachPath.__init__, "radians(fas.glide_path_angle_deg", "radians(3")),
     ),
     ("no geometry screening", "gast-d/weak-geometry", thresholds(max_s_vert=99, max_s_vert_pair=99)),
     ("no RRFM", "gast-d/faulty-reference-receiver", thresholds(reference_receiver_threshold_m=99)),
