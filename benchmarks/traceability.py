@@ -153,13 +153,15 @@ def main():
                 f"{tool.__name__:<10}{count:>6} records{cpu_s[tool, count]:>8.2f} s CPU{wall_s:>8.2f} s wall",
                 flush=True,
             )
-    growth = cpu_s[gbas, large] / cpu_s[gbas, small]
-    print(f"{large / small:g} times the records take gbas {growth:.1f} times as long.")
-    met = growth <= MOST_GROWTH_OVER_LINEAR * large / small
+    growths = {tool: cpu_s[tool, large] / cpu_s[tool, small] for tool in (gbas, gbas_all)}
+    for tool, growth in growths.items():
+        print(f"{large / small:g} times the records take {tool.__name__} {growth:.1f} times as long.")
+    met = max(growths.values()) <= MOST_GROWTH_OVER_LINEAR * large / small
     if options.rivals:
-        speed_up = min(cpu_s[tool, large] for tool in rivals) / cpu_s[gbas, large]
+        rival_s = min(cpu_s[tool, large] for tool in rivals)
+        speed_up = rival_s / cpu_s[gbas, large]
         print(f"At {large}, gbas is {speed_up:.1f} times as fast as the faster rival (target {LEAST_SPEED_UP}).")
-        print(f"With all six formats, it is {speed_up * cpu_s[gbas, large] / cpu_s[gbas_all, large]:.1f} times.")
+        print(f"With all six formats, it is {rival_s / cpu_s[gbas_all, large]:.1f} times.")
         met = met and speed_up >= LEAST_SPEED_UP
     return 0 if met else 1
 
