@@ -189,7 +189,6 @@ invalid input only:
   - 'vdb/tables.py: _SOURCE_ID = Field("ranging_source_id", Integer(8, 1, 255)) @54 => 256'
   - 'vdb/tables.py: _RPDS = Field("reference_path_data_selector", Integer(8, 0, 48)) @60 => 49'
   - 'vdb/tables.py: Count("measurements", Integer(5, 0, 18)), @40 => 19'
-  - 'vdb/tables.py: Field("source_availability_duration_s", Number(8, 0, 2540, "10", special=NOT_PROVIDED)), @57 => 2541'
   - 'vdb/tables.py: Field("channel", Integer(16, 20001, 39999)), @40 => 40000'
   - 'vdb/tables.py: Field("delta_latitude_deg", Number(8, -25.4, 25.4, "0.2")), @43 => 26.4'
   - 'vdb/tables.py: Field("delta_longitude_deg", Number(8, -25.4, 25.4, "0.2")), @44 => 26.4'
@@ -211,7 +210,6 @@ invalid input only:
   - 'vdb/tables.py: Field("delta_fpap_longitude_deg", Number(24, -1, 1, _ANGLE_STEP_DEG)), @53 => 2'
   - 'vdb/tables.py: Field("glide_path_angle_deg", Number(16, 0, 90, "0.01")), @48 => 91'
   - 'vdb/tables.py: Field("delta_length_offset_m", Number(8, 0, 2032, "8", special=NOT_PROVIDED)), @48 => 2033'
-  - 'vdb/tables.py: Field("duration_s", Number(7, 0, 1270, "10")), @37 => 1271'
   - 'vdb/tables.py: Count("impacted_sources", Integer(8, 1, 31)), @44 => 32'
   - 'vdb/tables.py: Count("impacted_sources", Integer(8, 0, 31)), @44 => 32'
   - 'airborne/corrections.py: receivers = len(block.b_values_m) - block.b_values_m.count(None) @16 => len(block.b_values_m) + block.b_values_m.count(None)'
@@ -221,6 +219,8 @@ invalid input only:
 
 # An earlier alert, another start-up or threshold, a restart after a clock jump, or a message that need not be read.
 still conforming:
+  - 'vdb/tables.py: Field("source_availability_duration_s", Number(8, 0, 2540, "10", special=NOT_PROVIDED)), @57 => 2541'
+  - 'vdb/tables.py: Field("duration_s", Number(7, 0, 1270, "10")), @37 => 1271'
   - 'protocols/corrections.py: half_period_s = Z_COUNT_PERIOD_S / 2 @39 => 3'
   - 'protocols/smoothing.py: variable_start_up: bool = True, @34 => False'
   - 'protocols/smoothing.py: span_s = min(self.age_s, self.time_constant_s) if self._variable_start_up else self.time_constant_s @21 => min(self.age_s, self.time_constant_s) if (self._variable_start_up) and False else self.time_constant_s'
