@@ -38,6 +38,8 @@
   cases:
     - {name: three-character-id, operation: message, sample: type-2, input: {gbas_id: CMJ}}
     - {name: id-with-first-and-last-letters-and-digits, operation: message, sample: type-2, input: {gbas_id: AZ09}}
+    - {name: id-with-a-hyphen, operation: message, sample: type-2, input: {gbas_id: TS-K}, forbidden: an ID with a hyphen}
+    - {name: id-of-five-characters, operation: message, sample: type-2, input: {gbas_id: TS7KX}, forbidden: an ID of five characters}
     - {name: test-block, operation: message, sample: type-2, input: {block_identifier: 0xFF}, may_reject: true}
 
 - id: B-3.6.3.4.2

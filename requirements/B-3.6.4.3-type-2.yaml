@@ -156,3 +156,4 @@
     - {name: slots-a-c-e-and-g, operation: message, sample: type-2-block-4, input: {additional_blocks.0.slot_group: ACEG}}
     - {name: every-slot, operation: message, sample: type-2-block-4, input: {additional_blocks.0.slot_group: ABCDEFGH}, may_reject: true}
     - {name: slots-g-and-h, operation: message, sample: type-2-block-4, input: {additional_blocks.0.slot_group: GH}}
+    - {name: a-ninth-slot, operation: message, sample: type-2-block-4, input: {additional_blocks.0.slot_group: HI}, forbidden: a slot after H}

@@ -12,6 +12,7 @@
     - {name: no-filler, operation: message, sample: type-3, input: {filler_bytes: 0}, may_reject: true}
     - {name: one-byte, operation: message, sample: type-3, input: {filler_bytes: 1}}
     - {name: a-whole-slot, operation: message, sample: type-3, input: {filler_bytes: 212}}
+    - {name: more-than-a-slot, operation: message, sample: type-3, input: {filler_bytes: 213}, forbidden: a block of 223 bytes}
 
 - id: B-3.6.4.5
   title: Type 4 message
@@ -72,7 +73,7 @@
         - {field: reference_path_data_selector, bits: 8, low: 0, high: 48}
         - {field: reference_path_id, bits: 32, character_bits: 6}
         - {field: ltp_latitude_deg, bits: 32, low: -90, high: 90, step_arcsec: 0.0005}
-        - {field: ltp_longitude_deg, bits: 32, low: -180, high: 180, step_arcsec: 0.0005}
+        - {field: ltp_longitude_deg, bits: 32, low: -180, high: 180, step_arcsec: 0.0005, period: 360}
         - {field: ltp_height_m, bits: 16, low: -512, high: 6041.5, step: 0.1, offset: -512}
         - {field: delta_fpap_latitude_deg, bits: 24, low: -1, high: 1, step_arcsec: 0.0005}
         - {field: delta_fpap_longitude_deg, bits: 24, low: -1, high: 1, step_arcsec: 0.0005}
@@ -91,6 +92,7 @@
     - {name: three-character-identifiers, part: coding, operation: message, sample: type-4, input: {data_sets.0.airport_id: Z09, data_sets.0.reference_path_id: G27}}
     - {name: blank-route-indicator, part: coding, operation: message, sample: type-4, input: {data_sets.0.route_indicator: ""}}
     - {name: route-indicator-z, part: coding, operation: message, sample: type-4, input: {data_sets.0.route_indicator: Z}}
+    - {name: route-indicator, part: coding, operation: message, sample: type-4, each: {data_sets.0.route_indicator: [I, O]}, forbidden: a route indicator of I or O}
     - {name: gast-d-approach, part: coding, operation: message, sample: type-4, input: {data_sets.0.approach_performance_designator: 2}, applies_to: [FAST D, GAEC D]}
 
 - id: B-3.6.4.6

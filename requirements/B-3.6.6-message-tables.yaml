@@ -6,8 +6,9 @@
   verification: [test, recording]
   interpretation: >-
     A spare or reserved code may be refused. A measured value too large for its field may be refused or held
-    at the limit, and a sigma may be marked invalid, but none may wrap round. Where a configured value wraps,
-    the encoder alone does not show that the broadcast keeps to the table, so the case is partial.
+    at the limit, and a sigma may be marked invalid, but none may wrap round. Source availability durations
+    count as measured. Where any other value outside its range is sent on, the encoder alone does not show that
+    the broadcast keeps to the table, so the case is partial.
   implemented_by: [gbas_ref.vdb.tables:MESSAGES]
   parts:
     type-1: {what: Table B-70, when: {type-1: true}}
@@ -22,15 +23,16 @@
     - {name: type-3, part: type-3, operation: message, sample: type-3}
   parameters:
     # `defined` lists the codes that every implementation must take; it may refuse the others.
+    # A value with a `period` may be brought into its range by whole periods.
     tables:
       type-1:
-        - {field: modified_z_count_s, bits: 14, low: 0, high: 1199.9, step: 0.1}
+        - {field: modified_z_count_s, bits: 14, low: 0, high: 1199.9, step: 0.1, period: 1200}
         - {field: additional_message_flag, bits: 2, low: 0, high: 3, defined: [0]}
         - {count: measurements, bits: 5, low: 0, high: 18}
         - {field: measurement_type, bits: 3, low: 0, high: 7, defined: [0]}
         - {field: ephemeris_decorrelation_m_per_m, bits: 8, low: 0, high: 1.275e-3, step: 5e-6}
         - {field: ephemeris_crc, bits: 16, low: 0, high: 65535}
-        - {field: source_availability_duration_s, bits: 8, low: 0, high: 2540, step: 10}
+        - {field: source_availability_duration_s, bits: 8, low: 0, high: 2540, step: 10, measured: true}
         - {repeat: measurements, table: type-1-measurement}
       type-1-measurement:
         - {field: ranging_source_id, bits: 8, low: 1, high: 255, defined: [1]}
@@ -40,13 +42,13 @@
         - {field: sigma_pr_gnd_m, bits: 8, low: 0, high: 5.08, step: 0.02, measured: true}
         - {field: b_values_m, times: 4, bits: 8, low: -6.35, high: 6.35, step: 0.05, measured: true}
       type-101:
-        - {field: modified_z_count_s, bits: 14, low: 0, high: 1199.9, step: 0.1}
+        - {field: modified_z_count_s, bits: 14, low: 0, high: 1199.9, step: 0.1, period: 1200}
         - {field: additional_message_flag, bits: 2, low: 0, high: 3, defined: [0]}
         - {count: measurements, bits: 5, low: 0, high: 18}
         - {field: measurement_type, bits: 3, low: 0, high: 7, defined: [0]}
         - {field: ephemeris_decorrelation_m_per_m, bits: 8, low: 0, high: 1.275e-3, step: 5e-6}
         - {field: ephemeris_crc, bits: 16, low: 0, high: 65535}
-        - {field: source_availability_duration_s, bits: 8, low: 0, high: 2540, step: 10}
+        - {field: source_availability_duration_s, bits: 8, low: 0, high: 2540, step: 10, measured: true}
         - {field: has_b_values, bits: 1}
         - {spare: 7}
         - {repeat: measurements, table: type-101-measurement}
@@ -58,7 +60,7 @@
         - {field: sigma_pr_gnd_m, bits: 8, low: 0, high: 50.8, step: 0.2, measured: true}
         - {field: b_values_m, times: 4, bits: 8, low: -25.4, high: 25.4, step: 0.2, measured: true}
       type-11:
-        - {field: modified_z_count_s, bits: 14, low: 0, high: 1199.9, step: 0.1}
+        - {field: modified_z_count_s, bits: 14, low: 0, high: 1199.9, step: 0.1, period: 1200}
         - {field: additional_message_flag, bits: 2, low: 0, high: 3, defined: [0]}
         - {count: measurements, bits: 5, low: 0, high: 18}
         - {field: measurement_type, bits: 3, low: 0, high: 7, defined: [0]}
@@ -75,14 +77,14 @@
         - {field: accuracy_designator, bits: 2, codes: [A, B, C]}
         - {spare: 1}
         - {field: gcid, bits: 3, low: 0, high: 7, defined: [1, 7]}
-        - {field: magnetic_variation_deg, bits: 11, low: -180, high: 180, step: 0.25}
+        - {field: magnetic_variation_deg, bits: 11, low: -180, high: 180, step: 0.25, period: 360}
         - {spare: 5}
         - {field: sigma_vert_iono_gradient_m_per_m, bits: 8, low: 0, high: 25.5e-6, step: 0.1e-6}
         - {field: refractivity_index, bits: 8, low: 16, high: 781, step: 3, offset: 400}
         - {field: scale_height_m, bits: 8, low: 0, high: 25500, step: 100}
         - {field: refractivity_uncertainty, bits: 8, low: 0, high: 255}
         - {field: latitude_deg, bits: 32, low: -90, high: 90, step_arcsec: 0.0005}
-        - {field: longitude_deg, bits: 32, low: -180, high: 180, step_arcsec: 0.0005}
+        - {field: longitude_deg, bits: 32, low: -180, high: 180, step_arcsec: 0.0005, period: 360}
         - {field: height_m, bits: 24, low: -83886.07, high: 83886.07, step: 0.01}
       block-1:
         - {field: reference_station_data_selector, bits: 8, low: 0, high: 48}
@@ -99,7 +101,7 @@
         - {field: fasval_m, bits: 8, low: 0, high: 25.4, step: 0.1, if: {approach_performance_designator: [1, 2, 3, 4, 5, 6, 7]}}
         - {field: faslal_m, bits: 8, low: 0, high: 50.8, step: 0.2}
       type-5:
-        - {field: modified_z_count_s, bits: 14, low: 0, high: 1199.9, step: 0.1}
+        - {field: modified_z_count_s, bits: 14, low: 0, high: 1199.9, step: 0.1, period: 1200}
         - {spare: 2}
         - {count: impacted_sources, bits: 8, low: 0, high: 31}
         - {repeat: impacted_sources, table: impacted-source}
@@ -112,4 +114,4 @@
       impacted-source:
         - {field: ranging_source_id, bits: 8, low: 1, high: 255, defined: [1]}
         - {field: sense, bits: 1, codes: [cease, start]}
-        - {field: duration_s, bits: 7, low: 0, high: 1270, step: 10}
+        - {field: duration_s, bits: 7, low: 0, high: 1270, step: 10, measured: true}

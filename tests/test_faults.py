@@ -5,7 +5,6 @@ import pytest
 from conformance.catalogue.links import tests_of as linked_tests
 from conformance.discovery import modules_of
 from conformance.subjects.reference import Reference, reference_handlers
-from gbas_ref.vdb import tables
 from tests.support import judge, verdicts
 
 MODULES = modules_of("tests.faults")
@@ -27,11 +26,3 @@ def test_each_tested_clause_has_a_faulty_subject(catalogue):
     failed = {clause for fault in FAULTS for clause in fault.clauses.split()}
     failed |= {clause for module in MODULES for clause in getattr(module, "FAILED_ELSEWHERE", ())}
     assert {record.id for record in catalogue if linked_tests(record)} - failed == set()
-
-
-def test_a_configured_value_that_wraps_leaves_the_tables_partly_shown(monkeypatch):
-    monkeypatch.setattr(tables._K_MD_E, "high", 99)
-    results = judge("--class", "FAST C", "--clause", "B-3.6.6")
-    assert verdicts(results)["B-3.6.6"] == "partial"
-    messages = {case["message"] for case in results["cases"].values() if case["outcome"] == "partial"}
-    assert "k_md_e_gps of 12.8 does not fit its field, and is neither refused nor held at 12.75" in messages

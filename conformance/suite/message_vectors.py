@@ -60,6 +60,12 @@ class MessageCase:
                 explain=partial(_first_wrong_field, encoder, forms[0]),
             )
 
+    def forbidden_vectors(self, run: Run, what: str) -> Iterator[Vector]:
+        """A station may never be given such a message, so to encode it is no proof of a fault."""
+        for suffix, message, scope in _station_variants(self.message, run):
+            vector = self._vector(f"encode-{self.name}{suffix}", "encode_message", {"message": message}, scope)
+            yield replace(vector, source=f"the standard has no coding for {what}", doubt=f"{what} is not refused")
+
     def decoding_vectors(self, run: Run) -> Iterator[Vector]:
         encoder = encoder_of(run)
         params = {"block_hex": self.printed or encoder.block_hex(self.message)}

@@ -9,8 +9,9 @@ from conformance.running.run import Run
 from conformance.suite import worked_examples
 from conformance.suite.expected import bits
 from conformance.suite.expected.messages import joined
-from conformance.suite.field_cases import Placement, extreme_vectors
+from conformance.suite.field_cases import extreme_vectors
 from conformance.suite.message_vectors import MessageCase, encoder_of
+from conformance.suite.placement import Placement
 from conformance.suite.vectors import Vector, verify
 
 _EPHEMERIS_BYTES = 72

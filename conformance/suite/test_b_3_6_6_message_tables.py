@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from conformance.catalogue.records import Record
 from conformance.running.cases import Finding, clause
 from conformance.running.run import Run
-from conformance.suite.field_cases import Placement, extreme_vectors
+from conformance.suite.field_cases import extreme_vectors
+from conformance.suite.placement import Placement
 from conformance.suite.vectors import Vector, verify
 
 _PLACEMENTS = (

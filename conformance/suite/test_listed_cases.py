@@ -42,8 +42,11 @@ def _vectors(name: str, params: Json, document: Document, run: Run) -> Iterator[
     case = document.data
     scope, part, may_reject = Scope.from_data(case), case.get("part"), case.get("may_reject", False)
     if case["operation"] == BOTH_MESSAGE_OPERATIONS:
-        yield from MessageCase(name=name, message=params, part=part, scope=scope, may_reject=may_reject).vectors(run)
+        message = MessageCase(name=name, message=params, part=part, scope=scope, may_reject=may_reject)
+        yield from message.forbidden_vectors(run, case["forbidden"]) if "forbidden" in case else message.vectors(run)
         return
+    if "forbidden" in case:
+        raise document.error(f"`forbidden` is only for the operation {BOTH_MESSAGE_OPERATIONS}", ["forbidden"])
     if violation := operation(case["operation"]).params.violation(params):
         raise document.error(f"the input does not fit {case['operation']}: {violation[1]}", ["input"])
     tolerance = case.get("tolerance", 0.0)

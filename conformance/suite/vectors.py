@@ -10,6 +10,7 @@ from conformance.subjects.protocol import Json, SubjectError
 from conformance.suite.comparison import Difference, Tolerance, differences
 
 _MOST_DIFFERENCES = 3
+_HOW_TO_REJECT = "; this input is wrong on purpose, and error code 1 rejects it"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,13 +57,16 @@ def verify(vector: Vector, run: Run) -> Finding:
         if isinstance(error, Rejected) and (vector.expected is None or vector.may_reject):
             return Finding(Outcome.PASS, "rejected")
         finding = finding_from(error)
-        return replace(finding, details=request | finding.details)
+        advice = _HOW_TO_REJECT if vector.doubt or vector.expected is None else ""
+        return replace(finding, message=finding.message + advice, details=request | finding.details)
     finding = _judged(vector, answer, request)
     return replace(finding, details=finding.details | {"plot": vector.plot(answer)}) if vector.plot else finding
 
 
 def _judged(vector: Vector, answer: Json, request: Json) -> Finding:
     if vector.expected is None:
+        if vector.doubt:
+            return Finding(Outcome.PARTIAL, vector.doubt)
         return Finding(Outcome.FAIL, "the input was accepted, and should be rejected", request | {"actual": answer})
     expected = vector.expected_given(answer) if vector.expected_given else vector.expected
     found = min((_differences(vector, answer, each) for each in (expected, *vector.also_accepted)), key=bool)

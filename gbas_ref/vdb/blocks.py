@@ -21,7 +21,7 @@ _UNKNOWN = Table(UnknownMessage, Rest("data_hex"))
 
 
 def encode_message(message: Message) -> bytes:
-    """Values are rounded to their field's resolution. One that is out of range raises `InputError`."""
+    """Values are rounded to their field's resolution. One that no code stands for raises `InputError`."""
     header = write_rows(HEADER, vars(message))
     table = _UNKNOWN if isinstance(message, UnknownMessage) else MESSAGES.get(message.message_type, _UNKNOWN)
     body = table.octets(message)

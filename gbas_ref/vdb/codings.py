@@ -76,6 +76,13 @@ class Integer(Number):
         return code
 
 
+class Duration(Number):
+    """Its highest code means that long or longer (B-3.6.4.2.3, B-3.6.4.6)."""
+
+    def encode(self, value: Any) -> int:
+        return super().encode(self.high if isinstance(value, int | float) and value > self.high else value)
+
+
 def unsigned(bits: int) -> Integer:
     return Integer(bits, 0, (1 << bits) - 1)
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 from gbas_ref.vdb import messages
 from gbas_ref.vdb.codings import (
     Choice,
+    Duration,
     Identifier,
     Integer,
     Number,
@@ -50,7 +51,7 @@ _CORRECTIONS = (
 _CORRECTIONS_100 = (
     *_CORRECTIONS,
     Field("ephemeris_crc", unsigned(16)),
-    Field("source_availability_duration_s", Number(8, 0, 2540, "10", special=NOT_PROVIDED)),
+    Field("source_availability_duration_s", Duration(8, 0, 2540, "10", special=NOT_PROVIDED)),
 )
 
 # Table B-62, without the message length
@@ -198,7 +199,7 @@ _IMPACTED_SOURCE = Table(
     messages.ImpactedSource,
     _SOURCE_ID,
     Field("sense", Choice(1, ("cease", "start"))),
-    Field("duration_s", Number(7, 0, 1270, "10")),
+    Field("duration_s", Duration(7, 0, 1270, "10")),
 )
 _OBSTRUCTED_APPROACH = Table(
     messages.ObstructedApproach,

@@ -98,6 +98,15 @@ def test_what_does_not_fit_is_refused(sample, changes, complaint, encode):
         encode(sample, changes)
 
 
+@pytest.mark.parametrize(
+    ("sample", "field", "limit_s"),
+    [("type-1", "source_availability_duration_s", 2540), ("type-5", "impacted_sources.0.duration_s", 1270)],
+)
+def test_a_longer_duration_takes_the_highest_code(sample, field, limit_s, encode):
+    assert encode(sample, {field: limit_s + 10}) == encode(sample, {field: 7200.5}) == encode(sample, {field: limit_s})
+    assert encode(sample, {field: limit_s - 10}) != encode(sample, {field: limit_s})
+
+
 def test_decoding_reports_what_is_out_of_range(encode):
     covered = bytearray(encode("type-1")[:-4])
     covered[0], covered[6:8], covered[13], covered[15:17] = 0x12, b"\xff\x3f", 0, b"\x00\x80"

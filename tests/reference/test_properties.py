@@ -11,8 +11,8 @@ from conformance.running.run import Run
 from conformance.subjects.reference import reference_handlers
 from conformance.suite.expected import solutions
 from conformance.suite.expected.messages import step_of
-from conformance.suite.field_cases import Placement
 from conformance.suite.message_vectors import encoder_of
+from conformance.suite.placement import Placement
 from conformance.suite.samples import changed
 from gbas_ref.errors import InputError
 from gbas_ref.vdb.blocks import decode_message, encode_message
@@ -53,7 +53,8 @@ def test_every_field_takes_its_range_and_nothing_beyond(placement, catalogue):
             block = encode_message(message_from_json(form))
             assert block.hex().upper() == encoder_of(run).block_hex(form)
             assert encode_message(decode_message(block)) == block
-        for beyond in (row["low"] - step, row["high"] + step):
+        has_a_code_for_more = row["field"].endswith("duration_s")
+        for beyond in [row["low"] - step] if has_a_code_for_more else [row["low"] - step, row["high"] + step]:
             with pytest.raises(InputError, match=row["field"]):
                 encode_message(message_from_json(message(beyond)))
 

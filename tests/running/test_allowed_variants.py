@@ -51,7 +51,9 @@ def test_a_dual_solution_term_excuses_nothing_in_gast_c():
         (
             "B-3.6.6",
             rewrite(
-                codings.Number.encode, "number: Any = value", "number = value = min(max(value, self.low), self.high)"
+                codings.Number.encode,
+                "number: Any = value",
+                "number = value = value if isinstance(self, Integer) else min(max(value, self.low), self.high)",
             ),
         ),
     ],

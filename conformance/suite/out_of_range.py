@@ -1,0 +1,60 @@
+"""Messages for an encoder, each with one value outside its table's range."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from conformance.running.run import Run
+from conformance.subjects.protocol import Json
+from conformance.suite.expected.messages import step_of
+from conformance.suite.message_vectors import encoder_of
+from conformance.suite.placement import Placement
+from conformance.suite.vectors import Vector
+
+
+def out_of_range_vectors(placement: Placement, row: Json, run: Run) -> Iterator[Vector]:
+    """Nothing negative is tried where the range starts at zero."""
+    build = _count_vectors if "count" in row else _measured_vectors if row.get("measured") else _configured_vectors
+    for side, limit, sign in (("above", row.get("high"), 1), ("below", row.get("low"), -1)):
+        if limit:
+            yield from build(placement, row, run, f"{side}-its-range", limit, sign)
+
+
+def _measured_vectors(
+    placement: Placement, row: Json, run: Run, label: str, limit: float, sign: int
+) -> Iterator[Vector]:
+    """A value that would wrap round may be refused or held at the limit, and a sigma may be marked invalid.
+
+    One step above a sigma's range is the code for invalid, so it takes two to wrap round.
+    """
+    safe = [limit, None] if row["field"].startswith("sigma") else [limit]
+    acceptable = [placement.field_case(run, row, "", value).message for value in safe]
+    for distance, steps in (("just", 1), ("two-steps", 2), ("far", 2 ** row["bits"] // 4)):
+        given = placement.field_case(run, row, f"{distance}-{label}", _stepped(row, limit, sign * steps))
+        yield from given.encoding_vectors(run, acceptable)
+
+
+def _configured_vectors(
+    placement: Placement, row: Json, run: Run, label: str, limit: float, sign: int
+) -> Iterator[Vector]:
+    """A station may never be given such a value, so to send it on is no proof of a fault."""
+    value = _stepped(row, limit, sign)
+    if value == encoder_of(run).special_codes.get(row["field"]):
+        return
+    safe = [limit, value - sign * row["period"]] if "period" in row else [limit]
+    acceptable = [placement.field_case(run, row, "", each).message for each in safe]
+    doubt = f"{row['field']} of {value} is outside its range, and is neither refused nor held at {limit}"
+    for vector in placement.field_case(run, row, f"just-{label}", value).encoding_vectors(run, acceptable):
+        yield replace(vector, doubt=doubt)
+
+
+def _count_vectors(placement: Placement, row: Json, run: Run, label: str, limit: int, sign: int) -> Iterator[Vector]:
+    name, items, count = row["count"], placement.items(run, row), limit + sign
+    if count <= len(items):
+        case = placement.case(run, f"number-of-{name}-{label}", {name: items[:count]})
+        yield from case.forbidden_vectors(run, f"a list of {count} {name}")
+
+
+def _stepped(row: Json, limit: float, steps: int) -> float:
+    """An integer stays one, as the operation's schema asks."""
+    value = limit + steps * step_of(row)
+    return round(value) if value.is_integer() else float(f"{value:.12g}")
