@@ -13,13 +13,10 @@ from conformance.recordings.judging import Asked, Check, judge
 from conformance.recordings.recording import Recording
 from conformance.running.cases import Case, Finding, Outcome, clause
 from conformance.running.run import Run
-from conformance.suite.claims import ClaimCase, as_claimed, claim_cases
+from conformance.suite.claims import ClaimCase, as_claimed
+from conformance.suite.e_ig import FIGURE, PART, ROUNDING_M, WITHOUT_ANALYSIS, StationEig, claims_on
 
-_PART = "e-ig"
-_FIGURE = "e_ig"
-_WITHOUT_ANALYSIS = "e_ig_without_analysis"
-# Claims give E_IG to the centimetre.
-_ROUNDING_M = 0.005
+_RISK = "risk"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,20 +26,16 @@ class Judged(Case):
 
 def e_ig_cases(record: Record, run: Run) -> Iterator[Judged]:
     """The parts that E_IG bears on are those with it as a figure: its own, and the analyses that a large one needs."""
-    recording = run.source(Recording)
-    broadcast = BroadcastEig(recording.survey.station) if recording else None
-    parts = [name for name, part in record.parts.items() if _FIGURE in part.figures]
-    if recording and broadcast:
+    recording, station = run.source(Recording), StationEig.of(record, run)
+    analyses = [name for name, part in record.parts.items() if FIGURE in part.figures and name != PART]
+    if recording and station.broadcast:
         for target in (each for each in run.targets if each.name.startswith("FAST")):
-            for part in parts:
-                finding = _recorded(Asked(recording.survey, record, target), broadcast, part)
+            for part in (PART, *analyses):
+                finding = _recorded(Asked(recording.survey, record, target), station.broadcast, station, part)
                 name = f"recorded-{part}-{target.name.lower().replace(' ', '-')}"
                 yield Judged(name=name, part=part, only_for=frozenset([target.name]), finding=finding)
-    claims = [
-        case for case in claim_cases(record, run) if isinstance(case, ClaimCase) and _FIGURE in case.placed.figures
-    ]
-    for claim in claims:
-        yield from _claimed(record, claim, claims, broadcast, [part for part in parts if part != _PART])
+    for claim in claims_on(record, run):
+        yield from _claimed(record, claim, station, analyses)
 
 
 @clause(cases=e_ig_cases)
@@ -50,11 +43,12 @@ def test_e_ig(record: Record, case: Judged, run: Run) -> Finding:
     return case.finding
 
 
-def _recorded(asked: Asked, broadcast: BroadcastEig, part: str) -> Finding:
-    limit = asked.record.limits[_FIGURE if part == _PART else _WITHOUT_ANALYSIS]
+def _recorded(asked: Asked, broadcast: BroadcastEig, station: StationEig, part: str) -> Finding:
+    limit = asked.record.limits[FIGURE if part == PART else WITHOUT_ANALYSIS]
     tally = broadcast.against(limit)
-    if part != _PART and tally.faults:
-        worst = max(broadcast.thresholds, key=lambda each: each.e_ig_m)
+    if part != PART and not limit.allows(station.largest_m):
+        declared = f"E_IG is declared as {station.declared_m:g} m"
+        worst = max(broadcast.thresholds, key=lambda each: each.e_ig_m) if tally.faults else declared
         return Finding(Outcome.NOT_TESTED, f"{worst}, which needs an analysis unless it is {limit}")
     finding = judge(Check(asked.record.id, lambda _: of_all_approaches(asked, tally), part), asked)
     if finding.outcome == Outcome.PASS:
@@ -62,24 +56,28 @@ def _recorded(asked: Asked, broadcast: BroadcastEig, part: str) -> Finding:
     return finding
 
 
-def _claimed(
-    record: Record, claim: ClaimCase, claims: list[ClaimCase], broadcast: BroadcastEig | None, analyses: list[str]
-) -> Iterator[Judged]:
+def _claimed(record: Record, claim: ClaimCase, station: StationEig, analyses: list[str]) -> Iterator[Judged]:
     """A gap on a claim's own route keeps that claim from showing its part."""
-    claimed_m = claim.placed.figures[_FIGURE]
-    declared_m = [each.placed.figures[_FIGURE] for each in claims if each.part == _PART]
-    largest_m = max([broadcast.largest_m if broadcast else 0.0, *declared_m])
-    gap = ""
-    if claim.part == _PART and broadcast and broadcast.zeros:
-        gap = f"the claim at {claim.placed.claim.place} is not what is broadcast: {ZEROS}"
-    elif claimed_m + _ROUNDING_M < largest_m:
-        gap = f"the claim at {claim.placed.claim.place} is for an E_IG of {claimed_m:g} m, not {largest_m:.3f} m"
-    if gap:
-        finding = Finding(Outcome.NOT_TESTED, gap)
+    claimed_m = claim.placed.figures.get(FIGURE)
+    if gap := _gap(claim, claimed_m, station):
+        finding = Finding(Outcome.NOT_TESTED, f"the claim at {claim.placed.claim.place} {gap}")
         name = f"{claim.name}-covers-the-station"
         yield Judged(name=name, route=claim.route, part=claim.part, only_for=claim.only_for, finding=finding)
-    elif claim.part == _PART and analyses and record.limits[_WITHOUT_ANALYSIS].allows(largest_m):
+    elif claim.part == PART and claimed_m is not None and analyses:
         finding = as_claimed(claim, Finding(Outcome.DECLARED, f"E_IG is {claimed_m:g} m, which needs no analysis"))
-        for part in analyses:
+        for part in analyses if record.limits[WITHOUT_ANALYSIS].allows(station.largest_m) else ():
             name = f"{claim.name}-needs-no-{part}-analysis"
             yield Judged(name=name, route=name, part=part, only_for=claim.only_for, finding=finding)
+
+
+def _gap(claim: ClaimCase, claimed_m: float | None, station: StationEig) -> str:
+    """The risk is that of an error above the broadcast E_IG, so it grows where less is broadcast than was analysed."""
+    if claim.part == _RISK and 0 < station.broadcast_m < station.declared_m - ROUNDING_M:
+        return f"may rest on an E_IG of {station.declared_m:g} m, and only {station.broadcast_m:.3f} m is broadcast"
+    if claimed_m is None:
+        return ""
+    if claim.part == PART and station.broadcast and station.broadcast.zeros:
+        return f"is not what is broadcast: {ZEROS}"
+    if claimed_m + ROUNDING_M < station.largest_m:
+        return f"is for an E_IG of {claimed_m:g} m, not {station.largest_m:.3f} m"
+    return ""

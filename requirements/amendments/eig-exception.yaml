@@ -14,18 +14,20 @@ change:
     interpretation: >-
       E_IG is taken as Y_EIG + M_EIG × D, with D in km from the reference point to the LTP. A recording can show
       E_IG but never the risk. Where both fields are zero, as at a station built before they existed, the
-      recording shows nothing about E_IG. Where they change in a recording, the largest E_IG counts.
-      Above 2.75 m the clause is incomplete until both analyses are declared,
-      each for an E_IG at least as large as the station's. The availability that is needed is the service
-      provider's choice, so the limit here is the lowest in Table 3.7.2.4-1. No figure is given for continuity.
+      recording shows nothing about E_IG. Where they change in a recording, the largest E_IG counts. A claim on the
+      risk does not count where the evidence gives a larger E_IG than is broadcast.
+      Above 2.75 m the clause is incomplete until both analyses are declared, each for an E_IG at least as large
+      as the station's. One claim speaks for every threshold above 2.75 m. The availability that is needed is the
+      service provider's choice, so the limit here is the lowest in Table 3.7.2.4-1. Less fails only a station that
+      needs the analysis, and has the E_IG analysed. No figure is given for continuity.
     parameters:
       e_ig: {at_least: 0, unit: m}
       e_ig_without_analysis: {at_most: 2.75, unit: m}
       availability: {at_least: 0.99, unit: fraction}
     parts:
       availability:
-        what: "E_IG of at most 2.75 m, or else enough availability at the larger E_IG"
+        what: "E_IG of at most 2.75 m, or else enough availability at every threshold with more"
         figures: [e_ig, availability]
       continuity:
-        what: "E_IG of at most 2.75 m, or else enough continuity at the larger E_IG"
+        what: "E_IG of at most 2.75 m, or else enough continuity at every threshold with more"
         figures: [e_ig]

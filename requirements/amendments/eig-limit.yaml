@@ -17,7 +17,8 @@ change:
       It ends with Y_EIG and M_EIG, from which the residual ionospheric error E_IG at a threshold is worked out.
     interpretation: >-
       Y_EIG and then M_EIG fill the octet that is spare in the baseline. That coding comes from one open-source
-      codec (asv-gnss), not from the standard's text.
+      codec (asv-gnss), not from the standard's text. Table B-75A lets FAST A to C broadcast this block too. It
+      serves only GAST D, so it is judged only for FAST D.
     parameters:
       tables:
         block-3:
@@ -43,7 +44,8 @@ change:
     interpretation: >-
       E_IG is taken as Y_EIG + M_EIG × D, with D in km from the reference point to the LTP. A recording can show
       E_IG but never the risk. Where both fields are zero, as at a station built before they existed, the
-      recording shows nothing about E_IG. Where they change in a recording, the largest E_IG counts.
+      recording shows nothing about E_IG. Where they change in a recording, the largest E_IG counts. A claim on the
+      risk does not count where the evidence gives a larger E_IG than is broadcast.
     missing: The standard's own definition of E_IG is not in our sources.
     implemented_by: [gbas_ref.protocols.residual_gradient:e_ig_m]
     tested_by: [conformance.suite.test_b_3_6_7_3_4_e_ig:test_e_ig]

@@ -162,35 +162,51 @@ def test_each_example_ends_as_evidence(study, name):
 
 REST_OF_THE_CLAUSE = """
 claims:
-  - {clause: B-3.6.7.3.4, part: e-ig, document: D-1, figures: {e_ig: 3.2 m}}
-  - {clause: B-3.6.7.3.4, part: continuity, document: D-2, figures: {e_ig: 3.2 m}}
+  - {clause: B-3.6.7.3.4, part: e-ig, document: D-1, figures: {e_ig: E_IG m}}
+  - {clause: B-3.6.7.3.4, part: continuity, document: D-2, figures: {e_ig: E_IG m}}
   - clause: B-3.6.7.3.4
     part: risk
     document: D-3
     figures: {unreported_error_risk: 1e-10 per landing, time_to_flag: 1 s}
 """
+STATION = """
+station:
+  accuracy_designator: C
+  reference_receivers: 4
+  sigma_vert_iono_gradient_d_m_per_m: 4e-6
+  refractivity_uncertainty: 34
+  scale_height_m: 7600
+  ephemeris_decorrelation_d_m_per_m: 1.5e-4
+  k_md_e_d_gps: 5.6
+"""
 
 
 @pytest.mark.usefixtures("without_plots")
 @pytest.mark.parametrize(
-    ("text", "options", "expected"),
+    ("text", "studied_m", "station_m", "expected"),
     [
-        ("", ["--eig", 3.2], "declared"),
-        ("", ["--eig", 3.0], "partial"),
-        ("", ["--eig", 5.0], "fail"),
-        ("", ["--eig", 3.8], "partial"),
-        ("target: 0.999", ["--eig", 3.8], "fail"),
-        ("target: 0.99", ["--eig", 3.8], "declared"),
-        ("duration_s: 3600", ["--eig", 3.2], "partial"),
-        ("duration_s: 3600", ["--eig", 9], "partial"),
-        ("constellation: {state_probabilities: [1]}", ["--eig", 3.2], "partial"),
-        ("aircraft: {max_ev_m: 20}", ["--eig", 5.0], "partial"),
-        ("method: point", ["--eig", 3.2], "partial"),
+        (STATION, 3.2, 3.2, "declared"),
+        ("", 3.2, 3.2, "partial"),
+        (STATION, 3.0, 3.2, "partial"),
+        (STATION, 5.0, 5.0, "fail"),
+        (STATION, 5.0, 3.2, "partial"),
+        (STATION, 3.8, 3.8, "partial"),
+        (STATION + "target: 0.999", 3.8, 3.8, "fail"),
+        (STATION + "target: 0.999", 3.8, 3.2, "partial"),
+        (STATION + "target: 0.99", 3.8, 3.2, "declared"),
+        (STATION + "duration_s: 3600", 3.2, 3.2, "partial"),
+        (STATION + "duration_s: 3600", 9, 9, "partial"),
+        (STATION + "constellation: {state_probabilities: [1]}", 3.2, 3.2, "partial"),
+        (STATION + "constellation: {state_probabilities: [0.95, 0.05]}", 3.2, 3.2, "partial"),
+        (STATION + "aircraft: {max_ev_m: 20}", 5.0, 5.0, "partial"),
+        (STATION + "aircraft: {sigma_receiver_m: 0.1}", 3.2, 3.2, "partial"),
+        (STATION + "method: point", 3.2, 3.2, "partial"),
     ],
+    ids=lambda value: str(value).replace(STATION, "stated "),
 )
-def test_the_exception_for_a_large_eig_rests_on_what_the_study_shows(study, text, options, expected):
-    assert study(QUICK + text, *options, "--out", "out").status == 0
-    Path("rest.yaml").write_text(REST_OF_THE_CLAUSE, encoding="utf-8")
+def test_the_exception_for_a_large_eig_rests_on_what_the_study_shows(study, text, studied_m, station_m, expected):
+    assert study(QUICK + text, "--eig", studied_m, "--out", "out").status == 0
+    Path("rest.yaml").write_text(REST_OF_THE_CLAUSE.replace("E_IG", str(station_m)), encoding="utf-8")
     assert verdict("B-3.6.7.3.4", "--evidence", "rest.yaml") == expected
 
 

@@ -99,6 +99,12 @@ def test_a_station_6_km_out_with_2_2_m_is_freed_by_the_limit(gbas, station):
         ("eig-exception", (1.8, 0.3, [4]), [RISK, *analysed(3)], "declared"),
         ("eig-exception", (1.8, 0.3, [4]), [RISK, *analysed(2.9)], "partial"),
         ("eig-exception", (1.8, 0.3, [4]), [RISK, *analysed(3, availability=0.9)], "fail"),
+        ("eig-exception", (1.8, 0.3, [4]), [RISK, *analysed(3), analysed(6, availability=0.9)[0]], "declared"),
+        ("eig-exception", (1.8, 0.3, [4]), [RISK, *analysed(6, availability=0.9)], "partial"),
+        ("eig-exception", (1, 0.2, [6]), [RISK, *analysed(2.2, availability=0.9)], "declared"),
+        ("eig-exception", None, [RISK, *analysed(3, availability=0.9)], "fail"),
+        ("eig-exception", (1, 0.2, [6]), [RISK, declared(2.2)], "declared"),
+        ("eig-limit", (0.1, 0, [6]), [RISK, declared(2.7)], "partial"),
         ("eig-exception", (0, 0, [4]), [RISK, *analysed(3)], "partial"),
         ("eig-exception", None, [RISK, declared(2.2)], "declared"),
         ("eig-exception", None, [RISK, declared(3)], "partial"),
@@ -108,6 +114,11 @@ def test_a_station_6_km_out_with_2_2_m_is_freed_by_the_limit(gbas, station):
 )
 def test_the_verdict_on_e_ig(edition, broadcast, claims, verdict, station, result):
     assert result(edition, station(*broadcast) if broadcast else [], claims)["verdict"] == verdict
+
+
+def test_a_recording_does_not_hide_a_larger_declared_e_ig(station, result):
+    gaps = result("eig-exception", station(1, 0.2, [6]), [RISK, declared(3.2)])["gaps"]
+    assert [gap["part"] for gap in gaps] == ["risk", "availability", "continuity"]
 
 
 def test_zeros_are_explained(station, result):

@@ -9,13 +9,24 @@ from conformance.analyses.availability.study_file import Request
 from conformance.catalogue.loading import load_catalogue
 from conformance.evidence.writing import claim
 from gbas_ref.analysis.availability import Estimate, estimate, on_all_cores
-from gbas_ref.analysis.study import DAY_S, EIG_LIMIT_M, Airborne, Method, Study
+from gbas_ref.analysis.study import (
+    DAY_S,
+    EIG_LIMIT_M,
+    STANDARD_STATE_PROBABILITIES,
+    Airborne,
+    Method,
+    Satellites,
+    Study,
+)
 from gbas_ref.protocols.service_types import ServiceType
 
 SIGNAL_IN_SPACE = "3.7.2.4.1"
 POSITIONING_AREA = "3.7.3.5.3.4"
 GRADIENT_MITIGATION = "B-3.6.7.3.4"
 LONGEST_STEP_S = 300
+
+_ROUNDING = 1e-9
+_SPEED_ROUNDING_M_S = 0.5
 
 
 def claims_of(request: Request, estimates: Sequence[Estimate]) -> list[dict[str, Any]]:
@@ -32,9 +43,7 @@ def claims_of(request: Request, estimates: Sequence[Estimate]) -> list[dict[str,
 
 
 def _category_1(request: Request, study: Study, estimates: Sequence[Estimate]) -> dict[str, Any]:
-    gaps = _method_gaps(study)
-    if assumed_parameters(request, study):
-        gaps.append("some of the station's parameters are assumed")
+    gaps = _gaps(request, study)
     if study.ground.mean_time_between_outages_h is None:
         gaps.append("the station's outages are left out")
     return claim(
@@ -48,9 +57,7 @@ def _category_1(request: Request, study: Study, estimates: Sequence[Estimate]) -
 
 
 def _eig_exception(request: Request, estimates: Sequence[Estimate]) -> dict[str, Any]:
-    study, gaps = request.study, _method_gaps(request.study)
-    if any(getattr(study.airborne, name) > getattr(Airborne(), name) for name in ("max_ev_m", "max_el_m", "channels")):
-        gaps.append("the aircraft is better than D 7.5.13.1 assumes")
+    study, gaps = request.study, _gaps(request, request.study)
     missed = min(each.availability for each in estimates) < request.target
     if missed:
         gaps.append(f"the target of {request.target:g} is missed")
@@ -91,14 +98,41 @@ def _is_typical(study: Study) -> bool:
     return study.duration_s >= DAY_S and study.step_s <= LONGEST_STEP_S and not study.satellites.outages
 
 
-def _method_gaps(study: Study) -> list[str]:
+def _gaps(request: Request, study: Study) -> list[str]:
+    better = _better_than_guidance(study)
     gaps = {
         "the method is not that of D 7.5.13.1": study.method != Method.GUIDANCE,
         "it covers less than a day": study.duration_s < DAY_S,
         f"its steps are longer than {LONGEST_STEP_S} s": study.step_s > LONGEST_STEP_S,
         "no satellite fails at random": not any(study.satellites.state_probabilities[1:]),
+        "satellites fail less often than D 7.5.13.1 assumes": _fails_too_seldom(study.satellites),
+        f"the aircraft is better than D 7.5.13.1 assumes ({', '.join(better)})": bool(better),
+        "some of the station's parameters are assumed": bool(assumed_parameters(request, study)),
     }
     return [gap for gap, holds in gaps.items() if holds]
+
+
+def _fails_too_seldom(satellites: Satellites) -> bool:
+    """The guidance lets a real constellation have probabilities of its own."""
+    given, standard = satellites.state_probabilities, STANDARD_STATE_PROBABILITIES
+    is_kinder = any(sum(given[failed:]) < sum(standard[failed:]) - _ROUNDING for failed in range(1, len(standard)))
+    return is_kinder and any(given[1:]) and satellites.orbits == Satellites().orbits
+
+
+def _better_than_guidance(study: Study) -> list[str]:
+    air, usual, gast_d = study.airborne, Airborne(), study.service == ServiceType.D
+    better = {
+        "speed_m_s": air.speed_m_s < usual.speed_m_s - _SPEED_ROUNDING_M_S,
+        "channels": air.channels > usual.channels,
+        "accuracy_designator": air.accuracy_designator == "B",
+        "sigma_receiver_m": not air.accuracy_designator and air.sigma_receiver_m < usual.sigma_receiver_m,
+        "multipath_designator": air.multipath_designator != usual.multipath_designator,
+        "gast_d_noise_factor": gast_d and air.gast_d_noise_factor < usual.gast_d_noise_factor,
+        "max_ev_m": gast_d and air.max_ev_m > usual.max_ev_m,
+        "max_el_m": gast_d and air.max_el_m > usual.max_el_m,
+        "remove_satellites": gast_d and air.remove_satellites,
+    }
+    return [name for name, holds in better.items() if holds]
 
 
 def _note(request: Request, study: Study, lead: str, gaps: list[str]) -> str:
