@@ -6,7 +6,9 @@
   level: guidance
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [analysis]
-  interpretation: A link budget predicts coverage. Only a measurement shows it (3.7.3.5.3).
+  interpretation: >-
+    A link budget predicts coverage. Only a measurement shows it (3.7.3.5.3). Losses are not rounded as in
+    Table D-3, whose 47 dBm therefore lacks up to 0.6 dB at 43 km, from 110.7 MHz up.
   implemented_by: [gbas_ref.analysis.siting:Link]
   parameters:
     link_margin: {at_least: 0, unit: dB}
@@ -19,6 +21,9 @@
   level: guidance
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [analysis]
+  interpretation: >-
+    A loss of 73 dB or less needs no separation, as in Table D-4. A VOR needs no protection beyond the 100 kHz at
+    which Table D-2 ends. Distances are not rounded as in the tables.
   implemented_by: [gbas_ref.analysis.siting:Protection]
   parameters:
     distance_over_separation: {at_least: 1, unit: ratio}

@@ -23,8 +23,8 @@ _DESIRED_OVER_UNDESIRED_DB = {
 }
 # The largest path loss for which Tables D-4 and D-5 set no restriction. Free space gives it within 1 km.
 _UNRESTRICTED_LOSS_DB = 73
-# The tables end here, with no restriction.
-_WIDEST_OFFSET_KHZ = 100
+# Table D-2 ends here. The ratios that protect GBAS hold at any offset.
+_WIDEST_VOR_OFFSET_KHZ = 100
 _EFFECTIVE_EARTH_RADIUS_M = 4 / 3 * 6_371_000
 _BEYOND_HORIZON_DB_PER_M = 0.5 / NAUTICAL_MILE_M
 
@@ -38,6 +38,11 @@ def distance_for_loss_m(loss_db: float, frequency_mhz: float, receiver_height_m:
     horizon_m = math.sqrt(2 * _EFFECTIVE_EARTH_RADIUS_M * receiver_height_m)
     excess_db = loss_db - free_space_loss_db(horizon_m, frequency_mhz)
     return horizon_m + excess_db / _BEYOND_HORIZON_DB_PER_M if excess_db > 0 else horizon_m * 10 ** (excess_db / 20)
+
+
+def protected_height_m(kind: Kind, coverage_m: float) -> float:
+    """The usual height, or that at which the edge of a longer coverage comes into sight (D 7.2.1.1.2)."""
+    return max(PROTECTED_HEIGHT_M[kind], coverage_m**2 / (2 * _EFFECTIVE_EARTH_RADIUS_M))
 
 
 def watts(power_dbm: float) -> float:
@@ -86,6 +91,7 @@ class Protection:
     @property
     def separation_m(self) -> float | None:
         """None where there is no restriction."""
-        if self.needed_loss_db <= _UNRESTRICTED_LOSS_DB or abs(self.offset_khz) > _WIDEST_OFFSET_KHZ:
+        beyond_the_table = self.desired == "vor" and abs(self.offset_khz) > _WIDEST_VOR_OFFSET_KHZ
+        if self.needed_loss_db <= _UNRESTRICTED_LOSS_DB or beyond_the_table:
             return None
         return self.coverage_m + distance_for_loss_m(self.needed_loss_db, self.frequency_mhz, self.height_m)

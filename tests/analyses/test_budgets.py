@@ -10,6 +10,7 @@ import pytest
 from conformance.analyses.budgets.formulas import evaluate, seconds
 from gbas_ref.analysis.landing import Landing
 from gbas_ref.analysis.risk_trees import Risk
+from gbas_ref.analysis.siting import protected_height_m
 from gbas_ref.errors import InputError
 from tests.support import ROOT, judge, verdicts
 
@@ -72,6 +73,12 @@ def test_each_example_ends_as_evidence(gbas, name, expected):
         ("siting", "range_km: 43", "range_km: 48", "D-7.2.1.1.2"),
         ("siting", "distance_km: 470", "distance_km: 400", "D-7.2.1.3"),
         ("siting", "distance_km: 190", "distance_km: 168", "D-7.2.1.3"),
+        (
+            "siting",
+            "distance_km: 3, coverage_km: 167, erp_dbm: 47",
+            "distance_km: 3, coverage_km: 167, erp_dbm: 53",
+            "D-7.2.1.3",
+        ),
         ("siting", "shares_slots: no", "shares_slots: yes", "D-7.2.1.3"),
     ],
 )
@@ -85,6 +92,18 @@ def test_a_budget_beyond_its_limit_fails_the_clause(budget, name, old, new, clau
 def test_a_neighbour_of_unknown_power_leaves_the_separation_partial(budget):
     assert budget((BUDGETS / "siting.yaml").read_text("utf-8").replace(", erp_dbm: 50", "")).status == 0
     assert verdict("D-7.2.1.3") == "partial"
+
+
+def test_links_short_of_the_coverage_leave_both_clauses_partial(budget):
+    text = (BUDGETS / "siting.yaml").read_text("utf-8")
+    assert budget(text.replace("range_km: 43", "range_km: 5").replace("range_km: 110", "range_km: 36")).status == 0
+    assert (verdict("D-7.2.1.1.2"), verdict("D-7.2.1.3")) == ("partial", "partial")
+
+
+def test_a_long_link_is_protected_up_to_where_its_edge_is_in_sight():
+    assert protected_height_m("gbas", 43_000) == pytest.approx(3048)
+    # The rule of thumb for a 4/3 earth: 4.12 km times the root of the height in metres
+    assert protected_height_m("gbas", 370_400) == pytest.approx((370.4 / 4.12) ** 2, rel=0.002)
 
 
 def test_two_failures_together_are_converted_by_the_square_of_the_time(budget):

@@ -10,10 +10,11 @@ from conformance.catalogue.catalogue import Catalogue
 from conformance.evidence.writing import claim
 from conformance.files.yaml_file import Document
 from conformance.reporting.plots import Plot
-from gbas_ref.analysis.siting import IMPLEMENTATION_LOSS_DB, PROTECTED_HEIGHT_M, Link, Protection, free_space_loss_db
+from gbas_ref.analysis.siting import IMPLEMENTATION_LOSS_DB, Link, Protection, free_space_loss_db, protected_height_m
 
 LINK_CLAUSE = "D-7.2.1.1.2"
 SEPARATION_CLAUSE = "D-7.2.1.3"
+COVERAGE_CLAUSE = "3.7.3.5.3.1"
 
 _LINK_KEYS = ("sensitivity_dbm", "implementation_loss_db", "operating_margin_db", "fade_margin_db")
 _MOST_PLOTTED = 6
@@ -60,15 +61,17 @@ def report(file: Document, catalogue: Catalogue, document: str) -> Report:
 
     lowest = {"link_margin": (min(each.margin_db for each in budgets), margin.unit)}
     links = [_described(each) for each in budgets]
-    claims = [claim(LINK_CLAUSE, document=document, figures=lowest, note=" ".join([_LINK_METHOD, *links]))]
+    short = _short_of_the_coverage(budgets, catalogue)
+    status, note = "partial" if short else "met", " ".join([_LINK_METHOD, *links, *short])
+    claims = [claim(LINK_CLAUSE, document=document, figures=lowest, status=status, note=note)]
     if neighbours:
         # Where nothing restricts the distance, any distance is enough.
         closest = {"distance_over_separation": (min(ratios.values(), default=ratio.value), ratio.unit)}
-        status, note = "partial" if gaps else "met", " ".join([_SEPARATION_METHOD, *gaps, *apart])
+        status, note = "partial" if gaps or short else "met", " ".join([_SEPARATION_METHOD, *gaps, *short, *apart])
         claims.append(claim(SEPARATION_CLAUSE, document=document, figures=closest, status=status, note=note))
     return Report(
         title=name_of(file, "Siting"),
-        conclusions=[*(problems or ["Every link has its margin, and no neighbour is too close."]), *gaps],
+        conclusions=[*(problems or ["Every link has its margin, and no neighbour is too close."]), *gaps, *short],
         tables={"links": _link_table(budgets), "separations": _separation_table(pairs)},
         plots={"links": _link_plot(budgets[:_MOST_PLOTTED]), "separations": _separation_plot(pairs)},
         assumptions=[_LINK_METHOD, *links, _SEPARATION_METHOD, *apart],
@@ -82,6 +85,12 @@ def _budget(entry: Document, frequency_mhz: float) -> _Budget:
     loss = {"implementation_loss_db": IMPLEMENTATION_LOSS_DB[data.get("polarization", "horizontal")]}
     link = Link(range_m=1000 * data["range_km"], frequency_mhz=frequency_mhz, **loss | chosen(data, _LINK_KEYS))
     return _Budget(name_of(entry), link, data["erp_dbm"])
+
+
+def _short_of_the_coverage(budgets: list[_Budget], catalogue: Catalogue) -> list[str]:
+    needed_m = max(sector["range_m"] for sector in catalogue[COVERAGE_CLAUSE].parameters["sectors"])
+    reached = any(each.link.range_m >= needed_m for each in budgets)
+    return [] if reached else [f"No link reaches the {needed_m / 1000:g} km of {COVERAGE_CLAUSE}."]
 
 
 def _pairs(entry: Document, frequency_mhz: float, budgets: list[_Budget]) -> list[_Pair]:
@@ -99,17 +108,18 @@ def _pairs(entry: Document, frequency_mhz: float, budgets: list[_Budget]) -> lis
             undesired="gbas",
             undesired_erp_dbm=max(each.erp_dbm for each in budgets),
             coverage_m=1000 * data["coverage_km"],
-            height_m=data.get("protected_height_m", PROTECTED_HEIGHT_M[data["kind"]]),
+            height_m=data.get("protected_height_m", protected_height_m(data["kind"], 1000 * data["coverage_km"])),
             **shared,
         )
     }
     if "erp_dbm" in data:
+        coverage_m = max(each.link.range_m for each in budgets)
         protections[f"this station from {name}"] = Protection(
             desired="gbas",
             undesired=data["kind"],
             undesired_erp_dbm=data["erp_dbm"],
-            coverage_m=max(each.link.range_m for each in budgets),
-            height_m=PROTECTED_HEIGHT_M["gbas"],
+            coverage_m=coverage_m,
+            height_m=protected_height_m("gbas", coverage_m),
             **shared,
         )
     return [_Pair(label, protection, 1000 * data["distance_km"]) for label, protection in protections.items()]
