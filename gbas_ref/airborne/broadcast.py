@@ -96,7 +96,9 @@ class Broadcast:
             self._accept_type_4(message)
 
     def _accept_type_2(self, station: StationData, message: Type2) -> None:
-        if self.final_stages and station.type_2:
+        if self.final_stages:
+            if station.type_2 is None:
+                return  # B-3.6.8.3.1.8.2 asks for a GCID from before them
             message = replace(message, gcid=station.type_2.gcid)  # B-3.6.8.3.1.8.3
         station.type_2 = message
         if self._gbas_id is None and self._selector in (None, station.rsds):

@@ -21,7 +21,10 @@ class EphemerisData(NamedTuple):
 
 
 class CorrectionStream(Generic[Block]):
-    """`blocks` is the latest whole set of corrections (B-3.6.8.3.1.5), by ranging source ID."""
+    """`blocks` is the latest whole set of corrections (B-3.6.8.3.1.5), by ranging source ID.
+
+    A linked pair is as old as its first half. `new_iod_s` has the time at which each source's last IOD change applied.
+    """
 
     def __init__(self) -> None:
         self.blocks: dict[int, Block] = {}
@@ -29,7 +32,9 @@ class CorrectionStream(Generic[Block]):
         self.received_s = -float("inf")
         self.first_received_s = float("inf")
         self.ephemeris_data: dict[int, EphemerisData] = {}
-        self._first_half: tuple[float, tuple[Block, ...]] | None = None
+        self.new_iod_s: dict[int, float] = {}
+        self._iods: dict[int, int] = {}
+        self._first_half: tuple[float, Corrections100 | Type11, tuple[Block, ...]] | None = None
 
     def accept(self, time_s: float, message: Corrections100 | Type11, blocks: tuple[Block, ...]) -> None:
         if message.measurement_type != L1_CA_CODE:
@@ -38,9 +43,10 @@ class CorrectionStream(Generic[Block]):
         applicable_s = time_s - z_count_age_s(time_s, message.modified_z_count_s)
         if blocks:
             self._note_ephemeris_data(applicable_s, message, blocks[0])
-        if (whole := self._whole_set(message, blocks)) is not None:
-            self.blocks = {block.ranging_source_id: block for block in whole}
-            self.applicable_s, self.received_s = applicable_s, time_s
+        if whole := self._whole_set(time_s, message, blocks):
+            self.applicable_s, (self.received_s, blocks) = applicable_s, whole
+            self.blocks = {block.ranging_source_id: block for block in blocks}
+            self._note_iods()
         else:
             # Half a pair cannot be applied, but what it withdraws must not go on being used.
             withdrawn = {block.ranging_source_id for block in blocks if not is_valid(block)}
@@ -51,17 +57,24 @@ class CorrectionStream(Generic[Block]):
         block = self.blocks[source_id]
         return block.prc_m + block.rrc_m_s * (time_s - self.applicable_s)
 
-    def _whole_set(self, message: Corrections100 | Type11, blocks: tuple[Block, ...]) -> tuple[Block, ...] | None:
-        """A linked pair makes a set only if its Z-counts match (B-3.6.8.3.1.3)."""
+    def _whole_set(
+        self, time_s: float, message: Corrections100 | Type11, blocks: tuple[Block, ...]
+    ) -> tuple[float, tuple[Block, ...]] | None:
+        """When its oldest blocks came, and all of them."""
         first_half, self._first_half = self._first_half, None
         flag = message.additional_message_flag
         if flag == SINGLE or not blocks:
-            return blocks
+            return time_s, blocks
         if flag == FIRST_OF_PAIR:
-            self._first_half = (message.modified_z_count_s, blocks)
-        elif flag == SECOND_OF_PAIR and first_half and first_half[0] == message.modified_z_count_s:
-            return first_half[1] + blocks
+            self._first_half = (time_s, message, blocks)
+        elif flag == SECOND_OF_PAIR and first_half and belong_together(first_half[1], message):
+            return first_half[0], first_half[2] + blocks
         return None
+
+    def _note_iods(self) -> None:
+        for source_id, block in self.blocks.items():
+            if isinstance(block, Measurement) and self._iods.setdefault(source_id, block.iod) != block.iod:
+                self._iods[source_id], self.new_iod_s[source_id] = block.iod, self.applicable_s
 
     def _note_ephemeris_data(self, applicable_s: float, message: Corrections100 | Type11, first: Block) -> None:
         """It belongs to the message's first source (B-3.6.4.2.2, B-3.6.4.10.2, B-3.6.4.11.2)."""
@@ -71,6 +84,12 @@ class CorrectionStream(Generic[Block]):
             first.iod if isinstance(first, Measurement) else None,
             message.ephemeris_crc if isinstance(message, Corrections100) else None,
         )
+
+
+def belong_together(first: Corrections100 | Type11, second: Corrections100 | Type11) -> bool:
+    """The halves of a linked pair share a Z-count (B-3.6.8.3.1.3), and H1 needs B values in both or in neither."""
+    same_form = getattr(first, "has_b_values", None) == getattr(second, "has_b_values", None)
+    return same_form and first.modified_z_count_s == second.modified_z_count_s
 
 
 def is_valid(block: Measurement | Measurement30) -> bool:

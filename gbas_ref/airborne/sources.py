@@ -1,5 +1,6 @@
 """Which satellites a service may use, and their corrected ranges (B-3.6.8.3.1.6, B-3.6.8.3.1.7, B-3.6.8.3.3)."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ from gbas_ref.vdb.crc import gps_ephemeris_crc
 from gbas_ref.vdb.messages import Measurement, Measurement30
 
 EPHEMERIS_DATA_LIFE_S = 120.0
+
+_ROUNDING_S = 0.01
 
 
 class CorrectedRange(NamedTuple):
@@ -55,7 +58,7 @@ class SourceScreen:
         if long is None or self.corrections_30 is None:
             return long and UsableSource(state.position_m, block, long)
         block_30 = self.corrections_30.blocks.get(source_id)
-        if block_30 is None or not is_valid(block_30):
+        if block_30 is None or not is_valid(block_30) or self._predates_the_iod(self.corrections_30, source_id):
             return None
         short = self._corrected(self.corrections_30, source_id, track.short_m, state)
         return short and UsableSource(state.position_m, block, long, block_30, short)
@@ -63,6 +66,10 @@ class SourceScreen:
     @property
     def _acquiring(self) -> bool:
         return self.time_s - self.corrections.first_received_s < self.settings.acquisition_s
+
+    def _predates_the_iod(self, corrections_30: CorrectionStream[Measurement30], source_id: int) -> bool:
+        """Type 11 has no IOD, so one from before Type 1's last change is for another ephemeris (B-3.6.8.3.3.1)."""
+        return corrections_30.applicable_s < self.corrections.new_iod_s.get(source_id, -math.inf) - _ROUNDING_S
 
     def _passes_crc_check(self, source_id: int, state: SatelliteState) -> bool:
         """B-3.6.8.3.3.2."""

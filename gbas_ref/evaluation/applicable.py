@@ -46,7 +46,7 @@ def in_force(versions: Sequence[tuple[float, Any]], time_s: Floats) -> list[Any]
 class Source:
     def __init__(self, stream: Stream, navigation: Navigation, settings: Settings) -> None:
         self._stream, self._navigation, self._settings = stream, navigation, settings
-        self.sets = np.frombuffer(stream.sets).reshape(-1, 4)
+        self.sets = np.frombuffer(stream.sets).reshape(-1, 5)
         leads = np.frombuffer(stream.leads).reshape(-1, 6)
         self._leads = [np.vstack([leads[leads[:, 2] == prn], np.full(6, np.nan)]) for prn in range(1, PRNS + 1)]
         crcs = [ephemeris_crc(each) if has_exact_bits(each) else np.nan for each in navigation.ephemerides]
@@ -54,8 +54,8 @@ class Source:
 
     def at(self, time_s: Floats) -> Applicable:
         newest = latest(self.sets[:, 0], time_s)
-        received_s, applies_s, first, count = self.sets[newest].T
-        current = (newest >= 0) & (time_s + OUTPUT_DELAY_S - received_s <= APPROACH_TIME_OUT_S)
+        _, oldest_s, applies_s, first, count = self.sets[newest].T
+        current = (newest >= 0) & (time_s + OUTPUT_DELAY_S - oldest_s <= APPROACH_TIME_OUT_S)
         epoch, place = np.nonzero(np.arange(count.max()) < (count * current)[:, None])
         blocks = np.frombuffer(self._stream.octets, self._stream.form.dtype)[first[epoch].astype(int) + place]
         gps = (blocks["source_id"] >= 1) & (blocks["source_id"] <= PRNS)

@@ -24,7 +24,8 @@ _MESSAGE_TYPE_AT = 4
 class Stream:
     """Correction messages of one form. Measurement blocks stay packed until an epoch needs them.
 
-    `sets` has four numbers for each whole set: when it came, when it applies, its first block and its length.
+    `sets` has five numbers for each whole set: when its last and first messages came, when it applies, its first
+    block and its length.
     `leads` has six for each message: when it came and applies, and its first source's ID, IOD, P and CRC.
     """
 
@@ -33,7 +34,7 @@ class Stream:
         self.octets = bytearray()
         self.sets, self.leads = array("d"), array("d")
         self._size = form.dtype.itemsize
-        self._first_half: tuple[int, bytes] | None = None
+        self._first_half: tuple[int, bytes, float] | None = None
 
     def accept(self, time_s: float, preamble: tuple[int, ...], blocks: bytes) -> None:
         z_word, count_octet, decorrelation, crc, _ = preamble
@@ -44,12 +45,13 @@ class Stream:
         applies_s = time_s - z_count_age_s(time_s, z_count * packing.Z_COUNT_STEP_S)
         if count:
             self.leads.extend((time_s, applies_s, *blocks[:2], decorrelation * packing.DECORRELATION_STEP, crc))
-        first_half, self._first_half = self._first_half, (z_count, blocks) if flag == FIRST_OF_PAIR else None
+        first_half, self._first_half = self._first_half, (z_count, blocks, time_s) if flag == FIRST_OF_PAIR else None
+        oldest_s = time_s
         if count and flag == SECOND_OF_PAIR and first_half and first_half[0] == z_count:
-            blocks = first_half[1] + blocks
+            blocks, oldest_s = first_half[1] + blocks, first_half[2]
         elif count and flag != SINGLE:
             return
-        self.sets.extend((time_s, applies_s, len(self.octets) // self._size, len(blocks) // self._size))
+        self.sets.extend((time_s, oldest_s, applies_s, len(self.octets) // self._size, len(blocks) // self._size))
         self.octets += blocks
 
 

@@ -51,7 +51,7 @@ def outputs(scenario, service_type, height_m):
         while waiting and waiting[0][0] <= time_s:
             sent_s, data = waiting.pop(0)
             receiver.receive(start_s + sent_s, data)
-        output = receiver.process(Epoch(start_s + time_s, observations, final_stages=True))
+        output = receiver.process(Epoch(start_s + time_s, observations, final_stages=time_s > 214))
         serving = output.available and output.service_type == service_type
         yield time_s, serving, math.dist(output.position_m, aircraft_m) if serving else None
 
