@@ -127,7 +127,9 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
-  interpretation: The standard never defines the final stages, so each scenario says when they begin.
+  interpretation: >-
+    The standard never defines the final stages, so each scenario says when they begin. Each half of a linked
+    pair ages from its own reception.
   implemented_by: [gbas_ref.airborne.services:current_corrections]
   parameters:
     age: {at_most: 3.5, unit: s}
@@ -351,7 +353,9 @@
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   when: {positioning: true}
   verification: [test]
-  interpretation: To apply the bound is to report it, apart or as the HPL where it is the larger.
+  interpretation: >-
+    To apply the bound is to report it, apart or as the HPL where it is the larger. As in an approach, a
+    satellite may be used without its decorrelation parameter during the first acquisition.
   implemented_by: [gbas_ref.airborne.integrity:assess_positioning]
 
 - id: B-3.6.8.3.4.1

@@ -5,10 +5,13 @@
     be used, it may make a lower one active, and it shows both.
   level: guidance
   applies_to: [GAEC C, GAEC D]
-  verification: [test]
+  verification: [test, inspection]
   interpretation: Falling back is optional, so a receiver that alerts instead gets only a remark.
   implemented_by: [gbas_ref.airborne.services:approach_service_types, gbas_ref.airborne.receiver:Receiver.process]
   parameters: {designators_with_gast_d: [2, 3, 4]}
+  parts:
+    selection: {what: the active service type, by: [test]}
+    annunciation: {what: both service types are shown, by: [inspection]}
 
 - id: D-7.5.6.1.3
   title: Divergence monitoring and geometry screening
@@ -20,7 +23,7 @@
   verification: [test]
   missing: >-
     The filter, its threshold and the projection limits are in RTCA DO-253. The reference's are assumptions
-    (MonitorSettings), and the scenarios use only gross faults and one harmless step of 0.4 m.
+    (MonitorSettings), and the scenarios use only gross faults, and no geometry that is weak only sideways.
     The RAIM-like test of the concept paper is not built.
   implemented_by: [gbas_ref.airborne.tracking:DivergenceMonitor, gbas_ref.airborne.monitors:screened_out]
   parts:
@@ -44,9 +47,12 @@
   statement: The receiver gives its lateral and vertical deviations from the path that the FAS data defines, much as an ILS would.
   level: guidance
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
-  verification: [test]
-  interpretation: The deviations are judged in metres, loosely enough for either place of the GERP.
+  verification: [test, inspection]
+  interpretation: The deviations are tested in metres, loosely enough for either place of the GERP.
   implemented_by: [gbas_ref.airborne.approach:ApproachPath]
+  parts:
+    in-metres: {what: the deviations as distances, by: [test]}
+    as-angles: {what: the angular deviations and their full scales, by: [inspection]}
 
 - id: D-7.19
   title: Reference receiver fault monitor
@@ -56,16 +62,22 @@
   level: guidance
   applies_to: [GAEC D]
   verification: [test]
-  interpretation: This section points to RTCA DO-253 for the GAST D functions. The monitor is described in the concept paper (D.2).
-  missing: The threshold is in RTCA DO-253. The reference's is an assumption (MonitorSettings), and the scenario uses a gross fault.
+  interpretation: This section points to RTCA DO-253 for the GAST D functions. The monitor is described in D 7.5.11.1 and the concept paper (D.2).
+  missing: >-
+    The threshold is in RTCA DO-253, and depends on the geometry (D 7.5.11.2). The reference assumes a fixed one
+    (MonitorSettings), and the scenario uses a gross fault.
   implemented_by: [gbas_ref.airborne.monitors:reference_receiver_error_m]
 
 - id: D-7.19.3
   title: Dual solutions in GAST D
   statement: >-
-    GAST D guidance comes from the 30 s ranges with Type 11. A second solution uses the 100 s ranges with Type 1,
-    and both have the same satellites and the same projection.
+    GAST D guidance comes from the 30 s ranges with Type 11, weighted with σ_pr_gnd_30 and σ_vert_iono_gradient_D.
+    A second solution uses the 100 s ranges with Type 1, and both have the same satellites and the same projection.
   level: guidance
   applies_to: [GAEC D]
-  verification: [test]
+  verification: [test, inspection]
   implemented_by: [gbas_ref.airborne.position:Solver, gbas_ref.airborne.sources:SourceScreen]
+  parts:
+    guidance: {what: the solution behind the guidance, by: [test]}
+    second-solution: {what: it is compared with a second one, by: [test]}
+    projection: {what: the second has the same projection, by: [inspection]}

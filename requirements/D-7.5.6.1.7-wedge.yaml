@@ -3,7 +3,8 @@
   statement: >-
     GAST D was validated against a moving wedge in which the slant delay changes evenly. It is 25 to 200 km wide
     and changes the delay by 50 m at most. Its slope is up to 500 mm/km below 750 m/s, and up to 100 mm/km from
-    there to 1500 m/s. Each service provider should check that this covers its own region.
+    there to 1500 m/s. Each service provider should check that this covers its own region, and
+    must protect its users by other means where it does not.
   level: guidance
   applies_to: [FAST D]
   verification: [analysis]

@@ -1,8 +1,10 @@
 """The page of interpretations: `python -m conformance.reporting.interpretations_page`."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 
-from conformance.catalogue.loading import load_catalogue
+from conformance.catalogue.catalogue import BASELINE
+from conformance.catalogue.loading import editions, load_catalogue
 from conformance.reporting.markdown import escaped, table
 
 _INTRODUCTION = """\
@@ -24,12 +26,21 @@ def interpretations_page() -> str:
         ("Readings", "Reading", "interpretation"),
     ):
         clauses = defaultdict(list)
-        for record in load_catalogue():
-            if text := getattr(record, field):
-                clauses[text].append(record.id)
+        for label, text in _texts(field):
+            clauses[text].append(label)
         rows = [(", ".join(ids), escaped(text)) for text, ids in clauses.items()]
         blocks += [f"## {heading}", table(("Clause", column), rows)]
     return "\n\n".join(blocks) + "\n"
+
+
+def _texts(field: str) -> Iterator[tuple[str, str]]:
+    """The baseline's, and then those that each amendment brings. Each adds a note, which gives their order."""
+    seen = set()
+    for catalogue in sorted(map(load_catalogue, editions()), key=lambda each: len(each.notes)):
+        for record in catalogue:
+            if (text := getattr(record, field)) and (record.id, text) not in seen:
+                seen.add((record.id, text))
+                yield record.id if catalogue.edition == BASELINE else f"{record.id} ({catalogue.edition})", text
 
 
 if __name__ == "__main__":

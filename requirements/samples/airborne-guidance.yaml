@@ -1,7 +1,7 @@
 # Guidance. The real thresholds are not in our sources, so each fault is gross.
 airborne-scenarios-guidance:
   deviations-on-channel:
-    clauses: [D-7.11.3]
+    clauses: [D-7.11.3/in-metres]
     setups: [gast-a, gast-b, gast-c, gast-d]
     when: {type-4: true}
     for_each: {of: [B-3.6.8.3.1.8.9.2, channels]}
@@ -11,7 +11,7 @@ airborne-scenarios-guidance:
 
   # Table B-66 allows an angle of 0, at which the path never meets the ground.
   deviations-on-a-level-path:
-    clauses: [D-7.11.3]
+    clauses: [D-7.11.3/in-metres]
     setups: [gast-c]
     place: final
     from_start: true
@@ -19,48 +19,56 @@ airborne-scenarios-guidance:
     expect: [{that: deviations, at_s: [0], tolerance_m: 0.5}]
 
   fallback-without-type-11:
-    clauses: [D-7.1.2.1.2]
+    clauses: [D-7.1.2.1.2/selection]
     setups: [gast-d]
     broadcast: [{from_s: 0, types: [11], drop: all}]
     expect: &falls-back [{that: no-guidance, or_fallback: true, at_s: [4, 5]}, {that: served, service_types: [C], at_s: [5], advisory: true}]
 
   station-without-block-3:
-    clauses: [D-7.1.2.1.2]
+    clauses: [D-7.1.2.1.2/selection]
     setups: [gast-d]
     from_start: true
     broadcast: [{types: [2], set: {additional_blocks: []}}]
     expect: *falls-back
 
   approach-without-gast-d:
-    clauses: [D-7.1.2.1.2]
+    clauses: [D-7.1.2.1.2/selection]
     setups: [gast-d]
     from_start: true
     broadcast: [{types: [4], set: {data_sets.1.approach_performance_designator: 1}}]
     expect: *falls-back
 
+  # Category I equipment may ignore the designator (the note to B-3.6.4.5.1), so GAST C is let pass.
+  approach-without-gast-c:
+    clauses: [D-7.1.2.1.2/selection]
+    setups: [gast-d]
+    from_start: true
+    broadcast: [{types: [4], set: {data_sets.1.approach_performance_designator: 0}}]
+    expect: [{that: no-guidance, or_fallback: true, at_s: [4, 5]}]
+
   approach-with-future-services:
-    clauses: [D-7.1.2.1.2]
+    clauses: [D-7.1.2.1.2/selection]
     setups: [gast-c]
     for_each: {of: [D-7.1.2.1.2, designators_with_gast_d]}
     broadcast: [{types: [4], set: {data_sets.1.approach_performance_designator: $value}}]
     expect: [{that: served, at_s: [1]}]
 
   gast-d-with-future-services:
-    clauses: [D-7.1.2.1.2]
+    clauses: [D-7.1.2.1.2/selection]
     setups: [gast-d]
     for_each: {of: [D-7.1.2.1.2, designators_with_gast_d]}
     broadcast: [{types: [4], set: {data_sets.1.approach_performance_designator: $value}}]
     expect: [{that: served, at_s: [1]}]
 
   position-from-type-11:
-    clauses: [D-7.19.3]
+    clauses: [D-7.19.3/guidance]
     setups: [gast-d]
     position_tolerance_m: 0.1
     broadcast: [{from_s: 0, types: [11], shift_m: [0.8, -0.8, 1.2]}]
     expect: [{that: served, at_s: [1.5]}]
 
   one-set-of-satellites:
-    clauses: [D-7.19.3]
+    clauses: [D-7.19.3/guidance]
     setups: [gast-d]
     broadcast:
       - {from_s: 0, types: [1], sources: {11: {absent: true}}}
@@ -68,7 +76,7 @@ airborne-scenarios-guidance:
     expect: [{that: unused, sources: [11, 26], at_s: [1.5], or_fallback: true}]
 
   solutions-part-vertically:
-    clauses: [D-7.5.6.1.5]
+    clauses: [D-7.5.6.1.5, D-7.19.3/second-solution]
     setups: [gast-d]
     place: above-the-path
     broadcast: [{from_s: 0, types: [11], shift_m: [0, 0, 3]}]
@@ -97,14 +105,22 @@ airborne-scenarios-guidance:
     broadcast: [{from_s: 0, until_s: 2, types: [11], sources: {22: {error_m: 12}}}]
     expect: [{that: unused, sources: [22], at_s: [1.5, 2, 10], or_fallback: true}]
 
-  # The satellite has so little weight that DSIGMA does not notice.
+  # The satellite has so little weight that DSIGMA does not notice. These scenarios are flown near the runway, since
+  # the concept paper (D.2) asks for these monitors only there.
   code-carrier-divergence:
     clauses: [D-7.5.6.1.3/divergence]
     setups: [gast-d]
-    place: above-the-path
+    <<: &diverging
+      place: final
+      broadcast: [{from_s: 0, sources: {26: {sigma_pr_gnd_m: 5, sigma_pr_gnd_d_m: 5, sigma_pr_gnd_30_m: 5}}}]
+      expect: [{that: unused, sources: [26], at_s: [45], or_fallback: true}]
     signals: [{from_s: 0, divergence_m_s: {26: 0.5}}]
-    broadcast: [{from_s: 0, sources: {26: {sigma_pr_gnd_m: 5, sigma_pr_gnd_d_m: 5, sigma_pr_gnd_30_m: 5}}}]
-    expect: [{that: unused, sources: [26], at_s: [45], or_fallback: true}]
+
+  code-carrier-divergence-the-other-way:
+    <<: *diverging
+    clauses: [D-7.5.6.1.3/divergence]
+    setups: [gast-d]
+    signals: [{from_s: 0, divergence_m_s: {26: -0.5}}]
 
   # Its code steps by 0.4 m and then keeps pace with the carrier, as when multipath changes.
   no-lasting-divergence:
@@ -112,13 +128,16 @@ airborne-scenarios-guidance:
     setups: [gast-d]
     place: above-the-path
     signals: [{from_s: 0, until_s: 2, divergence_m_s: {26: 0.2}}]
-    expect: [{that: served, at_s: [240]}, {that: used, sources: [26], at_s: [240]}]
+    expect: [{that: served, at_s: [240]}, {that: used, sources: [26], at_s: [240], advisory: true}]
 
   # Four satellites at much the same elevation are left, and VPL is still below VAL.
   weak-geometry:
     clauses: [D-7.5.6.1.3/geometry]
     setups: [gast-d]
-    broadcast: [{from_s: 0, sources: {3: {absent: true}, 11: {absent: true}, 19: {absent: true}, 31: {absent: true}}}]
+    place: final
+    broadcast:
+      - {types: [4], set: {data_sets.1.fasval_m: 25.4}}
+      - {from_s: 0, sources: {3: *gone, 11: *gone, 19: *gone, 31: *gone}}
     expect: *not-gast-d
 
   faulty-reference-receiver:

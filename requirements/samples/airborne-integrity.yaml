@@ -13,6 +13,46 @@ airborne-scenarios-integrity:
         - {from_s: 0, types: [11], sources: {3: {error_m: 0.2}, 7: {error_m: -0.8}, 14: {error_m: 0.5}, 19: {error_m: 0.7}}}
     expect: [{that: weighted-position, at_s: [0, 1.5], tolerance_m: 0.02}]
 
+  weights-of-gast-d:
+    <<: *in-motion
+    clauses: [D-7.19.3/guidance]
+    setups: [gast-d]
+    expect: [{that: weighted-position, at_s: [0, 1.5], tolerance_m: 0.02}]
+
+  # The other hemispheres, and so far north that a rough conversion to latitude and height shows.
+  weighted-solution-in-the-arctic:
+    <<: *in-motion
+    clauses: [B-3.6.8.3.6]
+    setups: [gast-a, gast-b, gast-c, gast-d]
+    world:
+      type_2.latitude_deg: 78.2645
+      type_2.longitude_deg: 15.6265
+      approach.ltp_latitude_deg: 78.245625
+      approach.ltp_longitude_deg: 15.475
+      approach.delta_fpap_longitude_deg: 0.1175
+      other_approach.ltp_latitude_deg: 78.243875
+      other_approach.ltp_longitude_deg: 15.475
+      other_approach.delta_fpap_longitude_deg: 0.1175
+    expect: [{that: weighted-position, at_s: [0, 1.5], tolerance_m: 0.02}]
+
+  # From one epoch to the next, and from 12 km out to 4 km.
+  fault-free-approach:
+    clauses: [B-3.6.8.3.6]
+    setups: [gast-a, gast-b, gast-c, gast-d, positioning]
+    place: long-final
+    expect: [{that: served, at_s: [0.5, 1, 1.5, 55, 110]}]
+
+  # Four satellites at one elevation cannot tell height from time, so the height behind lateral guidance may be anything.
+  singular-geometry:
+    clauses: [B-3.6.8.3.2.2]
+    setups: [gast-a, gast-b, gast-c, gast-d]
+    place: on-the-threshold
+    position_tolerance_m: 1e9
+    from_start: true
+    world: {sky.7.elevation_deg: 30, sky.11.elevation_deg: 30, sky.22.elevation_deg: 30, sky.26.elevation_deg: 30}
+    broadcast: [{sources: {3: &gone {absent: true}, 14: *gone, 19: *gone, 31: *gone}}]
+    expect: [{that: no-vertical-guidance, at_s: [0, 0.5]}]
+
   fault-free-levels:
     <<: *in-motion
     clauses: [B-3.6.8.3.2.2, B-3.6.8.3.1.2.1/navigation]
@@ -61,7 +101,7 @@ airborne-scenarios-integrity:
   levels-with-four-satellites:
     clauses: [B-3.6.8.3.2.2]
     setups: [gast-a, gast-b, gast-c]
-    broadcast: [{from_s: 0, sources: {7: &gone {absent: true}, 11: *gone, 14: *gone, 26: *gone}}]
+    broadcast: [{from_s: 0, sources: {7: *gone, 11: *gone, 14: *gone, 26: *gone}}]
     expect: *levels
 
   two-reference-receivers:
@@ -167,6 +207,15 @@ airborne-scenarios-integrity:
     broadcast: [{types: [4], set: {data_sets.1.fasval_m: 0}}]
     expect: [{that: no-vertical-guidance, at_s: [0]}]
 
+  # These sigmas put the limit at FASVAL 0.
+  vertical-limit-of-zero-on-the-slope:
+    clauses: [B-3.6.8.3.2.2]
+    setups: [gast-c]
+    place: sloped-limits
+    limit_below: vpl_m
+    broadcast: [{from_s: 0, sources: {all: {sigma_pr_gnd_m: 1.18}}}]
+    expect: [{that: no-vertical-guidance, at_s: [1.5]}]
+
   # Both levels are above FASVAL and FASLAL, and a third below the limits that hold here.
   inside-the-sloped-limits:
     clauses: [B-3.6.8.3.2.2]
@@ -238,6 +287,13 @@ airborne-scenarios-integrity:
         that: unused
         sources: [19]
         deadline: {limit: [B-3.6.8.3.1.7, age], since_s: -0.6, watched_from_s: 117.5}
+
+  # That message has the Z-count of 0, so its age comes out as exactly 120 s.
+  ephemeris-data-at-its-limit:
+    clauses: [B-3.6.8.3.1.7]
+    setups: [gast-a, gast-b, gast-c]
+    broadcast: [{from_s: 1, until_s: 1.5, first: 19}, {from_s: 1.5, never_first: 19}]
+    expect: [{that: unused, sources: [19], deadline: {limit: [B-3.6.8.3.1.7, age], since_s: 1, watched_from_s: 120}}]
 
   old-ephemeris-data-in-type-11:
     clauses: [B-3.6.8.3.1.7]
@@ -372,7 +428,7 @@ airborne-scenarios-integrity:
       - {that: smoothed-position, time_constant_of: B-3.6.8.3.5.1, tolerance_m: 0.015, at_s: [190, 200]}
 
   smoothing-over-30-s:
-    clauses: [B-3.6.8.3.5.2]
+    clauses: [B-3.6.8.3.5.2, D-7.19.3/guidance]
     setups: [gast-d]
     position_tolerance_m: 4
     signals: [{from_s: 0.5, code_shift_m: [1, -0.8, 1.4]}]

@@ -177,6 +177,15 @@ airborne-scenarios-messages:
       - {from_s: 0, drop: second-half, sources: {11: {sigma_pr_gnd_m: null}}}
     expect: [{that: unused, sources: [11], at_s: [1, 2]}]
 
+  # Those marked would fix a position by themselves.
+  invalid-sigmas-in-all-of-half-a-pair:
+    clauses: [B-3.6.8.3.1.6.1]
+    setups: [gast-a, gast-b, gast-c]
+    broadcast:
+      - {from_s: -2, linked: true}
+      - {from_s: 0, drop: second-half, sources: {all: {sigma_pr_gnd_m: null}}}
+    expect: [{that: unused, sources: [3, 7, 11, 14], at_s: [1, 2]}]
+
   invalid-sigma-in-type-1:
     clauses: [B-3.6.8.3.1.6.2]
     setups: [gast-d]

@@ -26,6 +26,31 @@ airborne-scenarios-time-outs:
     setups: [positioning-101]
     expect: [{that: no-guidance, deadline: {<<: *stale, limit: [B-3.6.8.3.1.9.2, age]}}]
 
+  # One epoch falls between the time-outs of the two halves, which come a slot apart.
+  stale-first-half:
+    clauses: [B-3.6.8.3.1.8.1]
+    setups: [gast-a, gast-b, gast-c]
+    <<: &linked-loss
+      place: just-above-200-ft
+      latencies_s: [0.52]
+      broadcast: [{from_s: -2, linked: true}, {from_s: 0, drop: all}]
+    expect:
+      - that: unused
+        sources: &first-half [3, 7, 11, 14]
+        deadline: {limit: [B-3.6.8.3.1.8.1, age], since_frame_s: &first-half-s -0.5625}
+
+  stale-first-half-in-positioning:
+    <<: *linked-loss
+    clauses: [B-3.6.8.3.1.9.1]
+    setups: [positioning]
+    expect: [{that: unused, sources: *first-half, deadline: {limit: [B-3.6.8.3.1.9.1, age], since_frame_s: *first-half-s}}]
+
+  stale-first-half-of-type-101-in-positioning:
+    <<: *linked-loss
+    clauses: [B-3.6.8.3.1.9.2]
+    setups: [positioning-101]
+    expect: [{that: unused, sources: *first-half, deadline: {limit: [B-3.6.8.3.1.9.2, age], since_frame_s: *first-half-s}}]
+
   type-1-lost:
     <<: *loss
     clauses: [B-3.6.8.3.4.1]

@@ -96,6 +96,8 @@ airborne-world:
     descending: {distance_m: 4000, speed_m_s: 70}
     sloped-limits: {distance_m: 2850, final_stages_from_s: -5}
     final: {distance_m: 700, final_stages_from_s: -5}
+    on-the-threshold: {distance_m: 0, height_m: 0}                                   # from where the sky is given
+    long-final: {distance_m: 12000, speed_m_s: 70}
     just-above-200-ft: {distance_m: 800, height_m: 61.3, final_stages_from_s: -5}    # where the path is below 200 ft
     just-below-200-ft: {distance_m: 1100, height_m: 60.6, final_stages_from_s: -5}   # where the path is above 200 ft
     nearly-off-course: {distance_m: 2850, left_m: 372, height_m: 244}                # 1.9 full scales, both ways

@@ -22,6 +22,7 @@ MEASURED = "B-3.6.8.3.2.1"
 # These show only that the service is given, so they fail when their controls do.
 LIKE_THEIR_CONTROLS = {
     "messages-of-a-higher-service",
+    "no-lasting-divergence",
     "usable-gcid-1",
     "gcid-usable-for-gast-d-2",
     "gast-d-with-future-services-2",
@@ -117,10 +118,11 @@ def test_a_receiver_may_take_200_s_to_settle(case, fly, monkeypatch):
     assert fly(case).outcome == "pass"
 
 
-@pytest.mark.parametrize("stricter", [{"divergence_threshold_m_s": 0.002}, {"divergence_time_constant_s": 25}])
-def test_a_stricter_divergence_monitor_passes_the_harmless_step(stricter, fly, monkeypatch):
-    thresholds(**stricter)(monkeypatch)
-    assert fly("gast-d/no-lasting-divergence").outcome == "pass"
+@pytest.mark.parametrize(("threshold_m_s", "remarks"), [(0.002, 0), (0.0001, 1)])
+def test_a_stricter_divergence_monitor_passes_the_harmless_step(threshold_m_s, remarks, fly, monkeypatch):
+    thresholds(divergence_threshold_m_s=threshold_m_s)(monkeypatch)
+    finding = fly("gast-d/no-lasting-divergence")
+    assert (finding.outcome, len(finding.remarks)) == ("pass", remarks)
 
 
 def test_a_receiver_with_only_a_database_flies_the_scenarios_from_it():

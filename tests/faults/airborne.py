@@ -11,6 +11,7 @@ from gbas_ref.airborne import (
     approach,
     broadcast,
     corrections,
+    frames,
     integrity,
     navigation,
     position,
@@ -22,7 +23,7 @@ from gbas_ref.airborne.broadcast import Broadcast
 from gbas_ref.airborne.corrections import CorrectionStream
 from gbas_ref.airborne.receiver import Receiver
 from gbas_ref.airborne.sources import SourceScreen
-from gbas_ref.protocols import smoothing
+from gbas_ref.protocols import projection, smoothing
 from gbas_ref.vdb import blocks
 from tests.faults import Fault, attribute, entry, rewrite
 
@@ -118,7 +119,7 @@ MESSAGE_FAULTS = [
     (
         "halves joined whatever their Z-counts",
         "gast-c/halves-of-different-frames gast-d/halves-of-different-frames",
-        rewrite(CorrectionStream._whole_set, " and first_half[0] == message.modified_z_count_s", ""),
+        attribute(corrections, "belong_together", lambda first, second: True),
     ),
     (
         "D_max 0.05% long",
@@ -160,6 +161,11 @@ MESSAGE_FAULTS = [
         "half a pair withdraws nothing",
         "gast-c/invalid-sigma-in-half-a-pair",
         rewrite(CorrectionStream.accept, " if source not in withdrawn", ""),
+    ),
+    (
+        "half a pair keeps what it withdraws",
+        "gast-c/invalid-sigmas-in-all-of-half-a-pair",
+        rewrite(CorrectionStream.accept, "source not in withdrawn", "source in withdrawn"),
     ),
     (
         "GBAS ID ignored",
@@ -205,6 +211,12 @@ TIME_OUT_FAULTS = [
         "positioning-101/stale-type-101-in-positioning positioning-101/type-101-lost-in-positioning",
         attribute(services, "POSITIONING_TYPE_101_TIME_OUT_S", 5.1),
     ),
+    (
+        "a pair as young as its second half",
+        "gast-c/stale-first-half positioning/stale-first-half-in-positioning "
+        "positioning-101/stale-first-half-of-type-101-in-positioning",
+        rewrite(CorrectionStream._whole_set, "return first_half[0],", "return time_s,"),
+    ),
     ("guidance ends with no alert", "gast-c/type-1-lost", rewrite(adapter._report, "output.alerts", "[]")),
 ]
 
@@ -225,7 +237,7 @@ APPROACH_FAULTS = [
         "GCID followed in the final stages",
         "gast-c/gcid-falls-in-the-final-stages gast-d/gcid-falls-in-the-final-stages "
         "gast-c/gcid-recovers-in-the-final-stages",
-        rewrite(Broadcast._accept_type_2, "self.final_stages and", "False and"),
+        rewrite(Broadcast._accept_type_2, "if self.final_stages:", "if False:"),
     ),
     (
         "limits followed in the final stages",
@@ -279,8 +291,30 @@ INTEGRITY_FAULTS = [
     ),
     (
         "GAST D weighted with σ_pr_gnd_D",
-        "gast-d/weighted-solution",
+        "gast-d/weighted-solution gast-d/weights-of-gast-d",
         rewrite(position.Solver._model, "=block_30.sigma_pr_gnd_30_m", "=block_30.sigma_pr_gnd_d_m"),
+    ),
+    (
+        "a rough latitude",
+        "gast-c/weighted-solution-in-the-arctic",
+        rewrite(frames.geodetic, "z_m * major_m", "z_m / major_m"),
+    ),
+    (
+        "a position predicted far ahead",
+        "gast-c/fault-free-approach",
+        rewrite(Receiver._predicted_position_m, "* (time_s - self", "* (time_s + self"),
+    ),
+    (
+        "a singular geometry solved by least squares",
+        "gast-c/singular-geometry",
+        rewrite(
+            projection.projection_matrix, "eigenvalues =", "return np.linalg.pinv(normal, 1e-9) @ weighted\n    _ ="
+        ),
+    ),
+    (
+        "ephemeris data kept for exactly 120 s",
+        "gast-c/ephemeris-data-at-its-limit",
+        rewrite(sources.is_fresh, "< EPHEMERIS", "<= EPHEMERIS"),
     ),
     ("speed left out of σ_iono", "gast-c/fault-free-levels", rewrite(position.Solver._step, "=self.speed_m_s", "=0")),
     (
@@ -311,6 +345,11 @@ INTEGRITY_FAULTS = [
         "a limit of zero read as none",
         "gast-c/lateral-limit-of-zero gast-b/vertical-limit-of-zero",
         rewrite(integrity.limits_at, "or 0.0", "or 99"),
+    ),
+    (
+        "a FASVAL of zero read as 1 m",
+        "gast-c/vertical-limit-of-zero-on-the-slope",
+        rewrite(integrity.limits_at, "fasval_m or 0.0", "fasval_m or 1.0"),
     ),
     (
         "D_V taken from the VPL",
@@ -399,6 +438,7 @@ GUIDANCE_FAULTS = [
         rewrite(adapter._report, "output.service_type,", "output.selected_service_type,"),
     ),
     ("GAST D on any approach", "gast-d/approach-without-gast-d", entry(services._SUPPORTED, 1, "DCBA")),
+    ("GAST D on an APV approach", "gast-d/approach-without-gast-c", entry(services._SUPPORTED, 0, "DCBA")),
     (
         "only today's designators",
         each("gast-c/approach-with-future-services-{}", "34")
@@ -419,11 +459,9 @@ GUIDANCE_FAULTS = [
     ),
     ("no divergence monitor", "gast-d/code-carrier-divergence", thresholds(divergence_threshold_m_s=9)),
     (
-        "a divergence filter that runs away",
-        "gast-d/no-lasting-divergence",
-        rewrite(
-            tracking.DivergenceMonitor.update, "self._first_m_s - self.rate_m_s", "self._first_m_s + self.rate_m_s"
-        ),
+        "divergence watched one way",
+        "gast-d/code-carrier-divergence-the-other-way",
+        rewrite(tracking.DivergenceMonitor.tripped.fget, "abs(self.rate_m_s)", "self.rate_m_s"),
     ),
     (
         "an angle of 0 read as 3°",

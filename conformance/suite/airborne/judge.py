@@ -40,7 +40,7 @@ class Judgement:
 
 
 def world_of(run: Run) -> World:
-    return run.shared("airborne world", lambda: World(run.catalogue))
+    return run.shared("airborne world", lambda: World(run.catalogue, {}))
 
 
 def finding_for(scenario: Scenario, setup: Setup, run: Run) -> Finding:
@@ -106,8 +106,8 @@ def _unshown_sources(scenario: Scenario, control: Judgement, world: World) -> li
 
 
 def _judged(scenario: Scenario, setup: Setup, run: Run) -> Judgement:
-    world, judgement = world_of(run), Judgement()
-    station = run.shared("airborne station", lambda: Station(world))
+    world, judgement = World(run.catalogue, scenario.world) if scenario.world else world_of(run), Judgement()
+    station = Station(world) if scenario.world else run.shared("airborne station", lambda: Station(world))
     for latency_s in scenario.latencies_s or [world.data["latency_s"]]:
         flight = Flight(world, station, scenario, setup, latency_s)
         try:

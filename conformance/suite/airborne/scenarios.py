@@ -118,6 +118,7 @@ class Scenario:
     """`clauses` are "ID" or "ID/part". Unless its fault is there `from_start`, the service must be given at time 0.
 
     `limit_below` names a bound, and sets the approach's alert limit just below what that bound is at the end.
+    `world` holds changes to the world's sample, by dotted path, as for another airport or another sky.
     """
 
     name: str
@@ -125,6 +126,7 @@ class Scenario:
     setups: Sequence[str]
     expect: Sequence[Expectation]
     place: str = "intercept"
+    world: Mapping[str, Any] = field(default_factory=dict)
     when: Mapping[str, bool] = field(default_factory=dict)
     broadcast: Sequence[BroadcastEvent] = ()
     signals: Sequence[SignalEvent] = ()

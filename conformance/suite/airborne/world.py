@@ -2,9 +2,9 @@
 
 import hashlib
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pymap3d
@@ -14,6 +14,7 @@ from conformance.catalogue.scopes import Scope
 from conformance.subjects.protocol import Json
 from conformance.suite.airborne.scenarios import BroadcastEvent
 from conformance.suite.expected.solutions import Matrix
+from conformance.suite.samples import changed
 
 WORLD_SAMPLE = "airborne-world"
 
@@ -76,12 +77,12 @@ class Aircraft(NamedTuple):
 
 
 class World:
-    def __init__(self, catalogue: Catalogue) -> None:
+    def __init__(self, catalogue: Catalogue, changes: Mapping[str, Any]) -> None:
         self.catalogue = catalogue
-        self.data = data = catalogue.samples[WORLD_SAMPLE]
+        self.data = data = changed(catalogue.samples[WORLD_SAMPLE], changes)
         self.interval_s: float = data["interval_s"]
         self.start_s: float = -data["lead_in_s"]
-        self.sky: dict[int, Json] = dict(data["sky"])
+        self.sky: dict[int, Json] = {int(source_id): entry for source_id, entry in data["sky"].items()}
         self.setups = {name: Setup(name, each) for name, each in data["setups"].items()}
         self.runway = Runway(data["approach"])
         self.satellites_m: Matrix = np.array(
