@@ -50,8 +50,7 @@ def kills_in(group: str, options: argparse.Namespace, excuses: dict[str, str]) -
     kills = {}
     with open_run(parse_run_options()) as run:
         cases = [each for each in plan_suite(run) if group == "receiver" or not is_left_to_the_receiver(each.case)]
-        cases = [each for each in cases if not (options.in_range and "-its-range" in each.case.name)]
-        campaign = Campaign(Trial(run, cases, handler_modules, files), every, killers)
+        campaign = Campaign(Trial(run, cases, handler_modules, files, options.failures_only), every, killers)
     if not options.open:
         campaign.check_null_mutant()
     for mutant, killed in campaign.results(chosen, options.processes):
@@ -82,7 +81,7 @@ def main() -> None:
     parser.add_argument("--containing", action="append", default=[], help="only mutants whose name holds this text")
     parser.add_argument("--notes", type=Path, help="a folder in which to note each kill, to speed up the next run")
     parser.add_argument("--open", action="store_true", help="only mutants that are neither excused nor noted as killed")
-    parser.add_argument("--in-range", action="store_true", help="leave out the cases that overflow a field")
+    parser.add_argument("--failures-only", action="store_true", help="a case that becomes partial kills nothing")
     parser.add_argument("--processes", type=int, default=2)
     options = parser.parse_args()
     listed = load_yaml(Path(__file__).with_name("excused.yaml")).data or {}

@@ -38,8 +38,14 @@ class Trial:
     """Learns once which lines each request runs, so that a mutant is asked only what can reach it."""
 
     def __init__(
-        self, run: Run, cases: Iterable[PlannedCase], handler_modules: Sequence[str], files: Sequence[Path]
+        self,
+        run: Run,
+        cases: Iterable[PlannedCase],
+        handler_modules: Sequence[str],
+        files: Sequence[Path],
+        failures_only: bool,
     ) -> None:
+        self._killing = {Outcome.FAIL, Outcome.ERROR} if failures_only else set(Outcome)
         with tracing(files) as self._import_lines:
             learner = _Learner(fresh_handlers(handler_modules), files)
         self._modules, self._outcomes = handler_modules, {}
@@ -69,7 +75,7 @@ class Trial:
             if judge_all or _answer(handlers[request.operation], request.params) != request.answer:
                 for name in sorted(request.cases.keys() - judged):
                     signal.setitimer(signal.ITIMER_VIRTUAL, _CPU_LIMIT_PER_REQUEST_S)
-                    if _outcome(request.cases[name], run) != self._outcomes[name]:
+                    if _outcome(request.cases[name], run) in self._killing - {self._outcomes[name]}:
                         return
                     judged.add(name)
             yield request

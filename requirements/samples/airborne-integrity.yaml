@@ -50,8 +50,10 @@ airborne-scenarios-integrity:
     position_tolerance_m: 1e9
     from_start: true
     world: {sky.7.elevation_deg: 30, sky.11.elevation_deg: 30, sky.22.elevation_deg: 30, sky.26.elevation_deg: 30}
-    broadcast: [{sources: {3: &gone {absent: true}, 14: *gone, 19: *gone, 31: *gone}}]
-    expect: [{that: no-vertical-guidance, at_s: [0, 0.5]}]
+    broadcast: [{from_s: 0, sources: {3: &gone {absent: true}, 14: *gone, 19: *gone, 31: *gone}}]
+    expect:
+      - {that: right-position, at_s: [0]}
+      - {that: no-vertical-guidance, at_s: [1, 1.5]}
 
   fault-free-levels:
     <<: *in-motion
@@ -97,6 +99,14 @@ airborne-scenarios-integrity:
     place: over-the-station
     broadcast: [{types: [2], set: {refractivity_uncertainty: 255}}]
     expect: *levels
+
+  # Of what Type 2 holds, only the GCID is frozen in the final stages.
+  gradient-raised-in-the-final-stages:
+    clauses: [B-3.6.8.3.2.2]
+    setups: [gast-a, gast-b, gast-c]
+    place: sloped-limits
+    broadcast: [{from_s: 0, types: [2], set: {sigma_vert_iono_gradient_m_per_m: 25.5e-6}}]
+    expect: [{that: protection-levels, at_s: [4], tolerance_m: 0.01}]
 
   levels-with-four-satellites:
     clauses: [B-3.6.8.3.2.2]

@@ -357,6 +357,11 @@ INTEGRITY_FAULTS = [
         together(settings(add_dual_solution_terms=True), rewrite(integrity.assess_approach, "+ added_v", "- added_v")),
     ),
     (
+        "all of Type 2 frozen in the final stages",
+        "gast-c/gradient-raised-in-the-final-stages",
+        rewrite(Broadcast._accept_type_2, "station.type_2 is None", "True"),
+    ),
+    (
         "VPL always for 3°",
         "gast-c/levels-on-a-steep-path",
         rewrite(navigation.Navigation.__post_init__, "self._path.glide_path_angle_deg", "3"),
