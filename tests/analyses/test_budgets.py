@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+import yaml
 
 from conformance.analyses.budgets.formulas import evaluate, seconds
 from gbas_ref.analysis.landing import Landing
@@ -96,7 +97,7 @@ def test_a_neighbour_of_unknown_power_leaves_the_separation_partial(budget):
 
 def test_links_short_of_the_coverage_leave_both_clauses_partial(budget):
     text = (BUDGETS / "siting.yaml").read_text("utf-8")
-    assert budget(text.replace("range_km: 43", "range_km: 5").replace("range_km: 110", "range_km: 36")).status == 0
+    assert budget(text.replace("range_km: 43", "range_km: 36")).status == 0
     assert (verdict("D-7.2.1.1.2"), verdict("D-7.2.1.3")) == ("partial", "partial")
 
 
@@ -111,6 +112,34 @@ def test_two_failures_together_are_converted_by_the_square_of_the_time(budget):
     budget(tree(f"exposure: 1 h, {both}, {CONTINUITY}"))
     assert float(table("risks")[0]["Probability"]) == pytest.approx(1e-6, rel=1e-3)
     assert float(table("limits")[0]["Probability"]) == pytest.approx(1e-6 / 240**2, rel=1e-3)
+
+
+LATENT = "all: [{name: monitor, mean_time_between: 20000 h%s}, {name: power, mean_time_between: 5000 h}]"
+PHASE = "{name: phase, during: 15 s, probability: 5e-6, per: 15 s}"
+LANDING = "claims: [{clause: B-3.6.7.1.2.1.1.3}]"
+POWER = "claims: [{clause: B-3.6.7.3.1.3}]"
+
+
+@pytest.mark.parametrize(
+    ("fields", "status", "has_figure"),
+    [
+        (f"exposure: 8760 h, {LATENT % ''}, {POWER}", "partial", True),
+        (f"exposure: 1 h, {LATENT % ''}, {POWER}", "met", True),
+        (f"exposure: 30 s, {LATENT % ', during: 8760 h'}, {POWER}", "met", True),
+        (f"exposure: 1 h, probability: 8e-6, per: 15 s, {CONTINUITY}", "met", True),
+        (f"exposure: 1 s, probability: 1e-6, per: 1 h, {LANDING}", "partial", True),
+        (f"exposure: 30 s, window: 15 s, any: [{{name: a, probability: 9e-10, {LANDING}}}]", "partial", True),
+        (f"exposure: 30 s, probability: 1e-8, per: 1 h, {LANDING}", "met", True),
+        (f"exposure: 1 h, probability: 1e-8, per: 1 h, {LANDING}", "partial", False),
+        (f"exposure: 1 h, probability: 1e-4, {CONTINUITY}", "partial", False),
+        (f"exposure: 30 s, any: [{PHASE}, {PHASE}], {CONTINUITY}", "partial", False),
+    ],
+)
+def test_a_claim_is_partial_where_the_times_leave_it_open(budget, fields, status, has_figure):
+    finished = budget(tree(fields))
+    [claim] = yaml.safe_load(Path("out/evidence.yaml").read_bytes())["claims"]
+    assert (claim["status"], "figures" in claim) == (status, has_figure)
+    assert ("does not settle" in " ".join(finished.out.split())) == (status == "partial")
 
 
 def test_a_likely_event_never_passes_certainty():

@@ -100,7 +100,9 @@ def report(file: Document, catalogue: Catalogue, document: str) -> Report:
     return Report(
         title=name_of(file, "Touchdown budget"),
         conclusions=[f"Missed: {_CASES[name]}." for name in missed]
-        or ["With this screening, the monitors that the standard requires give a safe touchdown."],
+        or [
+            "With this screening, the required monitors give a safe touchdown in single faults, and yours in dual ones."
+        ],
         tables={
             "derivation": Table("Derivation", {"Quantity": "", "Value": ".3g"}, derived),
             "cases": Table("The three cases", {"Case": "", "Figure": ".3g", "Limit": "", "Result": ""}, cases),

@@ -19,6 +19,7 @@ _METHOD = (
     "Every probability and rate is the budget's own; only the arithmetic is checked.",
     "Rates are constant, and each is converted to the exposure time before the gates are worked out.",
     "Alternatives add. Events that must coincide are independent, and none is repaired within the exposure time.",
+    "A probability with no time, where it must coincide with a rate, is taken as one on demand.",
 )
 _MOST_PLOTS = 12
 _MOST_BARS = 30
@@ -28,8 +29,9 @@ _LOG_SCALE_SPREAD = 100
 def report(file: Document, catalogue: Catalogue, document: str) -> Report:
     budget = read_risk_budget(file)
     nodes = [node for tree, exposure_s in budget.trees.items() for node in tree.walk(exposure_s)]
+    in_windows = {inner for risk, own_s, _ in nodes if risk.window_s for inner, _, depth in risk.walk(own_s) if depth}
     comparisons = [
-        compare(risk, exposure_s, each, catalogue)
+        compare(risk, exposure_s, each, catalogue, risk in in_windows)
         for risk, exposure_s, _ in nodes
         for each in entries(budget.entries[risk], "claims")
     ]
@@ -38,6 +40,10 @@ def report(file: Document, catalogue: Catalogue, document: str) -> Report:
     ]
     inputs = ", ".join(f"{name} {value:.6g}" for name, value in budget.inputs.items())
     beyond = [each for each in comparisons if not each.is_within]
+    conclusions = [f"{each.name} exceeds the limit of {each.record.id}." for each in beyond]
+    conclusions = conclusions or [
+        "Every risk claimed is within its limit." if comparisons else "The budget claims no clause."
+    ]
     rows: list[list[Cell]] = [
         ["· " * depth + risk.name, _rule(risk), duration_text(exposure_s), risk.over(exposure_s)]
         for risk, exposure_s, depth in nodes
@@ -45,8 +51,7 @@ def report(file: Document, catalogue: Catalogue, document: str) -> Report:
     trees = list(budget.trees.items())[:_MOST_PLOTS]
     return Report(
         title=name_of(file, "Risk budget"),
-        conclusions=[f"{each.name} exceeds the limit of {each.record.id}." for each in beyond]
-        or ["Every risk claimed is within its limit." if comparisons else "The budget claims no clause."],
+        conclusions=[*conclusions, *_doubts(comparisons)],
         tables={
             "risks": Table("Risks", {"Risk": "", "Rule": "", "Exposure": "", "Probability": ".2e"}, rows),
             "limits": _limits_table(comparisons),
@@ -98,7 +103,7 @@ def _plot(tree: Risk, exposure_s: float, comparisons: list[Comparison]) -> Plot:
 
 
 def _claims(comparisons: list[Comparison], document: str) -> list[dict[str, Any]]:
-    """One for each part. Where two branches claim one figure, the larger risk stands."""
+    """One for each part. Where two branches claim one figure, the larger risk stands. One in doubt fails nothing."""
     by_part: dict[tuple[str, str], list[Comparison]] = defaultdict(list)
     for each in sorted(comparisons, key=lambda each: each.risk):
         by_part[each.record.id, each.part].append(each)
@@ -107,11 +112,18 @@ def _claims(comparisons: list[Comparison], document: str) -> list[dict[str, Any]
             clause,
             part=part if len(found[0].record.parts) > 1 else None,
             document=document,
-            figures={each.figure: (each.risk, each.limit.unit) for each in found},
-            note=" ".join([*(f"{each.name}, over {duration_text(each.exposure_s)}." for each in found), *_METHOD]),
+            figures={each.figure: (each.risk, each.limit.unit) for each in found if each.is_within or not each.doubt},
+            status="partial" if _doubts(found) else "met",
+            note=" ".join(
+                [*(f"{each.name}, over {duration_text(each.exposure_s)}." for each in found), *_doubts(found), *_METHOD]
+            ),
         )
         for (clause, part), found in sorted(by_part.items())
     ]
+
+
+def _doubts(comparisons: list[Comparison]) -> list[str]:
+    return [f"{each.name} does not settle {each.record.id}: {each.doubt}." for each in comparisons if each.doubt]
 
 
 def _classes(file: Document) -> list[str]:

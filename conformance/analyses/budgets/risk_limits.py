@@ -11,17 +11,26 @@ from gbas_ref.analysis.risk_trees import Risk
 from gbas_ref.errors import InputError
 
 # These name no length of time, so the branch's own exposure stands for them.
-_OPERATIONS = ("per approach", "per landing", "probability")
+_FLOWN = ("per approach", "per landing")
+_OPERATIONS = (*_FLOWN, "probability")
+# The critical part of a landing (D 7.5.1.2). Our sources give no length for an approach, which has at least that.
+_SHORTEST_OPERATION_S = 15
+# An assumption, which can only withhold a failure
+_LONGEST_OPERATION_S = 600
+_DIGITS_OF_A_DIFFERENCE = 5
 
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison:
+    """`doubt` says why the risk, whether within its limit or not, does not settle the clause."""
+
     name: str
     record: Record
     part: str
     figure: str
     exposure_s: float
     risk: float
+    doubt: str = ""
 
     @property
     def limit(self) -> Limit:
@@ -32,7 +41,7 @@ class Comparison:
         return self.limit.allows(self.risk)
 
 
-def compare(risk: Risk, exposure_s: float, claim: Document, catalogue: Catalogue) -> Comparison:
+def compare(risk: Risk, exposure_s: float, claim: Document, catalogue: Catalogue, in_window: bool) -> Comparison:
     with placed_at(claim):
         record = _record(as_written(claim.data["clause"]), catalogue)
         part, figure = _figure(record, claim.data)
@@ -44,9 +53,39 @@ def compare(risk: Risk, exposure_s: float, claim: Document, catalogue: Catalogue
                 f"the limit is {unit}, but part of this risk has no rate and is known only for "
                 f"{duration_text(exposure_s)}; give its probabilities a `per`, or the tree that exposure"
             )
-    return Comparison(
+    found = Comparison(
         name=risk.name, record=record, part=part, figure=figure, exposure_s=limit_s, risk=whole.over(limit_s)
     )
+    doubt = (
+        _why_too_low(found, whole, exposure_s, in_window)
+        if found.is_within
+        else _why_too_high(found, whole, exposure_s)
+    )
+    return replace(found, doubt=doubt)
+
+
+def _why_too_low(found: Comparison, whole: Risk, exposure_s: float, in_window: bool) -> str:
+    limit_s = found.exposure_s
+    if found.limit.unit in _FLOWN and (in_window or exposure_s < _SHORTEST_OPERATION_S):
+        return f"the limit is {found.limit.unit}, and the branch covers only {duration_text(exposure_s)} of that"
+    if limit_s < exposure_s:
+        last = whole.over(exposure_s) - whole.over(exposure_s - limit_s)
+        if not found.limit.allows(float(f"{last:.{_DIGITS_OF_A_DIFFERENCE}g}")):
+            return (
+                f"that holds with everything healthy at the start; with nothing repaired in "
+                f"{duration_text(exposure_s)}, the last {duration_text(limit_s)} has {last:.2g}"
+            )
+    return ""
+
+
+def _why_too_high(found: Comparison, whole: Risk, exposure_s: float) -> str:
+    if found.limit.unit in _FLOWN and exposure_s > _LONGEST_OPERATION_S:
+        return f"the limit is {found.limit.unit}, and the branch covers {duration_text(exposure_s)}"
+    if found.exposure_s < exposure_s and not whole.grows_with_time:
+        return (
+            f"part of it has no rate or has its own phase, so it is not shortened to {duration_text(found.exposure_s)}"
+        )
+    return ""
 
 
 def _record(typed: str, catalogue: Catalogue) -> Record:

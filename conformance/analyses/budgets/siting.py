@@ -89,8 +89,8 @@ def _budget(entry: Document, frequency_mhz: float) -> _Budget:
 
 def _short_of_the_coverage(budgets: list[_Budget], catalogue: Catalogue) -> list[str]:
     needed_m = max(sector["range_m"] for sector in catalogue[COVERAGE_CLAUSE].parameters["sectors"])
-    reached = any(each.link.range_m >= needed_m for each in budgets)
-    return [] if reached else [f"No link reaches the {needed_m / 1000:g} km of {COVERAGE_CLAUSE}."]
+    reached = any(each.link.range_m >= needed_m and each.link.fade_margin_db for each in budgets)
+    return [] if reached else [f"No link with a fade margin reaches the {needed_m / 1000:g} km of {COVERAGE_CLAUSE}."]
 
 
 def _pairs(entry: Document, frequency_mhz: float, budgets: list[_Budget]) -> list[_Pair]:
