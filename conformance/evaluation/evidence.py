@@ -7,13 +7,11 @@ from conformance.catalogue.loading import load_catalogue
 from conformance.evaluation.caveats import SLOWEST_FULL_RATE_S, WHOLE_SKY_S, duration_text, site_conclusion
 from conformance.evaluation.summary import Summary
 from conformance.evidence.writing import claim, evidence_text
-from gbas_ref.analysis.correlation import DECORRELATION_TIME_S
-from gbas_ref.analysis.rms_by_elevation import FEWEST_INDEPENDENT_SAMPLES
 from gbas_ref.evaluation.evaluation import Air, Ground
 from gbas_ref.evaluation.performance import OPERATIONS
+from gbas_ref.evaluation.site import SiteAccuracy
 
 _POSITION_ACCURACY, _GROUND_ACCURACY = "3.7.2.4.1", "B-3.6.7.1.1.1"
-_SHORTEST_TO_FAIL_S = FEWEST_INDEPENDENT_SAMPLES * DECORRELATION_TIME_S
 
 
 def evaluation_evidence(ground: Ground | None, air: Air | None, summary: Summary) -> str:
@@ -26,42 +24,52 @@ def evaluation_evidence(ground: Ground | None, air: Air | None, summary: Summary
 
 
 def _site_claims(ground: Ground, document: str) -> Iterator[dict[str, Any]]:
-    site, seconds = ground.site, len(ground.time_s) * ground.interval_s
+    """The clause holds a station to the curve that it broadcasts. Without that, only missing GAD A settles it."""
+    site = ground.against_stated or ground.site
     if site is None:
         return
     if site.designator:
-        ratio, lacks = max(band.ratio_upper_bound for band in site.combined), _shortcomings(seconds, ground.interval_s)
-        if not site.leaves_room_for_common_errors:
-            lacks.append("the margin leaves no room for the errors that B values cannot see")
-        note = "The ratio is against that curve: the upper bound of the worst band, from B values."
+        ratio, lacks = max(band.ratio_upper_bound for band in site.combined), _site_shortcomings(ground, site)
+        note = f"The ratio is the worst band's upper bound, from B values, against GAD {site.designator}"
     elif any(band.is_beyond() for band in site.combined) and ground.interval_s <= SLOWEST_FULL_RATE_S:
         ratio, lacks = max(band.ratio_lower_bound for band in site.combined), []
-        note = "The ratio is a lower confidence bound, against GAD A."
+        note = f"The ratio is a lower confidence bound, against GAD {site.ruled_out[-1]}"
     else:
         return
-    figures = {"rms_over_curve": (ratio, "ratio")}
-    yield _claim(_GROUND_ACCURACY, "gps", document, figures, f"{site_conclusion(site)} {note}", lacks)
+    figures, note = {"rms_over_curve": (ratio, "ratio")}, f"{site_conclusion(ground.site)} {note}{site.receivers}."
+    yield _claim(_GROUND_ACCURACY, "gps", document, figures, note, lacks)
+
+
+def _site_shortcomings(ground: Ground, site: SiteAccuracy) -> list[str]:
+    others = {
+        "no --gad says which curve the station broadcasts": ground.against_stated is None,
+        "a receiver has too few samples at some elevations": not site.has_measured_every_receiver,
+        "the margin leaves no room for the errors that B values cannot see": not site.leaves_room_for_common_errors,
+    }
+    seconds = min(each.epochs * each.interval_s for each in ground.files)
+    return [*_shortcomings(seconds, ground.interval_s), *(lack for lack, holds in others.items() if holds)]
 
 
 def _position_claims(air: Air | None, summary: Summary, document: str) -> Iterator[dict[str, Any]]:
-    """A figure beyond its limit fails the clause, so it is given only where the data is enough to settle that."""
+    """The clause assumes a fault-free receiver, and a large error may be the rover's or the truth's. So none fails."""
     if air is None or not summary["compared_epochs"]:
         return
     interval_s = max(each["interval_s"] for each in summary["files"])
-    seconds = summary["compared_epochs"] * air.flight.summary.interval_s
-    lacks = _shortcomings(seconds, interval_s)
+    lacks = _shortcomings(summary["compared_epochs"] * air.flight.summary.interval_s, interval_s)
     if summary["misleading_epochs"]:
         lacks.append(f"{summary['misleading_epochs']} epochs are misleading")
-    can_fail = seconds >= _SHORTEST_TO_FAIL_S and interval_s <= SLOWEST_FULL_RATE_S
     limits = load_catalogue()[_POSITION_ACCURACY].parameters
-    for operation in OPERATIONS:
+    for operation in (each for each in OPERATIONS if not summary["operations"][each.name]["indicative"]):
         measured = {"horizontal_accuracy": summary["hpe95_m"], f"vertical_accuracy_{operation.key}": summary["vpe95_m"]}
-        within = all(value_m <= limits[name]["at_most"] for name, value_m in measured.items())
-        if (within or can_fail) and not summary["operations"][operation.name]["indicative"]:
+        part = f"accuracy-{operation.key.replace('_', '-')}"
+        note = f"95% errors of {summary['compared_epochs']} epochs, where the rover was."
+        if all(value_m <= limits[name]["at_most"] for name, value_m in measured.items()):
             figures = {name: (value_m, "m") for name, value_m in measured.items()}
-            part = f"accuracy-{operation.key.replace('_', '-')}"
-            note = f"95% errors of {summary['compared_epochs']} epochs, where the rover was."
             yield _claim(_POSITION_ACCURACY, part, document, figures, note, lacks)
+        else:
+            errors = f"{summary['hpe95_m']:.2f} m and {summary['vpe95_m']:.2f} m"
+            beyond = f"errors of {errors} are beyond the limits, through the station, the rover or the truth"
+            yield _claim(_POSITION_ACCURACY, part, document, {}, note, [beyond])
 
 
 def _shortcomings(seconds: float, interval_s: float) -> list[str]:

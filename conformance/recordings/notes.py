@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from conformance.recordings.survey import Survey
 from conformance.recordings.tally import counted
 from gbas_ref.files.times import format_utc
+from gbas_ref.ground.settings import Settings
 
 
 def notes_on(survey: Survey) -> Iterator[str]:
     yield _extent(survey)
     span, sorter, reception = survey.span, survey.sorter, survey.reception
+    if sorter.gbas_id == Settings.gbas_id:
+        yield f"{sorter.gbas_id} is the reference station's ID. What `gbas evaluate` wrote shows nothing of yours."
     if others := [f"{name} ({sorter.describe(name)})" for name in sorter.bursts_by_station if name != sorter.gbas_id]:
         yield f"Also on the frequency, and not judged: {'; '.join(others)}."
     if span.damaged_lines:

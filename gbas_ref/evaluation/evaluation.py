@@ -29,7 +29,10 @@ from gbas_ref.vdb.messages import FasDataSet
 
 @dataclass(frozen=True, eq=False)
 class Ground:
-    """The reference station on the user's receivers. With only one of them, there is no `site`."""
+    """The reference station on the user's receivers. With only one of them, there is no `site`.
+
+    `against_stated` is the site against the one GAD that the user's own station broadcasts, where that is known.
+    """
 
     files: list[FileSummary]
     settings: Settings
@@ -38,6 +41,7 @@ class Ground:
     screened_out: int
     site: SiteAccuracy | None
     bursts: list[TimedBurst]
+    against_stated: SiteAccuracy | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +54,10 @@ class Air:
 
 
 def evaluate_ground(
-    receivers: Sequence[tuple[Path, Floats]], navigation: Navigation, approach: FasDataSet | None = None
+    receivers: Sequence[tuple[Path, Floats]],
+    navigation: Navigation,
+    approach: FasDataSet | None = None,
+    stated_gad: str | None = None,
 ) -> Ground:
     """Each receiver is its observation file and its antenna's position."""
     references = [reference_from(read_observations(path), antenna_m, navigation) for path, antenna_m in receivers]
@@ -63,7 +70,9 @@ def evaluate_ground(
     if site and site.designator:
         settings = replace(settings, accuracy_designator=site.designator)
     bursts = transmit(corrections, site, settings, navigation)
-    return Ground(files, settings, corrections.time_s, corrections.interval_s, corrections.screened_out, site, bursts)
+    stated = site_accuracy(corrections, stated_gad) if site and stated_gad else None
+    time_s, interval_s = corrections.time_s, corrections.interval_s
+    return Ground(files, settings, time_s, interval_s, corrections.screened_out, site, bursts, stated)
 
 
 def hear_recording(path: Path, gbas_id: str | None) -> tuple[Heard, int]:

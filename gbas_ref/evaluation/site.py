@@ -8,7 +8,7 @@ from functools import cache, partial
 import numpy as np
 
 from gbas_ref.accuracy import ground_accuracy_m
-from gbas_ref.analysis.rms_by_elevation import BAND_EDGES_DEG, Band, rms_by_elevation
+from gbas_ref.analysis.rms_by_elevation import BAND_EDGES_DEG, FEWEST_INDEPENDENT_SAMPLES, Band, rms_by_elevation
 from gbas_ref.evaluation.b_values import band_of, range_errors
 from gbas_ref.evaluation.station import Corrections
 from gbas_ref.gnss.arrays import Floats
@@ -37,6 +37,13 @@ class SiteAccuracy:
     def receivers(self) -> int:
         return len(self.by_receiver)
 
+    @property
+    def has_measured_every_receiver(self) -> bool:
+        enough = [
+            sum(band.independent_samples >= FEWEST_INDEPENDENT_SAMPLES for band in own) for own in self.by_receiver
+        ]
+        return min(enough) == _BANDS
+
     def measured_sigma_m(self, elevation_deg: Floats) -> Floats:
         """The worst receiver's inflated σ; where too few samples bound it, its plain estimate."""
         sigmas_m = np.zeros(_BANDS)
@@ -56,12 +63,12 @@ def gad_curve(designator: str, receivers: int) -> Callable[[float], float]:
     return cache(partial(ground_accuracy_m, Constellation.GPS, designator, receivers))
 
 
-def site_accuracy(corrections: Corrections) -> SiteAccuracy:
+def site_accuracy(corrections: Corrections, designators: str = "CBA") -> SiteAccuracy:
     """A GAD is achieved when the correction is shown within its curve in every band, and no receiver beyond it."""
     receivers = len(corrections.unscreened_b_m)
     own_errors, errors = range_errors(corrections)
     ruled_out = ""
-    for designator in "CBA":
+    for designator in designators:
         curve_m = gad_curve(designator, receivers)
         by_receiver, combined = (
             [rms_by_elevation(own, curve_m) for own in own_errors],

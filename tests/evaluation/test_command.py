@@ -87,6 +87,7 @@ def test_the_example_flies_its_approach_and_its_recording_gives_the_same_again(e
     results = judge("--class", "FAST C", "--recording", "out/recording.csv", "--evidence", "out/evidence.yaml")
     assert with_verdict(results, "fail", "error") <= {"B-3.6.7.2.1.3.1"}
     assert [verdicts(results)[each] for each in ("3.7.2.4.1", "B-3.6.7.1.1.1")] == ["partial", "not-tested"]
+    assert any("the reference station's ID" in note for note in results["notes"])
     evaluate("--recording", "out/recording.csv", *air, "--approach", "g36a", out="again")
     assert epochs("again") == rows
     assert "would be replaced" in evaluate("--recording", "out/recording.csv", *air, status=2)
@@ -120,14 +121,16 @@ def test_a_real_stations_linked_pairs_damage_and_withdrawals(evaluate, tmp_path)
     assert "1 lines of the recording cannot be read" in summary["notes"][0]
 
 
-def test_errors_beyond_the_bounds_are_misleading_and_too_short_to_fail_a_clause(evaluate, tmp_path):
+def test_errors_beyond_the_bounds_are_misleading_and_fail_no_clause(evaluate, tmp_path):
     site = Site(seconds=200, receivers=2)
     too_high_m = ROVER_M * (1 + 15 / np.linalg.norm(ROVER_M))
     arguments = [*site.write(tmp_path), "--rover", written(site.observe(), tmp_path)]
     summary = evaluate(*arguments, "--truth", xyz(too_high_m), status=1)
     assert (summary["misleading_epochs"], summary["vpe95_m"]) == (200, pytest.approx(15, abs=1.5))
     assert [each["hazardous_epochs"] > 0 for each in summary["operations"].values()] == [False, False, True]
-    assert list(claims()) == ["accuracy-apv-1"]
+    assert [part for part, each in claims().items() if "figures" in each] == ["accuracy-apv-1"]
+    assert "the rover or the truth" in claims()["accuracy-category-1"]["note"]
+    assert verdicts(judge("--class", "FAST C", "--evidence", "out/evidence.yaml"))["3.7.2.4.1"] == "not-tested"
     summary = evaluate(*arguments)
     assert (summary["misleading_epochs"], summary["hpe95_m"], claims()) == (None, None, {})
 
@@ -156,13 +159,29 @@ def test_the_site_as_evidence(evaluate, tmp_path, hours, interval_s, sigma_m, ve
 
 def test_claims_are_met_only_once_the_data_is_long_and_fast_enough(evaluate, tmp_path, monkeypatch):
     """The thresholds are brought down to this data, since a day at 1 Hz is too slow to test."""
-    monkeypatch.setattr(evidence, "WHOLE_SKY_S", 4 * 3600)
+    monkeypatch.setattr(evidence, "WHOLE_SKY_S", 8 * 3600)
     monkeypatch.setattr(evidence, "SLOWEST_FULL_RATE_S", 30)
-    site = Site(4 * 3600, 30, 4, noise(0.08))
-    summary = evaluate(*site.write(tmp_path), "--rover", written(site.observe(), tmp_path), "--truth", xyz(ROVER_M))
+    site = Site(8 * 3600, 30, 4, noise(0.08))
+    air = ["--rover", written(site.observe(), tmp_path), "--truth", xyz(ROVER_M)]
+    summary = evaluate(*site.write(tmp_path), *air, "--gad", "b")
     assert summary["site"]["gad"] == "C"
+    assert "against GAD B4" in claims()["gps"]["note"]
     assert [each["status"] for each in claims().values()] == ["met"] * 4
     assert claims()["accuracy-category-1"]["figures"]["vertical_accuracy_category_1"]["value"] == summary["vpe95_m"]
+    evaluate(*site.write(tmp_path))
+    assert claims()["gps"]["note"].endswith("Partial, because no --gad says which curve the station broadcasts.")
+    site.files[3] = rows_of(site.files[3], slice(20))
+    evaluate(*site.write(tmp_path), "--gad", "B")
+    assert claims()["gps"]["note"].endswith(
+        "10 min is less than a day, and a receiver has too few samples at some elevations."
+    )
+
+
+def test_a_site_is_held_to_the_gad_that_it_broadcasts(evaluate, tmp_path):
+    files = Site(1800, 1, 4, noise(0.4)).write(tmp_path)
+    for gad, verdict in (("A", "not-tested"), ("C", "fail")):
+        evaluate(*files, "--gad", gad)
+        assert verdicts(judge("--class", "FAST C", "--evidence", "out/evidence.yaml"))["B-3.6.7.1.1.1"] == verdict
 
 
 def test_files_that_do_not_belong_together_are_refused_and_nothing_is_written(evaluate, tmp_path):

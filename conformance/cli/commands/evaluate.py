@@ -36,6 +36,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--navigation", type=Path, metavar="RINEX", required=True, help="GPS navigation data", **several)
     add("--truth", metavar="X,Y,Z|FILE", help="the rover's antenna: a point, or a CSV or RTKLIB trajectory")
     add("--approach", metavar="FILE|ID", help="a Type 4 message as YAML, or a reference path ID in the recording")
+    add("--gad", type=str.upper, choices=("A", "B", "C"), help="the accuracy designator that your station broadcasts")
     add("--aad", type=str.upper, choices=("A", "B"), default="A", help="the rover's accuracy designator (default A)")
     add("--out", type=Path, metavar="DIR", required=True, help="the folder for the results")
     parser.epilog = (
@@ -52,7 +53,8 @@ def main(options: Namespace) -> int:
     ground, air, notes = None, None, list[str]()
     if options.reference:
         receivers = list(zip(options.reference, positions_m, strict=True))
-        ground = evaluate_ground(receivers, navigation, approach if isinstance(approach, FasDataSet) else None)
+        fas = approach if isinstance(approach, FasDataSet) else None
+        ground = evaluate_ground(receivers, navigation, fas, options.gad)
         notes += caveats.ground_notes(ground, navigation)
     if options.rover:
         rover = read_observations(options.rover)
@@ -77,6 +79,8 @@ def _check_usage(options: Namespace) -> None:
         raise InputError(f"each --reference needs its --reference-position: there are {references} and {positions}")
     if not options.rover and (options.recording or options.truth):
         raise InputError("--recording and --truth need a --rover")
+    if options.gad and references < 2:
+        raise InputError("--gad is judged from B values, which need two or more --reference files")
     if options.station and not options.recording:
         raise InputError("--station chooses a station in a --recording")
     named = (*options.reference, *options.navigation, options.recording, options.rover, options.truth, options.approach)
