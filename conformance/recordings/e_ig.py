@@ -50,6 +50,7 @@ class BroadcastEig:
             self._untested = ZEROS if self.zeros and not settings else self._untested
             settings = {}
         self.thresholds: list[Threshold] = []
+        self._by_setting_m: list[list[float]] = []
         for seen in station.approaches if settings else ():
             if seen.item.approach_performance_designator in GAST_D_DESIGNATORS:
                 found = []
@@ -57,10 +58,16 @@ class BroadcastEig:
                     distance_km = threshold_distance_km(type_2, seen.item)
                     found.append(Threshold(seen, distance_km, e_ig_m(y_eig_m, m_eig_m_per_km, distance_km)))
                 self.thresholds.append(max(found, key=lambda each: each.e_ig_m))
+                self._by_setting_m.append([each.e_ig_m for each in found])
 
     @property
     def largest_m(self) -> float:
         return max((each.e_ig_m for each in self.thresholds), default=0.0)
+
+    @property
+    def least_m(self) -> float:
+        """The station's largest, at the time when that was least."""
+        return min(map(max, zip(*self._by_setting_m, strict=True)), default=0.0)
 
     def against(self, limit: Limit) -> Tally:
         tally = Tally("GAST D threshold", self._untested)

@@ -1,8 +1,10 @@
 """The station's E_IG, as its recording and its evidence give it, for the amended B-3.6.7.3.4."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from conformance.catalogue.records import Record
+from conformance.evidence.claims import Status
 from conformance.recordings.e_ig import BroadcastEig
 from conformance.recordings.recording import Recording
 from conformance.running.run import Run
@@ -17,16 +19,23 @@ ROUNDING_M = 0.005
 
 @dataclass(frozen=True)
 class StationEig:
-    """Each figure is the largest at any threshold, and zero where nothing gives one."""
+    """Each figure is the largest at any threshold, and zero where nothing gives one.
+
+    `failed_at_m` is that of the analyses that fall short.
+    """
 
     broadcast: BroadcastEig | None
     declared_m: float
+    failed_at_m: float
 
     @classmethod
     def of(cls, record: Record, run: Run) -> "StationEig":
-        recording = run.source(Recording)
-        declared_m = [case.placed.figures.get(FIGURE, 0.0) for case in claims_on(record, run) if case.part == PART]
-        return cls(BroadcastEig(recording.survey.station) if recording else None, max(declared_m, default=0.0))
+        recording, claims = run.source(Recording), claims_on(record, run)
+        return cls(
+            BroadcastEig(recording.survey.station) if recording else None,
+            _largest_m(case for case in claims if case.part == PART),
+            _largest_m(case for case in claims if is_failed_analysis(record, case)),
+        )
 
     @property
     def broadcast_m(self) -> float:
@@ -41,13 +50,26 @@ def claims_on(record: Record, run: Run) -> list[ClaimCase]:
     return [case for case in claim_cases(record, run) if isinstance(case, ClaimCase)]
 
 
+def is_failed_analysis(record: Record, claim: ClaimCase) -> bool:
+    """The analyses are the parts, other than its own, that have E_IG as a figure."""
+    placed = claim.placed
+    is_analysis = WITHOUT_ANALYSIS in record.limits and claim.part != PART and FIGURE in placed.part.figures
+    beyond = any(not record.limits[name].allows(value) for name, value in placed.figures.items())
+    return is_analysis and (beyond or placed.claim.status == Status.NOT_MET)
+
+
 def why_not_needed(record: Record, claim: ClaimCase, run: Run) -> str:
     """Why an analysis that falls short says nothing against the station, or nothing if it does."""
-    if WITHOUT_ANALYSIS not in record.limits or claim.part == PART or FIGURE not in claim.placed.figures:
+    if not is_failed_analysis(record, claim):
         return ""
-    station_m, claimed_m = StationEig.of(record, run).largest_m, claim.placed.figures[FIGURE]
-    if station_m and record.limits[WITHOUT_ANALYSIS].allows(station_m):
-        return f"the station's E_IG of {station_m:.3f} m needs no analysis"
+    station_m, claimed_m = StationEig.of(record, run).largest_m, claim.placed.figures.get(FIGURE, 0.0)
+    for e_ig_m in (station_m, claimed_m):
+        if e_ig_m and record.limits[WITHOUT_ANALYSIS].allows(e_ig_m):
+            return f"an E_IG of {e_ig_m:.3f} m needs no analysis"
     if station_m and claimed_m > station_m + ROUNDING_M:
         return f"that is at an E_IG of {claimed_m:g} m, and the station's is {station_m:.3f} m"
     return ""
+
+
+def _largest_m(claims: Iterable[ClaimCase]) -> float:
+    return max((case.placed.figures.get(FIGURE, 0.0) for case in claims), default=0.0)

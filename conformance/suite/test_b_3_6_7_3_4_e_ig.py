@@ -72,12 +72,15 @@ def _claimed(record: Record, claim: ClaimCase, station: StationEig, analyses: li
 
 def _gap(claim: ClaimCase, claimed_m: float | None, station: StationEig) -> str:
     """The risk is that of an error above the broadcast E_IG, so it grows where less is broadcast than was analysed."""
-    if claim.part == _RISK and 0 < station.broadcast_m < station.declared_m - ROUNDING_M:
-        return f"may rest on an E_IG of {station.declared_m:g} m, and only {station.broadcast_m:.3f} m is broadcast"
+    least_m = station.broadcast.least_m if station.broadcast else 0.0
+    if claim.part == _RISK and 0 < least_m < station.declared_m - ROUNDING_M:
+        return f"may rest on an E_IG of {station.declared_m:g} m, and only {least_m:.3f} m is broadcast"
     if claimed_m is None:
         return ""
     if claim.part == PART and station.broadcast and station.broadcast.zeros:
         return f"is not what is broadcast: {ZEROS}"
+    if claim.part == PART and not station.broadcast_m and claimed_m + ROUNDING_M < station.failed_at_m:
+        return f"gives {claimed_m:g} m, an analysis falls short at {station.failed_at_m:g} m, and no recording decides"
     if claimed_m + ROUNDING_M < station.largest_m:
         return f"is for an E_IG of {claimed_m:g} m, not {station.largest_m:.3f} m"
     return ""

@@ -1,7 +1,6 @@
 """Claims in evidence files, whose figures are compared with the limits of any record."""
 
 from conformance.catalogue.records import Record
-from conformance.evidence.claims import Status
 from conformance.running.cases import Finding, Outcome, clause
 from conformance.running.run import Run
 from conformance.suite.claims import ClaimCase, as_claimed, claim_cases
@@ -14,10 +13,9 @@ def test_declaration(record: Record, case: ClaimCase, run: Run) -> Finding:
     limits = {name: record.limits[name] for name in case.placed.part.figures}
     claimed = {name: f"{value:.10g} {limits[name].unit}" for name, value in figures.items()}
     details = {"expected": {name: str(limit) for name, limit in limits.items()}, "actual": claimed} if limits else {}
-    beyond = [name for name, value in figures.items() if not limits[name].allows(value)]
-    if (beyond or claim.status == Status.NOT_MET) and (reason := why_not_needed(record, case, run)):
+    if reason := why_not_needed(record, case, run):
         return Finding(Outcome.NOT_TESTED, f"the analysis at {claim.place} falls short, but {reason}", details)
-    if beyond:
+    if beyond := [name for name, value in figures.items() if not limits[name].allows(value)]:
         message = "; ".join(f"{name} is {claimed[name]}, should be {limits[name]}" for name in beyond)
         return as_claimed(case, Finding(Outcome.FAIL, message, details))
     if missing := [name for name in limits if name not in figures]:

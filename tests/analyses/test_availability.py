@@ -111,6 +111,9 @@ def test_an_empty_sky_is_an_outage(method):
 
 def test_an_empty_sky_still_gets_its_report(study):
     assert study(QUICK + "mask: {elevation_deg: 90}", "--out", "out").status == 0
+    assert verdict("3.7.2.4.1") == "not-tested"
+    stated = (STUDIES / "distant-runway.yaml").read_text("utf-8").replace("sweep: distance", "step_s: 300")
+    assert study(stated + "mask: {elevation_deg: 90}", "--out", "out").status == 0
     assert verdict("3.7.2.4.1") == "fail"
 
 
@@ -198,6 +201,9 @@ station:
         (STATION + "duration_s: 3600", 9, 9, "partial"),
         (STATION + "constellation: {state_probabilities: [1]}", 3.2, 3.2, "partial"),
         (STATION + "constellation: {state_probabilities: [0.95, 0.05]}", 3.2, 3.2, "partial"),
+        (STATION + "constellation: {slots: 24, state_probabilities: [0.999999, 0.000001]}", 3.0, 3.0, "partial"),
+        (STATION + "aircraft: {max_ev_m: 7}", 3.2, 3.2, "partial"),
+        ("", 5.0, 5.0, "partial"),
         (STATION + "aircraft: {max_ev_m: 20}", 5.0, 5.0, "partial"),
         (STATION + "aircraft: {sigma_receiver_m: 0.1}", 3.2, 3.2, "partial"),
         (STATION + "method: point", 3.2, 3.2, "partial"),
@@ -212,7 +218,7 @@ def test_the_exception_for_a_large_eig_rests_on_what_the_study_shows(study, text
 
 @pytest.mark.usefixtures("without_plots")
 def test_screening_does_not_count_against_category_1(study):
-    study(QUICK, "--eig", 9, "--out", "out")
+    study(QUICK + STATION, "--eig", 9, "--out", "out")
     assert claims()["B-3.6.7.3.4"]["figures"]["availability"]["value"] < 0.1
     assert claims()["3.7.2.4.1"]["figures"]["availability"]["value"] > 0.999
 

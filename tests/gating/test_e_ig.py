@@ -104,6 +104,12 @@ def test_a_station_6_km_out_with_2_2_m_is_freed_by_the_limit(gbas, station):
         ("eig-exception", (1, 0.2, [6]), [RISK, *analysed(2.2, availability=0.9)], "declared"),
         ("eig-exception", None, [RISK, *analysed(3, availability=0.9)], "fail"),
         ("eig-exception", (1, 0.2, [6]), [RISK, declared(2.2)], "declared"),
+        ("eig-exception", None, [RISK, declared(2.2), analysed(3.5, availability=0.9)[0]], "partial"),
+        ("eig-exception", None, [RISK, analysed(2.2, availability=0.9)[0]], "partial"),
+        ("eig-exception", (1, 0.2, [6]), [RISK, "part: continuity, status: not-met"], "declared"),
+        ("eig-exception", (1.8, 0.3, [4]), [RISK, *analysed(3), "part: continuity, status: not-met"], "fail"),
+        ("eig-exception", (1.8, 0.3, [1, 4]), [RISK, *analysed(3), analysed(2.1, availability=0.9)[0]], "declared"),
+        ("eig-exception", (1, 0.2, [6]), ["part: risk, status: not-met"], "fail"),
         ("eig-limit", (0.1, 0, [6]), [RISK, declared(2.7)], "partial"),
         ("eig-exception", (0, 0, [4]), [RISK, *analysed(3)], "partial"),
         ("eig-exception", None, [RISK, declared(2.2)], "declared"),
@@ -119,6 +125,14 @@ def test_the_verdict_on_e_ig(edition, broadcast, claims, verdict, station, resul
 def test_a_recording_does_not_hide_a_larger_declared_e_ig(station, result):
     gaps = result("eig-exception", station(1, 0.2, [6]), [RISK, declared(3.2)])["gaps"]
     assert [gap["part"] for gap in gaps] == ["risk", "availability", "continuity"]
+
+
+def test_the_risk_is_not_shown_for_a_time_at_which_less_is_broadcast(station, result):
+    option, path = station(1, 0.2, [6])
+    earlier = path.read_text()
+    station(0.1, 0, [6])
+    path.write_text(earlier + path.read_text())
+    assert "only 0.100 m is broadcast" in str(result("eig-limit", [option, path], [RISK, declared(2.2)])["gaps"])
 
 
 def test_zeros_are_explained(station, result):
