@@ -23,6 +23,9 @@ from gbas_ref.vdb.messages import (
     Type101,
 )
 
+# A spare code, which allows no approach service
+_NO_GCID = 0
+
 
 class DatabaseApproach(NamedTuple):
     """An approach that no Type 4 carries. The RSDS identifies its station (D 7.11.1.1)."""
@@ -97,9 +100,8 @@ class Broadcast:
 
     def _accept_type_2(self, station: StationData, message: Type2) -> None:
         if self.final_stages:
-            if station.type_2 is None:
-                return  # B-3.6.8.3.1.8.2 asks for a GCID from before them
-            message = replace(message, gcid=station.type_2.gcid)  # B-3.6.8.3.1.8.3
+            # An approach goes by the GCID from before them (B-3.6.8.3.1.8.2, B-3.6.8.3.1.8.3).
+            message = replace(message, gcid=station.type_2.gcid if station.type_2 else _NO_GCID)
         station.type_2 = message
         if self._gbas_id is None and self._selector in (None, station.rsds):
             self._gbas_id = message.gbas_id

@@ -58,7 +58,7 @@ class SourceScreen:
         if long is None or self.corrections_30 is None:
             return long and UsableSource(state.position_m, block, long)
         block_30 = self.corrections_30.blocks.get(source_id)
-        if block_30 is None or not is_valid(block_30) or self._predates_the_iod(self.corrections_30, source_id):
+        if block_30 is None or not is_valid(block_30) or self._may_differ_in_iod(self.corrections_30, track):
             return None
         short = self._corrected(self.corrections_30, source_id, track.short_m, state)
         return short and UsableSource(state.position_m, block, long, block_30, short)
@@ -67,9 +67,11 @@ class SourceScreen:
     def _acquiring(self) -> bool:
         return self.time_s - self.corrections.first_received_s < self.settings.acquisition_s
 
-    def _predates_the_iod(self, corrections_30: CorrectionStream[Measurement30], source_id: int) -> bool:
-        """Type 11 has no IOD, so one from before Type 1's last change is for another ephemeris (B-3.6.8.3.3.1)."""
-        return corrections_30.applicable_s < self.corrections.new_iod_s.get(source_id, -math.inf) - _ROUNDING_S
+    def _may_differ_in_iod(self, corrections_30: CorrectionStream[Measurement30], track: Track) -> bool:
+        """Type 11 has no IOD. It may be from before Type 1's last change, or after one that was missed."""
+        changed_s = self.corrections.new_iod_s.get(track.observation.ranging_source_id, -math.inf)
+        is_ahead = corrections_30.applicable_s > self.corrections.applicable_s + _ROUNDING_S
+        return corrections_30.applicable_s < changed_s - _ROUNDING_S or (is_ahead and len(track.observation.states) > 1)
 
     def _passes_crc_check(self, source_id: int, state: SatelliteState) -> bool:
         """B-3.6.8.3.3.2."""

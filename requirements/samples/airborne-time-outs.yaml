@@ -33,11 +33,11 @@ airborne-scenarios-time-outs:
     <<: &linked-loss
       place: just-above-200-ft
       latencies_s: [0.52]
-      broadcast: [{from_s: -2, linked: true}, {from_s: 0, drop: all}]
+      broadcast: [{from_s: 0, linked: true}, {from_s: 0.5, drop: all}]
     expect:
       - that: unused
         sources: &first-half [3, 7, 11, 14]
-        deadline: {limit: [B-3.6.8.3.1.8.1, age], since_frame_s: &first-half-s -0.5625}
+        deadline: {limit: [B-3.6.8.3.1.8.1, age], since_frame_s: &first-half-s -0.0625}
 
   stale-first-half-in-positioning:
     <<: *linked-loss

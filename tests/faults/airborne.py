@@ -359,7 +359,7 @@ INTEGRITY_FAULTS = [
     (
         "all of Type 2 frozen in the final stages",
         "gast-c/gradient-raised-in-the-final-stages",
-        rewrite(Broadcast._accept_type_2, "station.type_2 is None", "True"),
+        rewrite(Broadcast._accept_type_2, "message = replace(", "return replace("),
     ),
     (
         "VPL always for 3°",
