@@ -6,9 +6,9 @@
   verification: [test, recording]
   interpretation: >-
     A spare or reserved code may be refused. A measured value too large for its field may be refused or held
-    at the limit, and a sigma may be marked invalid, but none may wrap round. Source availability durations
-    count as measured. Where any other value outside its range is sent on, the encoder alone does not show that
-    the broadcast keeps to the table, so the case is partial.
+    at the limit, and a sigma may be marked invalid, but none may wrap round. A longer source
+    availability duration takes the highest code. Where any other value outside its range is sent on, the encoder
+    alone does not show that the broadcast keeps to the table, so the case is partial.
   implemented_by: [gbas_ref.vdb.tables:MESSAGES]
   parts:
     type-1: {what: Table B-70, when: {type-1: true}}
@@ -32,7 +32,7 @@
         - {field: measurement_type, bits: 3, low: 0, high: 7, defined: [0]}
         - {field: ephemeris_decorrelation_m_per_m, bits: 8, low: 0, high: 1.275e-3, step: 5e-6}
         - {field: ephemeris_crc, bits: 16, low: 0, high: 65535}
-        - {field: source_availability_duration_s, bits: 8, low: 0, high: 2540, step: 10, measured: true}
+        - {field: source_availability_duration_s, bits: 8, low: 0, high: 2540, step: 10, or_more: true}
         - {repeat: measurements, table: type-1-measurement}
       type-1-measurement:
         - {field: ranging_source_id, bits: 8, low: 1, high: 255, defined: [1]}
@@ -48,7 +48,7 @@
         - {field: measurement_type, bits: 3, low: 0, high: 7, defined: [0]}
         - {field: ephemeris_decorrelation_m_per_m, bits: 8, low: 0, high: 1.275e-3, step: 5e-6}
         - {field: ephemeris_crc, bits: 16, low: 0, high: 65535}
-        - {field: source_availability_duration_s, bits: 8, low: 0, high: 2540, step: 10, measured: true}
+        - {field: source_availability_duration_s, bits: 8, low: 0, high: 2540, step: 10, or_more: true}
         - {field: has_b_values, bits: 1}
         - {spare: 7}
         - {repeat: measurements, table: type-101-measurement}
@@ -73,7 +73,7 @@
         - {field: sigma_pr_gnd_d_m, bits: 8, low: 0, high: 5.08, step: 0.02, measured: true}
         - {field: sigma_pr_gnd_30_m, bits: 8, low: 0, high: 5.08, step: 0.02, measured: true}
       type-2:
-        - {field: reference_receivers, bits: 2, low: 2, high: 4, offset: 2}
+        - {field: reference_receivers, bits: 2, low: 2, high: 4, offset: 2, special_code_stands_for: 1}
         - {field: accuracy_designator, bits: 2, codes: [A, B, C]}
         - {spare: 1}
         - {field: gcid, bits: 3, low: 0, high: 7, defined: [1, 7]}
@@ -82,13 +82,13 @@
         - {field: sigma_vert_iono_gradient_m_per_m, bits: 8, low: 0, high: 25.5e-6, step: 0.1e-6}
         - {field: refractivity_index, bits: 8, low: 16, high: 781, step: 3, offset: 400}
         - {field: scale_height_m, bits: 8, low: 0, high: 25500, step: 100}
-        - {field: refractivity_uncertainty, bits: 8, low: 0, high: 255}
+        - {field: refractivity_uncertainty, bits: 8, low: 0, high: 255, step: 1}
         - {field: latitude_deg, bits: 32, low: -90, high: 90, step_arcsec: 0.0005}
         - {field: longitude_deg, bits: 32, low: -180, high: 180, step_arcsec: 0.0005, period: 360}
         - {field: height_m, bits: 24, low: -83886.07, high: 83886.07, step: 0.01}
       block-1:
         - {field: reference_station_data_selector, bits: 8, low: 0, high: 48}
-        - {field: max_use_distance_km, bits: 8, low: 2, high: 510, step: 2}
+        - {field: max_use_distance_km, bits: 8, low: 2, high: 510, step: 2, special_code_stands_for: 0}
         - {field: k_md_e_pos_gps, bits: 8, low: 0, high: 12.75, step: 0.05}
         - {field: k_md_e_gps, bits: 8, low: 0, high: 12.75, step: 0.05}
         - {field: k_md_e_pos_glonass, bits: 8, low: 0, high: 12.75, step: 0.05}
@@ -114,4 +114,4 @@
       impacted-source:
         - {field: ranging_source_id, bits: 8, low: 1, high: 255, defined: [1]}
         - {field: sense, bits: 1, codes: [cease, start]}
-        - {field: duration_s, bits: 7, low: 0, high: 1270, step: 10, measured: true}
+        - {field: duration_s, bits: 7, low: 0, high: 1270, step: 10, or_more: true}

@@ -47,7 +47,7 @@ class Answers(Implementation):
         try:
             return result_of(line.encode(), identifier, name)
         except SubjectError as error:
-            raise SubjectError(f"{self._path}:{number}: {error}") from None
+            raise type(error)(f"{self._path}:{number}: {error}") from None
 
     def summary(self) -> Json:
         described = {key: self.description[key] for key in ("name", "version")}

@@ -4,9 +4,10 @@ import json
 
 from conformance.adapter import NOT_OFFERED, REJECTED, NotOffered, Rejected
 from conformance.subjects.implementation import checked_result, parse_strict_json
-from conformance.subjects.protocol import Json, SubjectError
+from conformance.subjects.protocol import InvalidParamsError, Json, SubjectError
 
 _EXCERPT_LENGTH = 200
+_INVALID_PARAMS = -32602
 
 
 def request_line(request_id: int | str, name: str, params: Json) -> bytes:
@@ -32,7 +33,8 @@ def result_of(line: bytes, request_id: int | str, name: str) -> Json:
         raise NotOffered(f"the adapter does not offer this case of {name}" + (f" ({message})" if message else ""))
     if code == REJECTED and code is not True:
         raise Rejected(message)
-    raise SubjectError(f"the adapter answered {name} with error {str(code)[:20]}: {message}")
+    kind = InvalidParamsError if code == _INVALID_PARAMS else SubjectError
+    raise kind(f"the adapter answered {name} with error {str(code)[:20]}: {message}")
 
 
 def _has_error(reply: Json) -> bool:

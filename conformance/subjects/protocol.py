@@ -21,6 +21,10 @@ class SubjectError(Exception):
         self.log = list(log)
 
 
+class InvalidParamsError(SubjectError):
+    """JSON-RPC's own error, which libraries send for a value that the handler's types cannot hold."""
+
+
 class Operation:
     def __init__(self, name: str) -> None:
         self.name = name

@@ -1,19 +1,18 @@
 """Messages for an encoder, each with one value outside its table's range."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from conformance.running.run import Run
 from conformance.subjects.protocol import Json
 from conformance.suite.expected.messages import step_of
-from conformance.suite.message_vectors import encoder_of
 from conformance.suite.placement import Placement
 from conformance.suite.vectors import Vector
 
 
 def out_of_range_vectors(placement: Placement, row: Json, run: Run) -> Iterator[Vector]:
     """Nothing negative is tried where the range starts at zero."""
-    build = _count_vectors if "count" in row else _measured_vectors if row.get("measured") else _configured_vectors
+    build = next((build for key, build in _BUILDERS.items() if row.get(key)), _code_vectors)
     for side, limit, sign in (("above", row.get("high"), 1), ("below", row.get("low"), -1)):
         if limit:
             yield from build(placement, row, run, f"{side}-its-range", limit, sign)
@@ -28,9 +27,21 @@ def _measured_vectors(
     """
     safe = [limit, None] if row["field"].startswith("sigma") else [limit]
     acceptable = [placement.field_case(run, row, "", value).message for value in safe]
-    for distance, steps in (("just", 1), ("two-steps", 2), ("far", 2 ** row["bits"] // 4)):
+    for distance, steps in _distances(row):
         given = placement.field_case(run, row, f"{distance}-{label}", _stepped(row, limit, sign * steps))
         yield from given.encoding_vectors(run, acceptable)
+
+
+def _or_more_vectors(
+    placement: Placement, row: Json, run: Run, label: str, limit: float, sign: int
+) -> Iterator[Vector]:
+    """The highest code stands for any larger value. A station may see to that before its encoder."""
+    highest = placement.field_case(run, row, "", limit).message
+    for distance, steps in _distances(row):
+        value = _stepped(row, limit, sign * steps)
+        given = placement.field_case(run, row, f"{distance}-{label}", value, may_reject=False)
+        doubt = f"{row['field']} of {value} is refused, though the code of {limit} stands for it"
+        yield from (replace(each, doubt_if_rejected=doubt) for each in given.encoding_vectors(run, [highest]))
 
 
 def _configured_vectors(
@@ -38,13 +49,20 @@ def _configured_vectors(
 ) -> Iterator[Vector]:
     """A station may never be given such a value, so to send it on is no proof of a fault."""
     value = _stepped(row, limit, sign)
-    if value == encoder_of(run).special_codes.get(row["field"]):
+    if value == row.get("special_code_stands_for"):
         return
     safe = [limit, value - sign * row["period"]] if "period" in row else [limit]
     acceptable = [placement.field_case(run, row, "", each).message for each in safe]
     doubt = f"{row['field']} of {value} is outside its range, and is neither refused nor held at {limit}"
     for vector in placement.field_case(run, row, f"just-{label}", value).encoding_vectors(run, acceptable):
         yield replace(vector, doubt=doubt)
+
+
+def _code_vectors(placement: Placement, row: Json, run: Run, label: str, limit: int, sign: int) -> Iterator[Vector]:
+    """An identifier or a code that is held at its limit names something else, so it can only be refused."""
+    if limit + sign != row.get("special_code_stands_for"):
+        case = placement.field_case(run, row, f"just-{label}", limit + sign)
+        yield from case.forbidden_vectors(run, f"{row['field']} of {limit + sign}")
 
 
 def _count_vectors(placement: Placement, row: Json, run: Run, label: str, limit: int, sign: int) -> Iterator[Vector]:
@@ -54,7 +72,21 @@ def _count_vectors(placement: Placement, row: Json, run: Run, label: str, limit:
         yield from case.forbidden_vectors(run, f"a list of {count} {name}")
 
 
+def _distances(row: Json) -> list[tuple[str, int]]:
+    return [("just", 1), ("two-steps", 2), ("far", 2 ** row["bits"] // 4)]
+
+
 def _stepped(row: Json, limit: float, steps: int) -> float:
     """An integer stays one, as the operation's schema asks."""
     value = limit + steps * step_of(row)
     return round(value) if value.is_integer() else float(f"{value:.12g}")
+
+
+# By the first of these keys that a row has
+_BUILDERS: dict[str, Callable[..., Iterator[Vector]]] = {
+    "count": _count_vectors,
+    "measured": _measured_vectors,
+    "or_more": _or_more_vectors,
+    "step": _configured_vectors,
+    "step_arcsec": _configured_vectors,
+}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from conformance.adapter import NotOffered, Rejected
 from conformance.running.cases import Case, Finding, Outcome, finding_from
 from conformance.running.run import Run
-from conformance.subjects.protocol import Json, SubjectError
+from conformance.subjects.protocol import InvalidParamsError, Json, SubjectError
 from conformance.suite.comparison import Difference, Tolerance, differences
 
 _MOST_DIFFERENCES = 3
@@ -21,7 +21,8 @@ class Vector(Case):
     `expected_given` works out the right one from the choice that the answer reports. `view` puts an answer,
     and `expected`, into the form in which they are compared. An `optional` field is compared only where it is
     given. `explain` words a wrong answer better than a comparison of fields can, and `plot` draws the answer.
-    With a `doubt`, a wrong answer does not prove a fault, and the case is partial for that reason.
+    With a `doubt`, a wrong answer does not prove a fault, and the case is partial for that reason. So with
+    `doubt_if_rejected` and a rejection.
     """
 
     operation: str
@@ -37,6 +38,7 @@ class Vector(Case):
     explain: Callable[[Json], str] | None = None
     plot: Callable[[Json], Json] | None = None
     doubt: str = ""
+    doubt_if_rejected: str = ""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "route", self.route or self.operation)
@@ -56,6 +58,10 @@ def verify(vector: Vector, run: Run) -> Finding:
     except (Rejected, SubjectError) as error:
         if isinstance(error, Rejected) and (vector.expected is None or vector.may_reject):
             return Finding(Outcome.PASS, "rejected")
+        if isinstance(error, InvalidParamsError) and vector.doubt:
+            return Finding(Outcome.PASS, "rejected")
+        if isinstance(error, Rejected) and vector.doubt_if_rejected:
+            return Finding(Outcome.PARTIAL, vector.doubt_if_rejected)
         finding = finding_from(error)
         advice = _HOW_TO_REJECT if vector.doubt or vector.expected is None else ""
         return replace(finding, message=finding.message + advice, details=request | finding.details)

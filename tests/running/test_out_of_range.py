@@ -4,6 +4,7 @@ import string
 
 import pytest
 
+from conformance.subjects.json_rpc import result_of
 from conformance.subjects.protocol import SubjectError
 from conformance.subjects.reference import Reference, reference_handlers
 from gbas_ref.vdb import codings, tables
@@ -30,7 +31,7 @@ def judged(clause, encode_message=ENCODE):
         (
             "B-3.6.6",
             attribute(tables._RPDS.coding, "high", 255),
-            "reference_path_data_selector of 49 is outside its range, and is neither refused nor held at 48",
+            "reference_path_data_selector of 49 is not refused",
         ),
         (
             "B-3.6.4.5.1",
@@ -43,6 +44,11 @@ def judged(clause, encode_message=ENCODE):
             "a list of 32 impacted_sources is not refused",
         ),
         (
+            "B-3.6.6",
+            attribute(codings.Duration, "encode", codings.Number.encode),
+            "source_availability_duration_s of 2550 is refused, though the code of 2540 stands for it",
+        ),
+        (
             "B-3.6.4.5.1",
             attribute(codings, "_ROUTE_LETTERS", codings._ROUTE_LETTERS | {"I"}),
             "a route indicator of I or O is not refused",
@@ -53,9 +59,17 @@ def judged(clause, encode_message=ENCODE):
             "an ID with a hyphen is not refused",
         ),
     ],
-    ids=["wraps", "fits its bits", "wraps from below", "long list", "unused letter", "unused character"],
+    ids=[
+        "wraps",
+        "fits its bits",
+        "wraps from below",
+        "long list",
+        "long duration",
+        "unused letter",
+        "unused character",
+    ],
 )
-def test_a_configured_value_that_is_sent_on_leaves_its_clause_partly_shown(clause, change, message, monkeypatch):
+def test_a_doubtful_answer_leaves_its_clause_partly_shown(clause, change, message, monkeypatch):
     assert message not in judged(clause)[1]
     change(monkeypatch)
     verdict, messages = judged(clause)
@@ -77,6 +91,19 @@ def test_a_z_count_may_be_brought_into_its_period():
         return ENCODE(message=message | reduced)
 
     assert judged("B-3.6.6", reducing)[0] == "pass"
+
+
+def test_invalid_params_is_a_rejection_only_of_wrong_input():
+    def unable_to_hold(iod):
+        def encode_message(message):
+            if any(each.get("iod") == iod for each in message.get("measurements", ())):
+                result_of(b'{"id": 1, "error": {"code": -32602}}', 1, "encode_message")
+            return ENCODE(message=message)
+
+        return encode_message
+
+    assert judged("B-3.6.6", unable_to_hold(256))[0] == "pass"
+    assert judged("B-3.6.6", unable_to_hold(255))[0] == "error"
 
 
 def test_a_crash_on_wrong_input_says_how_to_reject_it():
