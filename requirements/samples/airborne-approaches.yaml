@@ -16,6 +16,14 @@ airborne-scenarios-approaches:
     broadcast: [{types: [2], drop: all}]
     expect: *withheld
 
+  unhealthy-station-first-heard-in-the-final-stages:
+    clauses: [B-3.6.8.3.1.8.2.1]
+    setups: *below-gast-d
+    place: final
+    from_start: true
+    broadcast: [{until_s: -4, types: [2], drop: all}, {types: [2], set: {gcid: 7}}]
+    expect: *withheld
+
   usable-gcid:
     <<: *gcid-changes-before
     clauses: [B-3.6.8.3.1.8.2.1]

@@ -229,6 +229,11 @@ APPROACH_FAULTS = [
         rewrite(services.check_station_status, "raise ServiceUnavailableError(Alert.GCID)", "pass"),
     ),
     (
+        "a station taken as healthy until it is heard",
+        "gast-c/unhealthy-station-first-heard-in-the-final-stages",
+        attribute(broadcast, "_NO_GCID", 1),
+    ),
+    (
         "only today's GCIDs",
         each("gast-c/usable-gcid-{}", "234") + " " + each("gast-d/gcid-usable-for-gast-d-{}", "34"),
         together(attribute(services, "USABLE_GCIDS", (1,)), attribute(services, "GAST_D_GCIDS", (2,))),
