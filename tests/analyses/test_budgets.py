@@ -140,6 +140,7 @@ def test_a_claim_is_partial_where_the_times_leave_it_open(budget, fields, status
     [claim] = yaml.safe_load(Path("out/evidence.yaml").read_bytes())["claims"]
     assert (claim["status"], "figures" in claim) == (status, has_figure)
     assert ("does not settle" in " ".join(finished.out.split())) == (status == "partial")
+    assert (table("limits")[0]["Result"] == "open") == (status == "partial")
 
 
 def test_a_likely_event_never_passes_certainty():

@@ -40,10 +40,8 @@ def report(file: Document, catalogue: Catalogue, document: str) -> Report:
     ]
     inputs = ", ".join(f"{name} {value:.6g}" for name, value in budget.inputs.items())
     beyond = [each for each in comparisons if not each.is_within]
-    conclusions = [f"{each.name} exceeds the limit of {each.record.id}." for each in beyond]
-    conclusions = conclusions or [
-        "Every risk claimed is within its limit." if comparisons else "The budget claims no clause."
-    ]
+    problems = [*(f"{each.name} exceeds the limit of {each.record.id}." for each in beyond), *_doubts(comparisons)]
+    all_well = "Every risk claimed is within its limit." if comparisons else "The budget claims no clause."
     rows: list[list[Cell]] = [
         ["· " * depth + risk.name, _rule(risk), duration_text(exposure_s), risk.over(exposure_s)]
         for risk, exposure_s, depth in nodes
@@ -51,7 +49,7 @@ def report(file: Document, catalogue: Catalogue, document: str) -> Report:
     trees = list(budget.trees.items())[:_MOST_PLOTS]
     return Report(
         title=name_of(file, "Risk budget"),
-        conclusions=[*conclusions, *_doubts(comparisons)],
+        conclusions=problems or [all_well],
         tables={
             "risks": Table("Risks", {"Risk": "", "Rule": "", "Exposure": "", "Probability": ".2e"}, rows),
             "limits": _limits_table(comparisons),
@@ -75,7 +73,7 @@ def _limits_table(comparisons: list[Comparison]) -> Table:
     rows: list[list[Cell]] = [
         [
             *(each.record.id, each.name, duration_text(each.exposure_s), each.risk, str(each.limit)),
-            "within" if each.is_within else "exceeds",
+            "open" if each.doubt else "within" if each.is_within else "exceeds",
         ]
         for each in comparisons
     ]
