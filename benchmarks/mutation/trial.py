@@ -15,6 +15,7 @@ from benchmarks.mutation.subject import Lines, fresh_handlers, tracing
 from conformance.adapter import Handler, NotOffered, Rejected, to_json
 from conformance.running.cases import Outcome, finding_from
 from conformance.running.plan import PlannedCase
+from conformance.running.results import BAD
 from conformance.running.run import Run
 from conformance.subjects.implementation import request_key
 from conformance.subjects.protocol import Json, SubjectError
@@ -45,7 +46,7 @@ class Trial:
         files: Sequence[Path],
         failures_only: bool,
     ) -> None:
-        self._killing = {Outcome.FAIL, Outcome.ERROR} if failures_only else set(Outcome)
+        self._killing = set(BAD if failures_only else Outcome)
         with tracing(files) as self._import_lines:
             learner = _Learner(fresh_handlers(handler_modules), files)
         self._modules, self._outcomes = handler_modules, {}
@@ -53,7 +54,7 @@ class Trial:
         for planned in cases:
             learner.case = planned
             self._outcomes[planned.id] = _outcome(planned, self._run)
-            if self._outcomes[planned.id] in (Outcome.FAIL, Outcome.ERROR):
+            if self._outcomes[planned.id] in BAD:
                 raise RuntimeError(f"the unchanged reference fails {planned.id}")
         self.requests = list(learner.requests.values())
 

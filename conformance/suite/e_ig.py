@@ -30,6 +30,10 @@ class StationEig:
 
     @classmethod
     def of(cls, record: Record, run: Run) -> "StationEig":
+        return run.shared((cls, record.id), lambda: cls._read(record, run))
+
+    @classmethod
+    def _read(cls, record: Record, run: Run) -> "StationEig":
         recording, claims = run.source(Recording), claims_on(record, run)
         return cls(
             BroadcastEig(recording.survey.station) if recording else None,

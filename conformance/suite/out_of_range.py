@@ -11,10 +11,10 @@ from conformance.suite.vectors import Vector
 
 
 def out_of_range_vectors(placement: Placement, row: Json, run: Run) -> Iterator[Vector]:
-    """Nothing negative is tried where the range starts at zero."""
+    """Nothing negative is tried where the range starts at zero, and no value that a special code stands for."""
     build = next((build for key, build in _BUILDERS.items() if row.get(key)), _code_vectors)
     for side, limit, sign in (("above", row.get("high"), 1), ("below", row.get("low"), -1)):
-        if limit:
+        if limit and _stepped(row, limit, sign) != row.get("special_code_stands_for"):
             yield from build(placement, row, run, f"{side}-its-range", limit, sign)
 
 
@@ -49,8 +49,6 @@ def _configured_vectors(
 ) -> Iterator[Vector]:
     """A station may never be given such a value, so to send it on is no proof of a fault."""
     value = _stepped(row, limit, sign)
-    if value == row.get("special_code_stands_for"):
-        return
     safe = [limit, value - sign * row["period"]] if "period" in row else [limit]
     acceptable = [placement.field_case(run, row, "", each).message for each in safe]
     doubt = f"{row['field']} of {value} is outside its range, and is neither refused nor held at {limit}"
@@ -60,9 +58,8 @@ def _configured_vectors(
 
 def _code_vectors(placement: Placement, row: Json, run: Run, label: str, limit: int, sign: int) -> Iterator[Vector]:
     """An identifier or a code that is held at its limit names something else, so it can only be refused."""
-    if limit + sign != row.get("special_code_stands_for"):
-        case = placement.field_case(run, row, f"just-{label}", limit + sign)
-        yield from case.forbidden_vectors(run, f"{row['field']} of {limit + sign}")
+    case = placement.field_case(run, row, f"just-{label}", limit + sign)
+    yield from case.forbidden_vectors(run, f"{row['field']} of {limit + sign}")
 
 
 def _count_vectors(placement: Placement, row: Json, run: Run, label: str, limit: int, sign: int) -> Iterator[Vector]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from gbas_ref.airborne.approach import ApproachPath
 from gbas_ref.airborne.settings import Settings as ReceiverSettings
 from gbas_ref.errors import InputError
+from gbas_ref.evaluation.b_values import range_errors
 from gbas_ref.evaluation.baselines import check_baselines
 from gbas_ref.evaluation.inputs import FileSummary
 from gbas_ref.evaluation.performance import Errors, Guidance, errors_against, guidance
@@ -15,7 +16,7 @@ from gbas_ref.evaluation.references import reference_from
 from gbas_ref.evaluation.rover import Flight, fly
 from gbas_ref.evaluation.site import SiteAccuracy, site_accuracy
 from gbas_ref.evaluation.solution import Course
-from gbas_ref.evaluation.station import combine, station_settings
+from gbas_ref.evaluation.station import Corrections, combine, station_settings
 from gbas_ref.evaluation.transmission import transmit
 from gbas_ref.evaluation.truth import Truth
 from gbas_ref.gnss.arrays import Floats
@@ -66,13 +67,17 @@ def evaluate_ground(
     corrections = combine(references, settings)
     files = [each.summary for each in references]
     del references
-    site = site_accuracy(corrections) if len(files) > 1 else None
+    site, stated = _accuracies(corrections, stated_gad) if len(files) > 1 else (None, None)
     if site and site.designator:
         settings = replace(settings, accuracy_designator=site.designator)
     bursts = transmit(corrections, site, settings, navigation)
-    stated = site_accuracy(corrections, stated_gad) if site and stated_gad else None
     time_s, interval_s = corrections.time_s, corrections.interval_s
     return Ground(files, settings, time_s, interval_s, corrections.screened_out, site, bursts, stated)
+
+
+def _accuracies(corrections: Corrections, stated_gad: str | None) -> tuple[SiteAccuracy, SiteAccuracy | None]:
+    errors = range_errors(corrections)
+    return site_accuracy(*errors), site_accuracy(*errors, stated_gad) if stated_gad else None
 
 
 def hear_recording(path: Path, gbas_id: str | None) -> tuple[Heard, int]:

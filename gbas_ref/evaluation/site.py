@@ -8,15 +8,19 @@ from functools import cache, partial
 import numpy as np
 
 from gbas_ref.accuracy import ground_accuracy_m
-from gbas_ref.analysis.rms_by_elevation import BAND_EDGES_DEG, FEWEST_INDEPENDENT_SAMPLES, Band, rms_by_elevation
-from gbas_ref.evaluation.b_values import band_of, range_errors
-from gbas_ref.evaluation.station import Corrections
+from gbas_ref.analysis.rms_by_elevation import (
+    BAND_COUNT,
+    BAND_EDGES_DEG,
+    FEWEST_INDEPENDENT_SAMPLES,
+    Band,
+    RangeErrors,
+    rms_by_elevation,
+)
+from gbas_ref.evaluation.b_values import band_of
 from gbas_ref.gnss.arrays import Floats
 from gbas_ref.ranging_sources import Constellation
 
 MOST_INFLATION = 2.0
-
-_BANDS = len(BAND_EDGES_DEG) - 1
 
 
 @dataclass(frozen=True)
@@ -42,11 +46,11 @@ class SiteAccuracy:
         enough = [
             sum(band.independent_samples >= FEWEST_INDEPENDENT_SAMPLES for band in own) for own in self.by_receiver
         ]
-        return min(enough) == _BANDS
+        return min(enough) == BAND_COUNT
 
     def measured_sigma_m(self, elevation_deg: Floats) -> Floats:
         """The worst receiver's inflated σ; where too few samples bound it, its plain estimate."""
-        sigmas_m = np.zeros(_BANDS)
+        sigmas_m = np.zeros(BAND_COUNT)
         for band in (band for own in self.by_receiver for band in own):
             index = BAND_EDGES_DEG.index(band.low_deg)
             sigmas_m[index] = max(sigmas_m[index], inflated_m(band) or band.rms_m)
@@ -63,10 +67,9 @@ def gad_curve(designator: str, receivers: int) -> Callable[[float], float]:
     return cache(partial(ground_accuracy_m, Constellation.GPS, designator, receivers))
 
 
-def site_accuracy(corrections: Corrections, designators: str = "CBA") -> SiteAccuracy:
+def site_accuracy(own_errors: list[RangeErrors], errors: RangeErrors, designators: str = "CBA") -> SiteAccuracy:
     """A GAD is achieved when the correction is shown within its curve in every band, and no receiver beyond it."""
-    receivers = len(corrections.unscreened_b_m)
-    own_errors, errors = range_errors(corrections)
+    receivers = len(own_errors)
     ruled_out = ""
     for designator in designators:
         curve_m = gad_curve(designator, receivers)
@@ -83,7 +86,7 @@ def site_accuracy(corrections: Corrections, designators: str = "CBA") -> SiteAcc
 
 
 def _all_within(bands: list[Band]) -> bool:
-    return sum(band.is_within() for band in bands) == _BANDS
+    return sum(band.is_within() for band in bands) == BAND_COUNT
 
 
 def _without_common_term(designator: str, receivers: int) -> Callable[[float], float]:

@@ -5,6 +5,7 @@ import pytest
 
 from conformance.evaluation.caveats import site_conclusion
 from gbas_ref.errors import InputError
+from gbas_ref.evaluation.b_values import range_errors
 from gbas_ref.evaluation.baselines import check_baselines
 from gbas_ref.evaluation.evaluation import evaluate_air
 from gbas_ref.evaluation.reception import listen
@@ -106,7 +107,7 @@ def test_a_satellite_whose_ephemeris_crc_differs_is_left_out():
 
 def accuracy(sigma_m, hours=6, receivers=4):
     references = Site(3600 * hours, 20, receivers, sigma_m).references()
-    return site_accuracy(combine(references, station_settings(references, None)))
+    return site_accuracy(*range_errors(combine(references, station_settings(references, None))))
 
 
 @pytest.mark.parametrize(

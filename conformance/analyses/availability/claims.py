@@ -10,11 +10,7 @@ from conformance.analyses.availability.study_file import Request
 from conformance.catalogue.loading import load_catalogue
 from conformance.evidence.writing import claim
 from gbas_ref.analysis.availability import Estimate, estimate, on_all_cores
-from gbas_ref.analysis.study import (
-    EIG_LIMIT_M,
-    Method,
-    Study,
-)
+from gbas_ref.analysis.study import EIG_LIMIT_M, Method, Study
 from gbas_ref.protocols.service_types import ServiceType
 
 SIGNAL_IN_SPACE = "3.7.2.4.1"
