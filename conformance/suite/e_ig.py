@@ -30,7 +30,7 @@ class StationEig:
 
     @classmethod
     def of(cls, record: Record, run: Run) -> "StationEig":
-        return run.shared((cls, record.id), lambda: cls._read(record, run))
+        return run.shared(("station E_IG", record.id), lambda: cls._read(record, run))
 
     @classmethod
     def _read(cls, record: Record, run: Run) -> "StationEig":
