@@ -9,7 +9,7 @@ from conformance.subjects.implementation import Implementation
 from conformance.subjects.json_rpc import request_line, result_of
 from conformance.subjects.patience import Patience
 from conformance.subjects.process import MAX_REPLY_BYTES, LineProcess
-from conformance.subjects.protocol import InvalidParamsError, Json, SubjectError, operation, operation_names
+from conformance.subjects.protocol import Json, SubjectError, operation, operation_names
 from gbas_ref.errors import InputError
 
 DEFAULT_TIMEOUT_S = 5.0
@@ -55,11 +55,11 @@ class Adapter(Implementation):
             self._restart()
         try:
             result = self._exchange(name, params)
-        except (NotOffered, Rejected, InvalidParamsError):
-            self._patience.answered(name)
-            raise
         except SubjectError as error:
             self._patience.faulted(name, str(error), hung=isinstance(error, _Hang))
+            raise
+        except (NotOffered, Rejected):
+            self._patience.answered(name)
             raise
         self._patience.answered(name)
         return result
@@ -112,8 +112,6 @@ class Adapter(Implementation):
         try:
             line = self._reply_line(self._process, name, params)
             return result_of(line, self._requests, name)
-        except InvalidParamsError:
-            raise
         except SubjectError as error:
             error.log, self._process = self._process.stop(), None
             raise

@@ -17,6 +17,7 @@ REPLIES = {
     "null": {"result": None},
     "wrong-id": {"id": -1, "result": {"k_ffmd": 5.81, "k_md": 2.898}},
     "internal": {"error": {"code": -32603, "message": "\x1b[31m<b>oops</b>"}},
+    "invalid": {"error": {"code": -32602, "message": "no"}},
     "reject": {"error": {"code": 1, "message": "no"}},
     "decline": {"error": {"code": -32601, "message": "no"}},
 }

@@ -37,6 +37,7 @@ def k_outcomes(results):
         ("null", "does not fit its schema"),
         ("wrong-id", "no reply to request"),
         ("internal", "error -32603"),
+        ("invalid", "error -32602"),
     ],
 )
 def test_a_fault_is_an_error_on_that_case_alone(how, message):
