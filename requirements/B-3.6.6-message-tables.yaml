@@ -24,6 +24,8 @@
   parameters:
     # `defined` lists the codes that every implementation must take; it may refuse the others.
     # A value with a `period` may be brought into its range by whole periods.
+    # With `or_more`, the highest code stands for any larger value.
+    # `special_code_stands_for` is a value just outside the range that has a code of its own.
     tables:
       type-1:
         - {field: modified_z_count_s, bits: 14, low: 0, high: 1199.9, step: 0.1, period: 1200}

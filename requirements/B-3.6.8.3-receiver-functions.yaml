@@ -307,7 +307,9 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
-  interpretation: The levels are judged with the sources and the σ_receiver that the receiver reports, and with D_V and D_L if it adds them.
+  interpretation: >-
+    The levels are judged with the sources and the σ_receiver that the receiver reports, and with D_V and D_L if it
+    adds them. They follow a new Type 2 in the final stages too, since only its GCID is then frozen (B-3.6.8.3.1.8.3).
   implemented_by: [gbas_ref.airborne.integrity:assess_approach, gbas_ref.airborne.integrity:assess_positioning]
 
 - id: B-3.6.8.3.3.1

@@ -19,7 +19,8 @@ change:
       Above 2.75 m the clause is incomplete until both analyses are declared, each for an E_IG at least as large
       as the station's. One claim speaks for every threshold above 2.75 m. The availability that is needed is the
       service provider's choice, so the limit here is the lowest in Table 3.7.2.4-1. Less fails only a station that
-      needs the analysis, and has the E_IG analysed. No figure is given for continuity.
+      needs the analysis, and has the E_IG analysed. Where an analysis falls short at a larger E_IG than is
+      declared, only a recording shows which is the station's. No figure is given for continuity.
     parameters:
       e_ig: {at_least: 0, unit: m}
       e_ig_without_analysis: {at_most: 2.75, unit: m}

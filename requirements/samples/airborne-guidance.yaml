@@ -105,8 +105,8 @@ airborne-scenarios-guidance:
     broadcast: [{from_s: 0, until_s: 2, types: [11], sources: {22: {error_m: 12}}}]
     expect: [{that: unused, sources: [22], at_s: [1.5, 2, 10], or_fallback: true}]
 
-  # The satellite has so little weight that DSIGMA does not notice. These scenarios are flown near the runway, since
-  # the concept paper (D.2) asks for these monitors only there.
+  # The satellite has so little weight that DSIGMA does not notice. The faults of this clause are flown near the
+  # runway, since the concept paper (D.2) asks for its monitors only there.
   code-carrier-divergence:
     clauses: [D-7.5.6.1.3/divergence]
     setups: [gast-d]

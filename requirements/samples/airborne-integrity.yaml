@@ -52,7 +52,7 @@ airborne-scenarios-integrity:
     world: {sky.7.elevation_deg: 30, sky.11.elevation_deg: 30, sky.22.elevation_deg: 30, sky.26.elevation_deg: 30}
     broadcast: [{from_s: 0, sources: {3: &gone {absent: true}, 14: *gone, 19: *gone, 31: *gone}}]
     expect:
-      - {that: right-position, at_s: [0]}
+      - {that: served, at_s: [0], advisory: true}
       - {that: no-vertical-guidance, at_s: [1, 1.5]}
 
   fault-free-levels:

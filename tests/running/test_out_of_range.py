@@ -7,8 +7,9 @@ import pytest
 from conformance.subjects.json_rpc import result_of
 from conformance.subjects.protocol import SubjectError
 from conformance.subjects.reference import Reference, reference_handlers
-from gbas_ref.vdb import codings, tables
-from tests.faults import attribute
+from gbas_ref.vdb import blocks, codings, structures, tables
+from tests.faults import attribute, rewrite
+from tests.faults.airborne import together
 from tests.faults.messages import coding
 from tests.support import judge, verdicts
 
@@ -58,6 +59,16 @@ def judged(clause, encode_message=ENCODE):
             attribute(codings, "_IDENTIFIER_CHARACTERS", frozenset(string.printable)),
             "an ID with a hyphen is not refused",
         ),
+        (
+            "B-3.6.4.3.2.3",
+            rewrite(codings.SlotGroup.encode, " or not set(value) <= set(SLOT_LETTERS)", ""),
+            "a slot after H is not refused",
+        ),
+        (
+            "B-3.6.4.4.2",
+            together(attribute(blocks, "MAX_BLOCK_BYTES", 255), attribute(structures._FILLER_BYTES, "high", 245)),
+            "a block of 223 bytes is not refused",
+        ),
     ],
     ids=[
         "wraps",
@@ -67,6 +78,8 @@ def judged(clause, encode_message=ENCODE):
         "long duration",
         "unused letter",
         "unused character",
+        "ninth slot",
+        "long block",
     ],
 )
 def test_a_doubtful_answer_leaves_its_clause_partly_shown(clause, change, message, monkeypatch):
