@@ -32,7 +32,7 @@ RECORD = """\
   applies_to: [GAEC C]
   verification: [test]
   implemented_by: [gbas_ref.protocols.protection_levels:k_multipliers]
-  tested_by: [conformance.suite.test_b_3_6_5_5_multipliers:test_k_multipliers]
+  tested_by: [conformance.suite.b_3_6_5_protocols.test_b_3_6_5_5_multipliers:test_k_multipliers]
   parameters: {{k_ffmd: {{4: 5.847}}, k_md: {{4: 2.878}}}}
 """
 STRICTDOC_CONFIG = """\

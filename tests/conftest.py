@@ -9,7 +9,7 @@ from playwright.sync_api import sync_playwright
 
 from conformance.catalogue.loading import load_catalogue
 from conformance.cli.main import main
-from conformance.running.exports import Listener
+from conformance.reporting.exports import Listener
 from tests.support import ROOT, judge
 
 
@@ -83,6 +83,17 @@ def reference_run(tmp_path_factory):
 @pytest.fixture(scope="session")
 def reference_results(reference_run):
     return reference_run[0]
+
+
+def pytest_addoption(parser):
+    parser.addoption("--fail-on-skip", action="store_true", help="fail the session if any test is skipped")
+
+
+def pytest_sessionfinish(session):
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if session.config.getoption("--fail-on-skip", False) and reporter and (skipped := reporter.stats.get("skipped")):
+        reporter.write_line(f"\nThese tests were skipped, which fails the run: {[each.nodeid for each in skipped]}")
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
 
 def pytest_make_parametrize_id(val, argname):

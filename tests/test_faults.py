@@ -3,7 +3,7 @@
 import pytest
 
 from conformance.catalogue.links import tests_of as linked_tests
-from conformance.discovery import modules_of
+from conformance.core.discovery import modules_of
 from conformance.subjects.reference import Reference, reference_handlers
 from tests.support import judge, verdicts
 

@@ -8,14 +8,14 @@ import pytest
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.loading import load_catalogue
 from conformance.catalogue.records import Record
-from conformance.files.yaml_file import Document, as_written
+from conformance.core.yaml_file import Document, as_written
 from conformance.running.run import Run
 from conformance.subjects.reference import Reference
-from conformance.suite import test_b_3_6_5_5_multipliers as multipliers
-from conformance.suite import test_b_3_6_5_6_alert_limits as alert_limits
-from conformance.suite import test_b_3_6_7_1_1_accuracy_curves as curves
-from conformance.suite.test_listed_cases import listed_cases
-from conformance.suite.vectors import verify
+from conformance.suite.across_sections.test_listed_cases import listed_cases
+from conformance.suite.b_3_6_5_protocols import test_b_3_6_5_5_multipliers as multipliers
+from conformance.suite.b_3_6_5_protocols import test_b_3_6_5_6_alert_limits as alert_limits
+from conformance.suite.b_3_6_7_ground_subsystem import test_b_3_6_7_1_1_accuracy_curves as curves
+from conformance.suite.builders.vectors import verify
 
 TABLES = [
     ("B-3.6.5.5.1.3", ["k_ffmd", "k_md"], multipliers.table_rows),

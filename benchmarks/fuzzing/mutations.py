@@ -6,7 +6,7 @@ import re
 from random import Random
 from typing import Any
 
-from conformance.files.yaml_file import parse_yaml
+from conformance.core.yaml_file import parse_yaml
 from gbas_ref.errors import InputError
 
 NUMBERS = [0, -1, 1, 2, 0.5, -0.0, 1.0, 3.0, 90, 255, 1e-9, 1e-300, 5e-324, 1e9, 1e15, 1e308, -1e308, 2**63, 10**400]

@@ -8,27 +8,28 @@ from pathlib import Path
 from typing import NamedTuple
 
 from conformance.adapter import NotOffered, Rejected
-from conformance.analyses.availability.results import results_json, run_study
-from conformance.analyses.availability.study_file import Overrides, read_request
-from conformance.analyses.budgets import landing, risk, siting
-from conformance.analyses.input_file import check, prepare
-from conformance.analyses.report import report_text
+from conformance.catalogue.content import fingerprint
 from conformance.catalogue.loading import load_catalogue
 from conformance.cli.commands import decode, encode
 from conformance.cli.message_table import message_table
-from conformance.files.yaml_file import load_yaml
+from conformance.core.protocol import SubjectError
+from conformance.core.yaml_file import load_yaml
 from conformance.gating.differences import changes_between
-from conformance.gating.fingerprints import departures, fingerprint, read_fingerprints
+from conformance.gating.fingerprints import departures, read_fingerprints
 from conformance.gating.known_failures import read_known_failures
 from conformance.reporting.run_report import run_report
 from conformance.running.execution import run_suite
 from conformance.running.options import open_run, parse_run_options
 from conformance.running.results import read_results
+from conformance.studies.availability.results import results_json, run_study
+from conformance.studies.availability.study_file import Overrides, read_request
+from conformance.studies.budgets import landing, risk, siting
+from conformance.studies.input_file import check, prepare
+from conformance.studies.report import report_text
 from conformance.subjects.answers import Answers
-from conformance.subjects.protocol import SubjectError
 from fuzzing import seeds
 from gbas_ref.analysis.almanacs import read_almanac
-from gbas_ref.evaluation.truth import read_truth
+from gbas_ref.analysis.evaluation.truth import read_truth
 from gbas_ref.files.hexadecimal import parse_hex
 from gbas_ref.files.tables import read_table
 from gbas_ref.files.text import read_text

@@ -12,11 +12,11 @@ import tarfile
 from pathlib import Path
 
 from conformance.cli.main import main as gbas
-from conformance.evidence.data import KINDS
-from conformance.files.yaml_file import load_yaml
+from conformance.core.yaml_file import load_yaml
 from conformance.running.execution import run_suite
 from conformance.running.options import parse_run_options
 from conformance.subjects.answers import request_id
+from conformance.subjects.evidence.data import KINDS
 from gbas_ref.vdb.bit_strings import to_annex_hex
 from gbas_ref.vdb.blocks import decode_message, split_blocks
 from gbas_ref.vdb.bursts import encode_burst

@@ -19,8 +19,8 @@ from benchmarks.mutation.campaign import Campaign
 from benchmarks.mutation.mutants import mutants_of
 from benchmarks.mutation.trial import Trial
 from conformance.catalogue.locations import CODE_ROOT
-from conformance.files.yaml_file import load_yaml
-from conformance.running.cases import Case
+from conformance.core.cases import Case
+from conformance.core.yaml_file import load_yaml
 from conformance.running.execution import plan_suite
 from conformance.running.options import open_run, parse_run_options
 

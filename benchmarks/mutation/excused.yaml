@@ -115,7 +115,6 @@ within rounding:
   - 'airborne/approach.py: GARP_BEYOND_FPAP_M = 305.0 @21 => 306.0'
   - 'airborne/approach.py: abs(lateral_deg) > OFF_COURSE_FULL_SCALES * self.lateral_full_scale_deg @28 => >= OFF_COURSE_FULL_SCALES * self.lateral_full_scale_deg'
   - 'airborne/approach.py: or vertical_deg > OFF_COURSE_FULL_SCALES * self.vertical_full_scale_deg @27 => >= OFF_COURSE_FULL_SCALES * self.vertical_full_scale_deg'
-  - 'airborne/frames.py: z_m + focal_m2 / minor_m * math.sin(reduced) ** 3, axial_m - focal_m2 / major_m * math.cos(reduced) ** 3 @111 => 4'
   - 'airborne/integrity.py: alerts += [] if level_m < limit_m else [alert] @35 => <= limit_m'
   - 'airborne/integrity.py: return Assessment(bounds, tuple(alerts), source_id if excess_m > 0 else None) @66 => >= 0'
   - 'airborne/monitors.py: if largest > settings.max_s_vert or largest + second > settings.max_s_vert_pair: @14 => >= settings.max_s_vert'

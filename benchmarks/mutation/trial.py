@@ -13,12 +13,12 @@ from typing import Any
 from benchmarks.mutation.mutants import Mutant
 from benchmarks.mutation.subject import Lines, fresh_handlers, tracing
 from conformance.adapter import Handler, NotOffered, Rejected, to_json
-from conformance.running.cases import Outcome, finding_from
+from conformance.core.findings import Outcome, finding_from
+from conformance.core.protocol import Json, SubjectError
 from conformance.running.plan import PlannedCase
 from conformance.running.results import BAD
 from conformance.running.run import Run
 from conformance.subjects.implementation import request_key
-from conformance.subjects.protocol import Json, SubjectError
 from conformance.subjects.reference import Reference
 
 _CPU_LIMIT_PER_REQUEST_S = 10

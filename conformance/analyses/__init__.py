@@ -1,1 +1,1 @@
-"""The files that analyses read, and the reports and evidence that they write."""
+"""The released address of one command. The analyses' files and reports are in `conformance.studies`."""

@@ -6,7 +6,7 @@ from conformance.catalogue.catalogue import BASELINE, Catalogue
 from conformance.catalogue.locations import AMENDMENTS_DIRECTORY, SCHEMA_DIRECTORY
 from conformance.catalogue.merging import merged
 from conformance.catalogue.records import Record, standard_order
-from conformance.files.yaml_file import Document, as_written
+from conformance.core.yaml_file import Document, as_written
 from gbas_ref.errors import InputError
 
 FORMAT = 1
@@ -92,7 +92,7 @@ class Amendment:
 
 
 def _check_shape(file: Document) -> None:
-    from conformance.files.schemas import load_schema
+    from conformance.core.schemas import load_schema
 
     if not isinstance(file.data, dict):
         raise file.error("is not an amendment, which has `add`, `change` or `withdraw` at its top level")

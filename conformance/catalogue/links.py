@@ -9,13 +9,14 @@ from pathlib import Path
 from conformance.catalogue.locations import CODE_ROOT, SUITE_DIRECTORY
 from conformance.catalogue.records import Part, Record
 
-LISTED_CASES_TEST = "conformance.suite.test_listed_cases:test_listed_case"
+LISTED_CASES_TEST = "conformance.suite.across_sections.test_listed_cases:test_listed_case"
+_MARKERS = ("clause", "in_recording")
 EVIDENCE_METHODS = frozenset(["measurement", "analysis", "inspection"])
 
 
 @dataclass(frozen=True)
 class Marker:
-    """A test's `@clause` marker, for one of the clauses that it names."""
+    """A test's `@clause` or `@in_recording` marker, for one of the clauses that it names."""
 
     clause: str
     part: str | None
@@ -52,14 +53,18 @@ def is_judged_on_figures(part: Part) -> bool:
     return bool(part.figures) and not EVIDENCE_METHODS.isdisjoint(part.by)
 
 
+def suite_modules() -> dict[str, Path]:
+    paths = sorted(SUITE_DIRECTORY.rglob("test_*.py"))
+    return {".".join(path.relative_to(CODE_ROOT).with_suffix("").parts): path for path in paths}
+
+
 @cache
 def markers_by_clause(in_files_with: str = "") -> dict[str, list[Marker]]:
     markers = defaultdict(list)
-    for path in sorted(SUITE_DIRECTORY.rglob("test_*.py")):
-        module = ".".join(path.relative_to(CODE_ROOT).with_suffix("").parts)
+    for module, path in suite_modules().items():
         for function in _parsed(path).body if in_files_with in path.read_text(encoding="utf-8") else ():
             for call in getattr(function, "decorator_list", ()):
-                if isinstance(call, ast.Call) and getattr(call.func, "id", None) == "clause":
+                if isinstance(call, ast.Call) and getattr(call.func, "id", None) in _MARKERS:
                     test = f"{module}:{_defined_names(function)[0]}"
                     part = next((ast.literal_eval(each.value) for each in call.keywords if each.arg == "part"), None)
                     for argument in call.args:

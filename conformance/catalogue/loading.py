@@ -9,7 +9,7 @@ from conformance.catalogue.amendments import Amendment
 from conformance.catalogue.catalogue import BASELINE, Catalogue
 from conformance.catalogue.locations import REQUIREMENTS_DIRECTORY
 from conformance.catalogue.records import Record
-from conformance.files.yaml_file import Document, load_yaml
+from conformance.core.yaml_file import Document, load_yaml
 from gbas_ref.errors import InputError
 
 MAX_AMENDMENTS = 20

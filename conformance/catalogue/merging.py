@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from conformance.catalogue.records import RELATIONS
-from conformance.files.yaml_file import Document, as_written
+from conformance.core.yaml_file import Document, as_written
 
 
 class _Mapping(dict[Any, Any]):

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from conformance.catalogue.scopes import Scope, Target
-from conformance.files.yaml_file import Document
+from conformance.catalogue.moved import current_links
+from conformance.core.scopes import Scope, Target
+from conformance.core.yaml_file import Document
 
 WHOLE_CLAUSE = "clause"
 
@@ -58,8 +59,8 @@ class Record:
         self.verification: tuple[str, ...] = tuple(data["verification"])
         self.interpretation: str = data.get("interpretation", "")
         self.missing: str = data.get("missing", "")
-        self.implemented_by: tuple[str, ...] = tuple(data.get("implemented_by", ()))
-        self.tested_by: tuple[str, ...] = tuple(data.get("tested_by", ()))
+        self.implemented_by = current_links(data.get("implemented_by", ()))
+        self.tested_by = current_links(data.get("tested_by", ()))
         self.parameters: Mapping[str, Any] = data.get("parameters", {})
         self.cases: tuple[Mapping[str, Any], ...] = tuple(data.get("cases", ()))
 

@@ -7,8 +7,8 @@ from functools import cache
 from typing import Any
 
 from conformance.catalogue.locations import SCHEMA_DIRECTORY
-from conformance.catalogue.scopes import CLASSES, Target
-from conformance.files.yaml_file import load_yaml
+from conformance.core.scopes import CLASSES, Target
+from conformance.core.yaml_file import load_yaml
 from gbas_ref.classification import RANGING_SOURCE_TYPES, AirborneClassification, FacilityClassification
 from gbas_ref.errors import InputError
 

@@ -11,11 +11,12 @@ import fastjsonschema  # type: ignore[import-untyped, unused-ignore]
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.links import locate, markers_by_clause
 from conformance.catalogue.locations import SCHEMA_DIRECTORY
+from conformance.catalogue.moved import current_link
 from conformance.catalogue.records import Record
 from conformance.catalogue.targets import check_condition
-from conformance.files.schemas import load_schema
-from conformance.files.yaml_file import Document
-from conformance.subjects.protocol import operation_names
+from conformance.core.protocol import operation_names
+from conformance.core.schemas import load_schema
+from conformance.core.yaml_file import Document
 from gbas_ref.errors import InputError
 
 BOTH_MESSAGE_OPERATIONS = "message"
@@ -72,14 +73,15 @@ def check_markers(catalogue: Catalogue) -> None:
 
 
 def _check_links(record: Record) -> None:
-    for index, link in enumerate(record.implemented_by):
-        if locate(link) is None:
-            raise record.document.error(f"{record.id} links to {link}, which does not exist", ["implemented_by", index])
-    for index, link in enumerate(record.tested_by):
-        if not (link.startswith("conformance.suite.") and ":test_" in link and locate(link)):
-            raise record.document.error(
-                f"{record.id} links to {link}, which is no test of the suite", ["tested_by", index]
-            )
+    for index, written in enumerate(record.document.data.get("implemented_by", ())):
+        if (link := current_link(written)) and locate(link) is None:
+            cause = f"{record.id} links to {written}, which does not exist"
+            raise record.document.error(cause, ["implemented_by", index])
+    for index, written in enumerate(record.document.data.get("tested_by", ())):
+        link = current_link(written)
+        if link and not (link.startswith("conformance.suite.") and ":test_" in link and locate(link)):
+            cause = f"{record.id} links to {written}, which is no test of the suite"
+            raise record.document.error(cause, ["tested_by", index])
 
 
 def _check_conditions(document: Document) -> None:

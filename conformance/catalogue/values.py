@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from conformance.catalogue.scopes import CLASSES, Scope
-from conformance.files.yaml_file import as_written
+from conformance.core.scopes import CLASSES, Scope
+from conformance.core.yaml_file import as_written
 
 
 def one_line(value: Any) -> str:

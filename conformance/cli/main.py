@@ -10,7 +10,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from conformance.printable import printable
+from conformance.core.printable import printable
 from gbas_ref import __version__
 from gbas_ref.errors import InputError
 

@@ -9,10 +9,10 @@ from conformance.catalogue.locations import PACKAGE_DIRECTORY
 from conformance.catalogue.records import Limit, Part, Record
 from conformance.gating.differences import Change, Difference
 from conformance.gating.watching import Reads
+from conformance.reporting.tracing.planning import parts_in_reach
 from conformance.running.results import CaseResult, Results
-from conformance.tracing.planning import parts_in_reach
 
-_NOT_CHECKS = ("catalogue", "cli", "gating", "reporting", "requirements", "tracing")
+_NOT_CHECKS = ("catalogue", "cli", "gating", "reporting", "requirements")
 
 
 def unchecked(change: Change, results: Results, reads: Reads) -> list[str]:

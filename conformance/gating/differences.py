@@ -6,23 +6,10 @@ from itertools import zip_longest
 from typing import Any
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.catalogue.content import NORMATIVE_KEYS, content
 from conformance.catalogue.records import Limit, Record, standard_order
-from conformance.catalogue.scopes import CLASSES
+from conformance.core.scopes import CLASSES
 
-# What a clause demands, as against what it is called and how we check it
-NORMATIVE_KEYS = (
-    "statement",
-    "level",
-    "applies_to",
-    "when",
-    "verification",
-    "interpretation",
-    "follows",
-    "parameters",
-    "parts",
-)
-
-_SETS = ("applies_to", "verification", "follows", "figures", "by")
 _LEVELS = ("guidance", "should", "shall")
 _UPPER_LIMITS = ("below", "at_most")
 
@@ -96,24 +83,6 @@ def changes_between(old: Catalogue, new: Catalogue) -> list[Change]:
         if before is not after and (found := tuple(_differences((), content(before), content(after)))):
             changes.append(Change(before, after, found))
     return changes
-
-
-def content(record: Record | None) -> dict[str, Any]:
-    """The record without what is only its layout: the order of a set, the folding of text, the form of a limit."""
-    if record is None:
-        return {}
-    data = {key: value for key, value in record.document.data.items() if key != "id"}
-    data["parameters"] = {**record.document.data.get("parameters", {}), **record.limits}
-    data["parts"] = {name: _tidied(part) for name, part in data.get("parts", {}).items()}
-    data["cases"] = {case["name"]: case for case in record.cases}
-    return {key: value for key, value in _tidied(data).items() if value}
-
-
-def _tidied(data: dict[str, Any]) -> dict[str, Any]:
-    return {
-        key: sorted(set(value)) if key in _SETS else " ".join(value.split()) if isinstance(value, str) else value
-        for key, value in data.items()
-    }
 
 
 def _differences(path: tuple[Any, ...], old: Any, new: Any) -> Iterator[Difference]:

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from conformance.catalogue.catalogue import Catalogue
-from conformance.catalogue.scopes import CLASSES
+from conformance.core.printable import printable
+from conformance.core.scopes import CLASSES
 from conformance.gating.known_failures import is_excused, read_known_failures, stale_parts
 from conformance.gating.regressions import Move, grouped, moves
-from conformance.printable import printable
 from conformance.reporting.summary import Line
 from conformance.running.results import COMPLETE, ClassResult, ClauseResult, Results, exit_status, read_results
 from conformance.subjects.source import AddOption

@@ -1,16 +1,13 @@
 """The accepted fingerprint of each record's normative content, in every edition."""
 
-import hashlib
 import json
 from collections.abc import Iterator
-from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 from conformance.catalogue.catalogue import BASELINE
+from conformance.catalogue.content import fingerprint
 from conformance.catalogue.loading import editions, load_catalogue
-from conformance.catalogue.records import Limit, Record, standard_order
-from conformance.gating.differences import NORMATIVE_KEYS, content
+from conformance.catalogue.records import standard_order
 from gbas_ref.errors import InputError
 from gbas_ref.files.text import read_text
 
@@ -18,15 +15,8 @@ FORMAT = 1
 FILE_NAME = "fingerprints.json"
 
 _WITHDRAWN = "withdrawn"
-_DIGITS = 16
 
 Fingerprints = dict[str, dict[str, str]]
-
-
-def fingerprint(record: Record) -> str:
-    """Listed cases count too, because their expected values are the standard's."""
-    kept = {key: value for key, value in content(record).items() if key in (*NORMATIVE_KEYS, "cases")}
-    return hashlib.sha256(json.dumps(_canonical(kept), sort_keys=True).encode()).hexdigest()[:_DIGITS]
 
 
 def current_fingerprints(directory: Path) -> Fingerprints:
@@ -69,14 +59,3 @@ def departures(accepted: Fingerprints, current: Fingerprints) -> Iterator[str]:
                 is_whole = edition == BASELINE and not (clause_id in old and clause_id in new)
                 what = ("added" if clause_id in new else "removed") if is_whole else "changed"
                 yield f"{what:<8}{clause_id} ({edition})"
-
-
-def _canonical(value: Any) -> Any:
-    """5 and 5.0 are one number, and the order of a mapping means nothing."""
-    if isinstance(value, Limit):
-        return _canonical(asdict(value))
-    if isinstance(value, dict):
-        return {str(key): _canonical(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return list(map(_canonical, value))
-    return int(value) if isinstance(value, float) and value.is_integer() else value

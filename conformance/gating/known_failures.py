@@ -6,8 +6,8 @@ from pathlib import Path
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.targets import parse_target
-from conformance.files.schemas import load_schema
-from conformance.files.yaml_file import Document, as_written, load_yaml
+from conformance.core.schemas import load_schema
+from conformance.core.yaml_file import Document, as_written, load_yaml
 from conformance.running.results import BAD, ClauseResult, Results
 from gbas_ref.errors import InputError
 

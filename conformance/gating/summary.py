@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 from conformance.catalogue.links import tests_of
 from conformance.catalogue.values import one_line
+from conformance.core.printable import printable
 from conformance.gating.differences import Difference
 from conformance.gating.gate import Comparison, Effect
 from conformance.gating.regressions import grouped
-from conformance.printable import printable
 from conformance.reporting.markdown import code_block, escaped, table
 from conformance.reporting.summary import Line
 from conformance.reporting.wording import DISCLAIMER, failed_cases, gap_text, subject_text

@@ -5,7 +5,7 @@ import json
 import uuid
 from typing import Any
 
-from conformance.printable import printable
+from conformance.core.printable import printable
 from conformance.reporting.wording import clause_notes, failed_cases, failure_text, subject_text
 from conformance.running.results import BAD, ClauseResult, Results, clause_results
 

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from conformance.files.output import write_files
+from conformance.core.output import write_files
 from conformance.reporting.allure import allure_files
 from conformance.reporting.junit import junit_xml
 from conformance.reporting.run_matrix import run_matrix

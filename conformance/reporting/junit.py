@@ -5,7 +5,7 @@ Only `pass` and `declared` show as passed, and only a "shall" can show as failed
 
 from xml.etree import ElementTree
 
-from conformance.printable import printable
+from conformance.core.printable import printable
 from conformance.reporting.wording import clause_notes, failed_cases, failure_text
 from conformance.running.results import BAD, COMPLETE, ClauseResult, Results
 

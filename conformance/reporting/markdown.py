@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from conformance.printable import printable
+from conformance.core.printable import printable
 
 # An underscore inside a word marks nothing up, and names here are full of them.
 _MARKUP = re.compile(r"[\\`*\[\]<>|&~$]|(?<!\w)_|_(?!\w)|:(?=//)")

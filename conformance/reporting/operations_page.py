@@ -3,14 +3,14 @@
 import json
 from collections.abc import Iterator
 
+from conformance.core.protocol import Json, operation, operation_names, referenced
 from conformance.reporting.markdown import escaped, table
-from conformance.subjects.protocol import Json, operation, operation_names, referenced
 
 _INTRODUCTION = """\
 # Adapter operations
 
 [Test an implementation](implementation.md) explains the protocol. This page is generated from the JSON Schemas in
-`conformance/subjects/operations/` by `python -m conformance.reporting.operations_page > docs/operations.md`.
+`conformance/core/operations/` by `python -m conformance.reporting.operations_page > docs/operations.md`.
 A name ends in its unit. A result may hold more fields than are listed."""
 
 

@@ -1,4 +1,4 @@
-"""Self-contained HTML pages, from the templates in `conformance/templates`."""
+"""Self-contained HTML pages, from the templates in `conformance/reporting/templates`."""
 
 import base64
 import io
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import jinja2
 
-from conformance.printable import printable
+from conformance.core.printable import printable
 from conformance.reporting.wording import DISCLAIMER
 from gbas_ref import __version__
 
@@ -33,7 +33,7 @@ def figure_uri(figure: "Figure") -> str:
 @cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("conformance"),
+        loader=jinja2.PackageLoader("conformance.reporting"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from conformance.printable import printable
+from conformance.core.printable import printable
 from conformance.reporting.pages import figure_uri
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from conformance.printable import printable
+from conformance.core.printable import printable
 from conformance.reporting.wording import (
     SUPPLIED_BY,
     clause_notes,

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from conformance.catalogue.records import WHOLE_CLAUSE
-from conformance.printable import printable
+from conformance.core.printable import printable
 from conformance.running.results import BAD, VERDICTS, CaseResult, ClauseResult, Gap, Results, clause_results
 
 DISCLAIMER = (

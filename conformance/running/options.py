@@ -8,9 +8,10 @@ from pathlib import Path
 
 from conformance.catalogue.catalogue import BASELINE, Catalogue
 from conformance.catalogue.loading import EDITION_HELP, editions, load_catalogue
-from conformance.catalogue.scopes import CLASSES, Target
 from conformance.catalogue.targets import check_condition, parse_target, with_observed
-from conformance.discovery import modules_of
+from conformance.core.discovery import modules_of
+from conformance.core.scopes import CLASSES, Target
+from conformance.running.collection import broadcast_checks
 from conformance.running.run import Run
 from conformance.subjects.implementation import Implementation
 from conformance.subjects.reference import Reference
@@ -92,7 +93,7 @@ def open_run(options: Namespace, given: Sequence[Source] = ()) -> Iterator[Run]:
     with _records_blamed(options), ExitStack() as stack:
         sources = list(given)
         for module in modules_of(_SOURCES_PACKAGE):
-            if source := module.open_source(options, catalogue):
+            if source := module.open_source(options, catalogue, broadcast_checks):
                 stack.callback(source.close)
                 sources.append(source)
         if sum(isinstance(source, Implementation) for source in sources) > 1:

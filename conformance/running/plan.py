@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 import pytest
 
 from conformance.catalogue.records import Part, Record
-from conformance.catalogue.scopes import Scope, Target
-from conformance.running.cases import Case, CaseBuilder, Finding, Outcome
+from conformance.core.cases import Case
+from conformance.core.findings import Finding, Outcome
+from conformance.core.scopes import Scope, Target
+from conformance.running.marker import CaseBuilder
 from conformance.running.run import Run
 from gbas_ref.errors import InputError
 

@@ -6,10 +6,10 @@ from typing import Any
 import pytest
 
 from conformance.adapter import NotOffered, Rejected
-from conformance.running.cases import Finding, Outcome, finding_from
+from conformance.core.findings import Finding, Outcome, finding_from
+from conformance.core.protocol import SubjectError
 from conformance.running.plan import PlannedCase, plan_test
 from conformance.running.run import Run
-from conformance.subjects.protocol import SubjectError
 from gbas_ref.errors import InputError
 
 Progress = Callable[[int, int], None]

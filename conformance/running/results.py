@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NotRequired, TypedDict
 
-from conformance.files.schemas import load_schema
+from conformance.core.schemas import load_schema
 from gbas_ref.errors import InputError
 from gbas_ref.files.text import read_text
 
@@ -48,6 +48,7 @@ class ClauseHeading(TypedDict):
     statement: str
     level: str
     section: str
+    fingerprint: NotRequired[str]
 
 
 class CaseResult(TypedDict):

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 from conformance.adapter import NotOffered
 from conformance.catalogue.catalogue import Catalogue
-from conformance.catalogue.scopes import Target
+from conformance.core.protocol import Json
+from conformance.core.scopes import Target
 from conformance.subjects.implementation import Implementation
-from conformance.subjects.protocol import Json
 from conformance.subjects.source import Source
 
 _Kind = TypeVar("_Kind", bound=Source)

@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
+from conformance.catalogue.content import fingerprint
 from conformance.catalogue.records import Part, Record
-from conformance.catalogue.scopes import Target
+from conformance.core.scopes import Target
 from conformance.running.plan import NOT_RUN, PlannedCase
 from conformance.running.results import (
     BAD,
@@ -60,7 +61,13 @@ def build_results(run: Run, cases: Sequence[PlannedCase]) -> Results:
 
 
 def _heading(record: Record) -> ClauseHeading:
-    return {"title": record.title, "statement": record.statement, "level": record.level, "section": record.section}
+    return {
+        "title": record.title,
+        "statement": record.statement,
+        "level": record.level,
+        "section": record.section,
+        "fingerprint": fingerprint(record),
+    }
 
 
 def _case_result(run: Run, planned: PlannedCase) -> CaseResult:

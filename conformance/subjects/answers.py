@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from conformance.adapter import NotOffered, Rejected
+from conformance.core.protocol import Json, SubjectError, operation_names
 from conformance.subjects.implementation import Implementation, request_key
 from conformance.subjects.json_rpc import result_of
-from conformance.subjects.protocol import Json, SubjectError, operation_names
 from conformance.subjects.source import file_summary
 from gbas_ref.errors import InputError
 from gbas_ref.files.text import read_text

@@ -5,11 +5,11 @@ import shlex
 from collections.abc import Callable, Sequence
 
 from conformance.adapter import NotOffered, Rejected
+from conformance.core.protocol import Json, SubjectError, operation, operation_names
 from conformance.subjects.implementation import Implementation
 from conformance.subjects.json_rpc import request_line, result_of
 from conformance.subjects.patience import Patience
 from conformance.subjects.process import MAX_REPLY_BYTES, LineProcess
-from conformance.subjects.protocol import Json, SubjectError, operation, operation_names
 from gbas_ref.errors import InputError
 
 DEFAULT_TIMEOUT_S = 5.0

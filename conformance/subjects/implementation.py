@@ -7,7 +7,7 @@ from typing import Any
 
 from conformance.adapter import NotOffered, Rejected
 from conformance.catalogue.targets import known_conditions
-from conformance.subjects.protocol import Json, SubjectError, operation
+from conformance.core.protocol import Json, SubjectError, operation
 from conformance.subjects.source import Source
 
 

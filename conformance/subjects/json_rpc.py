@@ -3,8 +3,8 @@
 import json
 
 from conformance.adapter import NOT_OFFERED, REJECTED, NotOffered, Rejected
+from conformance.core.protocol import InvalidParamsError, Json, SubjectError
 from conformance.subjects.implementation import checked_result, parse_strict_json
-from conformance.subjects.protocol import InvalidParamsError, Json, SubjectError
 
 _EXCERPT_LENGTH = 200
 _INVALID_PARAMS = -32602

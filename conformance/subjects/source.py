@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from conformance.subjects.protocol import Json
+from conformance.core.protocol import Json
 
 # `ArgumentParser.add_argument`, or pytest's `addoption`
 AddOption = Callable[..., Any]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from conformance.subjects.protocol import operation
+from conformance.core.protocol import operation
 
 _HEADER = '''\
 """An adapter for gbas-conformance.

@@ -1,1 +1,1 @@
-"""The conformance tests, in files named after the clauses that they check."""
+"""The conformance tests, in folders and files named after the clauses that they check."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gbas_ref.airborne.frames import ecef_m, level_axes
+from gbas_ref.gnss.positions import ecef_m, level_axes
 from gbas_ref.protocols.alert_limits import METRES_PER_FOOT
 from gbas_ref.vdb.messages import FasDataSet
 

@@ -52,11 +52,6 @@ class CorrectionStream(Generic[Block]):
             withdrawn = {block.ranging_source_id for block in blocks if not is_valid(block)}
             self.blocks = {source: block for source, block in self.blocks.items() if source not in withdrawn}
 
-    def correction_m(self, source_id: int, time_s: float) -> float:
-        """PRC + RRC × (t − t_z-count) (B-3.6.5.2)."""
-        block = self.blocks[source_id]
-        return block.prc_m + block.rrc_m_s * (time_s - self.applicable_s)
-
     def _whole_set(
         self, time_s: float, message: Corrections100 | Type11, blocks: tuple[Block, ...]
     ) -> tuple[float, tuple[Block, ...]] | None:

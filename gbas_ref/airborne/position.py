@@ -8,10 +8,10 @@ from functools import lru_cache
 import numpy as np
 
 from gbas_ref.accuracy import airborne_accuracy_m
-from gbas_ref.airborne.frames import ecef_m, geodetic, level_axes
 from gbas_ref.airborne.output import Alert, ServiceUnavailableError
 from gbas_ref.airborne.settings import Settings
 from gbas_ref.airborne.sources import UsableSource
+from gbas_ref.gnss.positions import ecef_m, geodetic, level_axes
 from gbas_ref.protocols.atmosphere import tropospheric_correction_m
 from gbas_ref.protocols.error_model import Aircraft, RangingSource, Station
 from gbas_ref.protocols.projection import UNKNOWNS, Floats, GeometryError, Solution, solve
@@ -56,14 +56,16 @@ class Solver:
                 break
             position_m = position_m + step_m
             if math.hypot(*step_m) < CONVERGED_M:
-                differences_m = [each.short.range_m - each.long.range_m if each.short else 0.0 for each in seen]
+                differences_m = [
+                    each.short.corrected_m(0) - each.long.corrected_m(0) if each.short else 0.0 for each in seen
+                ]
                 return Fix(seen, solution, position_m, math.dist(position_m, reference_m), np.array(differences_m))
         raise ServiceUnavailableError(Alert.TOO_FEW_SOURCES)
 
     def _step(
         self, sources: Sequence[UsableSource], position_m: Floats, distance_m: float, station: Station
     ) -> tuple[list[UsableSource], Solution, Floats]:
-        latitude_deg, longitude_deg, ellipsoid_height_m = geodetic(*position_m.tolist())
+        latitude_deg, longitude_deg, ellipsoid_height_m = geodetic(position_m)
         height_m = ellipsoid_height_m - self.type_2.height_m
         axes = level_axes(latitude_deg, longitude_deg, self.course_deg)
         sights_m = (np.array([each.satellite_m for each in sources]) - position_m) @ axes.T
@@ -76,7 +78,9 @@ class Solver:
                 )
                 seen.append(source)
                 models.append(self._model(source, math.degrees(math.atan2(left_m, along_m)), elevation_deg))
-                residuals_m.append((source.short or source.long).range_m + tropo_m - math.hypot(along_m, left_m, up_m))
+                residuals_m.append(
+                    (source.short or source.long).corrected_m(tropo_m) - math.hypot(along_m, left_m, up_m)
+                )
         aircraft = Aircraft(distance_m=distance_m, height_m=height_m, speed_m_s=self.speed_m_s)
         solution = solve(self.service_type, models, station, aircraft)
         # Taking out one residual leaves the position as it is, and keeps a large clock offset out of the rounding.

@@ -8,7 +8,7 @@ from gbas_ref.airborne.corrections import CorrectionStream, EphemerisData, is_va
 from gbas_ref.airborne.observations import Ecef, SatelliteState
 from gbas_ref.airborne.settings import Settings
 from gbas_ref.airborne.tracking import Track
-from gbas_ref.protocols.smoothing import SPEED_OF_LIGHT_M_S
+from gbas_ref.protocols.corrections import corrected_pseudo_range_m
 from gbas_ref.ranging_sources import SOURCE_IDS, Constellation
 from gbas_ref.vdb.crc import gps_ephemeris_crc
 from gbas_ref.vdb.messages import Measurement, Measurement30
@@ -18,11 +18,20 @@ EPHEMERIS_DATA_LIFE_S = 120.0
 _ROUNDING_S = 0.01
 
 
-class CorrectedRange(NamedTuple):
-    """A smoothed range with all of B-3.6.5.2 but the tropospheric correction, which needs the position."""
+class RangeAndCorrection(NamedTuple):
+    """A smoothed range, and all that B-3.6.5.2 needs but the tropospheric correction, which depends on the position."""
 
-    range_m: float
+    smoothed_m: float
+    block: Measurement | Measurement30
+    age_s: float
+    satellite_clock_offset_s: float
     decorrelation_m_per_m: float
+
+    def corrected_m(self, tropospheric_correction_m: float) -> float:
+        smoothed_m, block, age_s, clock_offset_s, _ = self
+        return corrected_pseudo_range_m(
+            smoothed_m, block.prc_m, block.rrc_m_s, age_s, tropospheric_correction_m, clock_offset_s
+        )
 
 
 class UsableSource(NamedTuple):
@@ -30,9 +39,9 @@ class UsableSource(NamedTuple):
 
     satellite_m: Ecef
     block: Measurement
-    long: CorrectedRange
+    long: RangeAndCorrection
     block_30: Measurement30 | None = None
-    short: CorrectedRange | None = None
+    short: RangeAndCorrection | None = None
 
     @property
     def id(self) -> int:
@@ -88,12 +97,12 @@ class SourceScreen:
         source_id: int,
         smoothed_m: float,
         state: SatelliteState,
-    ) -> CorrectedRange | None:
+    ) -> RangeAndCorrection | None:
         data = stream.ephemeris_data.get(source_id)
         if not (is_fresh(data, self.time_s) if data else self._acquiring):
             return None
-        range_m = smoothed_m + stream.correction_m(source_id, self.time_s) + SPEED_OF_LIGHT_M_S * state.clock_offset_s
-        return CorrectedRange(range_m, data.decorrelation_m_per_m if data else 0.0)
+        age_s, decorrelation = self.time_s - stream.applicable_s, data.decorrelation_m_per_m if data else 0.0
+        return RangeAndCorrection(smoothed_m, stream.blocks[source_id], age_s, state.clock_offset_s, decorrelation)
 
 
 def matching_state(track: Track, block: Measurement) -> SatelliteState | None:

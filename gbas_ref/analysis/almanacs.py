@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from gbas_ref.analysis.orbits import EARTH_ROTATION_RAD_S, MAX_ECCENTRICITY, Orbit
+from gbas_ref.analysis.constellations import MAX_ECCENTRICITY, Orbit
 from gbas_ref.errors import InputError
 from gbas_ref.files.text import read_text
+from gbas_ref.gnss.orbits import EARTH_ROTATION_RAD_S
 
 MAX_ALMANAC_BYTES = 2**20
 MAX_PRN = 63

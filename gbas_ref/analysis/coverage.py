@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gbas_ref.analysis.correlation import Floats
+from gbas_ref.gnss.positions import east_north_up_m, ecef_m
 
 Mask = NDArray[np.bool_]
 
@@ -30,9 +31,7 @@ class Points:
     @classmethod
     def from_geodetic(cls, positions: Sequence[Floats], threshold: Sequence[float], course_deg: float) -> "Points":
         """Latitude, longitude and ellipsoidal height. The course is the true one flown towards the runway."""
-        from pymap3d import geodetic2enu
-
-        east_m, north_m, up_m = geodetic2enu(*positions, *threshold)
+        east_m, north_m, up_m = east_north_up_m(ecef_m(*positions), ecef_m(*threshold))
         sine, cosine = math.sin(math.radians(course_deg)), math.cos(math.radians(course_deg))
         return cls(-east_m * sine - north_m * cosine, east_m * cosine - north_m * sine, up_m)
 

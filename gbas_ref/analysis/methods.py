@@ -2,7 +2,7 @@
 
 import math
 
-from gbas_ref.analysis.orbits import standard_constellation
+from gbas_ref.analysis.constellations import standard_constellation
 from gbas_ref.analysis.study import DECISION_HEIGHT_M, Airborne, Ground, Method, Satellites, Study
 from gbas_ref.protocols.service_types import ServiceType
 from gbas_ref.protocols.smoothing import LONG_SMOOTHING_S, SHORT_SMOOTHING_S

@@ -5,15 +5,16 @@ from functools import cache
 
 import numpy as np
 
-from gbas_ref.analysis.batch import Ranges, project
-from gbas_ref.analysis.sky import Bools
+from gbas_ref.analysis.range_errors import Ranges
 from gbas_ref.analysis.study import Raim
+from gbas_ref.batch.projection import project
+from gbas_ref.gnss.arrays import Flags
 from gbas_ref.protocols.projection import UNKNOWNS, Floats
 
 _LEAST_REDUNDANCY = 1e-12
 
 
-def raim_level_m(ranges: Ranges, used: Bools, raim: Raim) -> Floats:
+def raim_level_m(ranges: Ranges, used: Flags, raim: Raim) -> Floats:
     """The largest error that one faulty range can cause unseen. It is infinite without five satellites."""
     projection = project(ranges.x, ranges.y, ranges.z, np.ones_like(ranges.x), used)
     counts = projection.used.sum(axis=0)

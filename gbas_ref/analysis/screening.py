@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gbas_ref.analysis.batch import Projection, Ranges, largest_one_and_two, project
-from gbas_ref.analysis.sky import Bools
+from gbas_ref.analysis.range_errors import Ranges
 from gbas_ref.analysis.study import Airborne
+from gbas_ref.batch.projection import Projection, largest_one_and_two, project
+from gbas_ref.gnss.arrays import Flags
 from gbas_ref.protocols.projection import UNKNOWNS
 
 SMALLEST_UNDETECTED_ERROR_M = 1.6
@@ -35,7 +36,7 @@ def screening_limits(airborne: Airborne, eig_m: float) -> Screening:
     )
 
 
-def exceeded(projection: Projection, glide_path_angle_deg: float, limits: Screening) -> dict[str, Bools]:
+def exceeded(projection: Projection, glide_path_angle_deg: float, limits: Screening) -> dict[str, Flags]:
     sizes = (*largest_one_and_two(projection.s_vert(glide_path_angle_deg)), *largest_one_and_two(projection.s_lat))
     return {name: size > limit for name, size, limit in zip(Screening._fields, sizes, limits, strict=True)}
 

@@ -1,18 +1,16 @@
 """Which satellites can be used from a site, and where they stand."""
 
 from collections.abc import Sequence
+from dataclasses import astuple
 from typing import NamedTuple
 
 import numpy as np
-import pymap3d
-from numpy.typing import NDArray
 
-from gbas_ref.analysis.orbits import Orbit, geostationary, positions_m
+from gbas_ref.analysis.constellations import Orbit, geostationary, positions_m
 from gbas_ref.analysis.study import Mask, Satellites, Site
+from gbas_ref.gnss.arrays import Integers
+from gbas_ref.gnss.positions import east_north_up_m, ecef_m
 from gbas_ref.protocols.projection import Floats
-
-Bools = NDArray[np.bool_]
-Integers = NDArray[np.intp]
 
 _RISING_CHECK_STEP_S = 10
 
@@ -61,8 +59,7 @@ def sky_at(site: Site, mask: Mask, satellites: Satellites, times_s: Floats, risi
 
 def look_angles_deg(site: Site, orbits: Sequence[Orbit], times_s: Floats) -> tuple[Floats, Floats]:
     """Azimuth and elevation, by (satellite, time)."""
-    x, y, z = positions_m(orbits, times_s)
-    east, north, up = pymap3d.ecef2enu(x, y, z, site.latitude_deg, site.longitude_deg, site.height_m)
+    east, north, up = east_north_up_m(np.moveaxis(positions_m(orbits, times_s), 0, -1), ecef_m(*astuple(site)))
     return np.degrees(np.arctan2(east, north)), np.degrees(np.arctan2(up, np.hypot(east, north)))
 
 

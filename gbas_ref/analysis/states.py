@@ -10,14 +10,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from gbas_ref.analysis.sky import Bools
+from gbas_ref.gnss.arrays import Flags
 from gbas_ref.protocols.projection import Floats
 
 
 @lru_cache(maxsize=1024)
 def satellite_sets(
     geostationary: int, in_view: int, in_service: int, state_probabilities: tuple[float, ...], channels: int
-) -> tuple[Bools, Floats]:
+) -> tuple[Flags, Floats]:
     """Who is used, by (satellite, set), and each set's probability. The first set is the one with no failure.
 
     A receiver tracks the first satellites that it has channels for, so a failure lets the next one in.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
-from gbas_ref.analysis.orbits import Orbit, standard_constellation
+from gbas_ref.analysis.constellations import Orbit, standard_constellation
 from gbas_ref.protocols.service_types import ServiceType
 
 NAUTICAL_MILE_M = 1852.0

@@ -8,16 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from gbas_ref.analysis import points
-from gbas_ref.analysis.batch import Ranges
 from gbas_ref.analysis.causes import View, judge_approach, judge_positioning
 from gbas_ref.analysis.points import Point
 from gbas_ref.analysis.raim import raim_level_m
-from gbas_ref.analysis.range_errors import ranges_of
+from gbas_ref.analysis.range_errors import Ranges, ranges_of
 from gbas_ref.analysis.screening import Screening
-from gbas_ref.analysis.sky import Bools, Integers, Sky, sky_at
+from gbas_ref.analysis.sky import Sky, sky_at
 from gbas_ref.analysis.states import satellite_sets
 from gbas_ref.analysis.study import Method, Raim, Runway, Study
 from gbas_ref.errors import InputError
+from gbas_ref.gnss.arrays import Flags, Integers
 from gbas_ref.protocols.projection import Floats
 
 MAX_EPOCHS = 1_000_000
@@ -42,7 +42,7 @@ class Timeline(NamedTuple):
     satellites: Integers
     level_m: Floats
     limit_m: Floats
-    solved: Bools
+    solved: Flags
     epochs_per_approach: int
 
 
@@ -93,7 +93,7 @@ def _view(study: Study, runway: Runway, sky: Sky, places: Floats) -> View:
     return View(ranges_of(study, sky, runway.heading_deg, distance_m, height_m), val_m, lal_m)
 
 
-def _groups(study: Study, sky: Sky) -> Iterator[tuple[Integers, Bools, Floats]]:
+def _groups(study: Study, sky: Sky) -> Iterator[tuple[Integers, Flags, Floats]]:
     """Epochs with equal numbers of satellites share their sets and the sets' probabilities."""
     counts = np.column_stack([sky.geostationary_in_view, sky.gps_in_view, sky.gps_in_service])
     for kind in sorted(set(map(tuple, counts.tolist()))):
@@ -106,7 +106,7 @@ def _groups(study: Study, sky: Sky) -> Iterator[tuple[Integers, Bools, Floats]]:
 
 def _narrowed(view: View, satellites: int, epochs: Integers) -> View:
     """To (satellite, 1, epoch), which broadcasts against the sets."""
-    ranges = Ranges(*(each[:satellites].take(epochs, axis=1)[:, None] for each in view.ranges))
+    ranges = Ranges._make(each[:satellites].take(epochs, axis=1)[:, None] for each in view.ranges)
     return View(ranges, view.val_m[epochs], view.lal_m[epochs])
 
 
@@ -116,7 +116,7 @@ def _record(
     study: Study,
     runway: Runway,
     views: list[View],
-    used: Bools,
+    used: Flags,
     probabilities: Floats,
 ) -> None:
     if study.method == Method.POSITIONING:

@@ -1,4 +1,4 @@
-"""Real GPS measurements: RINEX files, orbits and clocks, and carrier smoothing.
+"""Real GPS measurements: RINEX files, orbits and clocks, time and geodesy.
 
 Measurements are arrays with a row for each epoch and a column for each PRN, and NaN where there is none.
 Times are GPS seconds since 1980-01-06.

@@ -1,34 +1,72 @@
-"""Local axes, and positions from code alone."""
+"""Places on the WGS-84 ellipsoid, and their local axes. Each function takes one place or an array of them."""
+
+import math
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 import pymap3d
 
-from gbas_ref.gnss.arrays import Floats, applied, projections
-from gbas_ref.gnss.orbits import Satellites, ranges
+from gbas_ref.gnss.arrays import Floats
 
+_WGS_84 = pymap3d.Ellipsoid.from_name("wgs84")
 _ZENITH_DELAY_M, _TROPOSPHERE_HEIGHT_M = 2.4, 7600
-_SETTLED_M, _MAX_STEPS = 300.0, 8
-
-
-def geodetic(position_m: Floats) -> tuple[Floats, Floats, Floats]:
-    """Latitude and longitude in degrees, and height above the WGS-84 ellipsoid."""
-    with np.errstate(all="ignore"):
-        latitude_deg, longitude_deg, height_m = pymap3d.ecef2geodetic(*np.moveaxis(position_m, -1, 0))
-    shape = position_m.shape[:-1]
-    return np.reshape(latitude_deg, shape), np.reshape(longitude_deg, shape), np.reshape(height_m, shape)
+# A receiver asks for one place in every iteration, and for one number the math module is far quicker than NumPy.
+_ON_ARRAYS = SimpleNamespace(
+    sin=np.sin, cos=np.cos, hypot=np.hypot, atan2=np.arctan2, degrees=np.degrees, radians=np.radians
+)
 
 
 def ecef_m(latitude_deg: Floats | float, longitude_deg: Floats | float, height_m: Floats | float) -> Floats:
     return np.stack(pymap3d.geodetic2ecef(latitude_deg, longitude_deg, height_m), axis=-1)
 
 
+def geodetic(position_m: Floats) -> tuple[Any, Any, Any]:
+    """Latitude and longitude in degrees, and height above the ellipsoid, by Bowring's formula."""
+    maths, (x_m, y_m, z_m) = (
+        (math, position_m.tolist()) if position_m.ndim == 1 else (_ON_ARRAYS, np.moveaxis(position_m, -1, 0))
+    )
+    major_m, minor_m = _WGS_84.semimajor_axis, _WGS_84.semiminor_axis
+    axial_m, focal_m2 = maths.hypot(x_m, y_m), major_m**2 - minor_m**2
+    reduced = maths.atan2(z_m * major_m, axial_m * minor_m)
+    latitude = maths.atan2(
+        z_m + focal_m2 / minor_m * maths.sin(reduced) ** 3, axial_m - focal_m2 / major_m * maths.cos(reduced) ** 3
+    )
+    sin, cos = maths.sin(latitude), maths.cos(latitude)
+    height_m = axial_m * cos + z_m * sin - maths.hypot(major_m * cos, minor_m * sin)
+    return maths.degrees(latitude), maths.degrees(maths.atan2(y_m, x_m)), height_m
+
+
+def level_axes(latitude_deg: Floats | float, longitude_deg: Floats | float, course_deg: float) -> Floats:
+    """Rows of ECEF unit vectors: along a true course, to its left, and up (B-3.6.5.5.1.1.1)."""
+    maths: Any = _ON_ARRAYS if isinstance(latitude_deg, np.ndarray) else math
+    latitude, longitude, course = maths.radians(latitude_deg), maths.radians(longitude_deg), math.radians(course_deg)
+    sin_lat, cos_lat, sin_lon, cos_lon = (
+        maths.sin(latitude),
+        maths.cos(latitude),
+        maths.sin(longitude),
+        maths.cos(longitude),
+    )
+    east_north_up = np.array(
+        [
+            [-sin_lon, cos_lon, 0 * sin_lon],
+            [-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat],
+            [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat],
+        ]
+    )
+    turn = [[math.sin(course), math.cos(course), 0.0], [-math.cos(course), math.sin(course), 0.0], [0.0, 0.0, 1.0]]
+    return np.asarray(np.array(turn) @ east_north_up.transpose(*range(2, east_north_up.ndim), 0, 1))
+
+
 def local_axes(position_m: Floats) -> Floats:
     """East, north and up at each position, as the rows of a matrix."""
-    latitude, longitude = np.radians(geodetic(position_m)[:2])
-    east = np.stack([-np.sin(longitude), np.cos(longitude), np.zeros_like(longitude)], axis=-1)
-    level = np.cos(latitude)
-    up = np.stack([level * np.cos(longitude), level * np.sin(longitude), np.sin(latitude)], axis=-1)
-    return np.stack([east, np.cross(up, east), up], axis=-2)
+    latitude_deg, longitude_deg, _ = geodetic(position_m)
+    return level_axes(latitude_deg, longitude_deg, course_deg=90)
+
+
+def east_north_up_m(position_m: Floats, origin_m: Floats) -> Floats:
+    """The three offsets from one origin, along the first axis."""
+    return np.moveaxis((position_m - origin_m) @ local_axes(origin_m).T, -1, 0)
 
 
 def elevations_deg(directions: Floats, antenna_m: Floats) -> Floats:
@@ -38,27 +76,10 @@ def elevations_deg(directions: Floats, antenna_m: Floats) -> Floats:
     return elevation_deg
 
 
-def geometry(directions: Floats) -> Floats:
-    """G, in the axes of the directions."""
-    return np.concatenate([-directions, np.ones((*directions.shape[:-1], 1))], axis=-1)
-
-
 def nominal_troposphere_m(elevation_deg: Floats, height_m: Floats) -> Floats:
     """Good to a few per cent. It serves checks on the data, and is never part of a correction (B-3.6.7.2.2.8)."""
     zenith_m = _ZENITH_DELAY_M * np.exp(-np.maximum(height_m, -1000) / _TROPOSPHERE_HEIGHT_M)
-    delay_m: Floats = zenith_m[..., None] * 1.001 / np.sqrt(0.002001 + np.sin(np.radians(elevation_deg)) ** 2)
+    delay_m: Floats = (
+        np.asarray(zenith_m)[..., None] * 1.001 / np.sqrt(0.002001 + np.sin(np.radians(elevation_deg)) ** 2)
+    )
     return delay_m
-
-
-def rough_positions_m(satellites: Satellites, code_m: Floats, start_m: Floats) -> Floats:
-    """Uncorrected positions, good to some tens of metres; NaN where there is none."""
-    position_m = np.tile(start_m, (len(code_m), 1))
-    moving = np.arange(len(code_m))
-    for _ in range(_MAX_STEPS):
-        range_m, directions = ranges(satellites.position_m[moving], position_m[moving, None])
-        residual_m = code_m[moving] + satellites.clock_m[moving] - range_m
-        step_m = applied(projections(geometry(directions), np.isfinite(residual_m) * 1.0), residual_m)[:, :3]
-        position_m[moving] += step_m
-        moving = moving[np.linalg.norm(step_m, axis=1) > _SETTLED_M]
-    position_m[moving] = np.nan
-    return position_m

@@ -2,11 +2,11 @@
 
 import math
 
-from gbas_ref.protocols.smoothing import LONG_SMOOTHING_S, SHORT_SMOOTHING_S
+from gbas_ref.protocols.smoothing import LONG_SMOOTHING_S, SHORT_SMOOTHING_S, filter_weight, smoothed_pseudo_range_m
 
 
 class Channel:
-    """Smoothing code minus carrier is the filter of B-3.6.5.1, rearranged so that a clock jump is easy to absorb.
+    """The filter of B-3.6.5.1 is applied to code minus carrier, in which a clock jump is easy to absorb.
 
     `residual_m` is the ephemeris range less the satellite clock and the carrier. No atmosphere model is in it
     (B-3.6.7.2.2.8). Rates are free of the receiver's clock, and are None until there are two epochs.
@@ -44,14 +44,13 @@ class Channel:
         """`clock_m` is how far the receiver's clock has moved every residual since the last epoch."""
         self.age_s += interval_s
         start_up_s = self.age_s + interval_s if variable else math.inf
-        long_alpha = interval_s / (start_up_s if start_up_s < LONG_SMOOTHING_S else LONG_SMOOTHING_S)
-        short_alpha = interval_s / (start_up_s if start_up_s < SHORT_SMOOTHING_S else SHORT_SMOOTHING_S)
-        long_step_m = (long_alpha if long_alpha < 1 else 1) * (code_minus_carrier_m - self.long_m)
-        short_step_m = (short_alpha if short_alpha < 1 else 1) * (code_minus_carrier_m - self.short_m)
+        long_alpha = filter_weight(interval_s, LONG_SMOOTHING_S, start_up_s)
+        short_alpha = filter_weight(interval_s, SHORT_SMOOTHING_S, start_up_s)
+        long_m = smoothed_pseudo_range_m(self.long_m, code_minus_carrier_m, 0.0, long_alpha)
+        short_m = smoothed_pseudo_range_m(self.short_m, code_minus_carrier_m, 0.0, short_alpha)
         moved_m = residual_m - self.residual_m - clock_m
-        self.long_m += long_step_m
-        self.short_m += short_step_m
         self.residual_rate_m_s = moved_m / interval_s
-        self.long_rate_m_s = (moved_m - long_step_m) / interval_s
-        self.short_rate_m_s = (moved_m - short_step_m) / interval_s
+        self.long_rate_m_s = (moved_m - (long_m - self.long_m)) / interval_s
+        self.short_rate_m_s = (moved_m - (short_m - self.short_m)) / interval_s
+        self.long_m, self.short_m = long_m, short_m
         self.residual_m, self.code_minus_carrier_m = residual_m, code_minus_carrier_m

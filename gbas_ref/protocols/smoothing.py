@@ -21,6 +21,12 @@ def smoothed_pseudo_range_m(
     return alpha * raw_m + (1 - alpha) * (previous_m + wavelength_m / (2 * math.pi) * phase_change_rad)
 
 
+def filter_weight(interval_s: float, time_constant_s: float, running_s: float = math.inf) -> float:
+    """Alpha. A filter with a variable start-up gives the time for which it has been running (B-3.6.8.3.5.1)."""
+    span_s = running_s if running_s < time_constant_s else time_constant_s
+    return interval_s / span_s if interval_s < span_s else 1.0
+
+
 class CarrierSmoother:
     """The filter for one ranging source. Make a new one after a cycle slip or a gap.
 
@@ -46,8 +52,7 @@ class CarrierSmoother:
             last_time_s, last_smoothed_m, last_phase_rad = self._last
             interval_s = time_s - last_time_s
             self.age_s += interval_s
-            span_s = min(self.age_s, self.time_constant_s) if self._variable_start_up else self.time_constant_s
-            alpha = min(interval_s / span_s, 1.0)
+            alpha = filter_weight(interval_s, self.time_constant_s, self.age_s if self._variable_start_up else math.inf)
             phase_change_rad = carrier_phase_rad - last_phase_rad
             smoothed_m = smoothed_pseudo_range_m(last_smoothed_m, raw_m, phase_change_rad, alpha, self._wavelength_m)
         self._last = (time_s, smoothed_m, carrier_phase_rad)

@@ -48,7 +48,7 @@ change:
       risk does not count where the evidence gives a larger E_IG than is broadcast.
     missing: The standard's own definition of E_IG is not in our sources.
     implemented_by: [gbas_ref.protocols.residual_gradient:e_ig_m]
-    tested_by: [conformance.suite.test_b_3_6_7_3_4_e_ig:test_e_ig]
+    tested_by: [conformance.suite.b_3_6_7_ground_subsystem.test_b_3_6_7_3_4_e_ig:test_e_ig]
     parameters:
       delay_over_distance_m: null
       undetected_gradient_risk: null

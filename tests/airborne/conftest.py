@@ -2,9 +2,9 @@ import pytest
 
 from conformance.running.run import Run
 from conformance.subjects.reference import Reference
-from conformance.suite.airborne.judge import finding_for, world_of
-from conformance.suite.airborne.scenarios import all_scenarios
-from conformance.suite.airborne.station import Station
+from conformance.suite.receiver_scenarios.judge import finding_for, world_of
+from conformance.suite.receiver_scenarios.scenarios import all_scenarios
+from conformance.suite.receiver_scenarios.station import Station
 from gbas_ref.airborne.broadcast import verified_message
 
 

@@ -3,14 +3,15 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pymap3d
 import pytest
 
 from gbas_ref.airborne.approach import ApproachPath
-from gbas_ref.airborne.frames import geodetic
 from gbas_ref.airborne.output import Alert
 from gbas_ref.airborne.settings import MonitorSettings
 from gbas_ref.airborne.tracking import DivergenceMonitor
+from gbas_ref.gnss.positions import geodetic
 from tests.airborne.flights import FAS, SKY, Flight, place
 
 TAN_3 = math.tan(math.radians(3))
@@ -24,7 +25,7 @@ def raised(height_m):
 
 @pytest.mark.parametrize("point", [(47.3, 8.1, 420), (-33.9, -70.8, 12_000), (89.99, 170, -50), (0, 0, 0)])
 def test_geodetic_coordinates_agree_with_pymap3d(point):
-    assert geodetic(*pymap3d.geodetic2ecef(*point)) == pytest.approx(point, abs=1e-5)
+    assert geodetic(np.array(pymap3d.geodetic2ecef(*point))) == pytest.approx(point, abs=1e-5)
 
 
 def test_the_course_width_is_full_scale_at_the_threshold():

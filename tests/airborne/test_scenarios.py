@@ -6,7 +6,7 @@ from conformance.adapter import Rejected
 from conformance.catalogue.links import markers_by_clause
 from conformance.subjects.reference import Reference
 from conformance.subjects.reference import airborne as adapter
-from conformance.suite.airborne import flight
+from conformance.suite.receiver_scenarios import flight
 from gbas_ref.airborne import services
 from gbas_ref.airborne.broadcast import Broadcast
 from gbas_ref.airborne.receiver import Receiver
@@ -191,7 +191,7 @@ def test_no_stream_is_built_for_a_subject_that_does_not_offer_the_operation(monk
 )
 def test_a_slip_in_a_scenario_of_your_own_is_bad_input(slip, complaint, tmp_path):
     record = "{id: X-1, title: T, statement: S, level: shall, applies_to: [GAEC C], verification: [test]"
-    test = "conformance.suite.test_b_3_6_8_3_receiver_scenarios:test_receiver_scenario"
+    test = "conformance.suite.b_3_6_8_aircraft_elements.test_b_3_6_8_3_receiver_scenarios:test_receiver_scenario"
     (tmp_path / "records.yaml").write_text(f"- {record}, tested_by: ['{test}']}}")
     (tmp_path / "samples").mkdir()
     scenario = f"{{clauses: [X-1], setups: [gast-c], {slip}}}"

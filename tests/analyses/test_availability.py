@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from conformance.analyses.availability.study_file import Overrides, read_request
+from conformance.studies.availability.study_file import Overrides, read_request
 from gbas_ref.analysis import points
 from gbas_ref.analysis.availability import estimate
 from gbas_ref.analysis.methods import default_study
@@ -35,7 +35,7 @@ def study(gbas):
 
 @pytest.fixture
 def without_plots(monkeypatch):
-    monkeypatch.setattr("conformance.analyses.report.plot_uri", lambda plot: "data:,")
+    monkeypatch.setattr("conformance.studies.report.plot_uri", lambda plot: "data:,")
 
 
 def results(finished):

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gbas_ref.analysis import batch, points
+from gbas_ref.analysis import points
 from gbas_ref.analysis.availability import estimate
 from gbas_ref.analysis.causes import View, judge_approach
 from gbas_ref.analysis.points import Point
@@ -20,6 +20,8 @@ from gbas_ref.analysis.screening import Screening, remove_satellites
 from gbas_ref.analysis.sky import Sky, look_angles_deg
 from gbas_ref.analysis.states import satellite_sets
 from gbas_ref.analysis.study import Airborne, Ground, Mask, Method, Raim, Runway, Site, Study
+from gbas_ref.batch.bounds import POSITIONING_MULTIPLIERS, approach_multipliers
+from gbas_ref.batch.projection import largest_one_and_two, project
 from gbas_ref.protocols.ephemeris_bounds import horizontal_ephemeris_bounds_m
 from gbas_ref.protocols.projection import geometry_matrix, projection_matrix
 from gbas_ref.protocols.protection_levels import horizontal_protection_level
@@ -64,7 +66,7 @@ def ranges_for(study, directions, geostationary=0):
 
 
 def projected(ranges, used=None):
-    return batch.project(*ranges[:3], ranges.weighting, np.ones(ranges.x.shape, bool) if used is None else used)
+    return project(*ranges[:3], ranges.weighting, np.ones(ranges.x.shape, bool) if used is None else used)
 
 
 def batch_figures(study, directions, geostationary=0):
@@ -72,11 +74,12 @@ def batch_figures(study, directions, geostationary=0):
     projection, ground = projected(ranges), study.ground
     s_vert, s_lat = projection.s_vert(RUNWAY.glide_path_angle_deg), projection.s_lat
     k_md_e = ground.k_md_e_d_gps if study.service == "D" else ground.k_md_e_gps
+    receivers = ground.reference_receivers
     figures = [
-        *(batch.approach_level_m(each, ranges, ground.reference_receivers) for each in (s_vert, s_lat)),
-        *(batch.approach_ephemeris_bound_m(each, projection.used, ranges, k_md_e) for each in (s_vert, s_lat)),
-        *batch.largest_one_and_two(s_vert),
-        *batch.largest_one_and_two(s_lat),
+        *(ranges.protection_level_m([each], receivers, approach_multipliers(receivers)) for each in (s_vert, s_lat)),
+        *(ranges.ephemeris_bound_m([each], projection.used, k_md_e) for each in (s_vert, s_lat)),
+        *largest_one_and_two(s_vert),
+        *largest_one_and_two(s_lat),
     ]
     return [each.item() for each in figures]
 
@@ -100,8 +103,9 @@ def test_horizontal_bounds_equal_the_protocols(seed, geostationary):
         solution(study, RUNWAY, POINT, directions, geostationary),
         ranges_for(study, directions, geostationary),
     )
-    hpl_m = batch.horizontal_level_m(projected(ranges), ranges, study.ground.reference_receivers)
-    heb_m = batch.horizontal_ephemeris_bound_m(projected(ranges), ranges, study.ground.k_md_e_pos_gps)
+    projection = projected(ranges)
+    hpl_m = ranges.protection_level_m(projection[:2], study.ground.reference_receivers, POSITIONING_MULTIPLIERS)
+    heb_m = ranges.ephemeris_bound_m(projection[:2], projection.used, study.ground.k_md_e_pos_gps)
     assert hpl_m.item() == pytest.approx(horizontal_protection_level(one).level_m, rel=2e-6)
     assert heb_m.item() == pytest.approx(max(horizontal_ephemeris_bounds_m(one).values()), rel=2e-6)
 
@@ -117,8 +121,8 @@ def test_the_order_of_the_satellites_changes_nothing(seed):
 @pytest.mark.parametrize("elevation_deg", [34.999, 35, 35.001])
 def test_the_step_in_gad_c_stays_sharp(elevation_deg):
     directions = np.array([[0, elevation_deg], [100, 10], [200, 20], [300, 15], [50, 80]])
-    expected = solution(Study(), RUNWAY, POINT, directions).variances[0].ground
-    assert ranges_for(Study(), directions).ground[0, 0] == pytest.approx(expected, rel=1e-6)
+    expected = solution(Study(), RUNWAY, POINT, directions).variances[0].total
+    assert ranges_for(Study(), directions).bounding[0, 0] == pytest.approx(expected, rel=1e-6)
 
 
 def test_a_study_equals_a_loop_over_every_state():

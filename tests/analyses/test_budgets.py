@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from conformance.analyses.budgets.formulas import evaluate, seconds
+from conformance.studies.budgets.formulas import evaluate, seconds
 from gbas_ref.analysis.landing import Landing
 from gbas_ref.analysis.risk_trees import Risk
 from gbas_ref.analysis.siting import protected_height_m
@@ -21,7 +21,7 @@ CONTINUITY = "claims: [{clause: B-3.6.7.1.3.1}]"
 
 @pytest.fixture
 def budget(gbas, monkeypatch):
-    monkeypatch.setattr("conformance.analyses.report.plot_uri", lambda plot: "data:,")
+    monkeypatch.setattr("conformance.studies.report.plot_uri", lambda plot: "data:,")
 
     def run(text, *options):
         Path("budget.yaml").write_text(text, encoding="utf-8")

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from gbas_ref.analysis.almanacs import read_almanac
-from gbas_ref.analysis.orbits import geostationary, positions_m, standard_constellation
+from gbas_ref.analysis.constellations import geostationary, positions_m, standard_constellation
 from gbas_ref.analysis.sky import look_angles_deg, sky_at
 from gbas_ref.analysis.study import Mask, Outage, Satellites, Site
 from gbas_ref.errors import InputError

@@ -1,7 +1,7 @@
 import pytest
 
-from conformance.analyses.validation.__main__ import sections, validation_page
-from conformance.analyses.validation.figures import Figure
+from conformance.studies.validation.__main__ import sections, validation_page
+from conformance.studies.validation.figures import Figure
 from tests.support import ROOT
 
 

@@ -3,7 +3,7 @@
 import json
 
 from conformance.catalogue.validation import RECORD_SCHEMA, fits_record_schema
-from conformance.files.schemas import load_schema
+from conformance.core.schemas import load_schema
 
 CASE = {"name": "a", "operation": "o", "each": {"x": [1]}, "expected": {"y": 1}, "source": "S", "tolerance": 0.1}
 RECORD = {

@@ -51,7 +51,11 @@ def test_no_statement_copies_the_standard(catalogue):
             "gbas_ref.vdb.crc:absent, which does not exist",
         ),
         (RECORD + "  implemented_by: [absent.module:name]\n", 7, "does not exist"),
-        (RECORD + "  tested_by: [conformance.suite.test_listed_cases:test_absent]\n", 7, "no test of the suite"),
+        (
+            RECORD + "  tested_by: [conformance.suite.across_sections.test_listed_cases:test_absent]\n",
+            7,
+            "no test of the suite",
+        ),
         (RECORD.replace("shall", "must"), 4, "'must' is not one of"),
         (RECORD.replace("GAEC C", "GAEC E"), 5, "'GAEC E' is not one of"),
         (RECORD + "  titel: x\n", 7, "unknown key"),
@@ -87,7 +91,9 @@ def test_a_new_case_needs_no_python(channel, verdict, tmp_path):
 
 
 def test_a_record_can_borrow_a_test_and_a_broken_one_is_bad_input(tmp_path):
-    borrowing = RECORD + "  tested_by: [conformance.suite.test_b_3_6_5_5_multipliers:test_k_multipliers]\n"
+    borrowing = (
+        RECORD + "  tested_by: [conformance.suite.b_3_6_5_protocols.test_b_3_6_5_5_multipliers:test_k_multipliers]\n"
+    )
     (tmp_path / "records.yaml").write_text(borrowing + "  parameters: {k_ffmd: {4: 5.9}, k_md: {4: 2.878}}\n")
     assert verdicts(judge("--requirements", tmp_path, "--class", "GAEC C")) == {"X-1": "fail"}
     (tmp_path / "records.yaml").write_text(borrowing)

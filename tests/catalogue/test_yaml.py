@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from conformance.files.yaml_file import as_written, load_yaml, parse_yaml
+from conformance.core.yaml_file import as_written, load_yaml, parse_yaml
 from gbas_ref.errors import InputError
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from conformance.subjects.reference import Reference
-from conformance.suite.comparison import differences
+from conformance.suite.builders.comparison import differences
 from tests.adapters.test_misbehaviour import adapter
 from tests.support import A_CROSS_SECTION, judge, python_command, verdicts, with_verdict
 

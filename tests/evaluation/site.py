@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gbas_ref.evaluation.references import reference_from
+from gbas_ref.batch.references import reference_from
 from gbas_ref.gnss.gps_time import calendar_time_s
 from gbas_ref.gnss.navigation import Navigation
 from gbas_ref.gnss.rinex_writing import navigation_text, observations_text

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import yaml
 
-from conformance.evaluation import evidence, plots
+from conformance.studies.site_report import evidence, plots
 from gbas_ref.gnss.rinex_writing import navigation_text
 from gbas_ref.recordings.plain import csv_text
 from gbas_ref.recordings.reading import read_bursts

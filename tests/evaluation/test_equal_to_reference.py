@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from conformance.files.yaml_file import load_yaml
+from conformance.core.yaml_file import load_yaml
 from gbas_ref.airborne import observations as air
 from gbas_ref.airborne.receiver import Receiver
 from gbas_ref.airborne.settings import Settings
-from gbas_ref.evaluation.applicable import OUTPUT_DELAY_S
-from gbas_ref.evaluation.evaluation import evaluate_air
-from gbas_ref.evaluation.reception import listen
-from gbas_ref.evaluation.station import combine, station_settings
-from gbas_ref.evaluation.transmission import transmit
+from gbas_ref.analysis.evaluation.evaluation import evaluate_air
+from gbas_ref.batch.applicable import OUTPUT_DELAY_S
+from gbas_ref.batch.reception import listen
+from gbas_ref.batch.station import combine, station_settings
+from gbas_ref.batch.transmission import transmit
 from gbas_ref.gnss.lnav import subframes
 from gbas_ref.gnss.orbits import EARTH_ROTATION_RAD_S, satellites_at_transmission
 from gbas_ref.ground import measurements as ground

@@ -3,17 +3,17 @@
 import numpy as np
 import pytest
 
-from conformance.evaluation.caveats import site_conclusion
+from conformance.studies.site_report.caveats import site_conclusion
+from gbas_ref.analysis.evaluation.b_values import range_errors
+from gbas_ref.analysis.evaluation.baselines import check_baselines
+from gbas_ref.analysis.evaluation.evaluation import evaluate_air
+from gbas_ref.analysis.evaluation.site import site_accuracy
+from gbas_ref.analysis.evaluation.truth import read_truth
+from gbas_ref.batch.reception import listen
+from gbas_ref.batch.references import reference_from
+from gbas_ref.batch.station import combine, station_settings
+from gbas_ref.batch.transmission import transmit
 from gbas_ref.errors import InputError
-from gbas_ref.evaluation.b_values import range_errors
-from gbas_ref.evaluation.baselines import check_baselines
-from gbas_ref.evaluation.evaluation import evaluate_air
-from gbas_ref.evaluation.reception import listen
-from gbas_ref.evaluation.references import reference_from
-from gbas_ref.evaluation.site import site_accuracy
-from gbas_ref.evaluation.station import combine, station_settings
-from gbas_ref.evaluation.transmission import transmit
-from gbas_ref.evaluation.truth import read_truth
 from gbas_ref.gnss.navigation import Navigation, read_navigation
 from gbas_ref.gnss.observations import read_observations
 from gbas_ref.protocols.smoothing import GPS_L1_WAVELENGTH_M

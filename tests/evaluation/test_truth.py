@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from gbas_ref.analysis.evaluation.truth import read_truth
 from gbas_ref.errors import InputError
-from gbas_ref.evaluation.truth import read_truth
 
 NOON_S = 2149 * 604800 + 475200
 # On the equator at 90° west, rising at 2 m/s

@@ -6,7 +6,7 @@ import pytest
 from conformance.catalogue.links import tests_of as linked_tests
 from conformance.running.options import open_run, parse_run_options
 from conformance.running.plan import plan_test
-from conformance.suite.claims import ClaimCase
+from conformance.suite.builders.claims import ClaimCase
 
 
 @pytest.fixture
@@ -37,7 +37,7 @@ def judged(evidence_file, tmp_path):
 
 def findings_on_claims(record, run):
     """Calls the record's tests itself, since starting pytest for each claim would take most of the time."""
-    for link in [*linked_tests(record), "conformance.suite.test_declarations:test_declaration"]:
+    for link in [*linked_tests(record), "conformance.suite.across_sections.test_declarations:test_declaration"]:
         test = pkgutil.resolve_name(link)
         for planned in plan_test(link, test.pytestmark, run):
             if isinstance(planned.case, ClaimCase):

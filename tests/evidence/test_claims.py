@@ -5,11 +5,11 @@ import json
 import pytest
 from jsonschema import Draft202012Validator
 
-from conformance.evidence.claims import SCHEMA_FILE, load_evidence
-from conformance.evidence.units import Figure
-from conformance.evidence.writing import claim, evidence_text
 from conformance.running.execution import run_suite
 from conformance.running.options import parse_run_options
+from conformance.subjects.evidence.claims import SCHEMA_FILE, load_evidence
+from conformance.subjects.evidence.units import Figure
+from conformance.subjects.evidence.writing import claim, evidence_text
 from conformance.subjects.reference import Reference
 from gbas_ref.errors import InputError
 from tests.support import judge, verdicts

@@ -6,11 +6,11 @@ import re
 import shutil
 
 from conformance.catalogue.loading import load_catalogue
-from conformance.catalogue.scopes import CLASSES
 from conformance.catalogue.targets import parse_target
-from conformance.evidence.claims import load_evidence
-from conformance.evidence.writing import claim, evidence_text
+from conformance.core.scopes import CLASSES
 from conformance.running.results import exit_status
+from conformance.subjects.evidence.claims import load_evidence
+from conformance.subjects.evidence.writing import claim, evidence_text
 from conformance.subjects.reference import Reference
 from tests.faults.evidence import FAILED_ELSEWHERE, FAULTY_EVIDENCE
 from tests.support import ROOT, judge, verdicts, with_verdict

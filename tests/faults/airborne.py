@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 from conformance.catalogue.loading import load_catalogue
 from conformance.subjects.reference import airborne as adapter
-from conformance.suite.airborne.scenarios import all_scenarios
+from conformance.suite.receiver_scenarios.scenarios import all_scenarios
 from gbas_ref.airborne import (
     approach,
     broadcast,
     corrections,
-    frames,
     integrity,
     navigation,
     position,
@@ -23,7 +22,9 @@ from gbas_ref.airborne.broadcast import Broadcast
 from gbas_ref.airborne.corrections import CorrectionStream
 from gbas_ref.airborne.receiver import Receiver
 from gbas_ref.airborne.sources import SourceScreen
+from gbas_ref.gnss.positions import geodetic
 from gbas_ref.protocols import projection, smoothing
+from gbas_ref.protocols.corrections import corrected_pseudo_range_m
 from gbas_ref.vdb import blocks
 from tests.faults import Fault, attribute, entry, rewrite
 
@@ -287,12 +288,12 @@ INTEGRITY_FAULTS = [
     (
         "RRC not applied",
         "gast-c/weighted-solution",
-        rewrite(CorrectionStream.correction_m, "block.rrc_m_s *", "0 *"),
+        rewrite(corrected_pseudo_range_m, "rrc_m_s * age_s", "0"),
     ),
     (
         "no tropospheric correction",
         "positioning/weighted-solution",
-        rewrite(position.Solver._step, " + tropo_m", ""),
+        rewrite(position.Solver._step, "corrected_m(tropo_m)", "corrected_m(0)"),
     ),
     (
         "GAST D weighted with σ_pr_gnd_D",
@@ -302,7 +303,7 @@ INTEGRITY_FAULTS = [
     (
         "a rough latitude",
         "gast-c/weighted-solution-in-the-arctic",
-        rewrite(frames.geodetic, "z_m * major_m", "z_m / major_m"),
+        rewrite(geodetic, "z_m * major_m", "z_m / major_m"),
     ),
     (
         "a position predicted far ahead",
@@ -431,7 +432,7 @@ INTEGRITY_FAULTS = [
     (
         "no smoothing during start-up",
         "gast-b/smoothing-from-a-cold-start",
-        rewrite(smoothing.CarrierSmoother.update, "min(interval_s / span_s, 1.0)", "1 if self.age_s < 100 else 0.005"),
+        attribute(smoothing, "filter_weight", lambda _interval_s, _constant_s, age_s: 1 if age_s < 100 else 0.005),
     ),
     ("smoothing over 31 s", "gast-d/smoothing-over-30-s", attribute(tracking, "SHORT_SMOOTHING_S", 31)),
 ]

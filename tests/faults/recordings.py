@@ -1,6 +1,6 @@
 """The faulty broadcasts, which tests/recordings/test_limits.py runs."""
 
-from conformance.discovery import modules_of
+from conformance.core.discovery import modules_of
 
 STEPS = [step for module in modules_of("tests.recordings.steps") for step in getattr(module, "STEPS", ())]
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from conformance.files.output import write_files
+from conformance.core.output import write_files
 from gbas_ref.errors import InputError
 from tests.support import ROOT
 

@@ -10,11 +10,11 @@ from pathlib import Path
 import pytest
 
 from conformance.catalogue.records import standard_order
-from conformance.evidence.writing import claim, evidence_text
-from conformance.files.schemas import Schema
-from conformance.files.yaml_file import parse_yaml
+from conformance.core.schemas import Schema
+from conformance.core.yaml_file import parse_yaml
+from conformance.subjects.evidence.writing import claim, evidence_text
+from gbas_ref.analysis.evaluation import truth
 from gbas_ref.errors import InputError
-from gbas_ref.evaluation import truth
 from gbas_ref.files.tables import parse_number, read_table
 from gbas_ref.files.text import decode_text
 from gbas_ref.gnss.observations import read_observations
@@ -23,14 +23,14 @@ from gbas_ref.recordings.reading import read_bursts
 from tests.support import ROOT
 
 LIMITS = {
-    "YAML": ("conformance.files.yaml_file", "MAX_YAML_BYTES", "MAX_DEPTH", "MAX_VALUES"),
-    "Evidence": ("conformance.evidence.claims", "MAX_CLAIMS"),
+    "YAML": ("conformance.core.yaml_file", "MAX_YAML_BYTES", "MAX_DEPTH", "MAX_VALUES"),
+    "Evidence": ("conformance.subjects.evidence.claims", "MAX_CLAIMS"),
     "Amendments": ("conformance.catalogue.loading", "MAX_AMENDMENTS"),
     "Recordings, tables and trajectories": ("gbas_ref.files.lines", "MAX_LINE_CHARACTERS"),
     "Any CSV": ("gbas_ref.files.tables", "MAX_LINES_ABOVE_HEADER", "MAX_COLUMNS", "MAX_LINES_IN_ROW"),
     "A burst in a recording": ("gbas_ref.recordings.cells", "MAX_DATA_CHARACTERS"),
-    "Tables of evidence": ("conformance.evidence.data", "MAX_ROWS"),
-    "Trajectories": ("gbas_ref.evaluation.truth", "MAX_LINES"),
+    "Tables of evidence": ("conformance.subjects.evidence.data", "MAX_ROWS"),
+    "Trajectories": ("gbas_ref.analysis.evaluation.truth", "MAX_LINES"),
     "Compressed files": ("gbas_ref.files.compression", "MAX_EXPANSION", "UNCHECKED_BYTES"),
     "RINEX": ("gbas_ref.gnss.rinex_file", "MAX_RINEX_BYTES", "MAX_LINE_CHARACTERS", "MAX_HEADER_LINES"),
     "RINEX observations": ("gbas_ref.gnss.observations", "MAX_EPOCHS"),

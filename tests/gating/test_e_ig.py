@@ -5,8 +5,8 @@ import math
 import pytest
 
 from conformance.catalogue.loading import load_catalogue
-from conformance.suite.expected.messages import Encoder
-from conformance.suite.samples import changed
+from conformance.suite.builders.samples import changed
+from conformance.suite.oracles.messages import Encoder
 from tests.support import judge
 
 CLAUSE, SITING = "B-3.6.7.3.4", "B-3.6.7.1.4.1"

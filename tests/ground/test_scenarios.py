@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from conformance.subjects.reference import Reference, ground
-from conformance.suite.ground.scenario import Scenario
+from conformance.suite.station_scenarios.scenario import Scenario
 from gbas_ref.gnss import lnav
 from gbas_ref.gnss.navigation import Ephemeris
 from gbas_ref.gnss.orbits import ranges, satellite_state

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from conformance.subjects.reference.ground import ground_station
-from conformance.suite.ground.scenario import Scenario
+from conformance.suite.station_scenarios.scenario import Scenario
 from gbas_ref.airborne.observations import Epoch, Observation, SatelliteState
 from gbas_ref.airborne.receiver import Receiver
 from gbas_ref.airborne.settings import Settings

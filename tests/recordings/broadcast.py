@@ -4,10 +4,11 @@ from dataclasses import replace
 from functools import cache
 
 from conformance.catalogue.targets import parse_target, with_observed
-from conformance.recordings.features import conditions_shown
-from conformance.recordings.files import BurstsInMemory
-from conformance.recordings.judging import Asked, checks_for, judge
-from conformance.recordings.survey import Settings, Survey
+from conformance.running.collection import broadcast_checks
+from conformance.subjects.broadcast.features import conditions_shown
+from conformance.subjects.broadcast.files import BurstsInMemory
+from conformance.subjects.broadcast.recorded_broadcast import RecordedBroadcast, Settings
+from conformance.suite.builders.recorded import Recorded, recording_tests
 from examples import make_recording as example
 from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.vdb import messages
@@ -131,13 +132,13 @@ class Broadcast:
         return bursts
 
     def findings(self, catalogue):
-        survey = Survey([BurstsInMemory(self.bursts())], catalogue, Settings(delay_ns=0))
+        survey = RecordedBroadcast([BurstsInMemory(self.bursts())], catalogue, Settings(delay_ns=0), broadcast_checks())
         target = parse_target(self.class_name, self.conditions)
         settled = with_observed(target, conditions_shown(survey, target.conditions.get("positioning") is False))
         return {
-            (record.id, check.part): judge(check, Asked(survey, record, settled))
+            (record.id, check.part): check.finding(Recorded(survey, record, settled))
             for record in catalogue
-            for check in checks_for(record, settled)
+            for check in recording_tests(record, settled)
         }
 
 

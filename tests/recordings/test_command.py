@@ -5,10 +5,11 @@ from dataclasses import replace
 import pytest
 
 from conformance.catalogue.targets import parse_target
-from conformance.recordings.files import RecordingFile
-from conformance.recordings.judging import Asked, all_checks, judge
-from conformance.recordings.recording import Recording
-from conformance.recordings.survey import Settings
+from conformance.running.collection import broadcast_checks
+from conformance.subjects.broadcast.files import RecordingFile
+from conformance.subjects.broadcast.recorded_broadcast import Settings
+from conformance.subjects.broadcast.recording import Recording
+from conformance.suite.builders.recorded import Recorded, recording_tests
 from gbas_ref.errors import InputError
 from gbas_ref.recordings.plain import csv_text
 from gbas_ref.vdb.blocks import split_blocks
@@ -30,12 +31,15 @@ def saved(tmp_path):
 
 @pytest.fixture
 def opened(catalogue):
-    return lambda *paths, **settings: Recording(list(map(RecordingFile, paths)), catalogue, Settings(**settings))
+    return lambda *paths, **settings: Recording(
+        list(map(RecordingFile, paths)), catalogue, Settings(**settings), broadcast_checks()
+    )
 
 
 def outcome(recording, clause):
-    [check] = [each for each in all_checks() if each.clause == clause]
-    return judge(check, Asked(recording.survey, recording.survey.catalogue[clause], parse_target("FAST D"))).outcome
+    recorded = Recorded(recording.broadcast, recording.broadcast.catalogue[clause], parse_target("FAST D"))
+    [test] = recording_tests(recorded.record, recorded.target)
+    return test.finding(recorded).outcome
 
 
 def with_neighbour():

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from conformance.recordings.clock import Clock
-from conformance.recordings.framing import read_corrections
-from conformance.recordings.heard import Heard
+from conformance.subjects.broadcast.clock import Clock
+from conformance.subjects.broadcast.frames import StationBurst
+from conformance.subjects.broadcast.framing import read_corrections
 from examples import make_recording as example
 from gbas_ref.errors import InputError
 from gbas_ref.files.times import format_utc
@@ -145,7 +145,7 @@ def test_the_quick_reading_of_corrections_equals_the_decoder(kind, start, stride
             body[13] = body[13] & 0xFE | (stride == 11)
         block = sealed(bytes(body))
         [whole] = map(decode_message, split_blocks(block))
-        quick = read_corrections(Heard(BURSTS[0], Clock(), None, []), block, len(block))
+        quick = read_corrections(StationBurst(BURSTS[0], Clock(), None, []), block, len(block))
         sigmas = [each.sigma_pr_gnd_d_m if kind == 11 else each.sigma_pr_gnd_m for each in whole.measurements]
         assert (quick.z_count / 10, quick.flag, quick.measurement_type, list(quick.sources), list(quick.sigmas)) == (
             whole.modified_z_count_s,

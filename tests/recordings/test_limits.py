@@ -2,8 +2,6 @@
 
 import pytest
 
-from conformance.catalogue.links import markers_by_clause
-from conformance.recordings.judging import all_checks
 from tests.faults.recordings import STEPS
 from tests.recordings.broadcast import failures, outcomes
 
@@ -28,12 +26,3 @@ def test_on_the_limit(step, catalogue):
 @pytest.mark.parametrize("step", STEPS, ids=lambda step: step.name)
 def test_a_step_past_the_limit(step, catalogue):
     assert outcomes(step.make(step.broken).findings(catalogue), step.parts) == dict.fromkeys(step.parts.split(), "fail")
-
-
-def test_the_suite_runs_every_check():
-    marked = {
-        clause
-        for clause, markers in markers_by_clause().items()
-        if any("test_recorded_broadcast" in marker.test for marker in markers)
-    }
-    assert marked == {check.clause for check in all_checks()}

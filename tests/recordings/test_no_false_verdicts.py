@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from conformance.recordings import ordering
+from conformance.subjects.broadcast import ordering
 from examples.make_recording import SATELLITES, TYPE_2, in_turn, type_1
 from gbas_ref.files.times import parse_time
 from tests.faults.recordings import STEPS

@@ -6,7 +6,7 @@ import random
 
 import pytest
 
-from conformance.suite.expected.bursts import BurstCoder
+from conformance.suite.oracles.bursts import BurstCoder
 from gbas_ref.errors import InputError
 from gbas_ref.vdb import bursts, reed_solomon
 from gbas_ref.vdb.bit_strings import bits_of_octets, from_annex_hex, is_annex_hex, to_annex_hex

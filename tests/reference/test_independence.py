@@ -1,22 +1,15 @@
-"""Double entry: the reference and the expected values know nothing of each other."""
+"""What import-linter, which holds the layers, cannot see."""
 
 import re
-
-import pytest
+from collections import Counter
 
 from tests.support import ROOT
 
 
-@pytest.mark.parametrize(
-    ("files", "forbidden"),
-    [
-        ("gbas_ref/**/*.py", "conformance"),
-        ("conformance/suite/expected/**/*.py", "gbas_ref"),
-        ("conformance/adapter.py", "gbas_ref|conformance"),
-        ("examples/python_adapter.py", "gbas_ref"),
-    ],
-)
-def test_imports_run_one_way(files, forbidden):
-    paths = list(ROOT.glob(files))
-    assert paths
-    assert [path for path in paths if re.search(rf"^(from|import) ({forbidden})", path.read_text("utf-8"), re.M)] == []
+def test_the_example_adapter_does_its_own_sums():
+    assert not re.search(r"(?m)^(from|import) gbas_ref", (ROOT / "examples/python_adapter.py").read_text("utf-8"))
+
+
+def test_no_two_packages_share_a_name():
+    packages = [path.parent for root in ("gbas_ref", "conformance") for path in (ROOT / root).rglob("__init__.py")]
+    assert [name for name, count in Counter(path.name for path in packages).items() if count > 1] == []

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from conformance.suite.expected import bits
-from conformance.suite.samples import changed
+from conformance.suite.builders.samples import changed
+from conformance.suite.oracles import bits
 from gbas_ref.errors import InputError
 from gbas_ref.vdb import messages
 from gbas_ref.vdb.bits import mirror_octets

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 
 from conformance.running.run import Run
 from conformance.subjects.reference import reference_handlers
-from conformance.suite.expected import solutions
-from conformance.suite.expected.messages import step_of
-from conformance.suite.message_vectors import encoder_of
-from conformance.suite.placement import Placement
-from conformance.suite.samples import changed
+from conformance.suite.builders.message_vectors import encoder_of
+from conformance.suite.builders.samples import changed
+from conformance.suite.builders.table_rows import Placement
+from conformance.suite.oracles import solutions
+from conformance.suite.oracles.messages import step_of
 from gbas_ref.errors import InputError
 from gbas_ref.vdb.blocks import decode_message, encode_message
 from gbas_ref.vdb.crc import message_crc

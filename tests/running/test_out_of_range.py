@@ -4,8 +4,8 @@ import string
 
 import pytest
 
+from conformance.core.protocol import SubjectError
 from conformance.subjects.json_rpc import result_of
-from conformance.subjects.protocol import SubjectError
 from conformance.subjects.reference import Reference, reference_handlers
 from gbas_ref.vdb import blocks, codings, structures, tables
 from tests.faults import attribute, rewrite

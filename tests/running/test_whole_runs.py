@@ -7,10 +7,10 @@ import pytest
 from jsonschema import Draft202012Validator
 
 from conformance.adapter import Rejected
-from conformance.catalogue.scopes import CLASSES
+from conformance.core.protocol import operation, operation_names
+from conformance.core.scopes import CLASSES
 from conformance.running.results import exit_status, read_results
 from conformance.subjects.answers import request_id
-from conformance.subjects.protocol import operation, operation_names
 from conformance.subjects.reference import Reference, reference_handlers
 from tests.support import A_CROSS_SECTION, judge, python_command, verdicts, with_verdict
 

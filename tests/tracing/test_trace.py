@@ -9,12 +9,12 @@ import reqif
 import xmlschema
 from reqif.parser import ReqIFParser
 
-from conformance.catalogue.scopes import CLASSES
 from conformance.cli.main import main
+from conformance.core.scopes import CLASSES
 from tests.support import judge
 
 K = "B-3.6.5.5.1.3"
-K_TEST = "conformance.suite.test_b_3_6_5_5_multipliers:test_k_multipliers"
+K_TEST = "conformance.suite.b_3_6_5_protocols.test_b_3_6_5_5_multipliers:test_k_multipliers"
 K_CODE = "gbas_ref.protocols.protection_levels:k_multipliers"
 RECORDS = f"""\
 - id: X-1
@@ -86,7 +86,10 @@ def test_it_reads_backwards(shipped):
     links = {each["name"]: each for each in json.loads((shipped / "trace.json").read_text())["backwards"]}
     assert (links[K_CODE]["clauses"], links[K_TEST]["clauses"]) == ([K], [K])
     assert links["gbas_ref.protocols.residual_gradient"]["gap"] == "No clause links to this module."
-    assert links["conformance.suite.test_b_3_6_7_3_4_e_ig:test_e_ig"]["gap"] == "No clause here links to it."
+    assert (
+        links["conformance.suite.b_3_6_7_ground_subsystem.test_b_3_6_7_3_4_e_ig:test_e_ig"]["gap"]
+        == "No clause here links to it."
+    )
 
 
 def test_the_page_filters_offline(shipped, open_page):
@@ -124,13 +127,25 @@ def test_results_give_verdicts_to_their_own_class_only(trace, results):
     assert "say nothing of any product" in finished.out
 
 
-def test_results_of_other_records_are_refused(trace, results):
+def test_results_of_another_edition_or_class_are_refused(trace, results):
     Path("draft.yaml").write_text("withdraw: [X-3]")
     assert "was judged under baseline-2010, not draft" in trace("--results", results, "--edition", "draft.yaml").err
     assert "has no results for FAST D" in trace("--results", results, "--class", "FAST D").err
-    Path("records/all.yaml").write_text(Path("records/all.yaml").read_text().replace("5.9", "5.847"))
+
+
+def test_a_verdict_on_a_record_that_has_changed_is_kept_and_marked(trace, results):
+    records = Path("records/all.yaml")
+    added = (
+        "- {id: X-6, title: T, statement: S, level: shall, applies_to: [GAEC C], verification: [test], follows: [X-4]}"
+    )
+    records.write_text(f"{records.read_text().replace('5.9', '5.847')}\n{added}\n")
     finished = trace("--results", results)
-    assert (finished.status, "other records" in finished.err, Path("out").exists()) == (2, True, False)
+    standings = {key: each["classes"]["GAEC C"] for key, each in clauses("out").items() if "GAEC C" in each["classes"]}
+    marked = {key: each["verdict"] for key, each in standings.items() if "changed since" in str(each["gaps"][:1])}
+    assert (finished.status, marked) == (0, {"X-1": "fail", "X-6": "not-tested"})
+    assert "2 of these clauses changed since" in " ".join(finished.out.split())
+    for name in ("matrix-GAEC-C.md", "trace.csv", "trace.reqif"):
+        assert "fail (changed since)" in Path("out", name).read_text(encoding="utf-8")
 
 
 def test_a_records_text_stays_text(trace, open_page):

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from conformance.adapter import NotOffered, Rejected
 from conformance.catalogue.targets import parse_target
-from conformance.files.output import write_files
-from conformance.printable import printable
-from conformance.running.exports import first_requests
+from conformance.core.output import write_files
+from conformance.core.printable import printable
+from conformance.core.protocol import SubjectError, operation_names
+from conformance.reporting.exports import first_requests
 from conformance.subjects.external import Adapter
-from conformance.subjects.protocol import SubjectError, operation_names
 from conformance.subjects.sources.adapter import add_timeout_option
 from conformance.subjects.starter import starter_source
 from gbas_ref.errors import InputError

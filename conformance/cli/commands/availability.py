@@ -6,11 +6,11 @@ from collections.abc import Callable
 from dataclasses import fields
 from pathlib import Path
 
-from conformance.analyses.availability.results import results_json, run_study
-from conformance.analyses.availability.study_file import DEFAULT_TARGET, Overrides, read_request
-from conformance.analyses.availability.study_report import study_report
-from conformance.analyses.report import report_text, write_report
-from conformance.printable import printable
+from conformance.core.printable import printable
+from conformance.studies.availability.results import results_json, run_study
+from conformance.studies.availability.study_file import DEFAULT_TARGET, Overrides, read_request
+from conformance.studies.availability.study_report import study_report
+from conformance.studies.report import report_text, write_report
 from gbas_ref.analysis.availability import SWEEPS
 from gbas_ref.errors import InputError
 

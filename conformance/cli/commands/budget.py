@@ -3,13 +3,13 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from conformance.analyses.budgets import landing, risk, siting
-from conformance.analyses.input_file import check, prepare
-from conformance.analyses.report import report_text, write_report
 from conformance.catalogue.catalogue import BASELINE
 from conformance.catalogue.loading import EDITION_HELP, load_catalogue
-from conformance.files.yaml_file import load_yaml
-from conformance.printable import printable
+from conformance.core.printable import printable
+from conformance.core.yaml_file import load_yaml
+from conformance.studies.budgets import landing, risk, siting
+from conformance.studies.input_file import check, prepare
+from conformance.studies.report import report_text, write_report
 
 _KINDS = {"risk": risk.report, "landing": landing.report, "siting": siting.report}
 _FOLDER = Path("reports/runs/budget")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from conformance.cli.message_table import message_table
 from conformance.cli.streams import read_input
-from conformance.printable import printable
+from conformance.core.printable import printable
 from gbas_ref.errors import InputError
 from gbas_ref.files.hexadecimal import parse_hex
 from gbas_ref.vdb import bursts

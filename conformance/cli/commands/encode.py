@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from conformance.cli.streams import read_input
-from conformance.files.yaml_file import Document, parse_yaml
+from conformance.core.yaml_file import Document, parse_yaml
 from gbas_ref.errors import InputError
 from gbas_ref.vdb.bit_strings import bits_of_octets, to_annex_hex
 from gbas_ref.vdb.bits import mirror_octets

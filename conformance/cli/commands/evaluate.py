@@ -5,15 +5,15 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from conformance.evaluation import caveats
-from conformance.evaluation.folder import PAGE, check_inputs_are_safe, write_evaluation
-from conformance.evaluation.summary import summarise, terminal_lines
-from conformance.files.yaml_file import load_yaml
-from conformance.printable import printable
+from conformance.core.printable import printable
+from conformance.core.yaml_file import load_yaml
+from conformance.studies.site_report import caveats
+from conformance.studies.site_report.folder import PAGE, check_inputs_are_safe, write_evaluation
+from conformance.studies.site_report.summary import summarise, terminal_lines
+from gbas_ref.analysis.evaluation.evaluation import evaluate_air, evaluate_ground, hear_recording
+from gbas_ref.analysis.evaluation.truth import parse_position, read_truth
+from gbas_ref.batch.reception import listen
 from gbas_ref.errors import InputError
-from gbas_ref.evaluation.evaluation import evaluate_air, evaluate_ground, hear_recording
-from gbas_ref.evaluation.reception import listen
-from gbas_ref.evaluation.truth import parse_position, read_truth
 from gbas_ref.gnss.navigation import read_navigation
 from gbas_ref.gnss.observations import read_observations
 from gbas_ref.vdb.blocks import decode_message, encode_message

@@ -7,13 +7,13 @@ from pathlib import Path
 from conformance.catalogue.catalogue import BASELINE
 from conformance.catalogue.loading import load_catalogue
 from conformance.catalogue.targets import parse_target
-from conformance.evidence.template import lacking_parts, template_text
-from conformance.files.output import write_files
-from conformance.printable import printable
+from conformance.core.output import write_files
+from conformance.core.printable import printable
+from conformance.core.protocol import Json
+from conformance.reporting.evidence_template import lacking_parts, template_text
 from conformance.running.execution import run_suite
 from conformance.running.options import add_subject_options, parse_run_options
 from conformance.running.results import ClassResult
-from conformance.subjects.protocol import Json
 from conformance.subjects.source import Source
 from gbas_ref.errors import InputError
 

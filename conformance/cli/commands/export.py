@@ -4,11 +4,11 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from conformance.catalogue.catalogue import BASELINE
-from conformance.files.output import write_files
-from conformance.printable import printable
-from conformance.running.exports import planned_vectors, request_lines, requests_of, vectors_json
+from conformance.core.output import write_files
+from conformance.core.printable import printable
+from conformance.core.protocol import operation_names
+from conformance.reporting.exports import planned_vectors, request_lines, requests_of, vectors_json
 from conformance.running.options import parse_run_options
-from conformance.subjects.protocol import operation_names
 from gbas_ref.errors import InputError
 
 _AS_IN_RUN = {"--class": "CLASS", "--condition": "NAME=yes|no", "--clause": "ID"}

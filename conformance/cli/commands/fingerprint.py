@@ -4,7 +4,8 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from conformance.catalogue.locations import REQUIREMENTS_DIRECTORY
-from conformance.files.output import write_files
+from conformance.core.output import write_files
+from conformance.core.printable import printable
 from conformance.gating.fingerprints import (
     FILE_NAME,
     current_fingerprints,
@@ -12,7 +13,6 @@ from conformance.gating.fingerprints import (
     fingerprints_text,
     read_fingerprints,
 )
-from conformance.printable import printable
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from conformance.catalogue.catalogue import BASELINE
 from conformance.catalogue.loading import EDITION_HELP
-from conformance.files.output import check_folder, write_files
+from conformance.core.output import check_folder, write_files
+from conformance.core.printable import printable
 from conformance.gating.gate import compare_editions
 from conformance.gating.summary import markdown, terminal_lines
-from conformance.printable import printable
 from conformance.reporting.summary import Line
 from conformance.reporting.terminal import progress_bar, show
 from conformance.running.options import add_subject_options

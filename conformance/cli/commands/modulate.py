@@ -5,9 +5,9 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from pathlib import Path
 
-from conformance.cli.numbers import number_between
-from conformance.files.output import write_files
-from conformance.printable import printable
+from conformance.core.option_types import number_between
+from conformance.core.output import write_files
+from conformance.core.printable import printable
 from gbas_ref.errors import InputError
 from gbas_ref.files.text import read_bytes
 from gbas_ref.files.times import NS_PER_S, format_utc

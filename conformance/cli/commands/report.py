@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from conformance.files.output import write_files
-from conformance.printable import printable
+from conformance.core.output import write_files
+from conformance.core.printable import printable
 from conformance.reporting.comparison_report import comparison_report
 from conformance.reporting.run_report import run_report
 from conformance.running.results import read_results

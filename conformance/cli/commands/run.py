@@ -4,9 +4,9 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from conformance.catalogue.loading import load_catalogue
-from conformance.files.output import check_folder
+from conformance.core.output import check_folder
+from conformance.core.printable import printable
 from conformance.gating.expectations import Expectations, add_expectation_options
-from conformance.printable import printable
 from conformance.reporting.folder import write_output
 from conformance.reporting.summary import Line, summary_lines
 from conformance.reporting.terminal import progress_bar, show

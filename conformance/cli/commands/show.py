@@ -11,7 +11,7 @@ from conformance.catalogue.links import tests_of
 from conformance.catalogue.loading import EDITION_HELP, load_catalogue
 from conformance.catalogue.records import Part, Record
 from conformance.catalogue.values import one_line, scope_text
-from conformance.printable import printable
+from conformance.core.printable import printable
 
 _WIDTH = 100
 _INDENT = 16

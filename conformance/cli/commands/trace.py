@@ -10,12 +10,12 @@ from conformance.catalogue.catalogue import BASELINE, Catalogue
 from conformance.catalogue.loading import EDITION_HELP, load_catalogue
 from conformance.catalogue.locations import REQUIREMENTS_DIRECTORY, SUITE_DIRECTORY
 from conformance.catalogue.validation import check_markers
-from conformance.files.output import write_files
-from conformance.printable import printable
+from conformance.core.output import write_files
+from conformance.core.printable import printable
+from conformance.reporting.tracing.building import build_trace
+from conformance.reporting.tracing.formats import FORMATS, Files, trace_files
+from conformance.reporting.tracing.wording import linked_text, verified_text
 from conformance.running.options import parse_targets
-from conformance.tracing.building import build_trace
-from conformance.tracing.formats import FORMATS, Files, trace_files
-from conformance.tracing.wording import linked_text, verified_text
 from gbas_ref.errors import InputError
 
 _DATED_FORMATS = {"xlsx", "reqif"}

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from conformance.adapter import PROTOCOL, Handler, Rejected, to_json
-from conformance.catalogue.scopes import CLASSES
-from conformance.discovery import modules_of
+from conformance.core.discovery import modules_of
+from conformance.core.protocol import Json, SubjectError
+from conformance.core.scopes import CLASSES
 from conformance.subjects.implementation import Implementation, checked_result, parse_strict_json
-from conformance.subjects.protocol import Json, SubjectError
 from gbas_ref import __version__
 from gbas_ref.errors import InputError
 

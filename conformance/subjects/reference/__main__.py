@@ -1,7 +1,7 @@
 """The reference as an external adapter: `python -m conformance.subjects.reference`."""
 
 from conformance.adapter import serve
-from conformance.catalogue.scopes import CLASSES
+from conformance.core.scopes import CLASSES
 from conformance.subjects.reference import NAME, reference_handlers
 from gbas_ref import __version__
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from conformance.subjects.protocol import Json
+from conformance.core.protocol import Json
 from gbas_ref.airborne.broadcast import DatabaseApproach
 from gbas_ref.airborne.observations import Epoch, Observation, SatelliteState
 from gbas_ref.airborne.output import Output

@@ -1,6 +1,6 @@
 """Operations on bursts and their stages."""
 
-from conformance.subjects.protocol import Json
+from conformance.core.protocol import Json
 from gbas_ref.vdb import bursts, reed_solomon, scrambler
 from gbas_ref.vdb.bit_strings import bits_of_octets
 

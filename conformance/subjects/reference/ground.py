@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import tee
 
-from conformance.subjects.protocol import Json
+from conformance.core.protocol import Json
 from gbas_ref.ground.measurements import Epoch, Observation, Orbit
 from gbas_ref.ground.schedule import FRAME_S
 from gbas_ref.ground.settings import Settings

@@ -1,6 +1,6 @@
 """Operations on message blocks and their CRCs."""
 
-from conformance.subjects.protocol import Json
+from conformance.core.protocol import Json
 from gbas_ref.vdb import blocks, crc
 from gbas_ref.vdb.json_form import message_from_json, message_to_json
 

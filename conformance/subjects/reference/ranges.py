@@ -1,6 +1,6 @@
 """Operations on single pseudo-ranges and their errors."""
 
-from conformance.subjects.protocol import Json
+from conformance.core.protocol import Json
 from gbas_ref import accuracy
 from gbas_ref.protocols import atmosphere, error_model
 from gbas_ref.protocols.corrections import corrected_pseudo_range_m, z_count_age_s

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from conformance.subjects.protocol import Json
+from conformance.core.protocol import Json
 from gbas_ref.protocols import alert_limits as limits
 from gbas_ref.protocols import channels
 from gbas_ref.protocols import ephemeris_bounds as bounds

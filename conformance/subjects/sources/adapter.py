@@ -1,8 +1,10 @@
 """The `--adapter` option."""
 
 from argparse import Namespace
+from collections.abc import Callable
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.subjects.broadcast.checks import Checks
 from conformance.subjects.external import DEFAULT_TIMEOUT_S, Adapter
 from conformance.subjects.source import AddOption
 
@@ -22,5 +24,5 @@ def add_timeout_option(add: AddOption) -> None:
     )
 
 
-def open_source(options: Namespace, catalogue: Catalogue) -> Adapter | None:
+def open_source(options: Namespace, catalogue: Catalogue, checks: Callable[[], Checks]) -> Adapter | None:
     return None if options.adapter is None else Adapter(options.adapter, options.adapter_timeout)

@@ -1,10 +1,12 @@
 """The `--answers` option."""
 
 from argparse import Namespace
+from collections.abc import Callable
 from pathlib import Path
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.subjects.answers import Answers
+from conformance.subjects.broadcast.checks import Checks
 from conformance.subjects.source import AddOption
 
 
@@ -12,5 +14,5 @@ def add_options(add: AddOption) -> None:
     add("--answers", type=Path, metavar="FILE", help="replies to the requests of `gbas export requests`")
 
 
-def open_source(options: Namespace, catalogue: Catalogue) -> Answers | None:
+def open_source(options: Namespace, catalogue: Catalogue, checks: Callable[[], Checks]) -> Answers | None:
     return None if options.answers is None else Answers(options.answers)

@@ -1,14 +1,16 @@
 """The `--evidence` option."""
 
 from argparse import Namespace
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.loading import editions, load_catalogue
 from conformance.catalogue.targets import parse_target
-from conformance.evidence.claims import load_evidence
-from conformance.evidence.source import Evidence
+from conformance.subjects.broadcast.checks import Checks
+from conformance.subjects.evidence.claims import load_evidence
+from conformance.subjects.evidence.source import Evidence
 from conformance.subjects.source import AddOption
 
 
@@ -22,7 +24,7 @@ def add_options(add: AddOption) -> None:
     )
 
 
-def open_source(options: Namespace, catalogue: Catalogue) -> Evidence | None:
+def open_source(options: Namespace, catalogue: Catalogue, checks: Callable[[], Checks]) -> Evidence | None:
     """A command that compares editions names them in `options.other_editions`."""
     if not options.evidence:
         return None

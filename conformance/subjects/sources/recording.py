@@ -2,19 +2,21 @@
 
 import re
 from argparse import Namespace
+from collections.abc import Callable
 from pathlib import Path
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.targets import parse_target
-from conformance.discovery import modules_of
-from conformance.recordings.files import RecordingFile
-from conformance.recordings.recording import Recording
-from conformance.recordings.survey import Settings
+from conformance.core.discovery import modules_of
+from conformance.subjects.broadcast.checks import Checks
+from conformance.subjects.broadcast.files import RecordingFile
+from conformance.subjects.broadcast.recorded_broadcast import Settings
+from conformance.subjects.broadcast.recording import Recording
 from conformance.subjects.source import AddOption
 from gbas_ref.errors import InputError
 from gbas_ref.files.times import NS_PER_S
 
-_FORMATS_PACKAGE = "conformance.recordings.formats"
+_FORMATS_PACKAGE = "conformance.subjects.broadcast.formats"
 _LONGEST_S = 86400
 
 
@@ -45,7 +47,7 @@ def add_options(add: AddOption) -> None:
         module.add_options(add)
 
 
-def open_source(options: Namespace, catalogue: Catalogue) -> Recording | None:
+def open_source(options: Namespace, catalogue: Catalogue, checks: Callable[[], Checks]) -> Recording | None:
     delay_s, error_s = options.recording_delay, options.recording_time_error
     if not options.recordings:
         if options.station or delay_s is not None or error_s is not None:
@@ -56,7 +58,9 @@ def open_source(options: Namespace, catalogue: Catalogue) -> Recording | None:
     delay_ns = None if delay_s is None else round(delay_s * NS_PER_S)
     settings = Settings(options.station, delay_ns, round((error_s or 0) * NS_PER_S))
     paths = {path.absolute(): path for path in options.recordings}.values()
-    return Recording([_open_file(path, options) for path in paths], catalogue, settings, _denies_positioning(options))
+    return Recording(
+        [_open_file(path, options) for path in paths], catalogue, settings, checks(), _denies_positioning(options)
+    )
 
 
 def _open_file(path: Path, options: Namespace) -> RecordingFile:

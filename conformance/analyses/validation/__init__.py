@@ -1,1 +1,0 @@
-"""Published figures beside ours. `python -m conformance.analyses.validation` writes docs/validation.md."""

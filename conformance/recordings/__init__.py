@@ -1,1 +1,0 @@
-"""Judging a station from a recording: one pass makes a survey, and the checks read it."""

@@ -1,1 +1,0 @@
-"""From a survey to a finding for each clause and part, a module for each subject."""

@@ -1,0 +1,1 @@
+"""The input files, reports and evidence of availability studies, budgets and site evaluations."""

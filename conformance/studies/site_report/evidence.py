@@ -1,0 +1,84 @@
+"""An evaluation as evidence for the accuracy clauses. It claims no integrity, continuity or availability."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from conformance.catalogue.loading import load_catalogue
+from conformance.studies.site_report.caveats import SLOWEST_FULL_RATE_S, WHOLE_SKY_S, duration_text, site_conclusion
+from conformance.studies.site_report.summary import Summary
+from conformance.subjects.evidence.writing import claim, evidence_text
+from gbas_ref.analysis.evaluation.evaluation import Air, Ground
+from gbas_ref.analysis.evaluation.performance import OPERATIONS
+from gbas_ref.analysis.evaluation.site import SiteAccuracy
+
+_POSITION_ACCURACY, _GROUND_ACCURACY = "3.7.2.4.1", "B-3.6.7.1.1.1"
+
+
+def evaluation_evidence(ground: Ground | None, air: Air | None, summary: Summary) -> str:
+    first = summary["files"][0]
+    document = f"gbas evaluate on {', '.join(each['file'] for each in summary['files'])}, {first['first_gps_time']}"
+    claims = [*(_site_claims(ground, document) if ground else ()), *_position_claims(air, summary, document)]
+    type_101 = (air.message_type if air else summary["site"]["message_type"]) == 101
+    classes = [f"FAST {letter}" for letter in ("A" if type_101 else "ABCD")]
+    return evidence_text(claims, name="The evaluated site", classes=classes)
+
+
+def _site_claims(ground: Ground, document: str) -> Iterator[dict[str, Any]]:
+    """The clause holds a station to the curve that it broadcasts. Without that, only missing GAD A settles it."""
+    site = ground.against_stated or ground.site
+    if site is None:
+        return
+    if site.designator:
+        ratio, lacks = max(band.ratio_upper_bound for band in site.combined), _site_shortcomings(ground, site)
+        note = f"The ratio is the worst band's upper bound, from B values, against GAD {site.designator}"
+    elif any(band.is_beyond() for band in site.combined) and ground.interval_s <= SLOWEST_FULL_RATE_S:
+        ratio, lacks = max(band.ratio_lower_bound for band in site.combined), []
+        note = f"The ratio is a lower confidence bound, against GAD {site.ruled_out[-1]}"
+    else:
+        return
+    figures, note = {"rms_over_curve": (ratio, "ratio")}, f"{site_conclusion(ground.site)} {note}{site.receivers}."
+    yield _claim(_GROUND_ACCURACY, "gps", document, figures, note, lacks)
+
+
+def _site_shortcomings(ground: Ground, site: SiteAccuracy) -> list[str]:
+    others = {
+        "no --gad says which curve the station broadcasts": ground.against_stated is None,
+        "a receiver has too few samples at some elevations": not site.has_measured_every_receiver,
+        "the margin leaves no room for the errors that B values cannot see": not site.leaves_room_for_common_errors,
+    }
+    seconds = min(each.epochs * each.interval_s for each in ground.files)
+    return [*_shortcomings(seconds, ground.interval_s), *(lack for lack, holds in others.items() if holds)]
+
+
+def _position_claims(air: Air | None, summary: Summary, document: str) -> Iterator[dict[str, Any]]:
+    """The clause assumes a fault-free receiver, and a large error may be the rover's or the truth's. So none fails."""
+    if air is None or not summary["compared_epochs"]:
+        return
+    interval_s = max(each["interval_s"] for each in summary["files"])
+    lacks = _shortcomings(summary["compared_epochs"] * air.flight.summary.interval_s, interval_s)
+    if summary["misleading_epochs"]:
+        lacks.append(f"{summary['misleading_epochs']} epochs are misleading")
+    limits = load_catalogue()[_POSITION_ACCURACY].parameters
+    for operation in (each for each in OPERATIONS if not summary["operations"][each.name]["indicative"]):
+        measured = {"horizontal_accuracy": summary["hpe95_m"], f"vertical_accuracy_{operation.key}": summary["vpe95_m"]}
+        part = f"accuracy-{operation.key.replace('_', '-')}"
+        note = f"95% errors of {summary['compared_epochs']} epochs, where the rover was."
+        if all(value_m <= limits[name]["at_most"] for name, value_m in measured.items()):
+            figures = {name: (value_m, "m") for name, value_m in measured.items()}
+            yield _claim(_POSITION_ACCURACY, part, document, figures, note, lacks)
+        else:
+            errors = f"{summary['hpe95_m']:.2f} m and {summary['vpe95_m']:.2f} m"
+            beyond = f"errors of {errors} are beyond the limits, through the station, the rover or the truth"
+            yield _claim(_POSITION_ACCURACY, part, document, {}, note, [beyond])
+
+
+def _shortcomings(seconds: float, interval_s: float) -> list[str]:
+    lacks = [f"{duration_text(seconds)} is less than a day"] if seconds < WHOLE_SKY_S else []
+    return lacks + ([f"the epochs are {interval_s:g} s apart"] if interval_s > SLOWEST_FULL_RATE_S else [])
+
+
+def _claim(
+    clause: str, part: str, document: str, figures: dict[str, tuple[float, str]], note: str, lacks: list[str]
+) -> dict[str, Any]:
+    note += f" Partial, because {', and '.join(lacks)}." if lacks else ""
+    return claim(clause, part=part, document=document, figures=figures, status="partial" if lacks else "met", note=note)

@@ -1,0 +1,1 @@
+"""Published figures beside ours. `python -m conformance.studies.validation` writes docs/validation.md."""

@@ -1,0 +1,94 @@
+"""Bursts and frames as the checks see them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from conformance.subjects.broadcast.clock import Clock
+from gbas_ref.recordings.bursts import TimedBurst
+from gbas_ref.vdb.correction_layout import CorrectionLayout
+from gbas_ref.vdb.messages import Message
+
+
+@dataclass(slots=True)
+class StationBurst:
+    """A burst, with its time less any stated delay.
+
+    `slot` counts from the start of GPS time. `blocks` are the station's sound blocks, each with where it ends.
+    `unsound` are its other pieces. `damaged` says that some of it is unreadable, and `beside_damage` that a line
+    next to it is.
+    """
+
+    burst: TimedBurst
+    clock: Clock
+    time_ns: int | None
+    blocks: list[tuple[bytes, int]]
+    beside_damage: bool = False
+    damaged: bool = False
+    slot: int | None = None
+    unsound: Sequence[bytes] = ()
+
+
+@dataclass(slots=True)
+class Corrections:
+    """A message of Type 1, 11 or 101, undecoded. From `sources` on, each field has an octet for each measurement.
+
+    For Type 11, `sigmas` are σ_pr_gnd_D, and there are no `iods`.
+    """
+
+    heard: StationBurst
+    block: bytes
+    end: int
+    layout: CorrectionLayout
+    message_type: int
+    z_count: int
+    flag: int
+    measurement_type: int
+    sources: bytes
+    iods: bytes
+    sigmas: bytes
+
+    @property
+    def decorrelation(self) -> int:
+        return self.block[self.layout.fields["ephemeris_decorrelation_m_per_m"].octet]
+
+    @property
+    def ephemeris_crc(self) -> int:
+        octet = self.layout.fields["ephemeris_crc"].octet
+        return self.block[octet] | self.block[octet + 1] << 8
+
+    def octets_of(self, name: str, measurement: int) -> bytes:
+        """One field of one measurement block."""
+        place = self.layout.measurement[name]
+        start = self.layout.start + measurement * self.layout.stride + place.octet
+        return self.block[start : start + place.repeats * place.bits // 8]
+
+    def valid_sources(self, invalid_code: int) -> bytes:
+        if invalid_code not in self.sigmas:
+            return self.sources
+        return bytes(source for source, sigma in zip(self.sources, self.sigmas, strict=True) if sigma != invalid_code)
+
+
+@dataclass(slots=True)
+class Frame:
+    """What the station sent in one frame. A burst whose frame is not known comes alone, with `index` None.
+
+    `corrections` is keyed by message type and measurement type. `nulls` are of Type 3. `others` holds the
+    remaining normal blocks, each with its message if it is of Type 2, 4 or 5, or with what is wrong with its
+    structure. `tested` lists the types that came in blocks not marked normal.
+
+    `slots` and `regular` have a bit for each slot heard and for each that is heard in every frame; where slots are
+    not known, they count bursts instead. A frame is `whole` if nothing suggests that the recorder lost part of it.
+    """
+
+    index: int | None
+    bursts: list[StationBurst]
+    corrections: dict[tuple[int, int], list[Corrections]]
+    nulls: list[tuple[StationBurst, bytes]]
+    others: list[tuple[StationBurst, bytes, Message | str | None]]
+    tested: tuple[int, ...] = ()
+    slots: int = 0
+    damaged: bool = False
+    regular: int = 0
+    whole: bool = False
+    at_edge: bool = False
+    slot_group: int = 0

@@ -1,0 +1,135 @@
+"""One pass over a recording, in memory that does not grow with its length."""
+
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.subjects.broadcast.checks import BroadcastCheck, Checks, SignalCheck
+from conformance.subjects.broadcast.clock import Grid
+from conformance.subjects.broadcast.corrected_sources import CorrectedSources
+from conformance.subjects.broadcast.files import RecordingFile
+from conformance.subjects.broadcast.frames import Frame, StationBurst
+from conformance.subjects.broadcast.framing import Framer
+from conformance.subjects.broadcast.ordering import TimeOrder
+from conformance.subjects.broadcast.reception import Reception
+from conformance.subjects.broadcast.signals import SignalQuality
+from conformance.subjects.broadcast.station_data import StationData
+from conformance.subjects.broadcast.station_filter import StationFilter
+from conformance.subjects.broadcast.tally import Occurrences
+from conformance.subjects.broadcast.timeline import Timeline
+from gbas_ref.errors import InputError
+from gbas_ref.recordings.bursts import TimedBurst
+
+_BATCHES_BETWEEN_COLLECTIONS = 20
+
+_Check = TypeVar("_Check", bound=BroadcastCheck)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`delay_ns` is how much later than the transmission a time stamp is, where the user knows it."""
+
+    station: str | None = None
+    delay_ns: int | None = None
+    time_error_ns: int = 0
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The pass makes millions of short-lived objects, and looking for cycles among them takes a fifth of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+class RecordedBroadcast:
+    """What a station sent, what the recorder missed of it, and the suite's checks once they have followed it."""
+
+    def __init__(
+        self, files: Sequence[RecordingFile], catalogue: Catalogue, settings: Settings, checks: Checks
+    ) -> None:
+        self.catalogue, self.settings = catalogue, settings
+        self.bursts = 0
+        self.first: TimedBurst | None = None
+        self.last: TimedBurst | None = None
+        try:
+            self._prepare(files, settings, checks)
+        except (LookupError, TypeError, AttributeError, StopIteration) as error:
+            raise InputError(f"the records lack a parameter that recordings need ({error!r})") from error
+        with _collector_paused():
+            self._read()
+
+    def check(self, kind: type[_Check]) -> _Check:
+        found = self._checks[kind]
+        assert isinstance(found, kind)
+        return found
+
+    @cached_property
+    def signal_checks(self) -> dict[type[SignalCheck], SignalCheck]:
+        return {kind: kind(self.catalogue[kind.clause]) for kind in self._signal_kinds}
+
+    @property
+    def all_heard(self) -> bool:
+        """Whether enough frames running were heard whole for every message to have come round."""
+        return self.reception.longest_whole >= self.cycle_frames
+
+    def sent(self, message_type: int) -> Occurrences:
+        """The normal blocks of a type."""
+        return self.station.blocks.get((self.normal_identifier, message_type), Occurrences())
+
+    def without(self, what: str) -> str:
+        """Why no burst has a known `what`: "frame" or "slot". Empty if some have."""
+        clocks = self.time_order.clocks
+        known = any(clock.gives_slots if what == "slot" else clock.gives_frames for clock in clocks)
+        return "" if known else clocks[0].weakness
+
+    def _prepare(self, files: Sequence[RecordingFile], settings: Settings, checks: Checks) -> None:
+        catalogue = self.catalogue
+        self.grid = Grid.of(catalogue)
+        self.normal_identifier: int = catalogue["B-3.6.3.4.1"].parameters["normal_identifier"]
+        rates = catalogue["B-3.6.7.2.1.1.5"].parameters["rates"].values()
+        self.cycle_frames: int = max(row.get("at_least_once_in_frames", 0) for row in rates)
+        self.time_order = TimeOrder(files, self.grid, settings.delay_ns or 0, settings.time_error_ns)
+        self.station_filter, self.framer = StationFilter(catalogue, settings.station), Framer(catalogue, self.grid)
+        self.reception = Reception(self.grid)
+        self.station, self.corrections = StationData(), CorrectedSources(catalogue)
+        self.timeline, self.signals = Timeline(self.grid), SignalQuality()
+        self._checks = {kind: kind(self) for kind in checks if issubclass(kind, BroadcastCheck)}
+        self._signal_kinds = [kind for kind in checks if issubclass(kind, SignalCheck) and kind.clause in catalogue]
+
+    def _read(self) -> None:
+        for number, batch in enumerate(self.time_order.batches(), start=1):
+            if number % _BATCHES_BETWEEN_COLLECTIONS == 0:
+                gc.collect(0)
+            if own := self.station_filter.of_station(batch):
+                self._see_bursts(own)
+                self._see_frames(self.framer.frames(own))
+        self.station_filter.check_choice()
+        self._see_frames(self.framer.last_frames())
+        self.reception.finish()
+        self.station.finish()
+        for check in self._checks.values():
+            check.finish()
+
+    def _see_bursts(self, own: list[StationBurst]) -> None:
+        bursts = [each.burst for each in own]
+        self.bursts, self.first, self.last = self.bursts + len(bursts), self.first or bursts[0], bursts[-1]
+        for check in self._checks.values():
+            check.see_bursts(own)
+        for measured in self.signals.measured_among(bursts):
+            for signal_check in self.signal_checks.values():
+                signal_check.see(measured)
+
+    def _see_frames(self, frames: list[Frame]) -> None:
+        for facts in (self.reception, self.station, self.corrections, self.timeline):
+            facts.see(frames)
+        for check in self._checks.values():
+            check.see(frames)

@@ -1,0 +1,58 @@
+"""A recording as the subject of a run."""
+
+from collections.abc import Mapping, Sequence
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.core.protocol import Json
+from conformance.core.scopes import GROUND_CLASSES
+from conformance.subjects.broadcast.checks import Checks
+from conformance.subjects.broadcast.features import conditions_shown, proposed_class
+from conformance.subjects.broadcast.files import RecordingFile
+from conformance.subjects.broadcast.notes import notes_on
+from conformance.subjects.broadcast.recorded_broadcast import RecordedBroadcast, Settings
+from conformance.subjects.source import Source, file_summary
+from gbas_ref.files.times import NS_PER_S
+
+
+class Recording(Source):
+    sees_only_what_is_used = True
+
+    def __init__(
+        self,
+        files: Sequence[RecordingFile],
+        catalogue: Catalogue,
+        settings: Settings,
+        checks: Checks,
+        without_positioning: bool = False,
+    ) -> None:
+        self.files, self._settings, self._without_positioning = list(files), settings, without_positioning
+        self.broadcast = RecordedBroadcast(files, catalogue, settings, checks)
+        self._proposal: list[str] = []
+
+    def summary(self) -> Json:
+        name = self.files[0].path.name + (f" and {len(self.files) - 1} more" if len(self.files) > 1 else "")
+        return {"kind": "recording", "name": name, "files": [file_summary(file.path) for file in self.files]}
+
+    def arguments(self) -> Sequence[str]:
+        settings = self._settings
+        arguments = [piece for file in self.files for piece in ("--recording", str(file.path))]
+        if settings.station:
+            arguments += ["--station", settings.station]
+        if settings.delay_ns is not None:
+            arguments.append(f"--recording-delay={settings.delay_ns / NS_PER_S}")
+        if settings.time_error_ns:
+            arguments.append(f"--recording-time-error={settings.time_error_ns / NS_PER_S}")
+        for of_format in dict.fromkeys(tuple(file.arguments()) for file in self.files):
+            arguments += of_format
+        return arguments
+
+    def proposed_classes(self) -> Sequence[str]:
+        name, sign = proposed_class(self.broadcast)
+        self._proposal = [f"The broadcast looks like {name}, since {sign}. Give --class to judge it as another."]
+        return [name]
+
+    def conditions(self, class_name: str) -> Mapping[str, bool]:
+        return conditions_shown(self.broadcast, self._without_positioning) if class_name in GROUND_CLASSES else {}
+
+    def notes(self) -> Sequence[str]:
+        return [*notes_on(self.broadcast), *(note for file in self.files for note in file.notes()), *self._proposal]

@@ -1,0 +1,100 @@
+"""Every block's header, the station's distinct Type 2 and FAS data."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from itertools import islice
+from typing import Generic, TypeVar
+
+from conformance.subjects.broadcast.frames import Frame, StationBurst
+from conformance.subjects.broadcast.tally import PLACES_KEPT, Occurrences, Tally
+from gbas_ref.recordings.bursts import TimedBurst
+from gbas_ref.vdb.blocks import HEADER_BYTES
+from gbas_ref.vdb.messages import FasDataSet, Type2, Type4
+
+MAX_DISTINCT_MESSAGES = 5000
+
+_Item = TypeVar("_Item")
+
+
+@dataclass
+class Distinct(Generic[_Item]):
+    """One of the different messages or FAS blocks that were broadcast under one SSID, and how often it came."""
+
+    item: _Item
+    occurrences: Occurrences
+
+    @property
+    def burst(self) -> TimedBurst:
+        return self.occurrences.first[0]
+
+    @property
+    def count(self) -> int:
+        return self.occurrences.count
+
+
+class StationData:
+    """`blocks` counts by identifier and type, and `block_lengths` by length in bytes.
+
+    `structure` has the messages that do not fit their type's table. `unkept` counts the Type 2 and 4 messages beyond
+    those kept.
+    """
+
+    def __init__(self) -> None:
+        self.blocks: dict[tuple[int, int], Occurrences] = defaultdict(Occurrences)
+        self.block_lengths: dict[int, Occurrences] = defaultdict(Occurrences)
+        self.structure: dict[int, Tally] = {kind: Tally(f"Type {kind} message") for kind in (1, 2, 4, 5, 11, 101)}
+        self.unkept = Occurrences()
+        self.frames = self.normal_frames = 0
+        self.type_2: list[Distinct[Type2]] = []
+        self.type_4: list[Distinct[Type4]] = []
+        self.approaches: list[Distinct[FasDataSet]] = []
+        self._distinct: dict[tuple[bytes, str | None], Distinct[Type2 | Type4]] = {}
+
+    @property
+    def sound_blocks(self) -> int:
+        return sum(seen.count for seen in self.blocks.values())
+
+    def see(self, frames: list[Frame]) -> None:
+        self.frames += len(frames)
+        self.normal_frames += len([frame for frame in frames if frame.corrections or frame.others])
+        self._count_headers([heard for frame in frames for heard in frame.bursts])
+        for frame in frames:
+            for heard, block, message in frame.others:
+                if message:
+                    self._see_message(heard, block, message)
+
+    def finish(self) -> None:
+        approaches: dict[tuple[FasDataSet, str | None], Distinct[FasDataSet]] = {}
+        for seen in self._distinct.values():
+            if isinstance(seen.item, Type2):
+                self.type_2.append(Distinct(seen.item, seen.occurrences))
+                continue
+            self.type_4.append(Distinct(seen.item, seen.occurrences))
+            for each in seen.item.data_sets:
+                if isinstance(each, FasDataSet):
+                    fresh = Distinct(each, Occurrences(0, seen.occurrences.first))
+                    approaches.setdefault((each, seen.burst.ssid), fresh).occurrences.count += seen.count
+        self.approaches = list(approaches.values())
+
+    def _count_headers(self, bursts: list[StationBurst]) -> None:
+        headers = Counter([block[:HEADER_BYTES] for heard in bursts for block, _ in heard.blocks])
+        for header, count in headers.items():
+            identifier, *_, kind, length = header
+            for seen in (self.blocks[identifier, kind], self.block_lengths[length]):
+                seen.count += count
+                if len(seen.first) < PLACES_KEPT:
+                    holders = (
+                        each.burst for each in bursts if any(block.startswith(header) for block, _ in each.blocks)
+                    )
+                    seen.first += islice(holders, PLACES_KEPT - len(seen.first))
+
+    def _see_message(self, heard: StationBurst, block: bytes, message: object) -> None:
+        burst, structure = heard.burst, self.structure[block[4]]
+        structure.checked += 1
+        if isinstance(message, str):
+            structure.fail(burst, message)
+        elif isinstance(message, Type2 | Type4):
+            if (key := (block, burst.ssid)) in self._distinct or len(self._distinct) < MAX_DISTINCT_MESSAGES:
+                self._distinct.setdefault(key, Distinct(message, Occurrences())).occurrences.add(burst)
+            else:
+                self.unkept.add(burst)

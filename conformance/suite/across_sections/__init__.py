@@ -1,0 +1,1 @@
+"""Tests that serve clauses of several sections in the same way."""

@@ -1,0 +1,1 @@
+"""B-3.6.2: the radio signal."""

@@ -1,0 +1,1 @@
+"""B-3.6.3: slots, bursts and message blocks."""

@@ -1,0 +1,165 @@
+"""Which slots a station uses, and how steadily (B-3.6.3.1.2), and the SSID that names the first (B-3.6.3.3.1)."""
+
+from collections import defaultdict
+from dataclasses import replace
+from typing import NamedTuple
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.core.findings import Finding, at_most_partial, counted
+from conformance.subjects.broadcast.checks import BroadcastCheck
+from conformance.subjects.broadcast.frames import Frame
+from conformance.subjects.broadcast.reception import longest_run
+from conformance.subjects.broadcast.tally import Occurrences, Tally
+from conformance.suite.builders.recorded import LOST, Recorded, in_recording
+from gbas_ref.recordings.bursts import TimedBurst
+
+
+class _Start(NamedTuple):
+    """A slot that comes into use, after `pause` frames if it was in use before."""
+
+    frame: int
+    burst: TimedBurst
+    pause: int
+
+
+class SlotUse(BroadcastCheck):
+    """`uses` counts bursts by their SSID, their slot, and the slot group that was being broadcast."""
+
+    def prepare(self, catalogue: Catalogue) -> None:
+        values = catalogue["B-3.6.3.1.2"].parameters
+        self._most, self._window = values["bursts_per_slot"], values["window_frames"]
+        self._initiation_frames = values["initiation_frames"]
+        self.one_burst, self.continued_use = Tally("burst"), Tally("burst")
+        self.initiation = Tally("initiation", "no slot comes into use during the recording")
+        self.uses: dict[tuple[str | None, int | None, int], Occurrences] = defaultdict(Occurrences)
+        self._last: dict[int, int] = {}
+        self._starting: dict[int, _Start] = {}
+        self._final: Frame | None = None
+
+    def see(self, frames: list[Frame]) -> None:
+        slots, last, checked = len(self.grid.letters), self._last, 0
+        for frame in frames:
+            for heard in frame.bursts:
+                slot = None if heard.slot is None else heard.slot % slots
+                if heard.blocks:
+                    self.uses[heard.burst.ssid, slot, frame.slot_group].add(heard.burst)
+                if slot is None or frame.index is None or not (heard.blocks or slot in last):
+                    continue
+                checked += 1
+                if last.get(slot) != frame.index - 1:
+                    self._after_pause(frame, frame.index, slot, heard.burst)
+                last[slot], self._final = frame.index, frame
+            if self._starting and frame.index is not None:
+                self._follow_starts(frame, frame.index)
+        self.one_burst.checked += checked
+        self.continued_use.checked += checked
+
+    def finish(self) -> None:
+        for start in self._starting.values():
+            if start.pause:
+                self.continued_use.leave_open(
+                    start.burst, "a slot is used again after a pause, just as the recording ends"
+                )
+        if (frame := self._final) and frame.index is not None:
+            for slot, last in self._last.items():
+                if frame.slot_group >> slot & 1 and self.reception.last - last >= self._window:
+                    self._judge_pause(frame, slot, last, self.reception.last, frame.bursts[0].burst)
+
+    def _after_pause(self, frame: Frame, index: int, slot: int, burst: TimedBurst) -> None:
+        last = self._last.get(slot)
+        if last == index:
+            number = index * len(self.grid.letters) + slot
+            bursts = sum(heard.slot == number for heard in frame.bursts if heard.blocks)
+            if bursts > self._most:
+                self.one_burst.fail(
+                    burst, f"slot {self.grid.letters[slot]} has {bursts} bursts, limit {self._most}", bursts
+                )
+        elif last is None:
+            before = index - self._window
+            if before >= self.reception.first and self._heard_running(before, index - 1) >= self._window:
+                self._starting[slot] = _Start(index, burst, 0)
+        elif index - 1 - last >= self._window and self._judge_pause(frame, slot, last, index - 1, burst):
+            self._starting[slot] = _Start(index, burst, index - 1 - last)
+
+    def _judge_pause(self, frame: Frame, slot: int, last: int, until: int, burst: TimedBurst) -> bool:
+        """Whether the slot may have gone out of use, so that what follows decides."""
+        place = self.reception.burst_in(last + self._window, burst)
+        if frame.regular >> slot & 1 or self._heard_running(last + 1, until) < self._window:
+            self.continued_use.leave_open(place, LOST)
+        elif frame.slot_group >> slot & 1:
+            self.continued_use.fail(place, self._pause_text(slot, until - last), until - last)
+        else:
+            return True
+        return False
+
+    def _follow_starts(self, frame: Frame, index: int) -> None:
+        for slot, start in list(self._starting.items()):
+            in_step = self._last[slot] == index and self._heard_running(start.frame, index) > index - start.frame
+            run = index - start.frame + in_step
+            if (in_step and run < self._initiation_frames) or (frame.at_edge and not in_step):
+                continue
+            del self._starting[slot]
+            self.initiation.checked += in_step or not start.pause
+            if start.pause and in_step:
+                self.continued_use.leave_open(
+                    start.burst, "a slot paused, and was taken up again as if it had gone out of use"
+                )
+            elif start.pause:
+                self.continued_use.suspect(start.burst, self._pause_text(slot, start.pause), start.pause)
+            elif not in_step:
+                text = f"slot {self.grid.letters[slot]} comes into use with {counted(run, 'burst')} running"
+                self.initiation.suspect(start.burst, f"{text}, should be {self._initiation_frames}", -run)
+
+    def _heard_running(self, first: int, last: int) -> int:
+        return longest_run(first, last, self.reception.unheard)
+
+    def _pause_text(self, slot: int, frames: int) -> str:
+        return (
+            f"slot {self.grid.letters[slot]} has no burst for {frames} frames, should have one in every {self._window}"
+        )
+
+
+@in_recording("B-3.6.3.1.2", part="one-burst", needs="slot", of_any_block=True)
+def test_one_burst_in_a_slot(recorded: Recorded) -> Finding:
+    finding = recorded.finding(recorded.broadcast.check(SlotUse).one_burst)
+    if repeated := recorded.broadcast.framer.repeated_lines:
+        return at_most_partial(
+            finding, f"a line repeats another, time and all, and was taken as the recorder's ({repeated})"
+        )
+    return finding
+
+
+@in_recording("B-3.6.3.1.2", part="initiation", needs="slot", of_any_block=True)
+def test_initiation_of_a_slot(recorded: Recorded) -> Finding:
+    return recorded.finding(recorded.broadcast.check(SlotUse).initiation)
+
+
+@in_recording("B-3.6.3.1.2", part="upkeep", needs="slot", of_any_block=True)
+def test_continued_use_of_a_slot(recorded: Recorded) -> Finding:
+    continued_use = recorded.broadcast.check(SlotUse).continued_use
+    finding = recorded.finding(continued_use)
+    plot = recorded.broadcast.timeline.slot_plot(continued_use.faults.first + continued_use.suspects.first)
+    return replace(finding, details=finding.details | {"plot": plot}) if plot else finding
+
+
+@in_recording("B-3.6.3.3.1", part="first-slot", of_any_block=True)
+def test_ssid_names_the_first_slot(recorded: Recorded) -> Finding:
+    letters, uses = recorded.broadcast.grid.letters, recorded.broadcast.check(SlotUse).uses
+    own_slots = {ssid for ssid, slot, _ in uses if slot is not None and letters[slot] == ssid}
+    tally = Tally("burst", "no burst has an SSID, with a known slot or slot group")
+    for (ssid, slot, group), seen in uses.items():
+        if ssid is None or (slot is None and not group):
+            continue
+        tally.checked += seen.count
+        first = letters[(group & -group).bit_length() - 1]
+        if group and ssid != first:
+            tally.fail_all(seen, f"the SSID is {ssid}, should be {first}, the first assigned slot")
+        elif slot is not None and letters[slot] < ssid:
+            text = f"a burst in slot {letters[slot]} has SSID {ssid}, should be {letters[slot]} or earlier"
+            tally.fail_all(seen, text)
+        elif not group and ssid not in own_slots:
+            tally.leave_open(seen.first[0], "the SSID names a slot in which nothing was heard", seen.count)
+        elif len(own_slots) > 1 and ssid != min(own_slots):
+            reason = "the GBAS ID has several SSIDs; if they are several stations, choose one with --station ID/SSID"
+            tally.leave_open(seen.first[0], reason, seen.count)
+    return recorded.finding(tally)

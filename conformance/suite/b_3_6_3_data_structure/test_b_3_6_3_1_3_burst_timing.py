@@ -1,0 +1,116 @@
+"""Where each burst lies in its slot (B-3.6.3.1.1, B-3.6.3.1.3)."""
+
+from functools import cache
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.core.findings import Finding, Outcome, at_most_partial
+from conformance.subjects.broadcast.checks import BroadcastCheck
+from conformance.subjects.broadcast.clock import duration_text
+from conformance.subjects.broadcast.frames import Frame, StationBurst
+from conformance.subjects.broadcast.tally import Tally
+from conformance.suite.builders.recorded import Recorded, in_recording
+from gbas_ref.files.times import NS_PER_S
+from gbas_ref.vdb.bursts import burst_duration_s
+
+# An assumption: the recorder is within 43 km (23 NM) of the transmitter.
+LONGEST_PROPAGATION_NS = 143_000
+_HINT = "if the recorder's clock is at fault, give --recording-delay or --recording-time-error"
+_DISTANT = "bursts are late by no more than distance from the transmitter could explain; give --recording-delay"
+
+
+@cache
+def duration_ns(application_bytes: int) -> int:
+    """From the start of a burst to the end of its last information symbol."""
+    return round(burst_duration_s(application_bytes) * NS_PER_S)
+
+
+class BurstTiming(BroadcastCheck):
+    def prepare(self, catalogue: Catalogue) -> None:
+        start = catalogue["B-3.6.3.1.3.2"]
+        self._nominal_ns = round(start.parameters["nominal_start_us"] * 1000)
+        self._tolerance_ns = round(start.limits["start_error"].value * 1000)
+        self._ramp_down_ns = round(catalogue["B-3.6.3.1.3.1"].parameters["burst_timing_us"]["ramp_down"] * 1000)
+        self._previous_offset_ns: int | None = None
+        self.on_grid, self.fit, self.start = Tally("burst"), Tally("burst"), Tally("burst")
+
+    def see(self, frames: list[Frame]) -> None:
+        slot_ns, half_ns = self.grid.slot_ns, self.grid.slot_ns // 2
+        earliest_ns, latest_ns = self._nominal_ns - self._tolerance_ns, self._nominal_ns + self._tolerance_ns
+        room_ns, plain = slot_ns - self._ramp_down_ns, 0
+        for frame in frames:
+            for heard in frame.bursts:
+                if heard.time_ns is None or not heard.blocks or not heard.clock.is_fine:
+                    continue
+                offset_ns, error_ns = (heard.time_ns + half_ns) % slot_ns - half_ns, heard.clock.error_ns
+                on_time = earliest_ns + error_ns <= offset_ns <= latest_ns - error_ns
+                if on_time and offset_ns + error_ns + duration_ns(len(heard.burst.data)) <= room_ns:
+                    plain += 1
+                else:
+                    self._judge_start(heard, offset_ns)
+                    self._judge_fit(heard, offset_ns)
+                self._previous_offset_ns = offset_ns
+        for tally in (self.on_grid, self.fit, self.start):
+            tally.checked += plain
+
+    def _judge_start(self, heard: StationBurst, offset_ns: int) -> None:
+        excess_ns = abs(offset_ns - self._nominal_ns) - self._tolerance_ns
+        error_ns = heard.clock.error_ns
+        if excess_ns > error_ns + (self._propagation_ns() if offset_ns > self._nominal_ns else 0):
+            limit = f"{duration_text(self._nominal_ns)} ± {duration_text(self._tolerance_ns)}"
+            text = f"a burst starts {duration_text(offset_ns)} into its slot, should be {limit} ({_HINT})"
+            self.start.fail(heard.burst, text, excess_ns)
+        elif excess_ns > -error_ns:
+            self.start.leave_open(heard.burst, _DISTANT if excess_ns > error_ns else heard.clock.weakness)
+        self.start.checked += error_ns <= self._tolerance_ns or excess_ns > error_ns
+
+    def _propagation_ns(self) -> int:
+        """Distance changes slowly, so it explains no more lateness than the burst before showed."""
+        if self.broadcast.settings.delay_ns is not None:
+            return 0
+        if self._previous_offset_ns is None:
+            return LONGEST_PROPAGATION_NS
+        return min(max(self._previous_offset_ns - self._nominal_ns, 0), LONGEST_PROPAGATION_NS)
+
+    def _judge_fit(self, heard: StationBurst, offset_ns: int) -> None:
+        slot_ns, error_ns = self.grid.slot_ns, heard.clock.error_ns
+        length_ns = duration_ns(len(heard.burst.data)) + self._ramp_down_ns
+        over_ns = offset_ns % slot_ns + length_ns - slot_ns
+        outside_ns = max(min(over_ns, -offset_ns % slot_ns or over_ns), length_ns - slot_ns + error_ns)
+        self.fit.checked += 1
+        self.on_grid.checked += 1
+        if outside_ns > error_ns:
+            text = f"a burst of {duration_text(length_ns)} lies {duration_text(outside_ns)} outside its slot, limit 0"
+            self.fit.fail(heard.burst, text, outside_ns)
+        elif over_ns > -error_ns or 0 <= offset_ns < error_ns:
+            self.fit.leave_open(heard.burst, heard.clock.weakness)
+        if abs(offset_ns - self._nominal_ns) > self._tolerance_ns + error_ns + LONGEST_PROPAGATION_NS:
+            if outside_ns > error_ns:
+                text = f"a burst starts {duration_text(offset_ns)} from the start of a slot, and runs across one"
+                self.on_grid.fail(heard.burst, text, abs(offset_ns))
+            else:
+                self.on_grid.leave_open(heard.burst, "bursts lie within slots, but do not start with them")
+
+
+@in_recording("B-3.6.3.1.1", of_any_block=True)
+def test_bursts_keep_to_the_slots(recorded: Recorded) -> Finding:
+    return _as_far_as_stamps_allow(recorded, recorded.broadcast.check(BurstTiming).on_grid)
+
+
+@in_recording("B-3.6.3.1.3.1", of_any_block=True)
+def test_a_burst_fits_its_slot(recorded: Recorded) -> Finding:
+    return _as_far_as_stamps_allow(recorded, recorded.broadcast.check(BurstTiming).fit)
+
+
+@in_recording("B-3.6.3.1.3.2", of_any_block=True)
+def test_start_of_a_burst(recorded: Recorded) -> Finding:
+    return _as_far_as_stamps_allow(recorded, recorded.broadcast.check(BurstTiming).start)
+
+
+def _as_far_as_stamps_allow(recorded: Recorded, tally: Tally) -> Finding:
+    coarse = [
+        clock.weakness for clock in recorded.broadcast.time_order.clocks if not (clock.is_fine and clock.gives_slots)
+    ]
+    finding = recorded.finding(tally)
+    if coarse and finding.outcome == Outcome.NOT_TESTED:
+        return Finding(Outcome.NOT_TESTED, coarse[0])
+    return at_most_partial(finding, f"in part of the recording, {coarse[0]}") if coarse else finding

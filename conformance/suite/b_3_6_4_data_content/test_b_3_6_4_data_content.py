@@ -1,0 +1,80 @@
+"""B-3.6.4: the tables that its clauses hold, and the ephemeris and FAS CRCs."""
+
+import random
+from collections.abc import Iterator
+
+from conformance.catalogue.records import Record
+from conformance.core.findings import Finding
+from conformance.running.marker import clause
+from conformance.running.run import Run
+from conformance.suite.builders import worked_examples
+from conformance.suite.builders.field_cases import extreme_vectors
+from conformance.suite.builders.message_vectors import MessageCase, encoder_of
+from conformance.suite.builders.table_rows import Placement
+from conformance.suite.builders.vectors import Vector, verify
+from conformance.suite.oracles import bits
+from conformance.suite.oracles.messages import joined
+
+_EPHEMERIS_BYTES = 72
+_PLACEMENTS = {
+    "B-3.6.4.3.2.1": Placement("block-2", "type-2-block-2", "additional_blocks.0."),
+    "B-3.6.4.3.2.2": Placement("block-3", "type-2-gast-d", "additional_blocks.0."),
+    "B-3.6.4.5.1": Placement("fas-block", "type-4", "data_sets.0."),
+}
+
+
+def table_extremes(record: Record, run: Run) -> Iterator[Vector]:
+    return extreme_vectors(_PLACEMENTS[record.id], run)
+
+
+@clause("B-3.6.4.3.2.1", cases=table_extremes)
+@clause("B-3.6.4.3.2.2", "B-3.6.4.5.1", part="coding", cases=table_extremes)
+def test_field_extremes(record: Record, case: Vector, run: Run) -> Finding:
+    return verify(case, run)
+
+
+def ephemerides(record: Record, run: Run) -> Iterator[Vector]:
+    """All ones shows every bit of the mask. The others show the order of bits and bytes."""
+    seeded = random.Random(_EPHEMERIS_BYTES)
+    patterns = {
+        "all-ones": b"\xff" * _EPHEMERIS_BYTES,
+        "only-masked-bits": b"\xff\xff\xfc" + bytes(_EPHEMERIS_BYTES - 3),
+        "counting": bytes(range(1, _EPHEMERIS_BYTES + 1)),
+        **{f"random-{number}": seeded.randbytes(_EPHEMERIS_BYTES) for number in (1, 2, 3)},
+    }
+    for name, subframes in patterns.items():
+        yield Vector(
+            name=f"ephemeris-{name}",
+            operation="gps_ephemeris_crc",
+            params={"subframes_hex": subframes.hex().upper()},
+            expected={"ephemeris_crc": bits.gps_ephemeris_crc(run.catalogue, subframes)},
+            source="long division of the masked bits by the record's polynomial",
+        )
+
+
+@clause("B-3.6.4.2.3", "B-3.6.4.10.3", part="gps-ephemeris-crc", cases=ephemerides)
+def test_gps_ephemeris_crc(record: Record, case: Vector, run: Run) -> Finding:
+    return verify(case, run)
+
+
+def fas_blocks(record: Record, run: Run) -> Iterator[Vector]:
+    """A station shows the CRC by encoding too. A receiver could decode without checking it, so decoding does not."""
+    [printed] = (case for case in worked_examples.message_cases(run.catalogue) if case.message["message_type"] == 4)
+    for case in (printed, MessageCase(name="two-approaches", message=run.catalogue.samples["type-4"])):
+        yield from case.encoding_vectors(run)
+        pieces = encoder_of(run).pieces(case.message)
+        ends = [index for index, piece in enumerate(pieces) if piece.path.endswith("FAS CRC")]
+        starts = [index + 1 for index, piece in enumerate(pieces) if piece.path.endswith(".length")]
+        for number, (start, end) in enumerate(zip(starts, ends, strict=True), start=1):
+            yield Vector(
+                name=f"fas-crc-{number}-of-{case.name}",
+                operation="fas_crc",
+                params={"data_hex": bits.to_hex(joined(pieces[start:end]))},
+                expected={"crc_hex": bits.to_hex(pieces[end].bits)},
+                source="long division by the record's polynomial",
+            )
+
+
+@clause("B-3.6.4.5.1", part="fas-crc", cases=fas_blocks)
+def test_fas_crc(record: Record, case: Vector, run: Run) -> Finding:
+    return verify(case, run)

@@ -1,0 +1,1 @@
+"""B-3.6.6: the message tables."""

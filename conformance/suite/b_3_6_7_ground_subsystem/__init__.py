@@ -1,0 +1,1 @@
+"""B-3.6.7: the ground subsystem."""

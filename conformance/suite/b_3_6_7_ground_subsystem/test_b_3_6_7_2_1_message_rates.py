@@ -1,0 +1,172 @@
+"""The rates of Table B-76, for each measurement type, FAS block and impacted source (B-3.6.7.2.1.1.4 and .5)."""
+
+import math
+from collections.abc import Hashable
+from dataclasses import replace
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.core.findings import Finding, Outcome, at_most_partial, combined
+from conformance.subjects.broadcast.checks import BroadcastCheck
+from conformance.subjects.broadcast.frames import Corrections, Frame, StationBurst
+from conformance.subjects.broadcast.framing import CORRECTION_TYPES
+from conformance.suite.b_3_6_7_ground_subsystem.rate_windows import Describe, GreatestRate, LeastRate
+from conformance.suite.b_3_6_7_ground_subsystem.table_b_75a import listed_for_class, number_in
+from conformance.suite.builders.messages_sent import has_type
+from conformance.suite.builders.recorded import STOPPED, Recorded, in_recording
+from gbas_ref.files.times import NS_PER_S
+from gbas_ref.recordings.bursts import TimedBurst
+from gbas_ref.vdb.messages import FasDataSet, Type4, Type5
+
+
+def _describer(kind: int) -> Describe:
+    if kind in CORRECTION_TYPES:
+        return lambda item: f"Type {kind}" + (f" of measurement type {item[0]}" if item[0] else "")
+    if kind == 4:
+        return lambda item: f"FAS block {item[1]} (RPDS {item[0]})"
+    if kind == 5:
+        return lambda item: f"Type 5 for source {item[0]}" if item else "Type 5"
+    return lambda _: f"Type {kind}"
+
+
+class MessageRates(BroadcastCheck):
+    def prepare(self, catalogue: Catalogue) -> None:
+        rows = {int(kind): row for kind, row in catalogue["B-3.6.7.2.1.1.5"].parameters["rates"].items()}
+        flags = catalogue["B-3.6.4.2.3"].parameters["additional_message_flags"]
+        self._pair = {flags["first"], flags["second"]}
+        self.greatest = {kind: GreatestRate(f"Type {kind}", _describer(kind), row) for kind, row in rows.items()}
+        self.least = {
+            kind: LeastRate(f"Type {kind}", _describer(kind), frames, self.reception, kind in CORRECTION_TYPES)
+            for kind, row in rows.items()
+            if (frames := row.get("at_least_once_in_frames"))
+        }
+        self._type_3_in_frame = rows[3]["at_most_per_frame"]
+        self._type_5_frames = rows[5]["at_least_once_in_frames"]
+        self._impacted: dict[Hashable, tuple[int, float]] = {}
+        self._latest: TimedBurst | None = None
+
+    def see(self, frames: list[Frame]) -> None:
+        see_null = self.greatest[3].see
+        for frame in frames:
+            if (index := frame.index) is None:
+                continue
+            for (kind, measurement_type), messages in frame.corrections.items():
+                self._see_corrections(frame, index, kind, measurement_type, messages)
+            for heard, _ in frame.nulls:
+                see_null(None, index, heard.slot, heard.burst)
+            if (count := len(frame.nulls)) > self._type_3_in_frame:
+                text = f"Type 3 comes {count} times in a frame, limit {self._type_3_in_frame}"
+                self.greatest[3].tally.fail(frame.bursts[-1].burst, text, count)
+            for heard, block, message in frame.others:
+                if block[4] in self.greatest:
+                    self._see_other(frame, index, heard, block[4], message)
+            self._latest = frame.bursts[0].burst
+            for kind in frame.tested:
+                self._excuse(kind, index, self._latest)
+
+    def finish(self) -> None:
+        for kind, rate in self.least.items():
+            if self._latest and kind != 5:
+                rate.finish(self._latest)
+        for last, until in self._impacted.values():
+            if self._latest and min(until, self.reception.last) - last >= self._type_5_frames:
+                place = self.reception.burst_in(last + self._type_5_frames, self._latest)
+                self.least[5].tally.leave_open(
+                    place, "a prediction in Type 5 ceases, and may have been withdrawn or left out"
+                )
+
+    def _see_corrections(
+        self, frame: Frame, index: int, kind: int, measurement_type: int, messages: list[Corrections]
+    ) -> None:
+        greatest = self.greatest[kind]
+        if len(messages) == 1 and greatest.allows_every_slot:
+            message = messages[0]
+            greatest.tally.checked += message.heard.slot is not None
+        else:
+            for message in messages:
+                greatest.see((measurement_type, message.flag), index, message.heard.slot, message.heard.burst)
+        if message.flag not in self._pair or len({each.flag for each in messages}) > 1:
+            regular = frame.slots == frame.regular or self._regular(frame, message.heard)
+            self.least[kind].see((measurement_type,), index, message.heard.burst, regular)
+
+    def _see_other(self, frame: Frame, index: int, heard: StationBurst, kind: int, message: object) -> None:
+        regular = self._regular(frame, heard)
+        items: list[Hashable] = []
+        if kind == 2:
+            items = [None]
+        elif isinstance(message, str):
+            # It was sent, and its structure is judged elsewhere.
+            self._excuse(kind, index, heard.burst)
+        elif isinstance(message, Type5):
+            self._see_type_5(index, heard, message, regular)
+        elif isinstance(message, Type4):
+            approaches = (each for each in message.data_sets if isinstance(each, FasDataSet))
+            items = [
+                (each.reference_path_data_selector, each.reference_path_id, each.runway_number, each.runway_letter)
+                for each in approaches
+            ]
+        for item in items:
+            self.greatest[kind].see(item, index, heard.slot, heard.burst)
+            self.least[kind].see(item, index, heard.burst, regular)
+
+    def _see_type_5(self, index: int, heard: StationBurst, message: Type5, regular: bool) -> None:
+        """A source is due again for as long as its predicted change is still to come."""
+        lists = {each.reference_path_data_selector: each.impacted_sources for each in message.obstructed_approaches}
+        due: dict[Hashable, float] = {
+            (source.ranging_source_id, source.sense, selector): source.duration_s * NS_PER_S / self.grid.frame_ns
+            for selector, sources in ((None, message.impacted_sources), *lists.items())
+            for source in sources
+        }
+        for item, frames in (due or {None: math.inf}).items():
+            self.greatest[5].see(item, index, heard.slot, heard.burst)
+            if item in self._impacted and self._impacted[item][1] >= index:
+                self.least[5].see(item, index, heard.burst, regular)
+            else:
+                self.least[5].begin(item, index, regular)
+            self._impacted[item] = index, index + frames
+        if due:
+            self._impacted.pop(None, None)
+
+    def _excuse(self, kind: int, index: int, burst: TimedBurst) -> None:
+        if kind == 5:
+            self._impacted.clear()
+        elif kind in self.least:
+            self.least[kind].excuse(index, burst)
+
+    def _regular(self, frame: Frame, heard: StationBurst) -> bool:
+        """Whether a lost burst with this message would have been noticed."""
+        if heard.slot is None:
+            return frame.slots == frame.regular
+        return bool(frame.regular >> heard.slot % len(self.grid.letters) & 1)
+
+
+@in_recording("B-3.6.7.2.1.1.4", needs="frame")
+def test_rate_of_type_5(recorded: Recorded) -> Finding:
+    least, greatest = (
+        recorded.broadcast.check(MessageRates).least[5].tally,
+        recorded.broadcast.check(MessageRates).greatest[5].tally,
+    )
+    return recorded.finding(least, greatest) if least.checked else has_type(recorded, 5)
+
+
+@in_recording("B-3.6.7.2.1.1.5", needs="frame")
+def test_message_rates(recorded: Recorded) -> Finding:
+    broadcast, rates = recorded.broadcast, recorded.broadcast.check(MessageRates)
+    required = [number_in(name) for name in listed_for_class(recorded, "required") if name.startswith("type")]
+    if choices := [number_in(name) for name in listed_for_class(recorded, "exactly_one_of")]:
+        required.append(max(choices, key=lambda kind: broadcast.sent(kind).count))
+    tallies = [rates.least[kind].tally for kind in required if kind in rates.least]
+    tallies += [rate.tally for rate in rates.greatest.values() if rate.tally.checked]
+    absent = [has_type(recorded, kind) for kind in required if kind in CORRECTION_TYPES and broadcast.reception.stops]
+    finding = combined([recorded.finding(*tallies), *(each for each in absent if each.outcome == Outcome.FAIL)])
+    if reason := broadcast.without("slot"):
+        finding = at_most_partial(finding, f"the greatest rates need each burst's slot, and {reason}")
+    if not broadcast.all_heard:
+        finding = at_most_partial(finding, f"no {broadcast.cycle_frames} frames running were heard whole")
+    stops = [
+        f"{STOPPED} ({broadcast.reception.stops.count:,} frames, first at {each.place})"
+        for each in broadcast.reception.stops.first[:1]
+    ]
+    plot = broadcast.timeline.rate_plot([burst for tally in tallies for burst in tally.faults.first])
+    return replace(
+        finding, details=finding.details | ({"plot": plot} if plot else {}), remarks=[*finding.remarks, *stops]
+    )

@@ -1,0 +1,123 @@
+"""The modified Z-count: latency (B-3.6.7.2.2.1), its advance and its agreement between types (B-3.6.7.2.2.10)."""
+
+from functools import cache
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.core.findings import Finding, Outcome
+from conformance.subjects.broadcast.checks import BroadcastCheck
+from conformance.subjects.broadcast.frames import Corrections, Frame
+from conformance.subjects.broadcast.tally import Tally
+from conformance.suite.builders.recorded import LOST, Recorded, in_recording
+from gbas_ref.files.times import LEAP_DAYS, NS_PER_S
+from gbas_ref.vdb.bursts import PREAMBLE
+from gbas_ref.vdb.symbols import BITS_PER_SYMBOL, SYMBOLS_PER_S
+from gbas_ref.vdb.training_fec import TRAINING_BITS
+
+Z_COUNT_NS = NS_PER_S // 10
+_UTC_HINT = " (about the difference between GPS time, which the Z-count follows, and UTC, which the time stamps do)"
+
+
+@cache
+def _sent_after_ns(application_bytes: int) -> int:
+    """From the start of a burst to the end of the symbol that holds the last bit of so many bytes."""
+    symbols = -(-(len(PREAMBLE) + TRAINING_BITS + 8 * application_bytes) // BITS_PER_SYMBOL)
+    return round(symbols * NS_PER_S / SYMBOLS_PER_S)
+
+
+class ZCounts(BroadcastCheck):
+    def prepare(self, catalogue: Catalogue) -> None:
+        self._limit = catalogue["B-3.6.7.2.2.1"].limits["latency"]
+        self._limit_ns = int(self._limit.value * NS_PER_S)
+        self._period_ns = catalogue["B-3.6.4.2.3"].parameters["z_count_period_s"] * NS_PER_S
+        self._period = self._period_ns // Z_COUNT_NS
+        self.latency = Tally("correction message")
+        self.advance = Tally("step", "no two frames running have corrections")
+        self.agreement = Tally("Type 11 message", "no frame has both Type 1 and Type 11")
+        self._before: Frame | None = None
+
+    def see(self, frames: list[Frame]) -> None:
+        for frame in frames:
+            before = self._before if frame.index and self._before and self._before.index == frame.index - 1 else None
+            for key, messages in frame.corrections.items():
+                for message in messages:
+                    self._judge_latency(message)
+                if before and (earlier := before.corrections.get(key)):
+                    self._judge_advance(earlier[0], messages[0])
+                if key[0] == 11 and frame.index and (partners := frame.corrections.get((1, key[1]))):
+                    self._judge_agreement(partners[0], messages, frame, before)
+            if frame.index:
+                self._before = frame
+
+    def _judge_latency(self, message: Corrections) -> None:
+        heard, half_ns = message.heard, self._period_ns // 2
+        if heard.time_ns is None:
+            return
+        sent_ns = heard.time_ns + _sent_after_ns(message.end)
+        age_ns = (sent_ns - message.z_count * Z_COUNT_NS + half_ns) % self._period_ns - half_ns
+        size_ns, error_ns = abs(age_ns), heard.clock.error_ns
+        if size_ns + error_ns < self._limit_ns or self._limit.allows((size_ns + error_ns) / NS_PER_S):
+            self.latency.checked += 1
+        elif self._limit.allows((size_ns - error_ns) / NS_PER_S):
+            self.latency.checked += self._limit.allows(error_ns / NS_PER_S)
+            self.latency.leave_open(heard.burst, heard.clock.weakness)
+        else:
+            self.latency.checked += 1
+            age = f"{size_ns / NS_PER_S:.6f} s {'after' if age_ns > 0 else 'before'}"
+            hint = _UTC_HINT if abs(size_ns / NS_PER_S - len(LEAP_DAYS)) < 1 else ""
+            text = f"a Type {message.message_type} ends {age} its Z-count, should be {self._limit}{hint}"
+            self.latency.fail(heard.burst, text, size_ns)
+
+    def _judge_advance(self, earlier: Corrections, later: Corrections) -> None:
+        self.advance.checked += 1
+        if not 0 < later.z_count - earlier.z_count < self._period // 2 and (step := self._step(earlier, later)) <= 0:
+            text = f"the Z-count of Type {later.message_type} moves by {step / 10:g} s in a frame, should advance"
+            self.advance.fail(later.heard.burst, text, -step)
+
+    def _judge_agreement(
+        self, type_1: Corrections, copies: list[Corrections], frame: Frame, before: Frame | None
+    ) -> None:
+        for type_11 in copies:
+            if type_11.z_count == type_1.z_count:
+                self.agreement.checked += 1
+                continue
+            step = self._step(type_1, type_11)
+            if abs(step) * Z_COUNT_NS == self.grid.frame_ns and self._straddles(type_1, type_11, frame, before):
+                continue
+            self.agreement.checked += 1
+            text = f"the Z-count of Type 11 is {step / 10:+g} s from that of Type 1, should be the same"
+            self.agreement.fail(type_11.heard.burst, text, abs(step))
+
+    def _straddles(self, type_1: Corrections, type_11: Corrections, frame: Frame, before: Frame | None) -> bool:
+        """Whether the older message may go with one that was sent late in the frame before."""
+        older, newer = (type_1, type_11) if self._step(type_1, type_11) > 0 else (type_11, type_1)
+        if older.heard.slot is not None and newer.heard.slot is not None and older.heard.slot >= newer.heard.slot:
+            return False
+        partners = before.corrections.get((newer.message_type, newer.measurement_type)) if before else None
+        if not partners:
+            if not frame.at_edge:
+                self.agreement.leave_open(older.heard.burst, LOST)
+            return True
+        self.agreement.checked += (matched := partners[0].z_count == older.z_count)
+        return matched
+
+    def _step(self, earlier: Corrections, later: Corrections) -> int:
+        step: int = (later.z_count - earlier.z_count + self._period // 2) % self._period - self._period // 2
+        return step
+
+
+@in_recording("B-3.6.7.2.2.1")
+def test_latency(recorded: Recorded) -> Finding:
+    latency = recorded.broadcast.check(ZCounts).latency
+    if not latency.checked and (reason := recorded.broadcast.without("frame")):
+        return Finding(Outcome.NOT_TESTED, reason)
+    return recorded.finding(latency)
+
+
+@in_recording("B-3.6.7.2.2.10.1", needs="frame")
+def test_z_count_advances(recorded: Recorded) -> Finding:
+    return recorded.finding(recorded.broadcast.check(ZCounts).advance)
+
+
+@in_recording("B-3.6.7.2.2.10.2", needs="frame")
+def test_types_1_and_11_share_a_z_count(recorded: Recorded) -> Finding:
+    return recorded.finding(recorded.broadcast.check(ZCounts).agreement)

@@ -1,0 +1,145 @@
+"""The rotation of low-frequency data, and how an ephemeris change is announced (B-3.6.7.2.2.2)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.core.findings import Finding, at_most_partial
+from conformance.subjects.broadcast.checks import BroadcastCheck
+from conformance.subjects.broadcast.frames import Corrections, Frame
+from conformance.subjects.broadcast.reception import longest_run
+from conformance.subjects.broadcast.tally import Tally
+from conformance.suite.b_3_6_7_ground_subsystem.ephemeris_changes import EphemerisChanges
+from conformance.suite.builders.recorded import LOST, Recorded, in_recording
+from gbas_ref.files.times import NS_PER_S
+from gbas_ref.recordings.bursts import TimedBurst
+
+
+@dataclass
+class _Rotation:
+    """One message type and measurement type. `led` is the frame in which each source last led, or else appeared."""
+
+    frame: int
+    burst: TimedBurst
+    sources: frozenset[int] = frozenset()
+    led: dict[int, int] = field(default_factory=dict)
+    steady_since: int = 0
+
+
+class LowFrequencyData(BroadcastCheck):
+    def prepare(self, catalogue: Catalogue) -> None:
+        record, block = catalogue["B-3.6.7.2.2.2"], catalogue["B-3.6.4.2.4"].parameters
+        self._usual, self._relaxed = record.limits["interval"], record.limits["interval_during_change"]
+        self._frame_s = self.grid.frame_ns / NS_PER_S
+        self._usual_frames = int(self._usual.value / self._frame_s)
+        self._invalid = block["special_codes"]["sigma_pr_gnd_m"]
+        ranges = (bounds for name, bounds in block["source_ids"].items() if name != "SBAS")
+        core = frozenset(source for low, high in ranges for source in range(low, high + 1))
+        self._core_of = lru_cache(maxsize=1024)(core.intersection)
+        untested = "no core constellation source leads a message"
+        self.rotation, self.during_change = Tally("turn", untested), Tally("turn", untested)
+        self.promptness = Tally("turn", "no source leads twice while the sources stay the same")
+        self.ephemerides = EphemerisChanges(record, core, self._invalid, self.reception)
+        self._rotations: dict[tuple[int, int], _Rotation] = {}
+
+    def see(self, frames: list[Frame]) -> None:
+        for frame in frames:
+            if (index := frame.index) is None:
+                continue
+            for key, messages in frame.corrections.items():
+                if key[0] != 11:
+                    self.ephemerides.see(frame, index, key, messages)
+            for key, messages in frame.corrections.items():
+                self._see_messages(frame, index, key, messages)
+
+    def finish(self) -> None:
+        for key, state in self._rotations.items():
+            self._drop(key, state, state.sources)
+
+    def _see_messages(self, frame: Frame, index: int, key: tuple[int, int], messages: list[Corrections]) -> None:
+        message = messages[0]
+        state = self._rotations.get(key) or self._rotations.setdefault(key, _Rotation(index, message.heard.burst))
+        if index > state.frame + 1:
+            self._after_gap(key, state, index)
+        valid = b""
+        for each in messages:
+            valid += each.valid_sources(self._invalid)
+        sources = self._core_of(valid)
+        if sources != state.sources:
+            # Half of a linked pair may have been lost.
+            sources |= state.sources if message.flag and not frame.whole else frozenset()
+            self._drop(key, state, state.sources - sources)
+            state.led |= dict.fromkeys(sources - state.sources, index)
+            state.sources, state.steady_since = sources, index
+        state.frame, state.burst = index, message.heard.burst
+        for each in messages:
+            if each.sources and (last := state.led.get(leader := each.sources[0])) is not None:
+                state.led[leader] = index
+                self.rotation.checked += 1
+                if index - last >= self._usual_frames:
+                    self._judge_wait(key, state, leader, last, index - 1)
+                if last > state.steady_since and last > self.ephemerides.changing_until:
+                    self.promptness.checked += 1
+                    if index - last > len(each.sources):
+                        self._judge_promptness(each, messages, index - last)
+        if not frame.whole:
+            state.steady_since = index
+
+    def _after_gap(self, key: tuple[int, int], state: _Rotation, index: int) -> None:
+        """Where frames were heard without the message, its rate is at fault or the station had stopped it."""
+        state.steady_since = index
+        if longest_run(state.frame + 1, index - 1, self.reception.broken):
+            self._drop(key, state, state.sources)
+            state.sources = frozenset()
+
+    def _drop(self, key: tuple[int, int], state: _Rotation, sources: Iterable[int]) -> None:
+        for source in sources:
+            last = state.led.pop(source)
+            if not self._usual.allows((state.frame + 1 - last) * self._frame_s):
+                self._judge_wait(key, state, source, last, state.frame)
+
+    def _judge_wait(self, key: tuple[int, int], state: _Rotation, source: int, last: int, until: int) -> None:
+        """The source led no message from the frame after `last` to `until`."""
+        changing = self.ephemerides.changed_between(last, until + 1)
+        tally, limit = (self.during_change, self._relaxed) if changing else (self.rotation, self._usual)
+        if limit.allows((until + 1 - last) * self._frame_s):
+            return
+        place = self.reception.burst_in(last + int(limit.value / self._frame_s), state.burst)
+        wait_s = (longest_run(last + 1, until, self.reception.broken) + 1) * self._frame_s
+        if limit.allows(wait_s):
+            tally.leave_open(place, LOST)
+        else:
+            tally.fail(place, f"source {source} waits {wait_s:g} s to lead Type {key[0]}, should be {limit}", wait_s)
+
+    def _judge_promptness(self, message: Corrections, messages: list[Corrections], frames: int) -> None:
+        if frames > (count := len(set(b"".join(each.sources for each in messages)))):
+            text = f"source {message.sources[0]} waits {frames} frames to lead, where {count} sources could take turns"
+            self.promptness.fail(message.heard.burst, text, frames - count)
+
+
+@in_recording("B-3.6.7.2.2.2", part="rotation", needs="frame")
+def test_rotation(recorded: Recorded) -> Finding:
+    finding = recorded.finding(recorded.broadcast.check(LowFrequencyData).rotation)
+    limit = recorded.record.limits["interval"]
+    if limit.allows(recorded.broadcast.station.normal_frames * recorded.broadcast.grid.frame_ns / NS_PER_S):
+        return at_most_partial(finding, f"the recording is too short to show a wait of more than {limit.value:g} s")
+    return finding
+
+
+@in_recording("B-3.6.7.2.2.2", part="announcement", needs="frame")
+def test_announcement_of_a_new_ephemeris(recorded: Recorded) -> Finding:
+    data = recorded.broadcast.check(LowFrequencyData)
+    waits = data.during_change
+    return recorded.finding(data.ephemerides.announcement, *([waits] if waits.faults or waits.left_open else []))
+
+
+@in_recording("B-3.6.7.2.2.2", part="crc-without-iod", needs="frame")
+def test_new_crc_under_the_same_iod(recorded: Recorded) -> Finding:
+    finding = recorded.finding(recorded.broadcast.check(LowFrequencyData).ephemerides.crc_without_iod)
+    return at_most_partial(finding, "a recording shows only the changes of CRC that the station broadcasts")
+
+
+@in_recording("B-3.6.7.2.2.2.1", needs="frame")
+def test_sources_lead_as_often_as_they_can(recorded: Recorded) -> Finding:
+    return recorded.finding(recorded.broadcast.check(LowFrequencyData).promptness)

@@ -1,0 +1,89 @@
+"""Correction messages that go together in a frame: copies (B-3.6.7.2.2.6) and linked pairs (B-3.6.7.2.2.9)."""
+
+from collections import defaultdict
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.core.findings import Finding
+from conformance.subjects.broadcast.checks import BroadcastCheck
+from conformance.subjects.broadcast.frames import Corrections, Frame
+from conformance.subjects.broadcast.tally import Tally
+from conformance.suite.b_3_6_7_ground_subsystem.test_b_3_6_7_2_2_4_integrity_parameters import Type1AndType11
+from conformance.suite.builders.recorded import LOST, Recorded, in_recording
+
+_NO_PAIR = "the recording has no linked pair in a known frame"
+
+
+class LinkedPairs(BroadcastCheck):
+    def prepare(self, catalogue: Catalogue) -> None:
+        flags = catalogue["B-3.6.4.2.3"].parameters["additional_message_flags"]
+        self._alone, self._first, self._second = flags["alone"], flags["first"], flags["second"]
+        rows = catalogue["B-3.6.6"].parameters["tables"]["type-1"]
+        self._most_in_one = next(row["high"] for row in rows if row.get("count") == "measurements")
+        self.copies = Tally("repeat", "no frame of the recording has a correction message twice")
+        self.pairing, self.need = Tally("linked pair", _NO_PAIR), Tally("linked pair", _NO_PAIR)
+
+    def see(self, frames: list[Frame]) -> None:
+        for frame in frames:
+            for messages in frame.corrections.values():
+                if len(messages) > 1 or messages[0].flag != self._alone:
+                    self._see_set(frame, messages)
+
+    def _see_set(self, frame: Frame, messages: list[Corrections]) -> None:
+        by_flag: dict[int, list[Corrections]] = defaultdict(list)
+        for message in messages:
+            by_flag[message.flag].append(message)
+        first, second = (next(iter(by_flag.get(flag, ())), None) for flag in (self._first, self._second))
+        half = first or second
+        if frame.index is None:
+            return
+        name = f"Type {messages[0].message_type}"
+        for original, *copies in by_flag.values():
+            self.copies.checked += len(copies)
+            for copy in copies:
+                if copy.block != original.block:
+                    self.copies.fail(copy.heard.burst, f"two copies of {name} in a frame differ, should be identical")
+        if half and self._alone in by_flag:
+            self.copies.fail(half.heard.burst, f"a frame has {name} both alone and linked, should be identical")
+        if first and second:
+            self._judge_pair(name, first, second, frame.whole and messages[0] is second)
+        elif half and frame.whole:
+            self.pairing.fail(half.heard.burst, f"a linked {name} has no partner in its frame")
+        elif half and not frame.at_edge:
+            self.pairing.leave_open(half.heard.burst, LOST)
+
+    def _judge_pair(self, name: str, first: Corrections, second: Corrections, reversed_: bool) -> None:
+        burst, slot = second.heard.burst, second.heard.slot
+        self.pairing.checked += 1
+        both = first.sources + second.sources
+        in_one_slot = first.heard is second.heard or (slot is not None and slot == first.heard.slot)
+        twice = sorted(source for source in set(both) if both.count(source) > 1)
+        for broken, text in (
+            (first.z_count != second.z_count, "has two Z-counts, should have one"),
+            (not (first.sources and second.sources), "has a message with no correction, should have one or more"),
+            (twice, f"has source {twice and twice[0]} twice, limit once"),
+            (in_one_slot, "is in one slot, should be in two"),
+            (reversed_, "has its second message sent first"),
+        ):
+            if broken:
+                self.pairing.fail(burst, f"a linked pair of {name} {text}")
+        if first.message_type != 11:
+            self.need.checked += 1
+            if len(both) <= self._most_in_one:
+                text = f"a linked pair has {len(both)} corrections, and one message holds {self._most_in_one}"
+                self.need.fail(burst, text, -len(both))
+
+
+@in_recording("B-3.6.7.2.2.6", needs="frame")
+def test_copies_are_identical(recorded: Recorded) -> Finding:
+    return recorded.finding(recorded.broadcast.check(LinkedPairs).copies)
+
+
+@in_recording("B-3.6.7.2.2.9", part="pairing", needs="frame")
+def test_pairing(recorded: Recorded) -> Finding:
+    pairs, split = recorded.broadcast.check(LinkedPairs).pairing, recorded.broadcast.check(Type1AndType11).split
+    return recorded.finding(pairs, split) if recorded.target.name == "FAST D" else recorded.finding(pairs)
+
+
+@in_recording("B-3.6.7.2.2.9.1", needs="frame")
+def test_a_pair_is_sent_only_when_needed(recorded: Recorded) -> Finding:
+    return recorded.finding(recorded.broadcast.check(LinkedPairs).need)

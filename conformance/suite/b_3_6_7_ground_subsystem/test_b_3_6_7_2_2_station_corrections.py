@@ -1,0 +1,136 @@
+"""B-3.6.7.2.2 and B-3.6.7.2.6: what a station makes of its measurements."""
+
+import numpy as np
+
+from conformance.catalogue.records import Record
+from conformance.core.findings import Finding, Outcome
+from conformance.running.marker import clause
+from conformance.running.run import Run
+from conformance.suite.oracles.corrections import deviation
+from conformance.suite.station_scenarios.calculations import aircraft, expected_corrections
+from conformance.suite.station_scenarios.cases import CONTROL, StationCase, broadcast_of, failure, scenarios, unsettled
+from conformance.suite.station_scenarios.service import control, not_ready
+
+_SOURCE = "a plain calculation from the scenario's measurements, with any clock adjustment"
+_LEAST_WEIGHT = 0.05
+# An atmosphere model moves low satellites by metres, in step with their obliquity.
+_UNMODELLED_WITHIN_M, _MODEL_CORRELATION = 0.1, 0.9
+_FAULTY_RECEIVER_SHOWS_M = 2.0
+
+
+@clause("B-3.6.7.2.2.3", cases=scenarios("open-sky", "ephemeris-change", label="prc"))
+def test_pseudo_range_corrections(record: Record, case: StationCase, run: Run) -> Finding:
+    broadcast = broadcast_of(case, run)
+    tolerance_m = broadcast.scenario.site["tolerances"]["prc_m"]
+    for message_type in case.kind.message_types:
+        expected = expected_corrections(run, broadcast, message_type)
+        if not expected.frames:
+            return unsettled(broadcast)
+        worst = max(deviation(expected.prc_errors_m(each), each.applicable_s) for each in expected.frames)
+        if worst.size > tolerance_m:
+            message = (
+                f"in Type {message_type} at {worst.time_s:g} s, the PRC of source {worst.sources[0]} less that of"
+                f" source {worst.sources[1]} is {2 * worst.size:.3f} m too large"
+            )
+            return failure(broadcast, message, tolerance=f"± {tolerance_m} m each", source=_SOURCE)
+        if expected.stated_receivers and expected.weights.min() < _LEAST_WEIGHT:
+            message = f"Type {message_type} does not use reference receiver {expected.weights.argmin() + 1}"
+            return failure(broadcast, message, actual={"weights": expected.weights.round(2).tolist()}, source=_SOURCE)
+    return Finding(Outcome.PASS)
+
+
+@clause("B-3.6.7.2.2.3", cases=scenarios("open-sky", label="rrc"))
+def test_range_rate_corrections(record: Record, case: StationCase, run: Run) -> Finding:
+    """Each source's mean is judged, since a rate from two epochs carries the measurements' rounding."""
+    broadcast = broadcast_of(case, run)
+    tolerance_m_s = broadcast.scenario.site["tolerances"]["rrc_m_s"]
+    for message_type in case.kind.message_types:
+        expected = expected_corrections(run, broadcast, message_type)
+        by_source: dict[int, list[float]] = {}
+        for errors_m_s in map(expected.rrc_errors_m_s, expected.frames):
+            common_m_s = float(np.median(list(errors_m_s.values())))
+            for source_id, error_m_s in errors_m_s.items():
+                by_source.setdefault(source_id, []).append(abs(error_m_s - common_m_s))
+        if not by_source:
+            return unsettled(broadcast)
+        error_m_s, source_id = max((sum(each) / len(each), source_id) for source_id, each in by_source.items())
+        if error_m_s > tolerance_m_s:
+            message = (
+                f"in Type {message_type}, the RRC of source {source_id} is off its PRC's rate by {error_m_s:.4f} m/s"
+            )
+            return failure(broadcast, message, tolerance=f"± {tolerance_m_s} m/s on average", source=_SOURCE)
+    return Finding(Outcome.PASS)
+
+
+@clause("B-3.6.7.2.2.8", cases=scenarios("open-sky"))
+def test_no_atmosphere_models(record: Record, case: StationCase, run: Run) -> Finding:
+    broadcast, scenario = broadcast_of(case, run), broadcast_of(case, run).scenario
+    finding = Finding(Outcome.PASS)
+    for message_type in case.kind.message_types:
+        expected = expected_corrections(run, broadcast, message_type)
+        if not expected.frames:
+            return unsettled(broadcast)
+        if deviation(expected.prc_errors_m(expected.frames[-1]), 0).size > _UNMODELLED_WITHIN_M:
+            errors_m = expected.plain_prc_errors_m(expected.frames[-1])
+            size_m = deviation(errors_m, 0).size
+            sines = scenario.sines[[scenario.index_of[each] for each in errors_m], -1]
+            obliquities = [1 / np.sqrt(0.002 + sines**2), 1 / np.sqrt(0.1 + 0.9 * sines**2)]
+            if np.corrcoef([list(errors_m.values()), *obliquities])[0, 1:].max() > _MODEL_CORRELATION:
+                message = (
+                    f"Type {message_type} lacks {2 * size_m:.2f} m of the atmosphere's delay to the lowest satellite"
+                )
+                return failure(broadcast, message, source=_SOURCE)
+            finding = Finding(Outcome.NOT_TESTED, "the corrections are wrong in a way that may hide a model")
+    return finding
+
+
+@clause("B-3.6.7.2.2.5", cases=scenarios(CONTROL, "faulty-receiver"))
+def test_faulty_receiver_is_left_out(record: Record, case: StationCase, run: Run) -> Finding:
+    """The clause sets no time, so only the scenario's last seconds count."""
+    broadcast = broadcast_of(case, run)
+    if case.scenario == CONTROL:
+        return control(broadcast)
+    if finding := not_ready(case, run):
+        return finding
+    for message_type in case.kind.message_types:
+        user = aircraft(run, broadcast, message_type)
+        for frame, errors_m in zip(user.frames, user.errors_m, strict=True):
+            worst_m = max(map(abs, errors_m.values()), default=0)
+            if frame.sent_s > broadcast.scenario.end_s - 2 and worst_m > _FAULTY_RECEIVER_SHOWS_M:
+                since_s = frame.sent_s - broadcast.scenario.fault["from_s"]
+                return failure(
+                    broadcast, f"{since_s:.1f} s after a receiver failed, a correction is {worst_m:.1f} m wrong"
+                )
+    return Finding(Outcome.PASS)
+
+
+@clause("B-3.6.7.2.6.2", "B-3.6.7.2.6.3", cases=scenarios("open-sky"))
+def test_twelve_satellites(record: Record, case: StationCase, run: Run) -> Finding:
+    """A mask above the open sky's lowest satellite is no lack of capacity, so the crowded sky counts too."""
+    limit, types = record.limits["satellites"], case.kind.message_types
+    for name in (case.scenario, "crowded-sky"):
+        broadcast = broadcast_of(case, run, name)
+        most = max((min(len(frame.valid(each)) for each in types) for frame in broadcast.frames()), default=0)
+        if limit.allows(most):
+            return Finding(Outcome.PASS)
+    in_view = len(broadcast.scenario.satellites)
+    if not most:
+        return unsettled(broadcast)
+    return failure(broadcast, f"{most} of {in_view} satellites were corrected; it should be {limit}")
+
+
+@clause("B-3.6.7.2.6.4", cases=scenarios("open-sky"))
+def test_all_in_view(record: Record, case: StationCase, run: Run) -> Finding:
+    broadcast, scenario = broadcast_of(case, run), broadcast_of(case, run).scenario
+    lowest_deg = np.degrees(np.arcsin(scenario.sines.min(axis=1)))
+    for message_type in case.kind.message_types:
+        frames = broadcast.frames(message_type)
+        if not frames or not frames[-1].valid(message_type):
+            return unsettled(broadcast)
+        for satellite, elevation_deg in zip(scenario.satellites, lowest_deg, strict=True):
+            if elevation_deg > record.parameters["mask_deg"] and satellite.id not in frames[-1].valid(message_type):
+                message = (
+                    f"Type {message_type} does not correct source {satellite.id}, at {elevation_deg:.1f}° or higher"
+                )
+                return failure(broadcast, message)
+    return Finding(Outcome.PASS)

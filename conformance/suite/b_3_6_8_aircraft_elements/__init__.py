@@ -1,0 +1,1 @@
+"""B-3.6.8: the aircraft elements."""

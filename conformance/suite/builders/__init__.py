@@ -1,0 +1,1 @@
+"""What the tests of several clauses share to build their cases and word their findings."""

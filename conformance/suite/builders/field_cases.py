@@ -1,0 +1,55 @@
+"""Messages that take each field of a table to its extremes."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from conformance.core.protocol import Json
+from conformance.running.run import Run
+from conformance.suite.builders.message_vectors import MessageCase, encoder_of
+from conformance.suite.builders.out_of_range import out_of_range_vectors
+from conformance.suite.builders.table_rows import Placement
+from conformance.suite.builders.vectors import Vector
+from conformance.suite.oracles.messages import step_of
+
+
+def extreme_vectors(top: Placement, run: Run) -> Iterator[Vector]:
+    for placement, row in top.rows(run):
+        for case in _count_cases(placement, row, run) if "count" in row else _value_cases(placement, row, run):
+            yield from case.vectors(run)
+        yield from out_of_range_vectors(placement, row, run)
+
+
+def _value_cases(placement: Placement, row: Json, run: Run) -> Iterator[MessageCase]:
+    if "field" not in row:
+        return
+    for label, value in _values_to_try(row, run).items():
+        yield placement.field_case(run, row, label, value, may_reject=value not in row.get("defined", [value]))
+
+
+def _values_to_try(row: Json, run: Run) -> dict[str, Any]:
+    if "codes" in row:
+        return {code or "blank": code for code in row["codes"]} if "unit" not in row["field"] else {}
+    if "low" not in row:
+        return {}
+    values = {"lowest": row["low"], "highest": row["high"]}
+    if row["low"] < row.get("offset", 0):
+        values["minus-one-step"] = row.get("offset", 0) - step_of(row)
+    if row["field"] in encoder_of(run).special_codes:
+        values["special-code"] = None
+    return values
+
+
+def _count_cases(placement: Placement, row: Json, run: Run) -> Iterator[MessageCase]:
+    """The fewest items, and the most that both the count's range and a message block allow."""
+    name, items = row["count"], placement.items(run, row)[: row["high"]]
+    yield placement.case(run, f"fewest-{name}", {name: items[: row["low"]]})
+    frame = run.catalogue["B-3.6.3.4"].parameters
+    most_hex_digits = (frame["header_bits"] + frame["max_message_bits"] + frame["crc_bits"]) // 4
+    most = None
+    for count in range(1, len(items) + 1):
+        case = placement.case(run, f"most-{name}", {name: items[:count]})
+        if len(encoder_of(run).block_hex(case.message)) > most_hex_digits:
+            break
+        most = case
+    if most:
+        yield most

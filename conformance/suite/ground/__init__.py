@@ -1,1 +1,0 @@
-"""Ground scenarios: what a station is given, and how its broadcast is read. The tests are one folder up."""

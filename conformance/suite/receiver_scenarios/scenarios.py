@@ -1,0 +1,186 @@
+"""What a scenario's YAML may say. Times are seconds from the start of its fault, and the lead-in is before zero."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from conformance.catalogue.catalogue import Catalogue
+from conformance.catalogue.records import Limit
+from conformance.core.protocol import Json
+
+SAMPLE_PREFIX = "airborne-scenarios"
+CORRECTION_TYPES = (1, 101, 11)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Event:
+    """It holds in the frames, or at the epochs, from `from_s` until just before `until_s`."""
+
+    from_s: float = -math.inf
+    until_s: float = math.inf
+
+    def holds_at(self, time_s: float) -> bool:
+        return self.from_s <= time_s < self.until_s
+
+
+@dataclass(frozen=True, kw_only=True)
+class BroadcastEvent(Event):
+    """A change to the messages of some `types`. With `copy`, it is made to a second message that follows each.
+
+    `set` changes fields of the message, and `sources` the world's entries, by ID or for "all". `shift_m` (along,
+    left, up) and `clock_m` are added to the corrections so that only the position, or the clock, moves. `drop`
+    is "all", "first-half" or "second-half". `preceded_by` are messages earlier in the same burst, and
+    `stray_hex` is the data of further bursts.
+    """
+
+    types: Sequence[int] = CORRECTION_TYPES
+    set: Mapping[str, Any] = field(default_factory=dict)
+    sources: Mapping[Any, Json] = field(default_factory=dict)
+    shift_m: Sequence[float] = (0, 0, 0)
+    clock_m: float = 0
+    first: int | None = None
+    never_first: int | None = None
+    linked: bool = False
+    drop: str | None = None
+    copy: bool = False
+    bad_crc: bool = False
+    preceded_by: Sequence[Json] = ()
+    stray_hex: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        if self.drop not in (None, "all", "first-half", "second-half"):
+            raise ValueError(f"drop is {self.drop!r}; choose all, first-half or second-half")
+
+    @cached_property
+    def key(self) -> str:
+        """What it does, whenever it does it."""
+        return repr([value for name, value in vars(self).items() if name not in ("from_s", "until_s", "key")])
+
+
+@dataclass(frozen=True, kw_only=True)
+class SignalEvent(Event):
+    """A change to what the aircraft measures. `code_shift_m` moves the code alone, as that shift of position would."""
+
+    code_shift_m: Sequence[float] = (0, 0, 0)
+    divergence_m_s: Mapping[int, float] = field(default_factory=dict)
+    new_ephemeris: Sequence[int] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Deadline:
+    """A record's `limit`, as [clause, name]. It runs from a time, or from when a frame's corrections were received.
+
+    The time measured goes into the report's plot with the title `plot`.
+    """
+
+    limit: Sequence[str]
+    since_s: float | None = None
+    since_frame_s: float = 0.0
+    watched_from_s: float = 0.0
+    early_is_remarked: bool = False
+    plot: str = ""
+
+    def limit_in(self, catalogue: Catalogue) -> Limit:
+        clause_id, name = self.limit
+        return catalogue[clause_id].limits[name]
+
+    def start_s(self, latency_s: float) -> float:
+        return self.since_frame_s + latency_s if self.since_s is None else self.since_s
+
+
+@dataclass(frozen=True, kw_only=True)
+class Expectation:
+    """The check `that` must hold at the times `at_s`, or at every epoch after its `deadline`.
+
+    With `or_fallback`, leaving GAST D for another service also meets it. An `advisory` one gives only a remark.
+    """
+
+    that: str
+    at_s: Sequence[float] = ()
+    deadline: Deadline | None = None
+    sources: Sequence[int] = ()
+    service_types: Sequence[str] = ()
+    tolerance_m: float = 0.0
+    time_constant_of: str = ""
+    or_fallback: bool = False
+    advisory: bool = False
+    unless_settling: bool = False
+
+    def __post_init__(self) -> None:
+        if bool(self.at_s) == bool(self.deadline) or (self.that in ("used", "unused") and not self.sources):
+            raise ValueError(f"{self.that} needs either at_s or a deadline, and any sources that it is about")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """`clauses` are "ID" or "ID/part". Unless its fault is there `from_start`, the service must be given at time 0.
+
+    `limit_below` names a bound, and sets the approach's alert limit just below what that bound is at the end.
+    `world` holds changes to the world's sample, by dotted path, as for another airport or another sky.
+    """
+
+    name: str
+    clauses: Sequence[str]
+    setups: Sequence[str]
+    expect: Sequence[Expectation]
+    place: str = "intercept"
+    world: Mapping[str, Any] = field(default_factory=dict)
+    when: Mapping[str, bool] = field(default_factory=dict)
+    broadcast: Sequence[BroadcastEvent] = ()
+    signals: Sequence[SignalEvent] = ()
+    channel: int | None = None
+    more_types: Sequence[int] = ()
+    database: Json = field(default_factory=dict)
+    final_stages_from_s: float | None = None
+    latencies_s: Sequence[float] = ()
+    limit_below: str | None = None
+    position_tolerance_m: float = 1.0
+    from_start: bool = False
+    cold_start: bool = False
+    range_rates: bool = False
+    may_reject: bool = False
+
+
+def all_scenarios(catalogue: Catalogue, of_clause: str | None = None) -> list[Scenario]:
+    return [
+        _scenario(each_name, each)
+        for sample, scenarios in catalogue.samples.items()
+        if sample.startswith(SAMPLE_PREFIX)
+        for name, data in scenarios.items()
+        if of_clause is None or any(each.partition("/")[0] == of_clause for each in data["clauses"])
+        for each_name, each in _expanded(name, data, catalogue)
+    ]
+
+
+def _expanded(name: str, data: Json, catalogue: Catalogue) -> Iterator[tuple[str, Json]]:
+    """`for_each` repeats a scenario with each of its `values`, or a record's, in place of "$value"."""
+    if "for_each" not in data:
+        yield name, data
+        return
+    listed, rest = data["for_each"], {key: value for key, value in data.items() if key != "for_each"}
+    clause_id, parameter = listed.get("of") or listed["except"]
+    in_record = catalogue[clause_id].parameters[parameter]
+    for value in in_record if "of" in listed else [each for each in listed["values"] if each not in in_record]:
+        yield f"{name}-{value}", _with_value(rest, value)
+
+
+def _with_value(data: Any, value: Any) -> Any:
+    if isinstance(data, dict):
+        return {key: _with_value(item, value) for key, item in data.items()}
+    if isinstance(data, list):
+        return [_with_value(item, value) for item in data]
+    return value if data == "$value" else data
+
+
+def _scenario(name: str, data: Json) -> Scenario:
+    parsed: Json = {
+        "broadcast": [BroadcastEvent(**each) for each in data.get("broadcast", ())],
+        "signals": [SignalEvent(**each) for each in data.get("signals", ())],
+        "expect": [
+            Expectation(**each | {"deadline": Deadline(**each["deadline"]) if "deadline" in each else None})
+            for each in data["expect"]
+        ],
+    }
+    return Scenario(name=name, **data | parsed)

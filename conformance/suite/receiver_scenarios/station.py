@@ -1,0 +1,140 @@
+"""What the station broadcasts in each frame, with a scenario's changes."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from conformance.core.protocol import Json
+from conformance.suite.builders.samples import changed
+from conformance.suite.oracles import bits
+from conformance.suite.receiver_scenarios.scenarios import CORRECTION_TYPES, BroadcastEvent
+from conformance.suite.receiver_scenarios.world import World
+from gbas_ref.vdb.blocks import encode_message
+from gbas_ref.vdb.json_form import message_from_json
+from gbas_ref.vdb.messages import Measurement, Measurement30, Type1, Type11, Type101
+
+_SLOT_S = 0.0625
+_COPY_DELAY_S = 0.01
+_FLAGS = {"whole": 0, "first-half": 1, "second-half": 3}
+_MESSAGES = {1: Type1, 11: Type11, 101: Type101}
+_FAS_BLOCK = slice(7, 45)
+
+Events = Sequence[BroadcastEvent]
+Burst = tuple[float, str]
+
+
+class Station:
+    """Flights share most of their messages, so each is built once."""
+
+    def __init__(self, world: World) -> None:
+        self._world = world
+        self._bursts: dict[Any, list[Burst]] = {}
+        self._crcs: dict[tuple[int, int], int] = {}
+
+    def stream(
+        self, types: Sequence[int], events: Events, until_s: float, latency_s: float, range_rates: bool
+    ) -> list[Json]:
+        world = self._world
+        timed: list[tuple[float, str]] = []
+        for kind in types:
+            corrections = kind in CORRECTION_TYPES
+            of_kind = [each for each in events if kind in each.types]
+            delay_s = latency_s if corrections else world.data["station_data_latency_s"]
+            period = 1 if corrections else round(world.data["station_data_period_s"] / world.interval_s)
+            for frame_s in world.epochs_s(until_s - delay_s)[::period]:
+                active = [each for each in of_kind if each.holds_at(frame_s)]
+                key = (kind, corrections and (frame_s, range_rates), *(each.key for each in active))
+                if key not in self._bursts:
+                    self._bursts[key] = list(self._frame(kind, active, frame_s, range_rates))
+                timed += [(frame_s + delay_s + offset_s, data) for offset_s, data in self._bursts[key]]
+        timed.sort(key=lambda burst: burst[0])
+        return [{"time_s": world.gps_time_s(time_s), "data_hex": data} for time_s, data in timed]
+
+    def sources(self, events: Events) -> dict[int, Json]:
+        """The world's entries, with the changes of these events. `error_m` is what is wrong with each correction."""
+        sky = self._world.sky
+        entries = {source_id: {"ranging_source_id": source_id, "error_m": 0.0} | sky[source_id] for source_id in sky}
+        for event in events:
+            shifts_m = self._world.range_changes_m(event.shift_m).tolist()
+            for (source_id, entry), shift_m in zip(entries.items(), shifts_m, strict=True):
+                entry |= event.sources.get("all", {}) | event.sources.get(source_id, {})
+                entry["error_m"] += round(shift_m + event.clock_m, 2)
+        return {source_id: entry for source_id, entry in entries.items() if not entry.get("absent")}
+
+    def station_data(self, kind: int, events: Events) -> Json:
+        """Type 2 or Type 4."""
+        data = self._world.data
+        message = {"data_sets": [data["other_approach"], data["approach"]]} if kind == 4 else data["type_2"]
+        for event in events:
+            message = changed(message, event.set)
+        return {"message_type": kind, **message}
+
+    def fas_block_hex(self, fas: Json) -> str:
+        return self._encoded({"message_type": 4, "data_sets": [fas]})[_FAS_BLOCK].hex().upper()
+
+    def _frame(self, kind: int, active: Events, frame_s: float, range_rates: bool) -> Iterator[Burst]:
+        """Each burst, with how much later than usual it ends."""
+        own, copying = [each for each in active if not each.copy], [each for each in active if each.copy]
+        dropped = {each.drop for each in own}
+        earlier = b"".join(self._encoded(message) for each in own for message in each.preceded_by)
+        for half, block in self._blocks(kind, own, frame_s, range_rates).items() if "all" not in dropped else ():
+            if half not in dropped:
+                yield -_SLOT_S if half == "first-half" else 0.0, (earlier + block).hex().upper()
+        yield from ((_COPY_DELAY_S, data_hex) for event in own for data_hex in event.stray_hex)
+        for event in copying:
+            for block in self._blocks(kind, [*own, event], frame_s, range_rates).values():
+                yield _COPY_DELAY_S, (block[:-1] + bytes([block[-1] ^ event.bad_crc])).hex().upper()
+
+    def _blocks(self, kind: int, events: Events, frame_s: float, range_rates: bool) -> dict[str, bytes]:
+        if kind not in CORRECTION_TYPES:
+            return {"whole": self._encoded(self.station_data(kind, events))}
+        elapsed_s = frame_s - self._world.start_s
+        entries = list(self.sources(events).values())
+        for entry in entries:
+            entry["rrc_m_s"] *= range_rates
+            entry["prc_m"] += entry["rrc_m_s"] * elapsed_s + entry["error_m"]
+        middle = len(entries) // 2
+        linked = any(each.linked for each in events)
+        halves = {"first-half": entries[:middle], "second-half": entries[middle:]} if linked else {"whole": entries}
+        turn = round(elapsed_s / self._world.interval_s)
+        changes = {name: value for event in events for name, value in event.set.items()}
+        return {
+            half: encode_message(
+                _MESSAGES[kind](**self._fields(kind, half, _in_turn(each, turn, events), frame_s) | changes)
+            )
+            for half, each in halves.items()
+        }
+
+    def _fields(self, kind: int, half: str, entries: Sequence[Json], frame_s: float) -> Json:
+        first = entries[0]
+        period_s = self._world.catalogue["B-3.6.4.2.3"].parameters["z_count_period_s"]
+        block = Measurement30 if kind == 11 else Measurement
+        decorrelation = "ephemeris_decorrelation_d_m_per_m" if kind == 11 else "ephemeris_decorrelation_m_per_m"
+        fields = {
+            "gbas_id": self._world.data["gbas_id"],
+            "modified_z_count_s": self._world.gps_time_s(frame_s) % period_s,
+            "additional_message_flag": _FLAGS[half],
+            "ephemeris_decorrelation_m_per_m": first[decorrelation],
+            "measurements": [block(**{name: each[name] for name in block.__dataclass_fields__}) for each in entries],
+        }
+        if kind != 11:
+            fields["ephemeris_crc"] = self._crc(first["ranging_source_id"], first["iod"]) ^ first.get("crc_error", 0)
+        if kind == 101:
+            fields["has_b_values"] = bool(first["b_values_m"])
+        return fields
+
+    def _crc(self, source_id: int, iod: int) -> int:
+        if (source_id, iod) not in self._crcs:
+            subframes = self._world.subframes(source_id, iod)
+            self._crcs[source_id, iod] = bits.gps_ephemeris_crc(self._world.catalogue, subframes)
+        return self._crcs[source_id, iod]
+
+    def _encoded(self, message: Json) -> bytes:
+        return encode_message(message_from_json({"gbas_id": self._world.data["gbas_id"]} | message))
+
+
+def _in_turn(entries: list[Json], turn: int, events: Events) -> list[Json]:
+    """Each source comes first in turn, so that its low-frequency data is sent."""
+    ids = [entry["ranging_source_id"] for entry in entries]
+    allowed = [each for each in ids if all(each != event.never_first for event in events)]
+    first = next((event.first for event in events if event.first in ids), None) or allowed[turn % len(allowed)]
+    return entries[ids.index(first) :] + entries[: ids.index(first)]

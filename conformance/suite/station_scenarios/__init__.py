@@ -1,0 +1,1 @@
+"""Ground scenarios: what a station is given, and how its broadcast is read."""

@@ -1,0 +1,112 @@
+"""A station's answer, read as an aircraft would read it."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from conformance.core.protocol import Json, SubjectError
+from conformance.suite.station_scenarios.scenario import INTERVAL_S, Scenario
+from gbas_ref.errors import InputError
+from gbas_ref.vdb.blocks import decode_message, split_blocks
+from gbas_ref.vdb.crc import has_valid_crc
+from gbas_ref.vdb.messages import Corrections, Measurement30, Type2
+
+FRAME_S = INTERVAL_S
+CORRECTION_TYPES = (1, 11, 101)
+
+_BITS_PER_S = 31_500
+_TRAINING_BITS = 88
+_TYPE_INDEX = 4
+_Z_COUNT_PERIOD_S = 1200
+_LARGEST_AGE_S = 10
+
+
+class Block(NamedTuple):
+    """`sent_s` is the time of its last bit."""
+
+    sent_s: float
+    message_type: int | None
+    intact: bool
+
+
+@dataclass
+class Frame:
+    """The corrections with one Z-count. `sent_s` is the last bit of the last of them, repeats aside."""
+
+    applicable_s: float
+    sent_s: float
+    messages: dict[tuple[int, int], Any] = field(default_factory=dict)
+
+    def of_type(self, message_type: int) -> list[Any]:
+        return [each for (kind, _), each in self.messages.items() if kind == message_type]
+
+    def listed(self, message_type: int) -> dict[int, Any]:
+        """Measurement blocks by ranging source ID."""
+        return {each.ranging_source_id: each for message in self.of_type(message_type) for each in message.measurements}
+
+    def valid(self, message_type: int) -> dict[int, Any]:
+        return {key: each for key, each in self.listed(message_type).items() if sigma_m(each) is not None}
+
+
+def sigma_m(measurement: Any) -> float | None:
+    """The sigma that bounds its error, or None where it is marked invalid."""
+    sigma: float | None
+    if isinstance(measurement, Measurement30):
+        sigma = None if measurement.sigma_pr_gnd_30_m is None else measurement.sigma_pr_gnd_d_m
+    else:
+        sigma = measurement.sigma_pr_gnd_m
+    return sigma
+
+
+class Broadcast:
+    """`main_type` is 1 or 101. What cannot be decoded counts as not received."""
+
+    def __init__(self, scenario: Scenario, answer: Json) -> None:
+        self.scenario, self.main_type = scenario, scenario.message_types[0]
+        wanted = [each for each in answer["bursts"] if scenario.report_from_s <= each["time_s"] < scenario.end_s]
+        self.bursts: list[Json] = sorted(wanted, key=lambda each: each["time_s"])
+        self.blocks: list[Block] = []
+        self.type_2: Type2 | None = None
+        self._frames: list[Frame] = []
+        for burst in self.bursts:
+            bits = _TRAINING_BITS
+            for block in split_blocks(bytes.fromhex(burst["data_hex"])):
+                bits += 8 * len(block)
+                self._read(block, burst["time_s"] + bits / _BITS_PER_S)
+
+    def frames(self, message_type: int | None = None) -> list[Frame]:
+        return [each for each in self._frames if each.of_type(message_type or self.main_type)]
+
+    def stops(self, message_type: int | None = None) -> bool:
+        """Whether those messages end before the scenario does."""
+        frames = self.frames(message_type)
+        return not frames or frames[-1].sent_s < self.scenario.end_s - 2 * FRAME_S
+
+    def _read(self, block: bytes, sent_s: float) -> None:
+        message_type = block[_TYPE_INDEX] if len(block) > _TYPE_INDEX else None
+        self.blocks.append(Block(sent_s, message_type, has_valid_crc(block)))
+        if message_type not in (2, *CORRECTION_TYPES):
+            return
+        try:
+            message = decode_message(block)
+        except InputError:
+            return
+        if isinstance(message, Type2):
+            self.type_2 = self.type_2 or message
+        elif isinstance(message, Corrections) and message.measurement_type == 0:
+            self._add(message, sent_s)
+
+    def _add(self, message: Any, sent_s: float) -> None:
+        z_count_s = message.modified_z_count_s
+        age_s = math.remainder(self.scenario.given["week_time_s"] + sent_s - z_count_s, _Z_COUNT_PERIOD_S)
+        strangers = {each.ranging_source_id for each in message.measurements} - self.scenario.index_of.keys()
+        if strangers or abs(age_s) > _LARGEST_AGE_S:
+            cause = f"source {min(strangers)} was never measured" if strangers else f"its Z-count is {age_s:.1f} s old"
+            raise SubjectError(f"the message at {sent_s:.3f} s is not from the scenario {self.scenario.name}: {cause}")
+        applicable_s = round(sent_s - age_s, 1)
+        key = (message.message_type, message.additional_message_flag)
+        frame = next((each for each in reversed(self._frames[-2:]) if each.applicable_s == applicable_s), None)
+        if frame is None or (key in frame.messages and sent_s // FRAME_S > frame.sent_s // FRAME_S):
+            self._frames.append(Frame(applicable_s, sent_s, {key: message}))
+        elif key not in frame.messages:
+            frame.messages[key], frame.sent_s = message, sent_s

@@ -1,0 +1,103 @@
+"""The kinds of station, and the cases that run a scenario on each."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from conformance.adapter import NotOffered, Rejected
+from conformance.catalogue.records import Record
+from conformance.core.cases import Case
+from conformance.core.findings import Finding, Outcome
+from conformance.core.protocol import Json, SubjectError
+from conformance.core.scopes import Scope
+from conformance.running.marker import CaseBuilder
+from conformance.running.run import Run
+from conformance.suite.builders.constellations import lacking_with_gps_only
+from conformance.suite.station_scenarios.broadcast import Broadcast
+from conformance.suite.station_scenarios.scenario import Scenario
+
+OPERATION = "ground_station"
+CONTROL = "fault-free"
+
+
+@dataclass(frozen=True)
+class Kind:
+    """Classes whose stations would be given the same request share it."""
+
+    name: str
+    message_types: tuple[int, ...]
+    scope: Scope
+
+
+TYPE_1 = Kind("type-1", (1,), Scope.of(["FAST A", "FAST B", "FAST C"], {"type-1": True, "gps": True}))
+TYPE_101 = Kind("type-101", (101,), Scope.of(["FAST A"], {"type-101": True, "gps": True}))
+FAST_D = Kind("fast-d", (1, 11), Scope.of(["FAST D"], {"gps": True}))
+KINDS = (TYPE_1, TYPE_101, FAST_D)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationCase(Case):
+    kind: Kind
+    scenario: str
+
+
+def scenarios(
+    *names: str, kinds: tuple[Kind, ...] = KINDS, label: str = "", parts: Mapping[str, str] | None = None
+) -> CaseBuilder:
+    """A case for each scenario and kind. Those of one kind share a route, whichever test they belong to.
+
+    `label` tells apart the tests of one clause. `parts` gives the part for a kind's name.
+    """
+
+    def build(record: Record, run: Run) -> Iterator[StationCase]:
+        for kind in kinds:
+            for name in names:
+                yield StationCase(
+                    name="-".join(filter(None, (label, name, kind.name))),
+                    scope=kind.scope,
+                    lacks=lacking_with_gps_only(record),
+                    part=(parts or {}).get(kind.name),
+                    route=f"{OPERATION} {kind.name}",
+                    operation=OPERATION,
+                    kind=kind,
+                    scenario=name,
+                )
+
+    return build
+
+
+def broadcast_of(case: StationCase, run: Run, scenario: str | None = None) -> Broadcast:
+    """The control is always run too, so that no one canned answer can serve a case."""
+    _broadcast(run, CONTROL, case.kind)
+    return _broadcast(run, scenario or case.scenario, case.kind)
+
+
+def _broadcast(run: Run, name: str, kind: Kind) -> Broadcast:
+    def ask() -> Broadcast | Exception:
+        try:
+            if not run.offers(OPERATION):
+                run.call(OPERATION, {})  # raises, with the subject's own reason
+            scenario = Scenario(run.catalogue, name, kind.message_types)
+            return Broadcast(scenario, run.call(OPERATION, scenario.request()))
+        except (NotOffered, Rejected, SubjectError) as error:
+            return error
+
+    answer = run.shared((OPERATION, name, kind.name), ask)
+    if isinstance(answer, Exception):
+        raise answer.with_traceback(None)
+    return answer
+
+
+def failure(broadcast: Broadcast, message: str, **details: object) -> Finding:
+    return Finding(Outcome.FAIL, message, scenario_details(broadcast) | details)
+
+
+def scenario_details(broadcast: Broadcast) -> Json:
+    """The request is too long for a report, so the scenario stands for it."""
+    scenario = broadcast.scenario
+    given = {key: value for key, value in scenario.given.items() if key != "bias_m"}
+    return {"input": {OPERATION: {"scenario": scenario.name, "message_types": list(scenario.message_types), **given}}}
+
+
+def unsettled(broadcast: Broadcast) -> Finding:
+    lead_in_s = broadcast.scenario.report_from_s
+    return Finding(Outcome.NOT_TESTED, f"the station gave too few valid corrections after {lead_in_s:g} s to settle")
