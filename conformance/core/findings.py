@@ -18,12 +18,25 @@ class Outcome(StrEnum):
 
 
 @dataclass(frozen=True)
+class Doubt:
+    """Something observed that is unsafe or impossible, where no sentence of the standard sets a limit.
+
+    `name` is short and stable, so that a waiver can cite it: the kind, such as `course-against-runway`, and after a
+    colon what it is about, where there can be several.
+    """
+
+    name: str
+    message: str
+
+
+@dataclass(frozen=True)
 class Finding:
     """What one case showed.
 
     `details` goes into results.json. Reports know its keys `input`, `expected`, `actual`, `tolerance`,
     `source` and `log`. A `refusal` is a failure because valid input was rejected or ignored; it counts as not
-    tested for a class that may not have the feature at all.
+    tested for a class that may not have the feature at all. `doubts` hold the clause at partial, whatever the
+    outcome of this case or of any other, unless it fails.
     """
 
     outcome: Outcome
@@ -31,6 +44,7 @@ class Finding:
     details: Json = field(default_factory=dict)
     remarks: Sequence[str] = ()
     refusal: bool = False
+    doubts: Sequence[Doubt] = ()
 
 
 def finding_from(error: NotOffered | Rejected | SubjectError) -> Finding:
@@ -56,7 +70,13 @@ def combined(findings: Iterable[Finding]) -> Finding:
     elif gaps := [each for each in found if each.outcome != Outcome.PASS]:
         shown = any(each.outcome != Outcome.NOT_TESTED for each in found)
         outcome, telling = Outcome.PARTIAL if shown else Outcome.NOT_TESTED, gaps
-    return Finding(outcome, "; ".join(dict.fromkeys(each.message for each in telling)), telling[0].details, remarks)
+    message = "; ".join(dict.fromkeys(each.message for each in telling))
+    doubts = list(dict.fromkeys(doubt for each in found for doubt in each.doubts))
+    return Finding(outcome, message, telling[0].details, remarks, doubts=doubts)
+
+
+def with_doubts(finding: Finding, doubts: Iterable[Doubt]) -> Finding:
+    return replace(finding, doubts=[*finding.doubts, *doubts])
 
 
 def at_most_partial(finding: Finding, reason: str) -> Finding:

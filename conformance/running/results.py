@@ -27,12 +27,20 @@ class Gap(TypedDict):
     reasons: list[str]
 
 
+class DoubtResult(TypedDict):
+    clause: str
+    name: str
+    message: str
+    case: str
+
+
 class ClauseResult(TypedDict):
     verdict: str
     cases: NotRequired[dict[str, str]]
     gaps: NotRequired[list[Gap]]
     remarks: NotRequired[list[str]]
     caused_by: NotRequired[list[str]]
+    doubts: NotRequired[list[str]]
 
 
 class ClassResult(TypedDict):
@@ -72,6 +80,7 @@ class Results(TypedDict):
     selected_clauses: list[str] | None
     notes: list[str]
     problems: list[str]
+    doubts: NotRequired[list[DoubtResult]]
     clauses: dict[str, ClauseHeading]
     classes: dict[str, ClassResult]
     cases: dict[str, CaseResult]
@@ -102,6 +111,9 @@ def _inconsistency(results: Results) -> str | None:
     named = {case_id for _, _, result in clause_results(results) for case_id in result.get("cases", ())}
     if absent := named - results["cases"].keys():
         return f"the case {min(absent)} is missing"
+    for doubt in results.get("doubts", ()):
+        if doubt["clause"] not in results["clauses"]:
+            return f"the doubt {doubt['name']} is about no clause of the edition"
     for case_id, case in results["cases"].items():
         series = case["details"].get("plot", {}).get("series", ())
         if case["clause"] not in results["clauses"] or any(len(each["x"]) != len(each["y"]) for each in series):

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from conformance.catalogue.content import fingerprint
 from conformance.catalogue.records import Part, Record
+from conformance.core.findings import Doubt, Finding
 from conformance.core.scopes import Target
 from conformance.running.plan import NOT_RUN, PlannedCase
 from conformance.running.results import (
@@ -16,6 +17,7 @@ from conformance.running.results import (
     ClassResult,
     ClauseHeading,
     ClauseResult,
+    DoubtResult,
     Gap,
     Results,
 )
@@ -54,10 +56,24 @@ def build_results(run: Run, cases: Sequence[PlannedCase]) -> Results:
         else [each.id for each in run.catalogue if run.selects(each.id)],
         "notes": [*run.notes, *(note for source in run.sources for note in source.notes())],
         "problems": [problem for source in run.sources for problem in source.problems()],
+        "doubts": _doubts(cases),
         "clauses": {record.id: _heading(record) for record in run.catalogue},
         "classes": {target.name: _ClassJudge(run, target, cases).result() for target in run.targets},
         "cases": {planned.id: _case_result(run, planned) for planned in cases},
     }
+
+
+def _doubts(cases: Sequence[PlannedCase]) -> list[DoubtResult]:
+    raised = {
+        (planned.record.id, doubt): planned.id
+        for planned in cases
+        for target in planned.targets
+        for doubt in planned.finding_for(target).doubts
+    }
+    return [
+        {"clause": clause_id, "name": doubt.name, "message": doubt.message, "case": case_id}
+        for (clause_id, doubt), case_id in raised.items()
+    ]
 
 
 def _heading(record: Record) -> ClauseHeading:
@@ -129,6 +145,8 @@ class _ClassJudge:
             result["cases"] = {case_id: str(finding.outcome) for case_id, finding in findings.items()}
         if gaps := [_gap(part, reasons) for part, verdict, reasons in shown if verdict in GAPS]:
             result["gaps"] = gaps
+        if doubts := self._holding_doubts(findings.values()):
+            _hold_at_partial(result, doubts)
         if remarks := [remark for finding in findings.values() for remark in finding.remarks]:
             result["remarks"] = list(dict.fromkeys(remarks))
         if causes := [
@@ -136,6 +154,9 @@ class _ClassJudge:
         ]:
             result["caused_by"] = causes
         return result
+
+    def _holding_doubts(self, findings: Iterable[Finding]) -> list[Doubt]:
+        return list(dict.fromkeys(doubt for finding in findings for doubt in finding.doubts))
 
     def _part(self, record: Record, part: Part) -> tuple[str, list[str]]:
         """Its verdict, and the reasons for what was not shown."""
@@ -160,6 +181,16 @@ class _ClassJudge:
             return {}
         verdicts = {each.id: self._clause(each)["verdict"] for each in self._run.catalogue.followed(record, part)}
         return {clause_id: verdict for clause_id, verdict in verdicts.items() if verdict != "not-applicable"}
+
+
+def _hold_at_partial(result: ClauseResult, doubts: Sequence[Doubt]) -> None:
+    """No pass or declaration outweighs a doubt, and no doubt hides a failure."""
+    result["doubts"] = list(dict.fromkeys(doubt.name for doubt in doubts))
+    if result["verdict"] not in BAD:
+        result["verdict"] = "partial"
+        reasons = [doubt.message for doubt in doubts][:_MOST_REASONS]
+        gap: Gap = {"part": "doubts", "what": "an answer to each doubt", "by": [], "reasons": reasons}
+        result.setdefault("gaps", []).append(gap)
 
 
 def _gap(part: Part, reasons: list[str]) -> Gap:
