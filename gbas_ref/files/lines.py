@@ -1,4 +1,4 @@
-"""Files of any length, a line at a time: plain or gzip, in the encodings that `text` knows."""
+"""Files of any length, a line at a time: plain or gzip, in the encodings that `text` knows, or workbooks."""
 
 import gzip
 import io
@@ -14,6 +14,7 @@ from typing import BinaryIO, cast
 from gbas_ref.errors import InputError
 from gbas_ref.files.compression import limited
 from gbas_ref.files.text import detect_encoding
+from gbas_ref.files.workbooks import is_workbook, open_sheets
 
 MAX_LINE_CHARACTERS = 2**20
 HEAD_BYTES = 2**16
@@ -66,6 +67,11 @@ def read_head(path: Path) -> bytes:
 
 def read_lines(path: Path, on_damage: OnDamage = refuse) -> Iterator[tuple[int, str]]:
     """Each line's number and its text, without the line ending. A byte that is not text becomes U+FFFD."""
+    if is_workbook(path):
+        with open_sheets(path) as sheets:
+            for lines in sheets.values():
+                yield from lines
+        return
     encoding = detect_encoding(read_head(path))
     number = 0
     with open_binary(path) as file, io.TextIOWrapper(file, encoding, errors="replace") as text:

@@ -1,15 +1,17 @@
-"""CSV as people save it, a row at a time: any usual delimiter, a title above the header, blank rows, any case."""
+"""CSV and workbooks as people save them, a row at a time: any usual delimiter, a title, blank rows, any case."""
 
 import csv
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 
 from gbas_ref.errors import InputError
 from gbas_ref.files.lines import OnDamage, read_lines, refuse
+from gbas_ref.files.workbooks import is_workbook, open_sheets
 
 MAX_LINES_ABOVE_HEADER = 100
 MAX_LINES_IN_ROW = 50
@@ -92,15 +94,16 @@ class Row:
 
 def read_header(path: Path, required: Sequence[str], spellings: Spellings | None = None) -> Header:
     """The first line that names every `required` column."""
-    return _find_header(path, read_lines(path, on_damage=lambda _: None), required, spellings or {})
+    with _opened(path, required, spellings or {}, on_damage=lambda _: None) as (_, header):
+        return header
 
 
 def read_table(
     path: Path, required: Sequence[str], spellings: Spellings | None = None, on_damage: OnDamage = refuse
 ) -> Iterator[Row]:
     """The rows below the header, less blank rows, `#` comments and repeats of the header."""
-    lines = read_lines(path, on_damage)
-    yield from rows_of(lines, _find_header(path, lines, required, spellings or {}), on_damage)
+    with _opened(path, required, spellings or {}, on_damage) as (lines, header):
+        yield from rows_of(lines, header, on_damage)
 
 
 def rows_of(lines: _Lines, header: Header, on_damage: OnDamage = refuse) -> Iterator[Row]:
@@ -118,11 +121,35 @@ def rows_of(lines: _Lines, header: Header, on_damage: OnDamage = refuse) -> Iter
             yield Row(header, number, cells)
 
 
-def _find_header(path: Path, lines: _Lines, required: Sequence[str], spellings: Spellings) -> Header:
+@contextmanager
+def _opened(
+    path: Path, required: Sequence[str], spellings: Spellings, on_damage: OnDamage
+) -> Iterator[tuple[_Lines, Header]]:
+    """The header and the lines below it. In a workbook, they are those of the one sheet that has such a header."""
+    if not is_workbook(path):
+        lines = read_lines(path, on_damage)
+        yield lines, _find_header(path, lines, required, spellings, _DELIMITERS)
+        return
+    with open_sheets(path) as sheets:
+        headers, refusals = {}, []
+        for name, lines in sheets.items():
+            try:
+                headers[name] = _find_header(path, lines, required, spellings, "\t")
+            except NoHeader as refusal:
+                refusals.append(refusal)
+        if len(headers) > 1:
+            raise InputError(f"the sheets {' and '.join(map(repr, headers))} each hold such a table; keep one", path)
+        if not headers:
+            raise min(refusals, key=lambda each: len(each.cause), default=NoHeader("has no sheet", path))
+        [(name, header)] = headers.items()
+        yield sheets[name], header
+
+
+def _find_header(path: Path, lines: _Lines, required: Sequence[str], spellings: Spellings, delimiters: str) -> Header:
     names = {column_name(other): name for name, others in spellings.items() for other in others}
     closest: list[str] = []
     for number, line in islice(lines, MAX_LINES_ABOVE_HEADER):
-        for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):
+        for delimiter in sorted(delimiters, key=line.count, reverse=True):
             if len(cells := _split(line, delimiter) or []) > MAX_COLUMNS:
                 raise NoHeader(f"more than the limit of {MAX_COLUMNS} columns", path, number)
             headings = list(map(column_name, cells))
