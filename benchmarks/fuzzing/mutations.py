@@ -1,8 +1,10 @@
 """Damage to a file: to its bytes, its words, its lines, or the values in its YAML or JSON."""
 
 import gzip
+import io
 import json
 import re
+import zipfile
 from random import Random
 from typing import Any
 
@@ -23,6 +25,8 @@ _STRUCTURED = (".yaml", ".json", ".jsonl", ".sigmf-meta")
 
 
 def mutated(content: bytes, suffix: str, chance: Random) -> bytes:
+    if suffix in (".xlsx", ".zip") and chance.random() < 0.8:
+        return _other_member(content, chance)
     if suffix in _STRUCTURED and chance.random() < 0.7:
         lines = content.split(b"\n") if suffix == ".jsonl" else [content]
         at = chance.randrange(len(lines))
@@ -34,6 +38,18 @@ def mutated(content: bytes, suffix: str, chance: Random) -> bytes:
         content = chance.choice((gzip.compress(content, mtime=0), content.decode("latin-1").encode("utf-16")))
         return _other_bytes(content, chance) if chance.random() < 0.5 else content
     return content
+
+
+def _other_member(content: bytes, chance: Random) -> bytes:
+    """With the archive's checksums made right, or the damage would get no further."""
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(packed := io.BytesIO(), "w") as new:
+        names = old.namelist()
+        chosen = chance.choice([*names, *(name for name in names if "sheet" in name or "meta" in name)])
+        for name in names:
+            new.writestr(
+                zipfile.ZipInfo(name), mutated(old.read(name), "", chance) if name == chosen else old.read(name)
+            )
+    return packed.getvalue()
 
 
 def _other_bytes(content: bytes, chance: Random) -> bytes:

@@ -60,6 +60,7 @@ def parsers(folder: Path) -> dict[str, Parser]:
         "hex": Parser(lambda path: parse_hex(read_text(path)), seeds.lines("AA4F53", "0xAA, 0x4f, 0x5", "aa:4f 53")),
         "times": Parser(lambda path: format_utc(parse_time(read_text(path)).gps_ns), seeds.lines(*seeds.TIMES)),
         "tables": Parser(_table, seeds.lines(*seeds.TABLES)),
+        "workbooks": Parser(_table, seeds.workbooks()),
         "blocks": Parser(_block, seeds.blocks()),
         "decode": Parser(lambda path: decode.main(Namespace(data=[str(path)], json=True)), seeds.bursts()),
         "encode": Parser(_encode, seeds.messages()),

@@ -9,7 +9,11 @@ import re
 import runpy
 import shutil
 import tarfile
+import textwrap
+from datetime import datetime
 from pathlib import Path
+
+import openpyxl
 
 from conformance.cli.main import main as gbas
 from conformance.core.yaml_file import load_yaml
@@ -63,7 +67,21 @@ def blocks() -> Seeds:
 
 def bursts() -> Seeds:
     burst = encode_burst("C", block := _one_block_of_each_type()[0])
-    return lines(block.hex(" "), to_annex_hex(burst.scrambler_output), "".join(map(str, burst.phases)))
+    dump = "".join(f"{at:08x}  {block[at : at + 16].hex(' ')}  |..|\n" for at in range(0, len(block), 16))
+    return lines(
+        *(block.hex(" "), to_annex_hex(burst.scrambler_output), "".join(map(str, burst.phases))),
+        *(dump, "0000000 aaaa aaaa\n*\n0000010\n", repr(block), str(list(block)), ",".join(_ROWS[0])),
+        *(f"char a[] = {{0x{block.hex(',').replace(',', ', 0x')}}};", textwrap.fill(burst.bits[15:])),
+    )
+
+
+def workbooks() -> Seeds:
+    book = openpyxl.Workbook()
+    for row in (["Title"], ["a", "b", "c"], [1, 2.5, datetime(2026, 3, 14, 1)], ["3", -4, "=A3+1"]):
+        book.active.append(row)
+    book.create_sheet("notes").append(["none"])
+    book.save(content := io.BytesIO())
+    return [("table.xlsx", content.getvalue())]
 
 
 def messages() -> Seeds:

@@ -28,6 +28,8 @@ LIMITS = {
     "Amendments": ("conformance.catalogue.loading", "MAX_AMENDMENTS"),
     "Recordings, tables and trajectories": ("gbas_ref.files.lines", "MAX_LINE_CHARACTERS"),
     "Any CSV": ("gbas_ref.files.tables", "MAX_LINES_ABOVE_HEADER", "MAX_COLUMNS", "MAX_LINES_IN_ROW"),
+    "Workbooks": ("gbas_ref.files.workbooks", "MAX_WORKBOOK_BYTES", "MAX_SHEETS", "MAX_SHEET_ROWS"),
+    "Hex dumps": ("gbas_ref.files.hex_dumps", "MAX_REPEATED_OCTETS"),
     "A burst in a recording": ("gbas_ref.recordings.cells", "MAX_DATA_CHARACTERS"),
     "Tables of evidence": ("conformance.subjects.evidence.data", "MAX_ROWS"),
     "Trajectories": ("gbas_ref.analysis.evaluation.truth", "MAX_LINES"),

@@ -11,17 +11,15 @@ from conformance.cli.message_table import message_table
 from conformance.cli.streams import read_input
 from conformance.core.printable import printable
 from gbas_ref.errors import InputError
-from gbas_ref.files.hexadecimal import parse_hex
+from gbas_ref.files.lines import read_lines
+from gbas_ref.files.workbooks import is_workbook
 from gbas_ref.vdb import bursts
-from gbas_ref.vdb.bit_strings import from_annex_hex, is_annex_hex
-from gbas_ref.vdb.blocks import decode_message, in_transmission_order, split_blocks
+from gbas_ref.vdb.blocks import decode_message, split_blocks
 from gbas_ref.vdb.json_form import message_to_json
 from gbas_ref.vdb.messages import Message
-from gbas_ref.vdb.symbols import phase_steps, phases_of_steps
+from gbas_ref.vdb.notations import read_pasted
 
 MAX_LINES = 100_000
-
-_PREAMBLE_SYMBOLS = "".join(map(str, phases_of_steps(phase_steps(bursts.PREAMBLE))))
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -29,8 +27,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         "data",
         nargs="+",
         metavar="HEX|FILE",
-        help="blocks as hex, a burst as Attachment D prints it (scrambled, or as symbols), "
-        "or a file (- for standard input) with one of these on each line",
+        help="blocks or bursts as hex, bits or symbols, a hex dump, an array or rows of a recording; "
+        "or a file (- for standard input) that holds them",
     )
     parser.add_argument("--json", action="store_true", help="print a JSON list that `gbas encode` reads back")
     parser.epilog = "Exit status: 0 if all was decoded, 1 if a block or burst is damaged, 2 if the input is not hex."
@@ -39,7 +37,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def main(options: Namespace) -> int:
     decoded: list[Message | bursts.DecodedBurst] = []
     damaged = []
-    for place, content in list(_inputs(" ".join(options.data))):
+    for place, content in _inputs(" ".join(options.data)):
         for item in _decoded(content):
             if isinstance(item, InputError):
                 damaged.append(f"gbas: {place}{item}")
@@ -56,7 +54,7 @@ def main(options: Namespace) -> int:
 
 def _decoded(content: bytes | str) -> Iterator[Message | bursts.DecodedBurst | InputError]:
     if isinstance(content, bytes):
-        data = in_transmission_order(content)
+        data = content
     else:
         try:
             burst = bursts.decode_burst(content)
@@ -81,33 +79,21 @@ def _heading(burst: bursts.DecodedBurst) -> str:
     return heading
 
 
-def _parsed(text: str) -> bytes | str:
-    """Application data as octets, or a burst as its scrambled bits."""
-    digits = "".join(text.split())
-    if digits.startswith(_PREAMBLE_SYMBOLS) and set(digits) <= set("01234567"):
-        return bursts.scrambled_bits_of_phases([int(digit) for digit in digits])
-    return from_annex_hex(text) if is_annex_hex(text) else parse_hex(text)
-
-
-def _inputs(argument: str) -> Iterator[tuple[str, bytes | str]]:
-    """Each line's content, with its place for a message about it."""
+def _inputs(argument: str) -> list[tuple[str, bytes | str]]:
+    """Each item's content, with its place for a message about it."""
     if argument != "-" and not os.path.exists(argument):  # noqa: PTH110 (Path raises on a name as long as a block)
         try:
-            data = _parsed(argument)
+            items = [("", content) for _, content in read_pasted(argument, None)]
         except InputError as error:
             raise InputError(f"the argument is no file, and is not hex: {error}") from None
-        if not data:
+        if not items:
             raise InputError("the argument is empty")
-        yield "", data
-        return
-    name, text = read_input(Path(argument))
+        return items
+    path = Path(argument)
+    name, text = (path, "\n".join(line for _, line in read_lines(path))) if is_workbook(path) else read_input(path)
     if text.count("\n") > MAX_LINES:
         raise InputError(f"more than the limit of {MAX_LINES} lines; `gbas run --recording` takes any number", name)
-    lines = [(number, line.partition("#")[0]) for number, line in enumerate(text.split("\n"), start=1)]
-    if not any(line.strip() for _, line in lines):
+    items = [(f"{name}:{line}: ", content) for line, content in read_pasted(text, name)]
+    if not items:
         raise InputError("holds no hex", name)
-    for number, line in lines:
-        try:
-            yield f"{name}:{number}: ", _parsed(line)
-        except InputError as error:
-            raise InputError(str(error), name, number) from None
+    return items

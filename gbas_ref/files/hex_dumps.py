@@ -1,0 +1,89 @@
+"""Octets as xxd, hexdump, od and Wireshark print them: an offset, the hex, and often the same octets as text."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from gbas_ref.errors import InputError
+
+MAX_REPEATED_OCTETS = 4096
+
+_OFFSET = r"\s*(?:0x)?([0-9a-f]{2,16})"
+_LINE = re.compile(rf"{_OFFSET}(?::|\s|$)\s*(.*)", re.IGNORECASE)
+_FIRST_LINE = re.compile(rf"{_OFFSET}(:?)(\s+)([0-9a-f]+)(\s|$)", re.IGNORECASE)
+_WORD = re.compile(r"[0-9a-f]{4}(\s|$)", re.IGNORECASE)
+_REPEAT = "*"
+
+
+def starts_a_dump(line: str) -> bool:
+    """Whether the first number stands apart from the rest, as an offset does."""
+    if not (match := _FIRST_LINE.match(line)):
+        return False
+    offset, colon, space, group, _ = match.groups()
+    if colon:
+        return line.count(":") == 1 or len(offset) > 2
+    stands_apart = len(offset) > len(group) or len(space) > 1
+    return len(offset) >= 4 and offset.startswith("00") and len(group) in (2, 4, 8) and stands_apart
+
+
+def continues_a_dump(line: str, first_line: str) -> bool:
+    this, first = _LINE.match(line), _LINE.match(first_line)
+    return line.strip() == _REPEAT or bool(this and first and len(this[1]) == len(first[1]) and this[1].strip("0"))
+
+
+def dumped_octets(lines: Sequence[str]) -> bytes:
+    """A line of `*` repeats the one before it up to the next offset, which may be hex, octal or decimal."""
+    rows: list[tuple[str, bytes, bool]] = []
+    for line in lines:
+        if match := _LINE.match(line):
+            rows.append((match[1], _without_text(match[2].rstrip()), False))
+        else:
+            rows[-1] = (*rows[-1][:2], True)
+    if _is_in_words(lines[0]):
+        rows = [(offset, bytes(row[at ^ 1] for at in range(len(row) // 2 * 2)), again) for offset, row, again in rows]
+    for base in (8, 10, 16):
+        if (octets := _joined(rows, base)) is not None:
+            return octets
+    raise InputError("the offsets of the hex dump do not match its lines; one may be missing")
+
+
+def _is_in_words(line: str) -> bool:
+    """Without options, hexdump prints 16-bit words with the second octet first, as `od -x` does."""
+    match = _LINE.match(line)
+    return bool(match and len(match[1]) == 7 and _WORD.match(match[2]) and ":" not in line)
+
+
+def _joined(rows: list[tuple[str, bytes, bool]], base: int) -> bytes | None:
+    try:
+        offsets = [int(offset, base) for offset, _, _ in rows]
+    except ValueError:
+        return None
+    pieces = []
+    for (start, end), (_, row, repeats), (_, following, _) in zip(pairwise(offsets), rows, rows[1:], strict=False):
+        size = end - start
+        if repeats and row and 0 < size <= MAX_REPEATED_OCTETS and not (size % len(row) and following):
+            pieces.append((row * (size // len(row) + 1))[:size])
+        elif size == len(row) or (size == len(row) - 1 and not following):
+            pieces.append(row[:size])
+        else:
+            return None
+    return b"".join([*pieces, rows[-1][1]])
+
+
+def _without_text(rest: str) -> bytes:
+    """The column of text may itself look like hex, so it is known by spelling the octets before it."""
+    readings = []
+    for end in [*(gap.start() for gap in re.finditer(r"\s{2,}|\t|\s[|>]", rest[:400])), len(rest)]:
+        try:
+            readings.append(octets := bytes.fromhex(rest[:end].replace("-", " ")))
+        except ValueError:
+            break
+        if _letters(rest[end:]) == _letters(octets.decode("latin-1")):
+            return octets
+    if not readings:
+        raise InputError(f"{rest[:24]!r} in the hex dump is not hex")
+    return readings[-1]
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[^0-9A-Za-z]", "", text)

@@ -1,0 +1,116 @@
+"""`gbas decode` takes what people paste."""
+
+import textwrap
+from pathlib import Path
+
+import pytest
+
+from gbas_ref.errors import InputError
+from gbas_ref.recordings.reading import read_bursts
+from gbas_ref.vdb.bit_strings import bits_of_octets, octets_of, to_annex_hex
+from gbas_ref.vdb.bits import mirror_octets
+from gbas_ref.vdb.bursts import decode_burst, encode_burst
+from gbas_ref.vdb.notations import read_pasted
+from tests.support import ROOT
+
+EXAMPLE = ROOT / "examples/recording.csv"
+# Two blocks, of which the second is a Type 3 with a long run of one octet
+DATA = next(read_bursts(EXAMPLE)).data
+BURST = encode_burst("C", DATA)
+FROM_SYNC = BURST.bits[15:] + "0" * (-len(BURST.bits[15:]) % 8)
+
+
+def wrapped(text, width):
+    return "\n".join(textwrap.wrap(text, width))
+
+
+def dump(line, squeezed=False, last=""):
+    lines, before = [], None
+    for at in range(0, len(DATA), 16):
+        row = DATA[at : at + 16]
+        text = "".join(chr(each) if 32 <= each < 127 else "." for each in row)
+        if not (squeezed and row == before):
+            lines.append(line(at, row, text))
+        elif lines[-1] != "*":
+            lines.append("*")
+        before = row
+    return "\n".join([*lines, last])
+
+
+def words(row):
+    return " ".join(row[at : at + 2][::-1].hex().zfill(4) for at in range(0, len(row), 2))
+
+
+ARRAY = wrapped(", ".join(f"0x{each:x}" for each in DATA), 70)
+BLOCKS = {
+    **{f"wrapped at {width}": wrapped(DATA.hex(), width) for width in (2, 32, 60, 79)},
+    "wrapped and spaced, in the Annex's order": wrapped(mirror_octets(DATA).hex(" "), 48),
+    "in fours": wrapped(DATA.hex(" ", -2), 40),
+    "with colons": wrapped(DATA.hex(":"), 48),
+    "xxd": dump(lambda at, row, text: f"{at:08x}: {row.hex(' ', -2):39}  {text}"),
+    "hexdump -C": dump(
+        lambda at, row, text: f"{at:08x}  {row[:8].hex(' '):23}  {row[8:].hex(' '):23}  |{text}|",
+        squeezed=True,
+        last=f"{len(DATA):08x}",
+    ),
+    "hexdump": dump(lambda at, row, _: f"{at:07x} {words(row)}", True, f"{len(DATA):07x}"),
+    "od -t x1": dump(lambda at, row, _: f"{at:07o} {row.hex(' ')}", True, f"{len(DATA):07o}"),
+    "Wireshark": dump(lambda at, row, text: f"{at:04x}   {row.hex(' '):47}   {text}"),
+    "tcpdump": dump(lambda at, row, text: f"\t0x{at:04x}:  {row.hex(' ', -2):39}  {text}"),
+    "C": f"static const uint8_t block[{len(DATA)}] = {{ /* a burst */\n{ARRAY} // the end\n}};",
+    "xxd -i": f"unsigned char a_bin[] = {{\n{ARRAY}\n}};\nunsigned int a_bin_len = {len(DATA)};",
+    "a list": str(list(DATA)),
+    "a wrapped list": wrapped(str(list(DATA)), 30),
+    "quoted": f'"{DATA.hex()}",',
+    "curly quotes": f"“{DATA.hex()}”",
+    "escaped": "".join(f"\\x{each:02x}" for each in DATA),
+    "Python's bytes": f"data = {DATA!r}",
+    "bits": wrapped(bits_of_octets(DATA), 64),
+    "bits by octet": " ".join(f"0b{each:08b}" for each in DATA),
+    "a row": EXAMPLE.read_text().splitlines()[1],
+    "a row with its header": f'time;ssid;data\n"2026-05-01T23:59:38Z";"C";"{DATA.hex()}"',
+    "a row with no time": f",,{DATA.hex()}",
+    "JSON": f'{{"time": "2026-05-01T23:59:38Z", "data": "{DATA.hex()}"}}',
+}
+BURSTS = {
+    "the Annex's, wrapped": wrapped(to_annex_hex(BURST.scrambler_output), 50),
+    "symbols, wrapped": wrapped("".join(map(str, BURST.phases)), len(BURST.phases) - 2),
+    "symbols from the synchronization field": " ".join(map(str, BURST.phases[5:])),
+    "all bits": wrapped(BURST.bits, 80),
+    "bits in threes": " ".join(textwrap.wrap(BURST.bits[15:], 3)),
+    "scrambled bits": wrapped(BURST.scrambler_output, 40),
+    "hex from the synchronization field": wrapped(mirror_octets(octets_of(FROM_SYNC)).hex(" "), 48),
+    "the same in the other order": octets_of(FROM_SYNC).hex(),
+    "hex from the SSID": wrapped(octets_of(BURST.scrambler_output + "0" * 7).hex(), 64),
+}
+
+
+def contents(text):
+    return [content for _, content in read_pasted(text, Path("pasted"))]
+
+
+@pytest.mark.parametrize("name", BLOCKS)
+def test_blocks(name):
+    assert b"".join(contents(f"{BLOCKS[name]}\n{BLOCKS[name]}")) == 2 * DATA
+
+
+@pytest.mark.parametrize("name", BURSTS)
+def test_bursts(name):
+    first, block, second = contents(f"{BURSTS[name]}\n{DATA.hex()}\n{BURSTS[name]}")
+    assert [decode_burst(first).application_data, block, decode_burst(second).application_data] == [DATA] * 3
+
+
+def test_a_cut_block_does_not_swallow_the_wrapped_one_after_it(gbas):
+    Path("pasted").write_text(f"{DATA.hex()[:40]}\n{wrapped(DATA.hex(), 60)}\n")
+    finished = gbas("decode", "pasted")
+    assert (finished.status, finished.out.count(" from "), finished.err.count("pasted:1: block 1")) == (1, 2, 1)
+
+
+def test_a_dump_as_the_argument(gbas):
+    assert gbas("decode", BLOCKS["xxd"]).out == gbas("decode", DATA.hex()).out != ""
+
+
+def test_a_dump_that_lacks_a_line_is_refused():
+    lines = BLOCKS["xxd"].split("\n")
+    with pytest.raises(InputError, match="pasted:1: the offsets of the hex dump do not match"):
+        contents("\n".join(lines[:2] + lines[3:]))
