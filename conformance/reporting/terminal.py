@@ -11,10 +11,10 @@ from conformance.running import plugin
 
 
 @contextmanager
-def progress_bar() -> Iterator[plugin.Progress]:
+def progress_bar(label: str = "Running cases") -> Iterator[plugin.Progress]:
     """On standard error, and only where that is a terminal."""
     console = Console(stderr=True)
-    columns = (TextColumn("Running cases"), BarColumn(), MofNCompleteColumn())
+    columns = (TextColumn(label), BarColumn(), MofNCompleteColumn())
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as progress:
         task = progress.add_task("", total=None)
         yield lambda finished, total: progress.update(task, completed=finished, total=total)

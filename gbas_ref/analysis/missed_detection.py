@@ -63,7 +63,35 @@ class TabulatedMonitor:
         return padded[np.searchsorted(points, size, "right")], padded[np.searchsorted(points, size, "left") + 1]
 
 
-Monitor = GaussianMonitor | TabulatedMonitor
+def all_miss_at_most(p_mds: Sequence[Floats], independent: bool) -> Floats:
+    """The product for independent noises (concept paper C-31). Otherwise only the best monitor is sure to help."""
+    return np.asarray(np.prod(p_mds, axis=0) if independent else np.min(p_mds, axis=0))
+
+
+@dataclass(frozen=True)
+class CombinedMonitor:
+    """Several monitors for one fault, which is missed only if they all miss it (concept paper C.2.2.4)."""
+
+    members: Sequence["Monitor"]
+    independent: bool
+
+    @property
+    def points(self) -> Floats:
+        return np.unique(np.concatenate([each.points for each in self.members]))
+
+    def at_most(self, size: Floats) -> Floats:
+        return all_miss_at_most([each.at_most(size) for each in self.members], self.independent)
+
+    def at_least(self, size: Floats) -> Floats:
+        """Noises of unknown correlation may be such that one monitor detects whenever another misses."""
+        p_mds = np.array([each.at_least(size) for each in self.members])
+        if self.independent:
+            return np.asarray(p_mds.prod(axis=0))
+        p_mds.sort(axis=0)
+        return np.asarray(np.maximum(p_mds[0] - (1 - p_mds[1:]).sum(axis=0), 0.0))
+
+
+Monitor = GaussianMonitor | TabulatedMonitor | CombinedMonitor
 
 
 @dataclass(frozen=True)

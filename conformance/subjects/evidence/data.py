@@ -71,6 +71,14 @@ class Data:
     def get(self, key: str, default: Any = None) -> Any:
         return self.entry.data.get(key, default)
 
+    def members(self) -> list["Data"]:
+        """The monitors that a monitor is made of, where it is several."""
+        return [Data(self.kind, self.entry.at("monitors", index)) for index in range(len(self.get("monitors", ())))]
+
+    def paths(self) -> list[Path]:
+        """Every table that it rests on."""
+        return [path for each in (self, *self.members()) if (path := each.path())]
+
     def path(self) -> Path | None:
         """Its table, where it has one."""
         key = next((key for key in _FILE_KEYS if key in self.entry.data), None)

@@ -83,8 +83,9 @@ class Evidence(Source):
     def _add(self, file: EvidenceFile, claims: Sequence[PlacedClaim]) -> None:
         for each in claims:
             self._claims[each.record.id].append(each)
-            if each.claim.data and (path := each.claim.data.path()) and path not in self._data_files:
-                self._data_files[path] = file_summary(path)
+            for path in each.claim.data.paths() if each.claim.data else ():
+                if path not in self._data_files:
+                    self._data_files[path] = file_summary(path)
         if file.targets:
             outside = [each.claim for each in claims if not any(map(each.part.scope.covers, file.targets))]
             self._note(file, "do not apply to its own class and conditions", outside)

@@ -10,7 +10,14 @@ from conformance.core.protocol import Json
 from conformance.subjects.evidence.data import Columns, Data
 from conformance.suite.builders.claims import series
 from gbas_ref.analysis.correlation import Floats
-from gbas_ref.analysis.missed_detection import GaussianMonitor, Monitor, TabulatedMonitor, WorstPoint, worst_points
+from gbas_ref.analysis.missed_detection import (
+    CombinedMonitor,
+    GaussianMonitor,
+    Monitor,
+    TabulatedMonitor,
+    WorstPoint,
+    worst_points,
+)
 
 _LOWEST_PLOTTED = 1e-12
 _PLOT_POINTS = 250
@@ -19,8 +26,10 @@ _PLOT_POINTS = 250
 def read_monitor(data: Data, size_column: str, may_extend: bool) -> Monitor:
     """With `may_extend`, a table that ends at its lowest P_md is taken to hold for larger faults too."""
     unit = size_column.partition("_")[2]
-    if sum(data.get(key) is not None for key in (f"threshold_{unit}", "table", "trials")) != 1:
+    if sum(data.get(key) is not None for key in (f"threshold_{unit}", "table", "trials", "monitors")) != 1:
         raise data.entry.error(f"give the monitor one way: threshold_{unit} and sigma_{unit}, or table, or trials")
+    if data.get("monitors"):
+        return _combined(data, size_column, may_extend)
     if data.get("table"):
         table = data.columns([size_column, "p_md"], {"p_md": ["pmd"]})
         table.require((table["p_md"] >= 0) & (table["p_md"] <= 1), "p_md must be from 0 to 1")
@@ -33,6 +42,33 @@ def read_monitor(data: Data, size_column: str, may_extend: bool) -> Monitor:
         rates = misses / trials
         return TabulatedMonitor.from_trials(sizes, trials, misses, may_extend and rates[-1] == rates.min())
     return GaussianMonitor(data[f"threshold_{unit}"], data[f"sigma_{unit}"])
+
+
+def _combined(data: Data, size_column: str, may_extend: bool) -> CombinedMonitor:
+    members, independent = data.members(), data.get("independent") in (True, "yes")
+    paths = [path.resolve() for path in data.paths()]
+    if independent and len(set(paths)) < len(paths):
+        raise data.entry.error("two of these monitors have the same file, so they are not independent", ["monitors"])
+    return CombinedMonitor([read_monitor(each, size_column, may_extend) for each in members], independent)
+
+
+def _remarks(monitor: Monitor, outcome: Outcome, unit: str) -> list[str]:
+    """What the result rests on, or what would settle it."""
+    members = monitor.members if isinstance(monitor, CombinedMonitor) else [monitor]
+    tables = [each for each in members if isinstance(each, TabulatedMonitor)]
+    remarks = []
+    if isinstance(monitor, CombinedMonitor) and len(members) > 1:
+        remarks.append(
+            f"the noises of the {len(members)} monitors are declared independent, so their P_md multiply"
+            if monitor.independent
+            else f"the {len(members)} monitors are not declared independent, so only the best counts at each size"
+        )
+    if outcome == Outcome.PARTIAL and tables:
+        remarks.append("it needs more points or more trials there")
+    if outcome == Outcome.DECLARED:
+        ends = [each.points[-1] for each in tables if each.keeps_falling]
+        remarks += [f"beyond the last point, {end:g} {unit}, it is taken not to rise" for end in ends]
+    return remarks
 
 
 def _in_order(table: Columns, size_column: str, *others: str) -> list[Floats]:
@@ -65,10 +101,7 @@ class Demand:
             f"at its worst, for {self.quantity} of {point.size:.4g} {self.unit}, P_md {verb} {point.p_md:.3g}, "
             f"which is {point.ratio:.3g} times the limit of {point.limit:.3g}"
         )
-        if outcome == Outcome.PARTIAL:
-            message += "; it needs more points or more trials there"
-        elif outcome == Outcome.DECLARED and isinstance(monitor, TabulatedMonitor) and monitor.keeps_falling:
-            message += f"; beyond the last point, {monitor.points[-1]:g} {self.unit}, it is taken not to rise"
+        message = "; ".join([message, *_remarks(monitor, outcome, self.unit)])
         worst = {"size": point.size, "p_md": point.p_md, "limit": point.limit}
         return Finding(outcome, message, {"worst": worst, "plot": self._plot(monitor, growth, point)})
 
