@@ -5,9 +5,10 @@ GPS time has no leap seconds, so differences are true intervals, and its seconds
 
 import re
 from bisect import bisect_right
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 from typing import Literal, NamedTuple
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from gbas_ref.errors import InputError
 
@@ -37,6 +38,8 @@ _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)[T_ -]?(\d\d)(\d\d)(\d\d(?:[.,]\d+)?\
 _UNIX = re.compile(r"(\d{9,10}|\d{12,13}|\d{15,16}|\d{18,19})(?:[.,](\d{1,18}))?", re.ASCII)
 _MINUTE = re.compile(r"(.*?)[t_\s,]+(?:at )?(\d\d?):(\d\d)", re.ASCII)
 _SUFFIX = re.compile(r"\s*(?:([ap])\.?m\.?)?\s*(z|utc|gmt|gpst?)?\s*(?:([+-])([01]?\d):?([0-5]\d)?)?", re.ASCII)
+_ZONE_AT_END = re.compile(r"(?:z|utc|gmt|gpst?|:\d\d[^:]*[+-]\d\d?:?(?:\d\d)?)$", re.ASCII | re.IGNORECASE)
+_OFFSET = re.compile(r"(?:z|utc|gmt)?(?:([+-])([01]?\d):?([0-5]\d)?)?", re.ASCII | re.IGNORECASE)
 _EXAMPLE = "write it as 2026-03-14T23:59:20.250095Z"
 
 
@@ -88,6 +91,31 @@ def parse_time(text: str, scale: Scale = "utc") -> Time:
     if (unix := _UNIX.fullmatch(text)) and scale == "utc":
         return _unix_time(text, unix[1], unix[2] or "")
     raise InputError(f"{text[:60]!r} is not a date and time; {_EXAMPLE}" if text else "the time is missing")
+
+
+def has_zone(text: str) -> bool:
+    """Whether a time says what it is counted from. A Unix time does."""
+    return bool(_UNIX.fullmatch(text) or _ZONE_AT_END.search(text))
+
+
+def parse_zone(text: str) -> tzinfo:
+    """An offset from UTC such as +05:30, or a name such as Europe/Paris."""
+    if text.strip() and (suffix := _OFFSET.fullmatch(text.strip())):
+        sign, hours, minutes = suffix.groups()
+        return timezone(int(f"{sign or '+'}1") * timedelta(hours=int(hours or 0), minutes=int(minutes or 0)))
+    try:
+        return ZoneInfo(text.strip())
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise InputError(f"{text[:60]!r} is not a time zone; write it as +05:30, UTC or Europe/Paris") from None
+
+
+def from_local(gps_ns: int, zone: tzinfo, near_ns: int | None = None) -> int:
+    """The true time of a local one that was read as UTC. Of an hour that comes twice, it is that nearer `near_ns`."""
+    gps_s, fraction_ns = divmod(gps_ns, NS_PER_S)
+    local = GPS_EPOCH + (gps_s - bisect_right(_LEAP_DAYS_GPS_S, gps_s)) * _SECOND
+    offsets = (zone.utcoffset(local.replace(fold=fold)) or timedelta() for fold in (0, 1))
+    readings = [from_datetime(local - offset) + fraction_ns for offset in offsets]
+    return readings[0] if near_ns is None else min(readings, key=lambda each: abs(each - near_ns))
 
 
 def _with_fraction(whole_ns: int, fraction: str) -> Time:

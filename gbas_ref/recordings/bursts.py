@@ -13,6 +13,9 @@ class TimedBurst:
     A recording may lack the time and the SSID. Where it does not show where bursts begin and end, `whole` is
     false. A format that holds whole bursts keeps their uncorrected `scrambled_bits`, with empty `data` if they
     cannot be decoded, and `corrected_symbols` if they can. `signal` is whatever a demodulator measured.
+
+    `after_gap` says that the recorder lost samples just before it, and `has_zone` that its time was written with a
+    zone or a scale.
     """
 
     gps_ns: int | None
@@ -25,6 +28,8 @@ class TimedBurst:
     scrambled_bits: str | None = None
     corrected_symbols: int | None = None
     signal: object | None = None
+    after_gap: bool = False
+    has_zone: bool = True
 
     @property
     def place(self) -> str:

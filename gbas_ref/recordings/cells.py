@@ -4,7 +4,7 @@ import re
 
 from gbas_ref.errors import InputError
 from gbas_ref.files.hexadecimal import parse_hex
-from gbas_ref.files.times import Scale, parse_time
+from gbas_ref.files.times import Scale, has_zone, parse_time
 from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.vdb.bit_strings import from_annex_hex, is_annex_hex
 from gbas_ref.vdb.blocks import in_transmission_order
@@ -28,7 +28,7 @@ def parse_burst(time: str, ssid: str, data: str, file: str, line: int, scale: Sc
     if not 0 < len(data) <= MAX_DATA_CHARACTERS:
         raise InputError(f"the data is longer than {MAX_DATA_CHARACTERS} characters" if data else "the data is missing")
     gps_ns, resolution_ns = parse_time(time, scale) if time else (None, 1)
-    burst = TimedBurst(gps_ns, _SSIDS[ssid], b"", file, line, resolution_ns)
+    burst = TimedBurst(gps_ns, _SSIDS[ssid], b"", file, line, resolution_ns, has_zone=scale == "gps" or has_zone(time))
     if data[0] in "01" and (bits := _scrambled_bits(data)):
         return _descrambled(burst, bits)
     octets = parse_hex(data)

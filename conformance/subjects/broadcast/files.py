@@ -17,6 +17,9 @@ class RecordingFile:
     time_error_ns = 0
     """How far its times may be from UTC, beyond their resolution."""
 
+    is_vouched: bool | None = None
+    """Whether somebody answers for its times being UTC. None leaves that to how the stamps behave."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
 
