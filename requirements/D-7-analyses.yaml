@@ -13,6 +13,17 @@
   parameters:
     link_margin: {at_least: 0, unit: dB}
 
+- id: D-7.2.1.2
+  title: Compatibility with FM broadcasts
+  statement: >-
+    The channel is compatible with FM broadcasts, by the method used for VOR. Channels below 108.1 MHz are
+    precluded, except by special assignment where FM stations are few.
+  level: guidance
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [analysis]
+  interpretation: The method for VOR is not in our sources, so a siting budget shows only that a channel is not precluded.
+  implemented_by: [gbas_ref.analysis.channels:is_precluded_by_fm]
+
 - id: D-7.2.1.3
   title: Separation from other stations
   statement: >-
@@ -28,6 +39,32 @@
   parameters:
     distance_over_separation: {at_least: 1, unit: ratio}
 
+- id: D-7.2.3
+  title: Compatibility with ILS
+  statement: >-
+    No channel below 112.025 MHz is assigned. Near 112 MHz, compatibility with an ILS on a high frequency at the
+    same airport is considered.
+  level: guidance
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [analysis]
+  interpretation: >-
+    An ILS is clear from the 16th channel on, at 200 m or more, with up to 100 W horizontally and 50 W vertically.
+    The guidance has no criteria for any other case, which therefore needs a study and does not fail.
+  implemented_by: [gbas_ref.analysis.channels:ils_questions]
+
+- id: D-7.2.4
+  title: Compatibility with VHF communications
+  statement: >-
+    Above 116.400 MHz, compatibility with VHF communications in aircraft and on the ground is considered, and a
+    separate analysis shows that VDL does not interfere with the VDB.
+  level: guidance
+  applies_to: [FAST A, FAST B, FAST C, FAST D]
+  verification: [analysis]
+  interpretation: >-
+    A receiver is clear from the 32nd channel on for GBAS/H and the 64th for GBAS/E, at the distance and powers of
+    D-7.2.3. A siting budget does not analyse VDL, so above 116.400 MHz it shows only a part.
+  implemented_by: [gbas_ref.analysis.channels:communications_questions]
+
 - id: D-7.5.12.2
   title: Landing performance with faults
   statement: >-
@@ -37,10 +74,11 @@
   applies_to: [GAEC D]
   verification: [analysis]
   interpretation: >-
-    The guidance gives no figures. These are the airworthiness criteria as Appendix C of the GAST D concept paper
-    reads them, for the longitudinal touchdown alone.
+    The guidance gives no figures. These are the airworthiness criteria as Appendices B and C of the GAST D concept
+    paper read them, for the longitudinal touchdown alone. With no fault, short and long landings are judged apart.
   implemented_by: [gbas_ref.analysis.landing:Landing]
   parameters:
+    nominal_risk: {below: 1e-6, unit: probability}
     limit_case_risk: {at_most: 1e-5, unit: probability}
     safe_range_error: {at_least: 1.6, unit: m}
     dual_fault_risk: {at_most: 1e-9, unit: per landing}

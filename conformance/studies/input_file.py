@@ -15,7 +15,7 @@ SCHEMAS = Path(__file__).with_name("schemas")
 _CHOICES = {"kind": str.lower, "method": str.lower, "sweep": str.lower, "polarization": str.lower} | dict.fromkeys(
     ("service", "accuracy_designator", "multipath_designator"), str.upper
 )
-_SWITCHES = ("remove_satellites", "shares_slots")
+_SWITCHES = ("remove_satellites", "shares_slots", "same_airport", "few_fm_stations", "exclusion", "independent")
 
 
 def prepare(file: Document) -> None:

@@ -6,6 +6,7 @@ name: Touchdown of the concept paper's aircraft
 aircraft:
   nominal_touchdown_ft: 1290
   short_limit_ft: 200
+  sigma_fte_nominal_ft: 180       # an assumption: the paper gives none, and this is the larger of its other two
   sigma_fte_limit_case_ft: 150
   sigma_fte_malfunction_ft: 180
   glide_path_angle_deg: 2.5

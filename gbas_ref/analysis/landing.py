@@ -10,6 +10,9 @@ import numpy as np
 from gbas_ref.protocols.alert_limits import METRES_PER_FOOT
 from gbas_ref.protocols.protection_levels import k_multipliers
 
+NOMINAL_RISK = 1e-6
+NOMINAL_SHORT_LIMIT_FT = 200.0
+NOMINAL_LONG_LIMIT_FT = 2700.0
 LIMIT_CASE_RISK = 1e-5
 MALFUNCTION_RISK = 1e-9
 
@@ -23,13 +26,14 @@ def upper_tail(sigmas: float) -> float:
 
 @dataclass(frozen=True, kw_only=True)
 class Landing:
-    """Distances are from the threshold. Landing long is considered only where its limit is given."""
+    """Distances are from the threshold. With a fault, landing long is considered only where its limit is given."""
 
     nominal_touchdown_ft: float
     sigma_fte_limit_case_ft: float
     sigma_fte_malfunction_ft: float
     max_s_vert: float
     max_s_vert2: float
+    sigma_fte_nominal_ft: float | None = None
     short_limit_ft: float = 200.0
     long_limit_ft: float = math.inf
     glide_path_angle_deg: float = 2.5
@@ -40,6 +44,20 @@ class Landing:
     def sigma_nse_m(self) -> float:
         """The largest fault-free vertical error that the protection level lets through (C-3)."""
         return self.val_m / k_multipliers(self.reference_receivers).k_ffmd
+
+    def nominal_risks(self, sigma_fte_ft: float) -> tuple[float, float]:
+        """Of landing short and of landing long with no fault. Each has the limit to itself (B.2.2)."""
+        sigma_m = math.hypot(self.sigma_nse_m, self._as_height_m(sigma_fte_ft))
+        short_m, long_m = self._nominal_margins_m
+        return upper_tail(short_m / sigma_m), upper_tail(long_m / sigma_m)
+
+    @property
+    def largest_nominal_sigma_fte_ft(self) -> float | None:
+        """With which the nominal condition is met. None where the navigation error alone misses it."""
+        allowed_m = min(self._nominal_margins_m) / -NormalDist().inv_cdf(NOMINAL_RISK)
+        if allowed_m < self.sigma_nse_m:
+            return None
+        return math.sqrt(allowed_m**2 - self.sigma_nse_m**2) / self._as_height_m(1)
 
     def unsafe_probability(self, vertical_error_m: float) -> float:
         """Of touching down outside the limits, with the error in the worse direction (C-11)."""
@@ -84,6 +102,13 @@ class Landing:
         """From the nominal touchdown to the nearer limit and to the farther, as heights on the glide path."""
         nominal_ft = self.nominal_touchdown_ft
         return sorted(map(self._as_height_m, (nominal_ft - self.short_limit_ft, self.long_limit_ft - nominal_ft)))
+
+    @property
+    def _nominal_margins_m(self) -> tuple[float, float]:
+        """The aircraft's own limits count only where they are tighter than those of B.2.2."""
+        short_ft = self.nominal_touchdown_ft - max(self.short_limit_ft, NOMINAL_SHORT_LIMIT_FT)
+        long_ft = min(self.long_limit_ft, NOMINAL_LONG_LIMIT_FT) - self.nominal_touchdown_ft
+        return self._as_height_m(short_ft), self._as_height_m(long_ft)
 
     @property
     def _sigma_total_m(self) -> float:

@@ -1,9 +1,9 @@
 """`gbas budget`, through to the verdict on its evidence."""
 
-import csv
 import math
 from dataclasses import replace
 from pathlib import Path
+from statistics import NormalDist
 
 import pytest
 import yaml
@@ -13,36 +13,15 @@ from gbas_ref.analysis.landing import Landing
 from gbas_ref.analysis.risk_trees import Risk
 from gbas_ref.analysis.siting import protected_height_m
 from gbas_ref.errors import InputError
-from tests.support import ROOT, judge, verdicts
+from tests.analyses.budget_output import table, verdict
+from tests.support import ROOT
 
 BUDGETS = ROOT / "examples/budgets"
 CONTINUITY = "claims: [{clause: B-3.6.7.1.3.1}]"
 
 
-@pytest.fixture
-def budget(gbas, monkeypatch):
-    monkeypatch.setattr("conformance.studies.report.plot_uri", lambda plot: "data:,")
-
-    def run(text, *options):
-        Path("budget.yaml").write_text(text, encoding="utf-8")
-        return gbas("budget", "budget.yaml", "--out", "out", *options)
-
-    return run
-
-
 def tree(fields):
     return f"kind: risk\ntrees:\n  - {{name: Top, {fields}}}\n"
-
-
-def verdict(clause, *options):
-    class_name = "GAEC D" if clause == "D-7.5.12.2" else "FAST D"
-    return verdicts(judge("--evidence", "out/evidence.yaml", "--class", class_name, "--clause", clause, *options))[
-        clause
-    ]
-
-
-def table(name):
-    return list(csv.DictReader(Path(f"out/{name}.csv").read_text("utf-8-sig").splitlines()))
 
 
 @pytest.mark.parametrize(
@@ -66,6 +45,7 @@ def test_each_example_ends_as_evidence(gbas, name, expected):
         ("terminal-area", "0.4 * 1e-8", "0.41e-8", "B-3.6.7.1.2.1.4"),
         ("terminal-area", "0.4 * 1e-8", "1e-8", "3.7.2.4.1"),
         ("gast-d-continuity", "probability: 2e-6", "probability: 2.000001e-6", "B-3.6.7.1.3.2"),
+        ("landing", "nominal_ft: 180", "nominal_ft: 190", "D-7.5.12.2"),
         ("landing", "max_s_vert: 4", "max_s_vert: 4.1", "D-7.5.12.2"),
         ("landing", "limit_case_ft: 150", "limit_case_ft: 175", "D-7.5.12.2"),
         ("landing", "max_s_vert2: 6", "max_s_vert2: 6.5", "D-7.5.12.2"),
@@ -80,7 +60,7 @@ def test_each_example_ends_as_evidence(gbas, name, expected):
             "distance_km: 3, coverage_km: 167, erp_dbm: 53",
             "D-7.2.1.3",
         ),
-        ("siting", "shares_slots: no", "shares_slots: yes", "D-7.2.1.3"),
+        ("siting", "slots: CDE", "slots: BCD", "D-7.2.1.3"),
     ],
 )
 def test_a_budget_beyond_its_limit_fails_the_clause(budget, name, old, new, clause):
@@ -236,3 +216,19 @@ def test_the_knee_is_where_the_limit_case_first_needs_a_monitor():
     knee_m = landing.knee_m / 3
     assert landing.limit_case_p_md(knee_m - 1e-6) == 1 > landing.limit_case_p_md(knee_m + 1e-6)
     assert landing.limit_case_p_md(1200 * 0.3048 * math.tan(math.radians(2.5)) / 3) == pytest.approx(2e-5)
+
+
+def test_the_nominal_condition_judges_short_and_long_landings_apart():
+    aircraft = {"sigma_fte_limit_case_ft": 150, "sigma_fte_malfunction_ft": 180, "max_s_vert": 4, "max_s_vert2": 6}
+    landing = Landing(nominal_touchdown_ft=1700, long_limit_ft=3000, **aircraft)
+    touchdown = NormalDist(1700, math.hypot(200, 10 / 5.81 / 0.3048 / math.tan(math.radians(2.5))))
+    assert landing.nominal_risks(200) == pytest.approx((touchdown.cdf(200), 1 - touchdown.cdf(2700)), rel=1e-5)
+    assert max(landing.nominal_risks(landing.largest_nominal_sigma_fte_ft)) == pytest.approx(1e-6)
+    assert replace(landing, nominal_touchdown_ft=2800).largest_nominal_sigma_fte_ft is None
+
+
+def test_the_nominal_condition_needs_its_own_scatter(budget):
+    text = (BUDGETS / "landing.yaml").read_text("utf-8").replace("sigma_fte_nominal_ft", "# none")
+    finished = budget(text)
+    assert (finished.status, "nominal condition is not assessed" in finished.out) == (0, True)
+    assert "nominal_risk" not in Path("out/evidence.yaml").read_text("utf-8")

@@ -19,7 +19,9 @@ CLAUSE = "D-7.5.12.2"
 _RANGE_ERRORS_M = (np.arange(1501) / 500).tolist()
 _S_VERT_STEP = 0.01
 _LOWEST_PLOTTED = 1e-7
+_SAFE = "With this screening, the required monitors give a safe touchdown in single faults, and yours in dual ones."
 _CASES = {
+    "nominal_risk": "Nominal condition: short or long landings, whichever are more",
     "limit_case_risk": "Limit case: unsafe landings, given a fault",
     "safe_range_error": "Malfunction case: largest safe range error",
     "dual_fault_risk": "Dual faults: unseen and unsafe",
@@ -50,8 +52,9 @@ class TouchdownBudget:
 
     @property
     def figures(self) -> dict[str, float]:
-        safe_m = self.landing.safe_vertical_error_m
-        return {
+        safe_m, sigma_ft = self.landing.safe_vertical_error_m, self.landing.sigma_fte_nominal_ft
+        nominal = {} if sigma_ft is None else {"nominal_risk": max(self.landing.nominal_risks(sigma_ft))}
+        return nominal | {
             "limit_case_risk": self.limit_case_risk,
             "safe_range_error": max(self.landing.safe_range_error_m, 0.0),
             "dual_fault_risk": self.faults.dual_prior * self.landing.dual_fault_p_md(self.monitor.p_md, safe_m),
@@ -90,6 +93,7 @@ def report(file: Document, catalogue: Catalogue, document: str) -> Report:
         ["P_md allowed beyond the safe error", min(MALFUNCTION_RISK / faults.single_prior, 1.0)],
         ["Prior of two faults", faults.dual_prior],
         ["Largest s_vert that single faults allow", budget.largest_s_vert],
+        ["Largest σ_FTE that the nominal condition allows (ft)", landing.largest_nominal_sigma_fte_ft],
     ]
     cases: list[list[Cell]] = [
         [_CASES[name], value, str(limits[name]), "missed" if name in missed else "met"]
@@ -99,13 +103,10 @@ def report(file: Document, catalogue: Catalogue, document: str) -> Report:
     stated = {name: (value, limits[name].unit) for name, value in figures.items()}
     return Report(
         title=name_of(file, "Touchdown budget"),
-        conclusions=[f"Missed: {_CASES[name]}." for name in missed]
-        or [
-            "With this screening, the required monitors give a safe touchdown in single faults, and yours in dual ones."
-        ],
+        conclusions=[*([f"Missed: {_CASES[name]}." for name in missed] or [_SAFE]), _nominal_result(landing)],
         tables={
             "derivation": Table("Derivation", {"Quantity": "", "Value": ".3g"}, derived),
-            "cases": Table("The three cases", {"Case": "", "Figure": ".3g", "Limit": "", "Result": ""}, cases),
+            "cases": Table("The cases", {"Case": "", "Figure": ".3g", "Limit": "", "Result": ""}, cases),
         },
         plots={"single-fault": _single_fault_plot(budget), "dual-fault": _dual_fault_plot(budget)},
         assumptions=assumptions,
@@ -115,14 +116,22 @@ def report(file: Document, catalogue: Catalogue, document: str) -> Report:
     )
 
 
+def _nominal_result(landing: Landing) -> str:
+    if landing.sigma_fte_nominal_ft is None:
+        return "The nominal condition is not assessed: it needs sigma_fte_nominal_ft."
+    short, long = landing.nominal_risks(landing.sigma_fte_nominal_ft)
+    return f"With no fault, {short:.2g} of landings are short and {long:.2g} are long."
+
+
 def _assumptions(budget: TouchdownBudget) -> list[str]:
     stated = [
-        f"{label}: {', '.join(f'{name} {value:g}' for name, value in vars(part).items() if math.isfinite(value))}."
+        f"{label}: {', '.join(f'{key} {each:g}' for key, each in vars(part).items() if each not in (None, math.inf))}."
         for label, part in (("Aircraft", budget.landing), ("Faults", budget.faults), ("Monitor", budget.monitor))
     ]
-    short_only = ", and only landing short" if math.isinf(budget.landing.long_limit_ft) else ""
+    short_only = ", and with a fault only landing short" if math.isinf(budget.landing.long_limit_ft) else ""
     return [
-        f"Only the longitudinal touchdown is considered{short_only}. Errors are normal, and map along the glide path.",
+        f"Only the longitudinal touchdown is considered{short_only}.",
+        "Errors are normal, and map along the glide path. The fault-free error is the largest that VAL allows.",
         "Single faults are missed as often as the standard allows. Dual faults meet the monitor given.",
         *stated,
     ]

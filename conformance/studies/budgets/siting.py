@@ -1,16 +1,20 @@
-"""The report of a station's link budget, and of its separation from its neighbours."""
+"""The report of a station's link budget, its separation from its neighbours, and its choice of channel."""
 
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.yaml_file import Document
 from conformance.reporting.plots import Plot
+from conformance.studies.budgets.frequency_plan import FrequencyPlan, channel_summary, channel_tables
+from conformance.studies.budgets.neighbours import Pair, read_neighbours
 from conformance.studies.input_file import chosen, entries, name_of
 from conformance.studies.report import Cell, Report, Table, plot, series
 from conformance.subjects.evidence.writing import claim
-from gbas_ref.analysis.siting import IMPLEMENTATION_LOSS_DB, Link, Protection, free_space_loss_db, protected_height_m
+from gbas_ref.analysis.channels import HIGHEST_CHANNEL_KHZ, Transmitter
+from gbas_ref.analysis.siting import CHANNEL_KHZ, IMPLEMENTATION_LOSS_DB, Link, free_space_loss_db
 
 LINK_CLAUSE = "D-7.2.1.1.2"
 SEPARATION_CLAUSE = "D-7.2.1.3"
@@ -19,10 +23,13 @@ COVERAGE_CLAUSE = "3.7.3.5.3.1"
 _LINK_KEYS = ("sensitivity_dbm", "implementation_loss_db", "operating_margin_db", "fade_margin_db")
 _MOST_PLOTTED = 6
 _OTHER_SLOTS = "uses other slots, and is taken to be 200 m or more from anywhere that the other signal is weakest."
+_UNKNOWN_POWER = "has no erp_dbm, so its effect on this station is unknown."
+_NO_PROBLEM = "Every link has its margin, and no neighbour is too close."
+_NO_FREQUENCY = "No frequency_mhz is given, so nothing is claimed. The links are worked out for the highest channel."
 _LINK_METHOD = "The loss is that of free space. Terrain, and nulls deeper than the fade margin, are left out."
 _SEPARATION_METHOD = (
     "Separation takes free space to the radio horizon of a 4/3 earth and 0.5 dB/NM beyond, with transmitters on the "
-    "ground. It covers only the neighbours listed, and neither FM broadcasts, ILS nor VHF communications."
+    "ground. It covers only the GBAS and VOR stations listed."
 )
 
 
@@ -30,99 +37,98 @@ class _Budget(NamedTuple):
     name: str
     link: Link
     erp_dbm: float
+    is_vertical: bool
 
     @property
     def margin_db(self) -> float:
         return self.erp_dbm - self.link.needed_erp_dbm
 
 
-class _Pair(NamedTuple):
-    name: str
-    protection: Protection
-    distance_m: float
-
-    @property
-    def ratio(self) -> float | None:
-        return self.distance_m / needed_m if (needed_m := self.protection.separation_m) else None
-
-
 def report(file: Document, catalogue: Catalogue, document: str) -> Report:
-    budgets = [_budget(entry, file.data["frequency_mhz"]) for entry in entries(file, "links")]
-    neighbours = entries(file, "neighbours")
-    pairs = [pair for entry in neighbours for pair in _pairs(entry, file.data["frequency_mhz"], budgets)]
-    gaps = [f"{name_of(each)} has no erp_dbm, so its effect on this station is unknown." for each in neighbours
-            if "erp_dbm" not in each.data and each.data.get("shares_slots", True)]  # fmt: skip
-    apart = [f"{name_of(each)} {_OTHER_SLOTS}" for each in neighbours if not each.data.get("shares_slots", True)]
+    frequency_mhz = file.data.get("frequency_mhz")
+    budgets = [_budget(entry, frequency_mhz or HIGHEST_CHANNEL_KHZ / 1000) for entry in entries(file, "links")]
+    plan = _frequency_plan(file, budgets)
     margin = catalogue[LINK_CLAUSE].limits["link_margin"]
     ratio = catalogue[SEPARATION_CLAUSE].limits["distance_over_separation"]
-    ratios = {pair.name: pair.ratio for pair in pairs if pair.ratio is not None}
+    channels = plan.channels(ratio, margin)
+    runs, each_channel = channel_tables(channels)
+    links, short = [_described(each) for each in budgets], _short_of_the_coverage(budgets, catalogue)
+    common = Report(
+        title=name_of(file, "Siting"),
+        conclusions=[*short, channel_summary(channels)],
+        tables={"links": _link_table(budgets), "free-channels": runs},
+        series={"channels": each_channel},
+        plots={"links": _link_plot(budgets[:_MOST_PLOTTED])},
+        assumptions=[_LINK_METHOD, *links, _SEPARATION_METHOD, *plan.assumptions],
+        claims=[],
+        within_limits=any(each.free_slots for each in channels),
+    )
+    if frequency_mhz is None:
+        return replace(common, conclusions=[_NO_FREQUENCY, *common.conclusions])
+
+    sharing = [each for each in plan.neighbours if each.shares_slots]
+    pairs = [pair for each in sharing for pair in each.pairs(frequency_mhz, plan.own)]
+    gaps = [f"{each.name} {_UNKNOWN_POWER}" for each in sharing if each.erp_dbm is None]
+    apart = [f"{each.name} {_OTHER_SLOTS}" for each in plan.neighbours if not each.shares_slots]
+    ratios = [(pair.name, pair.ratio) for pair in pairs if pair.ratio is not None]
+    rulings = plan.rulings(frequency_mhz)
     problems = [f"{each.name} lacks {-each.margin_db:.1f} dB." for each in budgets if not margin.allows(each.margin_db)]
-    problems += [f"Too close: {name}." for name, value in ratios.items() if not ratio.allows(value)]
+    problems += [f"Too close: {name}." for name, value in ratios if not ratio.allows(value)]
+    problems += [each.sentence for each in rulings if each.status == "not-met"] + _unassignable(frequency_mhz)
 
     lowest = {"link_margin": (min(each.margin_db for each in budgets), margin.unit)}
-    links = [_described(each) for each in budgets]
-    short = _short_of_the_coverage(budgets, catalogue)
     status, note = "partial" if short else "met", " ".join([_LINK_METHOD, *links, *short])
     claims = [claim(LINK_CLAUSE, document=document, figures=lowest, status=status, note=note)]
-    if neighbours:
+    if plan.neighbours:
         # Where nothing restricts the distance, any distance is enough.
-        closest = {"distance_over_separation": (min(ratios.values(), default=ratio.value), ratio.unit)}
+        closest = {"distance_over_separation": (min((value for _, value in ratios), default=ratio.value), ratio.unit)}
         status, note = "partial" if gaps or short else "met", " ".join([_SEPARATION_METHOD, *gaps, *short, *apart])
         claims.append(claim(SEPARATION_CLAUSE, document=document, figures=closest, status=status, note=note))
-    return Report(
-        title=name_of(file, "Siting"),
-        conclusions=[*(problems or ["Every link has its margin, and no neighbour is too close."]), *gaps, *short],
-        tables={"links": _link_table(budgets), "separations": _separation_table(pairs)},
-        plots={"links": _link_plot(budgets[:_MOST_PLOTTED]), "separations": _separation_plot(pairs)},
-        assumptions=[_LINK_METHOD, *links, _SEPARATION_METHOD, *apart],
+    claims += [claim(each.clause, document=document, status=each.status, note=each.sentence) for each in rulings]
+    others = [each.sentence for each in rulings if each.status != "not-met"]
+    return replace(
+        common,
+        conclusions=[*(problems or [_NO_PROBLEM]), *gaps, *others, *common.conclusions],
+        tables={"links": common.tables["links"], "separations": _separation_table(pairs), "free-channels": runs},
+        plots={**common.plots, "separations": _separation_plot(pairs)},
+        assumptions=[*common.assumptions, *apart],
         claims=claims,
         within_limits=not problems,
     )
+
+
+def _frequency_plan(file: Document, budgets: list[_Budget]) -> FrequencyPlan:
+    vertical = [each.erp_dbm for each in budgets if each.is_vertical]
+    horizontal = [each.erp_dbm for each in budgets if not each.is_vertical]
+    neighbours, services = read_neighbours(file)
+    return FrequencyPlan(
+        links=[(each.link, each.erp_dbm) for each in budgets],
+        transmitter=Transmitter(horizontal_dbm=max(horizontal or vertical), vertical_dbm=max(vertical, default=None)),
+        neighbours=neighbours,
+        services=services,
+        few_fm_stations=file.data.get("few_fm_stations", False),
+    )
+
+
+def _unassignable(frequency_mhz: float) -> list[str]:
+    khz = round(1000 * frequency_mhz, 3)
+    if khz % CHANNEL_KHZ == 0 and khz <= HIGHEST_CHANNEL_KHZ:
+        return []
+    highest_mhz = HIGHEST_CHANNEL_KHZ / 1000
+    return [f"{frequency_mhz} MHz is no channel: channels are {CHANNEL_KHZ} kHz apart, up to {highest_mhz:.3f} MHz."]
 
 
 def _budget(entry: Document, frequency_mhz: float) -> _Budget:
     data = entry.data
     loss = {"implementation_loss_db": IMPLEMENTATION_LOSS_DB[data.get("polarization", "horizontal")]}
     link = Link(range_m=1000 * data["range_km"], frequency_mhz=frequency_mhz, **loss | chosen(data, _LINK_KEYS))
-    return _Budget(name_of(entry), link, data["erp_dbm"])
+    return _Budget(name_of(entry), link, data["erp_dbm"], data.get("polarization") == "vertical")
 
 
 def _short_of_the_coverage(budgets: list[_Budget], catalogue: Catalogue) -> list[str]:
     needed_m = max(sector["range_m"] for sector in catalogue[COVERAGE_CLAUSE].parameters["sectors"])
     reached = any(each.link.range_m >= needed_m and each.link.fade_margin_db for each in budgets)
     return [] if reached else [f"No link with a fade margin reaches the {needed_m / 1000:g} km of {COVERAGE_CLAUSE}."]
-
-
-def _pairs(entry: Document, frequency_mhz: float, budgets: list[_Budget]) -> list[_Pair]:
-    """The neighbour protected from this station, and this station from the neighbour."""
-    data, name = entry.data, name_of(entry)
-    if not data.get("shares_slots", True):
-        if data["kind"] == "vor":
-            raise entry.error("a VOR has no slots", ["shares_slots"])
-        return []
-    offset_khz = round(1000 * abs(data["frequency_mhz"] - frequency_mhz), 3)
-    shared: dict[str, Any] = {"frequency_mhz": frequency_mhz, "offset_khz": offset_khz}
-    protections = {
-        f"{name} from this station": Protection(
-            desired=data["kind"],
-            undesired="gbas",
-            undesired_erp_dbm=max(each.erp_dbm for each in budgets),
-            coverage_m=1000 * data["coverage_km"],
-            height_m=data.get("protected_height_m", protected_height_m(data["kind"], 1000 * data["coverage_km"])),
-            **shared,
-        )
-    }
-    if "erp_dbm" in data:
-        coverage_m = max(each.link.range_m for each in budgets)
-        protections[f"this station from {name}"] = Protection(
-            desired="gbas",
-            undesired=data["kind"],
-            undesired_erp_dbm=data["erp_dbm"],
-            coverage_m=coverage_m,
-            height_m=protected_height_m("gbas", coverage_m),
-            **shared,
-        )
-    return [_Pair(label, protection, 1000 * data["distance_km"]) for label, protection in protections.items()]
 
 
 def _described(budget: _Budget) -> str:
@@ -145,7 +151,7 @@ def _link_table(budgets: list[_Budget]) -> Table:
     return Table("Link budget", {"Link": ""} | dict.fromkeys(headings, ".1f"), rows)
 
 
-def _separation_table(pairs: list[_Pair]) -> Table:
+def _separation_table(pairs: list[Pair]) -> Table:
     headings = ("Offset (kHz)", "Loss needed (dB)", "Separation needed (km)", "Distance (km)")
     rows: list[list[Cell]] = []
     for name, protection, distance_m in pairs:
@@ -175,7 +181,7 @@ def _link_plot(budgets: list[_Budget]) -> Plot:
     return plot("Link margin", "Range (km)", "Margin (dB)", *lines, edges, limit)
 
 
-def _separation_plot(pairs: list[_Pair]) -> Plot:
+def _separation_plot(pairs: list[Pair]) -> Plot:
     needed = {pair: metres / 1000 for pair in pairs[: 5 * _MOST_PLOTTED] if (metres := pair.protection.separation_m)}
     names = [pair.name[:60] for pair in needed]
     distances = series("Distance", names, [pair.distance_m / 1000 for pair in needed], "bars")
