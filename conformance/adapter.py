@@ -32,11 +32,13 @@ def serve(
     version: str,
     classes: Iterable[str],
     conditions: Mapping[str, bool] | None = None,
+    equipment: Mapping[str, str] | None = None,
 ) -> None:
     """Answer requests until standard input ends.
 
     Each function is named after its operation, takes the parameters as keyword arguments, and returns the
-    result. What it prints goes to the log.
+    result. What it prints goes to the log. `equipment` may name the maker, model, serial_number,
+    software_version and gbas_id.
     """
     handlers = dict(operations) if isinstance(operations, Mapping) else {each.__name__: each for each in operations}
     description = {
@@ -46,6 +48,7 @@ def serve(
         "classes": list(classes),
         "operations": list(handlers),
         "conditions": dict(conditions or {}),
+        "equipment": dict(equipment or {}),
     }
     handlers["describe"] = lambda: description
     # Moving the descriptor also keeps C extensions, and text still in Python's buffer, out of the replies.

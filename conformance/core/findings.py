@@ -36,7 +36,8 @@ class Finding:
     `details` goes into results.json. Reports know its keys `input`, `expected`, `actual`, `tolerance`,
     `source` and `log`. A `refusal` is a failure because valid input was rejected or ignored; it counts as not
     tested for a class that may not have the feature at all. `doubts` hold the clause at partial, whatever the
-    outcome of this case or of any other, unless it fails.
+    outcome of this case or of any other, unless it fails. An `adverse` finding is undecided but speaks against
+    the equipment, so no claim fills its part.
     """
 
     outcome: Outcome
@@ -45,6 +46,7 @@ class Finding:
     remarks: Sequence[str] = ()
     refusal: bool = False
     doubts: Sequence[Doubt] = ()
+    adverse: bool = False
 
 
 def finding_from(error: NotOffered | Rejected | SubjectError) -> Finding:
@@ -72,7 +74,8 @@ def combined(findings: Iterable[Finding]) -> Finding:
         outcome, telling = Outcome.PARTIAL if shown else Outcome.NOT_TESTED, gaps
     message = "; ".join(dict.fromkeys(each.message for each in telling))
     doubts = list(dict.fromkeys(doubt for each in found for doubt in each.doubts))
-    return Finding(outcome, message, telling[0].details, remarks, doubts=doubts)
+    adverse = any(each.adverse for each in found)
+    return Finding(outcome, message, telling[0].details, remarks, doubts=doubts, adverse=adverse)
 
 
 def with_doubts(finding: Finding, doubts: Iterable[Doubt]) -> Finding:

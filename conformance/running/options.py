@@ -13,6 +13,8 @@ from conformance.core.discovery import modules_of
 from conformance.core.scopes import CLASSES, Target
 from conformance.running.collection import broadcast_checks
 from conformance.running.run import Run
+from conformance.subjects.equipment.description import RECEIVER, STATION
+from conformance.subjects.evidence.source import Evidence
 from conformance.subjects.implementation import Implementation
 from conformance.subjects.reference import Reference
 from conformance.subjects.source import AddOption, Source
@@ -102,7 +104,17 @@ def open_run(options: Namespace, given: Sequence[Source] = ()) -> Iterator[Run]:
         targets = targets or _proposed_targets(sources, stated)
         settled = [_with_sources(target, sources, catalogue) for target in targets]
         notes = [*catalogue.notes, *itertools.chain(*map(_overruled, targets, settled))]
-        yield Run(catalogue, settled, sources, clauses, options.cases or (), _repeated_arguments(options), notes)
+        run = Run(catalogue, settled, sources, clauses, options.cases or (), _repeated_arguments(options), notes)
+        _check_one_equipment(run)
+        yield run
+
+
+def _check_one_equipment(run: Run) -> None:
+    """Sources that name different equipment are refused before any case is run."""
+    run.equipment(RECEIVER)
+    station, evidence = run.equipment(STATION), run.source(Evidence)
+    for file in evidence.counted_files if evidence else ():
+        file.made_for.check_site(station)
 
 
 @contextmanager

@@ -3,12 +3,16 @@
 import shlex
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, TypeVar
 
 from conformance.adapter import NotOffered
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.protocol import Json
 from conformance.core.scopes import Target
+from conformance.running.dates import today
+from conformance.subjects.equipment.description import STATION
+from conformance.subjects.equipment.equipment import Equipment
 from conformance.subjects.implementation import Implementation
 from conformance.subjects.source import Source
 
@@ -27,10 +31,16 @@ class Run:
     case_names: Sequence[str] = ()
     arguments: Sequence[str] = ()
     notes: Sequence[str] = ()
+    strict: bool = False
+    date: date = field(default_factory=today)
     _shared: dict[Hashable, Any] = field(default_factory=dict)
 
     def source(self, kind: type[_Kind]) -> _Kind | None:
         return next((source for source in self.sources if isinstance(source, kind)), None)
+
+    def equipment(self, side: str = STATION) -> Equipment:
+        """A run may judge a station and a receiver, and is about one of each."""
+        return self.shared((Equipment, side), lambda: Equipment(side, self.sources))
 
     def offers(self, operation: str) -> bool:
         implementation = self.source(Implementation)

@@ -7,6 +7,7 @@ from typing import Any
 
 from conformance.core.schemas import load_schema
 from conformance.core.yaml_file import Document, as_written
+from conformance.subjects.equipment.description import IDENTITY, read_description
 from gbas_ref.errors import InputError
 
 FORMAT = 1
@@ -25,6 +26,15 @@ def prepare(file: Document) -> None:
     if isinstance(version := file.data.get("format"), int) and version > FORMAT:
         raise file.error(f"has format {version}, which needs a later version of gbas-conformance", ["format"])
     _normalise(file.data)
+
+
+def take_equipment(file: Document) -> dict[str, Any]:
+    """The station that the file names as `equipment`, for its evidence. The key is removed from the file."""
+    if "equipment" not in file.data:
+        return {}
+    facts = read_description(file.at("equipment")).facts
+    del file.data["equipment"]
+    return {name: facts[name] for name in IDENTITY if name in facts}
 
 
 def check(file: Document, schema: str) -> None:

@@ -45,6 +45,8 @@ class Report:
     assumptions: Sequence[str]
     claims: Sequence[Mapping[str, Any]]
     classes: Sequence[str] = ()
+    equipment: Mapping[str, Any] = field(default_factory=dict)
+    made_for: Mapping[str, Any] = field(default_factory=dict)
     series: Mapping[str, Table] = field(default_factory=dict)
     within_limits: bool = True
 
@@ -75,7 +77,9 @@ def report_text(report: Report) -> str:
 
 def write_report(report: Report, folder: Path) -> None:
     """It replaces the last analysis in that folder."""
-    evidence = evidence_text(report.claims, name=report.title, classes=report.classes)
+    evidence = evidence_text(
+        report.claims, name=report.title, classes=report.classes, equipment=report.equipment, made_for=report.made_for
+    )
     pictures = {name: plot_uri(each) for name, each in report.plots.items() if each["series"]}
     files: dict[str, str | bytes] = {
         "report.html": render_page("analysis.html", report=report, pictures=pictures),

@@ -8,6 +8,7 @@ from typing import Any
 from conformance.adapter import NotOffered, Rejected
 from conformance.catalogue.targets import known_conditions
 from conformance.core.protocol import Json, SubjectError, operation
+from conformance.subjects.equipment.description import Description, identity_in, side_of
 from conformance.subjects.source import Source
 
 
@@ -46,6 +47,11 @@ class Implementation(Source):
     def conditions(self, class_name: str) -> Mapping[str, bool]:
         stated = self.description.get("conditions", {})
         return {name: value for name, value in stated.items() if name in known_conditions()}
+
+    def descriptions(self) -> Sequence[Description]:
+        sides = {side_of(name) for name in self.description["classes"]}
+        identity = identity_in(self.description.get("equipment", {}))
+        return [Description("the adapter", identity, side=sides.pop() if len(sides) == 1 else None)]
 
 
 def request_key(name: str, params: Json) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from conformance.core.protocol import Json
+from conformance.subjects.equipment.description import Description
 
 # `ArgumentParser.add_argument`, or pytest's `addoption`
 AddOption = Callable[..., Any]
@@ -32,6 +33,10 @@ class Source:
     def conditions(self, class_name: str) -> Mapping[str, bool]:
         """The conditions that it shows or states for a class."""
         return {}
+
+    def descriptions(self) -> Sequence[Description]:
+        """What it says of the equipment."""
+        return ()
 
     def notes(self) -> Sequence[str]:
         """What the reader of the results should know about it."""

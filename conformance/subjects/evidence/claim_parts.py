@@ -8,6 +8,7 @@ from conformance.catalogue.records import Part, Record
 from conformance.core.scopes import AIRBORNE_CLASSES, CLASSES, GROUND_CLASSES
 from conformance.subjects.evidence.claims import Claim, EvidenceFile
 from conformance.subjects.evidence.data import kinds_for
+from conformance.subjects.evidence.waivers import Waiver
 from gbas_ref.errors import InputError
 
 
@@ -20,6 +21,7 @@ class PlacedClaim:
     part: Part
     classes: frozenset[str]
     figures: Mapping[str, float]
+    file: EvidenceFile
 
 
 class _MisfitError(InputError):
@@ -41,7 +43,19 @@ def place(
         if record is None or part is None or claim.data or claim.figures.keys().isdisjoint(part.figures):
             return None
     figures = {name: value for name in part.figures if (value := _converted(claim, name, record)) is not None}
-    return PlacedClaim(claim, record, part, _classes(claim, file, part), figures)
+    return PlacedClaim(claim, record, part, _classes(claim, file, part), figures, file)
+
+
+def waived_record(
+    waiver: Waiver, catalogue: Catalogue, other_editions: Callable[[], Sequence[Catalogue]]
+) -> Record | None:
+    """None where only another edition has its clause."""
+    try:
+        return record_named(waiver, catalogue)
+    except _MisfitError:
+        if any(waiver.clause in each for each in other_editions()):
+            return None
+        raise
 
 
 def _fits(claim: Claim, catalogue: Catalogue) -> bool:
@@ -53,7 +67,7 @@ def _fits(claim: Claim, catalogue: Catalogue) -> bool:
 
 
 def _part(claim: Claim, catalogue: Catalogue) -> tuple[Record, Part]:
-    record = _record(claim, catalogue)
+    record = record_named(claim, catalogue)
     if claim.part in record.parts:
         part = record.parts[claim.part]
     elif not claim.part and len(record.parts) == 1:
@@ -67,7 +81,7 @@ def _part(claim: Claim, catalogue: Catalogue) -> tuple[Record, Part]:
     return record, part
 
 
-def _record(claim: Claim, catalogue: Catalogue) -> Record:
+def record_named(claim: Claim | Waiver, catalogue: Catalogue) -> Record:
     typed = claim.clause.rstrip(".").upper()
     for clause_id in (claim.clause, typed, f"B-{typed}"):
         if clause_id in catalogue:
@@ -76,7 +90,7 @@ def _record(claim: Claim, catalogue: Catalogue) -> Record:
         within = ", ".join(record.id for record in catalogue.find(claim.clause)[:6])
     except InputError as error:
         raise _misfit(claim, error.cause, "clause") from None
-    raise _misfit(claim, f"{claim.clause} is a section; claim each of its clauses, such as {within}", "clause")
+    raise _misfit(claim, f"{claim.clause} is a section; name each of its clauses, such as {within}", "clause")
 
 
 def _check_content(claim: Claim, record: Record, part: Part) -> None:
@@ -106,5 +120,5 @@ def _classes(claim: Claim, file: EvidenceFile, part: Part) -> frozenset[str]:
     return frozenset(CLASSES)
 
 
-def _misfit(claim: Claim, cause: str, *path: str) -> _MisfitError:
+def _misfit(claim: Claim | Waiver, cause: str, *path: str) -> _MisfitError:
     return _MisfitError(cause, claim.entry.file, claim.entry.at(*path).line)

@@ -10,9 +10,15 @@ from pathlib import Path
 from conformance.catalogue.targets import check_condition, parse_target
 from conformance.core.schemas import load_schema
 from conformance.core.scopes import GROUND_CLASSES, Target
-from conformance.core.yaml_file import MAX_YAML_BYTES, Document, as_written, parse_yaml
+from conformance.core.yaml_file import MAX_YAML_BYTES, Document, parse_yaml
+from conformance.subjects.equipment.description import Description, read_description
 from conformance.subjects.evidence.data import KINDS, Data
+from conformance.subjects.evidence.entries import date_in, entries_in
+from conformance.subjects.evidence.made_for import MadeFor
+from conformance.subjects.evidence.register import RegisteredDocument, read_document
 from conformance.subjects.evidence.units import Figure
+from conformance.subjects.evidence.waivers import Waiver, read_waiver
+from conformance.subjects.placeholders import is_placeholder, meant_text, plain_text
 from gbas_ref.errors import InputError
 from gbas_ref.files.text import decode_text, read_bytes
 
@@ -20,8 +26,8 @@ FORMAT = 1
 SCHEMA_FILE = Path(__file__).with_name("evidence.schema.json")
 MAX_CLAIMS = 5000
 
+_CONTENTS = ("claims", "equipment", "documents", "waivers", "sign_off")
 _TRUTH = {"yes": True, "true": True, "no": False, "false": False}
-_PLACEHOLDER = re.compile(r"[\W_]*(todo\b.*|tb[acd]\b.*|fixme\b.*|n/?a|none|no|unknown|pending|x+)?[\W_]*|<.*>", re.I)
 
 
 class Status(StrEnum):
@@ -32,7 +38,10 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class Claim:
-    """`document` is empty where none is cited, and a figure that was left blank is None."""
+    """`document` is empty where none is cited, and a figure that was left blank is None.
+
+    `approaches` names those that it is about, where it is not about all.
+    """
 
     entry: Document
     clause: str
@@ -42,6 +51,8 @@ class Claim:
     note: str
     figures: Mapping[str, Figure | None]
     data: Data | None
+    approaches: tuple[str, ...]
+    made_for: MadeFor
 
     @property
     def place(self) -> str:
@@ -62,6 +73,11 @@ class EvidenceFile:
     targets: tuple[Target, ...]
     conditions: Mapping[str, bool]
     claims: tuple[Claim, ...]
+    equipment: Description
+    made_for: MadeFor
+    documents: tuple[RegisteredDocument, ...]
+    waivers: tuple[Waiver, ...]
+    sign_off: tuple[Mapping[str, str], ...]
 
 
 def load_evidence(path: Path) -> EvidenceFile:
@@ -72,13 +88,25 @@ def parse_evidence(content: bytes, path: Path) -> EvidenceFile:
     file = parse_yaml(decode_text(content, path), path)
     _check_shape(file)
     conditions = _conditions(file)
-    claims = tuple(_claim(file.at("claims", index)) for index in range(len(file.data["claims"] or ())))
-    name = _text(file.data.get("name")) or path.name
-    return EvidenceFile(path, hashlib.sha256(content).hexdigest(), name, _targets(file, conditions), conditions, claims)
+    made_for = MadeFor.read(file.at("made_for")) if file.data.get("made_for") else MadeFor()
+    has_one_signatory = isinstance(file.data.get("sign_off"), dict)
+    return EvidenceFile(
+        path,
+        sha256=hashlib.sha256(content).hexdigest(),
+        name=plain_text(file.data.get("name")) or path.name,
+        targets=_targets(file, conditions),
+        conditions=conditions,
+        claims=tuple(_claim(each, made_for) for each in entries_in(file, "claims")),
+        equipment=read_description(file.at("equipment")) if file.data.get("equipment") else Description(str(path)),
+        made_for=made_for,
+        documents=tuple(filter(None, map(read_document, entries_in(file, "documents")))),
+        waivers=tuple(map(read_waiver, entries_in(file, "waivers"))),
+        sign_off=tuple(map(_signatory, [file.at("sign_off")] if has_one_signatory else entries_in(file, "sign_off"))),
+    )
 
 
 def _check_shape(file: Document) -> None:
-    if not isinstance(file.data, dict):
+    if not isinstance(file.data, dict) or file.data.keys().isdisjoint(_CONTENTS):
         raise file.error("is not an evidence file, which has `claims:`; `gbas evidence` writes a template")
     if isinstance(version := file.data.get("format"), int) and version > FORMAT:
         raise file.error(f"has format {version}, which needs a later version of gbas-conformance", ["format"])
@@ -90,7 +118,7 @@ def _check_shape(file: Document) -> None:
 def _conditions(file: Document) -> dict[str, bool]:
     conditions = {}
     for key, value in (file.data.get("conditions") or {}).items():
-        name, answer = str(key).lower(), _text(value).lower()
+        name, answer = str(key).lower(), plain_text(value).lower()
         try:
             check_condition(name)
         except InputError as error:
@@ -113,25 +141,33 @@ def _targets(file: Document, conditions: Mapping[str, bool]) -> tuple[Target, ..
     return targets
 
 
-def _claim(entry: Document) -> Claim:
+def _signatory(entry: Document) -> dict[str, str]:
+    texts = {key: plain_text(entry.data.get(key)) for key in ("role", "name", "organisation")}
+    return texts | {"date": str(date_in(entry, "date")) if meant_text(entry.data.get("date")) else ""}
+
+
+def _claim(entry: Document, made_for: MadeFor) -> Claim:
     data = entry.data
-    status = re.sub(r"[\s_]+", "-", _text(data.get("status")).lower()) or Status.MET
+    status = re.sub(r"[\s_]+", "-", plain_text(data.get("status")).lower()) or Status.MET
     if status not in list(Status):
         raise entry.error(f"the status must be one of {', '.join(Status)}", ["status"])
-    document = _text(data.get("document"))
+    document = plain_text(data.get("document"))
     figures = {str(name): _figure(entry.at("figures", name)) for name in data.get("figures") or ()}
     kinds = [kind for kind in KINDS if kind in data]
     if len(given := kinds + ["figures"] * any(figures.values())) > 1:
         raise entry.error(f"give {given[0]} and {given[1]} in two claims")
+    named = data.get("approach") or []
     return Claim(
         entry,
-        clause=_text(data["clause"]),
-        part=_text(data.get("part")).lower(),
-        document="" if _PLACEHOLDER.fullmatch(document[:200]) else document,
+        clause=plain_text(data["clause"]),
+        part=plain_text(data.get("part")).lower(),
+        document="" if is_placeholder(document) else document,
         status=Status(status),
-        note=_text(data.get("note")),
+        note=plain_text(data.get("note")),
         figures=figures,
         data=Data(kinds[0], entry.at(kinds[0])) if kinds else None,
+        approaches=tuple(plain_text(each).upper() for each in (named if isinstance(named, list) else [named])),
+        made_for=made_for,
     )
 
 
@@ -140,10 +176,6 @@ def _figure(entry: Document) -> Figure | None:
         value = entry.data.get("value")
         return None if value is None else Figure(float(value), entry.data.get("unit") or "")
     try:
-        return Figure.parse(text) if (text := _text(entry.data)) else None
+        return Figure.parse(text) if (text := plain_text(entry.data)) else None
     except InputError as error:
         raise entry.error(error.cause) from None
-
-
-def _text(value: object) -> str:
-    return "" if value is None else " ".join(as_written(value).split())

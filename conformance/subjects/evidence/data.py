@@ -1,6 +1,5 @@
 """What a claim can carry in place of figures: a monitor or measurements, from which the suite works them out."""
 
-import os
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ import numpy as np
 from conformance.catalogue.links import tests_of
 from conformance.catalogue.records import Part, Record
 from conformance.core.yaml_file import Document
+from conformance.subjects.evidence.entries import file_in
 from gbas_ref.analysis.correlation import Floats, Integers
 from gbas_ref.errors import InputError
 from gbas_ref.files.tables import Row, read_table
@@ -81,15 +81,7 @@ class Data:
 
     def path(self) -> Path | None:
         """Its table, where it has one."""
-        key = next((key for key in _FILE_KEYS if key in self.entry.data), None)
-        if key is None:
-            return None
-        written: str = self[key]
-        for name in (written, written.replace("\\", "/")):
-            # Unlike Path.is_file, this takes a name that is too long for no file at all.
-            if os.path.isfile(path := self.entry.file.parent / name) and os.access(path, os.R_OK):  # noqa: PTH113
-                return path
-        raise self.entry.error(f"cannot read {written[:200]!r}; give the file relative to this one", [key])
+        return next((file_in(self.entry, key) for key in _FILE_KEYS if key in self.entry.data), None)
 
     def rows(self, required: Sequence[str], spellings: dict[str, list[str]] | None = None) -> Iterator[Row]:
         for number, row in enumerate(read_table(self._table(), required, spellings)):

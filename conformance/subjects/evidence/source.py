@@ -2,13 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.protocol import Json
 from conformance.core.scopes import CLASSES
-from conformance.subjects.evidence.claim_parts import PlacedClaim, place
+from conformance.subjects.equipment.description import Description, side_of
+from conformance.subjects.evidence.claim_parts import PlacedClaim, place, waived_record
 from conformance.subjects.evidence.claims import Claim, EvidenceFile
+from conformance.subjects.evidence.register import as_one_register
+from conformance.subjects.evidence.waivers import Waiver
 from conformance.subjects.source import Source, file_summary
 
 _MOST_LISTED = 5
@@ -29,6 +33,9 @@ class Evidence(Source):
         self._notes: list[str] = []
         self._conditions: dict[str, list[Mapping[str, bool]]] = defaultdict(list)
         self._data_files: dict[Path, Json] = {}
+        self._waivers: dict[str, list[tuple[Waiver, frozenset[str]]]] = defaultdict(list)
+        self._descriptions: list[Description] = []
+        self.counted_files: list[EvidenceFile] = []
         for file in files:
             placed = [(claim, place(claim, file, catalogue, other_editions)) for claim in file.claims]
             filled = [(claim, each) for claim, each in placed if not claim.is_blank]
@@ -39,6 +46,20 @@ class Evidence(Source):
             self._note(file, f"are not about {catalogue.edition}", [claim for claim, each in filled if each is None])
             self._add_conditions(file, [each for _, each in placed if each])
             self._add(file, [each for _, each in filled if each])
+            self.counted_files.append(file)
+            classes_meant = _classes_meant(file, [each for _, each in filled if each])
+            sides = {side_of(name) for name in classes_meant}
+            self._descriptions.append(replace(file.equipment, side=sides.pop() if len(sides) == 1 else None))
+            for waiver in file.waivers:
+                if record := waived_record(waiver, catalogue, other_editions):
+                    self._waivers[record.id].append((waiver, classes_meant))
+        self.register = as_one_register([each for file in self.counted_files for each in file.documents])
+
+    def waivers_of(self, clause_id: str, classes: Collection[str]) -> list[Waiver]:
+        return [waiver for waiver, meant in self._waivers.get(clause_id, ()) if not meant.isdisjoint(classes)]
+
+    def descriptions(self) -> Sequence[Description]:
+        return self._descriptions
 
     def claims_on(self, clause_id: str) -> Sequence[PlacedClaim]:
         return self._claims.get(clause_id, ())
@@ -94,3 +115,9 @@ class Evidence(Source):
         if clauses := list(dict.fromkeys(claim.clause for claim in claims)):
             more = f" and {len(clauses) - _MOST_LISTED} more" if len(clauses) > _MOST_LISTED else ""
             self._notes.append(f"Claims in {file.path} {why}: {', '.join(clauses[:_MOST_LISTED])}{more}.")
+
+
+def _classes_meant(file: EvidenceFile, claims: Sequence[PlacedClaim]) -> frozenset[str]:
+    """Those that it names, or else those that its claims apply to."""
+    named = frozenset(name for target in file.targets for name in target.includes)
+    return named or frozenset(name for each in claims for name in each.part.scope.classes) or frozenset(CLASSES)

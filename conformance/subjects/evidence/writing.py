@@ -1,5 +1,6 @@
 """Writing an evidence file, for the commands whose results are evidence."""
 
+import json
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -44,10 +45,22 @@ def evidence_text(
     name: str,
     classes: Iterable[str] = (),
     conditions: Mapping[str, bool] | None = None,
+    equipment: Mapping[str, Any] | None = None,
+    made_for: Mapping[str, Any] | None = None,
 ) -> str:
-    """The file's content, which has been read back to be sure that it is well formed."""
+    """The file's content, which has been read back to be sure that it is well formed.
+
+    `equipment` names the station, and `made_for` has what the analysis assumed of it.
+    """
     heading = {"format": FORMAT, "name": name, "class": list(classes), "conditions": dict(conditions or {})}
+    heading |= {"equipment": _plain(equipment or {}), "made_for": _plain(made_for or {})}
     data = {key: value for key, value in heading.items() if value} | {"claims": [dict(each) for each in claims]}
     text = yaml.dump(data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=120)
     parse_evidence(text.encode(errors="replace"), Path("the evidence to be written"))
     return text
+
+
+def _plain(facts: Mapping[str, Any]) -> Any:
+    """Without what is not known, and with NumPy's numbers as Python's."""
+    known = {name: value for name, value in facts.items() if value not in (None, "", [], ())}
+    return json.loads(json.dumps(known, default=lambda number: number.item()))

@@ -1,0 +1,60 @@
+"""The station that an analysis or an evaluation assumed, against the one that is judged."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from conformance.core.yaml_file import Document
+from conformance.subjects.equipment.approaches import Approach, distance_m
+from conformance.subjects.equipment.description import LABELS, Position, read_gad
+from conformance.subjects.equipment.equipment import Equipment
+from gbas_ref.errors import InputError
+
+# Our assumptions. A study's place is often rounded, and an evaluation's is that of an antenna.
+SAME_SITE_M = 10_000
+_SAME_DISTANCE_M = 50
+_SAME_ANGLE_DEG = 0.05
+
+
+@dataclass(frozen=True)
+class MadeFor:
+    """`facts` may have `gad` and `receivers`. Each of `approaches` has a distance, a glide path angle or both."""
+
+    origin: str = ""
+    place: Position | None = None
+    facts: Mapping[str, Any] = field(default_factory=dict)
+    approaches: tuple[Mapping[str, float], ...] = ()
+
+    @classmethod
+    def read(cls, entry: Document) -> "MadeFor":
+        data = entry.data
+        place = Position(data["latitude_deg"], data["longitude_deg"], 0) if "latitude_deg" in data else None
+        return cls(f"{entry.file}:{entry.line}", place, read_gad(entry), tuple(data.get("approaches", ())))
+
+    def check_site(self, station: Equipment) -> None:
+        for point in station.values("reference_point")[:1]:
+            if self.place and (apart_m := distance_m(self.place, point._replace(height_m=0))) > SAME_SITE_M:
+                raise InputError(
+                    f"a run is about one station, but {self.origin} was made for {self.place.latitude_deg:g}°, "
+                    f"{self.place.longitude_deg:g}°, which is {apart_m / 1000:.0f} km from the reference point "
+                    f"at {point}"
+                )
+
+    def mismatch(self, station: Equipment) -> str:
+        """Why it says nothing of this station, or nothing if it may."""
+        return "; ".join(
+            f"it was made for {LABELS[name]} {assumed}, and the station has {real}"
+            for name, assumed in self.facts.items()
+            for real in station.values(name)
+            if real != assumed
+        )
+
+    def covers(self, approach: Approach) -> bool:
+        def near(assumed: float | None, real: float | None, tolerance: float) -> bool:
+            return assumed is None or real is None or abs(assumed - real) <= tolerance
+
+        return any(
+            near(each.get("distance_m"), approach.distance_m, _SAME_DISTANCE_M)
+            and near(each.get("glide_path_angle_deg"), approach.glide_path_angle_deg, _SAME_ANGLE_DEG)
+            for each in self.approaches
+        )

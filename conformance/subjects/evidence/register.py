@@ -1,0 +1,70 @@
+"""The register of documents, and whether a claim cites one of them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from conformance.core.protocol import Json
+from conformance.core.yaml_file import Document
+from conformance.subjects.evidence.entries import date_in, file_in
+from conformance.subjects.placeholders import is_placeholder, meant_text, plain_text
+from conformance.subjects.source import file_summary
+from gbas_ref.errors import InputError
+
+_REVISION = re.compile(r"[\s,(]*(?:revision|rev|issue|version)\b\.?\s*(\w+(?:[.-]\w+)*)", re.I)
+
+
+@dataclass(frozen=True)
+class RegisteredDocument:
+    """`file` has the path and the hash, where the file was given."""
+
+    origin: str
+    number: str
+    revision: str
+    date: str
+    title: str
+    file: Json | None
+
+    def is_cited_by(self, citation: str) -> bool:
+        """By its whole number, and by no other revision than the one that is registered."""
+        match = re.search(rf"(?<![\w-]){re.escape(self.number)}(?![\w-]|[./]\w)", citation, re.I)
+        if match is None:
+            return False
+        cited = _REVISION.match(citation, match.end())
+        return cited is None or _bare(cited[1]) == _bare(self.revision)
+
+    def summary(self) -> Json:
+        return {"number": self.number, "revision": self.revision, "date": self.date, "title": self.title} | (
+            self.file or {}
+        )
+
+
+def read_document(entry: Document) -> RegisteredDocument | None:
+    """None where its number, revision, date or title is still a placeholder, or one of the first three is blank."""
+    data = entry.data
+    number, revision, title = plain_text(data["number"]), meant_text(data["revision"]), plain_text(data.get("title"))
+    if is_placeholder(number) or not revision or not meant_text(data["date"]) or (title and _is_promised(title)):
+        return None
+    file = file_summary(file_in(entry, "file")) if data.get("file") else None
+    if file and (stated := plain_text(data.get("sha256")).lower()) and stated != file["sha256"]:
+        raise entry.error(f"{file['path']} is not the registered file: its SHA-256 is {file['sha256']}", ["sha256"])
+    return RegisteredDocument(f"{entry.file}:{entry.line}", number, revision, str(date_in(entry, "date")), title, file)
+
+
+def as_one_register(documents: Sequence[RegisteredDocument]) -> list[RegisteredDocument]:
+    by_number: dict[str, RegisteredDocument] = {}
+    for each in documents:
+        first = by_number.setdefault(each.number.casefold(), each)
+        other_file = first.file and each.file and first.file["sha256"] != each.file["sha256"]
+        if (_bare(first.revision), first.date) != (_bare(each.revision), each.date) or other_file:
+            raise InputError(f"{first.origin} and {each.origin} register different revisions of {each.number}")
+    return list(by_number.values())
+
+
+def _is_promised(title: str) -> bool:
+    """With a number beside it, a title as plain as "Test report" is a real one."""
+    return is_placeholder(f"{title} 1")
+
+
+def _bare(revision: str) -> str:
+    return re.sub(r"^(revision|rev|issue|version)\b\.?\s*", "", revision.casefold())
