@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gbas_ref.analysis.ionosphere.monitors import Monitors
+from gbas_ref.analysis.ionosphere.monitors import ON_THE_GROUND, Monitors
 from gbas_ref.analysis.study import Airborne
 from gbas_ref.analysis.wedge import WedgeModel
 from gbas_ref.protocols.projection import Floats
@@ -87,7 +87,7 @@ class Scenario:
     def credited_s(self, name: str, profile: SpeedProfile) -> tuple[float, float]:
         """The first and last time at which that monitor's statistic counts."""
         monitor = self.monitors.present[name]
-        if name in ("gradient", "ground_divergence"):
+        if name in ON_THE_GROUND:
             return monitor.credited_s(self.time_to_flag_s)
         first_s, last_s = monitor.credited_s()
         return min(max(first_s, profile.times_s[0]), last_s), last_s

@@ -7,6 +7,7 @@ from gbas_ref.ground.settings import Thresholds
 
 # A monitor gets no credit for an alert older than this, however long it bars a satellite.
 LONGEST_HOLD_S = 600.0
+ON_THE_GROUND = ("gradient", "ground_divergence")
 
 
 @dataclass(frozen=True, kw_only=True)
