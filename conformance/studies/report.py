@@ -36,7 +36,10 @@ class Table:
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    """Tables and plots are by file name. `series` are tables too long to show, which go only to CSV."""
+    """Tables and plots are by file name. `series` are tables too long to show, which go only to CSV.
+
+    `files` are further texts to write beside the report.
+    """
 
     title: str
     conclusions: Sequence[str]
@@ -48,6 +51,7 @@ class Report:
     equipment: Mapping[str, Any] = field(default_factory=dict)
     made_for: Mapping[str, Any] = field(default_factory=dict)
     series: Mapping[str, Table] = field(default_factory=dict)
+    files: Mapping[str, str] = field(default_factory=dict)
     within_limits: bool = True
 
 
@@ -84,6 +88,7 @@ def write_report(report: Report, folder: Path) -> None:
     files: dict[str, str | bytes] = {
         "report.html": render_page("analysis.html", report=report, pictures=pictures),
         "evidence.yaml": _EVIDENCE_HEADING + evidence,
+        **report.files,
     }
     files |= {f"{name}.csv": _csv_text(table) for name, table in {**report.tables, **report.series}.items()}
     files |= {f"{name}.svg": base64.b64decode(uri.partition(",")[2]) for name, uri in pictures.items()}

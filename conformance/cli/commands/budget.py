@@ -1,6 +1,7 @@
-"""Work out a risk, touchdown or siting budget, and write it as evidence."""
+"""Work out a risk, touchdown, siting or ionosphere budget, and write it as evidence."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from conformance.catalogue.catalogue import BASELINE
@@ -8,10 +9,11 @@ from conformance.catalogue.loading import EDITION_HELP, load_catalogue
 from conformance.core.printable import printable
 from conformance.core.yaml_file import load_yaml
 from conformance.studies.budgets import landing, risk, siting
-from conformance.studies.input_file import check, prepare
+from conformance.studies.input_file import check, prepare, take_equipment
+from conformance.studies.ionosphere import budget_report as ionosphere
 from conformance.studies.report import report_text, write_report
 
-_KINDS = {"risk": risk.report, "landing": landing.report, "siting": siting.report}
+_KINDS = {"risk": risk.report, "landing": landing.report, "siting": siting.report, "ionosphere": ionosphere.report}
 _FOLDER = Path("reports/runs/budget")
 
 
@@ -28,8 +30,10 @@ def main(options: Namespace) -> int:
     prepare(file)
     if (kind := file.data.get("kind")) not in list(_KINDS):
         raise file.error(f"the budget needs a `kind`, one of {', '.join(_KINDS)}", ["kind"])
+    equipment = take_equipment(file)
     check(file, kind)
     report = _KINDS[kind](file, load_catalogue(options.edition), f"gbas budget {options.file.name}")
+    report = replace(report, equipment={**report.equipment, **equipment})
     print(report_text(report))
     write_report(report, options.out)
     print(printable(f"\nThe assumptions and plots are in {options.out / 'report.html'}, beside evidence.yaml."))

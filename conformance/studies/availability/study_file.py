@@ -68,17 +68,20 @@ class Request:
 
 
 def read_request(path: Path | None, options: Overrides) -> Request:
-    file = load_yaml(path) if path else Document({}, Path())
+    try:
+        return request_of(load_yaml(path) if path else Document({}, Path()), options)
+    except InputError as error:
+        raise (InputError(error.cause) if path is None and str(error).startswith(".:") else error) from None
+
+
+def request_of(file: Document, options: Overrides) -> Request:
     prepare(file)
     check(file, "study")
     for section, first, second in _ALTERNATIVES:
         for entry in entries(file, section) if section == "runways" else [file.at(section)] * (section in file.data):
             if first in entry.data and second in entry.data:
                 raise entry.error(f"give either {first} or {second}, not both", [second])
-    try:
-        return _request(file, options)
-    except InputError as error:
-        raise (InputError(error.cause) if path is None and str(error).startswith(".:") else error) from None
+    return _request(file, options)
 
 
 def _request(file: Document, options: Overrides) -> Request:

@@ -55,7 +55,9 @@ def kindnesses_in(budget: Budget) -> list[str]:
 def _threat(budget: Budget) -> str:
     threat = budget.scenario.threat
     whose = "of D 7.5.6.1.7" if threat == budget.standard_threat else "as stated, not that of D 7.5.6.1.7"
-    slopes = ", ".join(f"{each['steepest_mm_km']:g} mm/km up to {each['up_to_m_s']:g} m/s" for each in threat.speed_classes)
+    slopes = ", ".join(
+        f"{each['steepest_mm_km']:g} mm/km up to {each['up_to_m_s']:g} m/s" for each in threat.speed_classes
+    )
     return (
         f"Threat space {whose}: {slopes}; {threat.narrowest_km:g} to {threat.widest_km:g} km wide; at most "
         f"{threat.most_delay_m:g} m of delay."

@@ -121,9 +121,8 @@ def _monitors(described: dict[str, Any] | str) -> tuple[Monitors, list[str]]:
     own: dict[str, Any] = dict.fromkeys(described)
     for name, data in described.items():
         if isinstance(data, dict):
-            suffix = MONITORS[name][2]
-            keys = {f"threshold{suffix}": "threshold", f"sigma{suffix}": "sigma"}
-            own[name] = type(assumed.present[name])(**{keys.get(key, key): value for key, value in data.items()})
+            keys = {f"{each}{MONITORS[name][2]}": each for each in ("threshold", "sigma")}
+            own[name] = type(assumed.present[name])(**{str(keys.get(key, key)): each for key, each in data.items()})
     return replace(assumed, **own), [name for name in MONITORS if name not in own]
 
 

@@ -44,7 +44,10 @@ def baseline_misses(budget: Budget) -> list[str]:
     if monitor is None or "gradient" in budget.assumed_monitors or RISK in record.limits:
         return []
     found_mm_km = min(monitor.detectable(budget.scenario.k_md), _steepest_mm_km(budget))
-    delay_m, in_time = record.parameters["delay_over_distance_m"], record.limits["time_to_flag"].allows(monitor.latency_s)
+    delay_m, in_time = (
+        record.parameters["delay_over_distance_m"],
+        record.limits["time_to_flag"].allows(monitor.latency_s),
+    )
     return [
         name
         for name, distance_m in budget.thresholds_m.items()

@@ -34,7 +34,9 @@ def gast_d_report(budget: Budget, document: str) -> tuple[Report, dict[str, floa
         },
         plots={"e-ig": _curve_plot(budget, bound), **plots},
         series={"worst-wedge": flown},
-        assumptions=["E_IG credits the airborne monitors too, and is Y_EIG + M_EIG × the distance in km (unconfirmed)."],
+        assumptions=[
+            "E_IG credits the airborne monitors too, and is Y_EIG + M_EIG × the distance in km (unconfirmed)."
+        ],
         claims=claims_of(budget, bound, document, [*assumptions(budget), searched]),
         classes=["FAST D"],
         within_limits=line.can_be_broadcast and is_allowed and not baseline_misses(budget),

@@ -51,7 +51,7 @@ def read_linked_study(entry: Document) -> LinkedStudy:
 def study_text(study: LinkedStudy | None, thresholds_m: Mapping[str, float], station: Mapping[str, float]) -> str:
     """With those of the station's parameters replaced. Without a study, it has no site."""
     runways = [{"name": name, "distance_m": distance_m} for name, distance_m in thresholds_m.items()]
-    data = {"format": FORMAT} | (study.data if study else {"runways": runways})
+    data: dict[str, Any] = {"format": FORMAT} | (study.data if study else {"runways": runways})
     data["station"] = data.get("station", {}) | dict(station)
     if "runways" in data:
         data["runways"] = [{key: value for key, value in each.items() if key != "eig_m"} for each in data["runways"]]

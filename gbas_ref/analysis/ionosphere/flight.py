@@ -71,7 +71,7 @@ def fly(
     scenario: Scenario, profile: SpeedProfile, wedge: Wedges, slope_mm_km: float, interval_s: float = INTERVAL_S
 ) -> Flight:
     """Through one wedge."""
-    times_s, monitors = np.arange(round(START_S / interval_s), 1) * interval_s, scenario.monitors
+    times_s, monitors = np.linspace(START_S, 0, round(-START_S / interval_s) + 1), scenario.monitors
     climbed_m = wedge.climbed_m(times_s, profile.positions_m(times_s))
     station_m, aircraft_m = (each[:, 0] * slope_mm_km * M_PER_M_IN_MM_KM for each in climbed_m)
     ground, air = (

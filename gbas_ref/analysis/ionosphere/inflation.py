@@ -81,7 +81,10 @@ class Exposure:
         return np.maximum(*(self._errors_m(ground, each, sky) for each in (self.study.airborne, quietest)))
 
     def _errors_m(self, ground: Ground, airborne: Airborne, sky: Sky) -> Floats:
-        study, in_view = replace(self.study, ground=ground, airborne=airborne), sky.gps_in_view + sky.geostationary_in_view
+        study, in_view = (
+            replace(self.study, ground=ground, airborne=airborne),
+            sky.gps_in_view + sky.geostationary_in_view,
+        )
         point, errors_m = on_glide_path(study, self.runway, DECISION_HEIGHT_M), np.zeros(len(in_view))
         ranges = ranges_of(study, sky, self.runway.heading_deg, errors_m + point.distance_m, errors_m + point.height_m)
         multipliers = approach_multipliers(ground.reference_receivers)

@@ -6,7 +6,6 @@ are seeded, so a search always gives the same answer.
 """
 
 import itertools
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -14,8 +13,8 @@ import numpy as np
 
 from gbas_ref.analysis.ionosphere.encounter import Scenario, SpeedProfile, Wedges
 from gbas_ref.analysis.ionosphere.errors import Approach
+from gbas_ref.analysis.ionosphere.monitors import LONGEST_HOLD_S
 from gbas_ref.protocols.projection import Floats
-from gbas_ref.protocols.smoothing import SHORT_SMOOTHING_S
 
 # What a search may miss. It is added to every error before that is bounded.
 MARGIN_M = 0.02
@@ -23,15 +22,16 @@ USUAL_FINENESS = 8
 CHECK_TIMES_FINER = 3
 
 # A region is a band of each coordinate of `wedges_at`.
-_BANDS = (2, 6, 1, 2, 2)
-_SAMPLES_A_REGION = 160
+_BANDS = (2, 2, 2, 4, 1, 2, 1)
+_SAMPLES_A_REGION = 150
 _CLIMBERS = 16
-# The share of the regions that goes on, and for how many generations
-_ROUNDS = ((1, 12), (1 / 4, 30), (1 / 16, 90))
+# How many families the regions form, how many of each family go on, and for how many generations
+_ROUNDS = ((4, 16, 12), (4, 4, 30), (1, 4, 80))
 # The worst wedge is often at the end of a range, so a share of the samples is put exactly there.
 _OVERSHOOT = 1.15
-_SLOW_DRIFT_M_S = 30.0
-_FARTHEST_EDGE = 3.7
+_SLOW_DRIFT_M_S = 20.0
+_NEAR_M = 300.0
+_NEAR_S = 10.0
 
 
 @dataclass(frozen=True)
@@ -89,32 +89,43 @@ class Search:
 def wedges_at(points: Floats, approach: Approach, distance_m: float) -> Wedges:
     """Spreads the cube from −1 to 1 over the threat space, most densely where the error changes fastest.
 
-    That is at slow drifts, and where the wedge's foot has just passed a pierce point. Its top needs no such care: a
-    wedge seen from the other side has the same error, with its top as its foot.
+    That is where the front keeps pace with a pierce point, and where the wedge's foot is close to one. The signs of
+    the first two coordinates say whose. The top needs no such care: from the other side, it is the foot.
     """
-    scenario, threat = approach.scenario, approach.scenario.threat
-    cosine, drift, width, edge, offset = np.clip(points.T * _OVERSHOOT, -1, 1)
-    fastest_m_s = scenario.fastest_drift_m_s
-    drift_m_s = _SLOW_DRIFT_M_S * np.sinh(drift * math.asinh(fastest_m_s / _SLOW_DRIFT_M_S))
+    scenario, threat, speeds_m_s = approach.scenario, approach.scenario.threat, approach.profile.speeds_m_s
+    paces_aircraft, foot_at_aircraft = points.T[:2] > 0
+    cosine, drift, width, foot, offset = np.clip(points.T[2:] * _OVERSHOOT, -1, 1)
+    fastest_m_s, offset_m = scenario.fastest_drift_m_s, offset * distance_m
+    drift_m_s = _spread(drift, _SLOW_DRIFT_M_S, fastest_m_s + speeds_m_s[-1]) - paces_aircraft * cosine * speeds_m_s[-1]
     drift_m_s = drift_m_s.clip(-fastest_m_s, fastest_m_s)
     width_m = 1000 * threat.narrowest_km * (threat.widest_km / threat.narrowest_km) ** ((width + 1) / 2)
-    offset_m = offset * distance_m
-    speed_m_s = np.abs(drift_m_s) + np.abs(cosine) * max(approach.profile.speeds_m_s)
-    reach_m = np.abs(offset_m) + SHORT_SMOOTHING_S * (speed_m_s + _SLOW_DRIFT_M_S)
-    return Wedges(cosine, drift_m_s, width_m, reach_m * np.sinh(edge * _FARTHEST_EDGE) - offset_m / 2, offset_m)
+    near_m = _NEAR_M + _NEAR_S * np.abs(drift_m_s + foot_at_aircraft * cosine * speeds_m_s[-1])
+    far_m = near_m + np.abs(offset_m) + LONGEST_HOLD_S * (np.abs(drift_m_s) + np.abs(cosine) * max(speeds_m_s))
+    return Wedges(cosine, drift_m_s, width_m, _spread(foot, near_m, far_m) - foot_at_aircraft * offset_m, offset_m)
+
+
+def _spread(share: Floats, even_to: Floats | float, end: Floats | float) -> Floats:
+    """Evenly near zero, and in proportion beyond."""
+    return np.asarray(even_to * np.sinh(share * np.arcsinh(end / even_to)))
 
 
 def _highest(height: Callable[[Floats], Floats], fineness: int) -> Floats:
-    """Arrays are by (region, climber, coordinate). A finer search has each region several times over."""
+    """Arrays are by (region, climber, coordinate). A finer search has each region several times over.
+
+    Regions drop out only against others of their family, since a narrow ridge looks low until it has been climbed.
+    """
     random = np.random.default_rng(fineness)
-    corners = np.array(list(itertools.product(*map(range, _BANDS))) * fineness)
+    corners = np.array(list(itertools.product(*map(range, _BANDS)))).repeat(fineness, axis=0)
     shares = random.random((len(corners), _SAMPLES_A_REGION, len(_BANDS)))
+    shares[..., :2] = 0.5
     points = 2 * (corners[:, None] + shares) / _BANDS - 1
     heights = height(points)
     best = np.argsort(-heights)[:, :_CLIMBERS]
     points, heights = np.take_along_axis(points, best[..., None], 1), np.take_along_axis(heights, best, 1)
-    for share, generations in _ROUNDS:
-        kept = np.argsort(-heights.max(axis=1))[: math.ceil(share * len(corners))]
+    for families, regions, generations in _ROUNDS:
+        by_family = np.arange(len(points)).reshape(families, -1)
+        ranks = np.argsort(-heights.max(axis=1)[by_family])[:, : regions * fineness]
+        kept = np.take_along_axis(by_family, ranks, 1).ravel()
         points, heights = points[kept], heights[kept]
         for _ in range(generations):
             trials = _trials(points, heights, random)
