@@ -32,14 +32,14 @@ def candidates(samples: Samples) -> Iterator[Candidate]:
     count = len(steps) - SAMPLES_PER_SYMBOL * len(SYNC_STEPS)
     if count < 3:
         return
-    steps /= np.abs(steps) + np.finfo(float).tiny
-    sums = np.zeros(count, complex)
-    for index, expected in enumerate(SYNC_STEPS.conj() / len(SYNC_STEPS)):
+    steps *= 1 / (np.abs(steps) + np.finfo(np.float32).tiny)
+    sums = np.zeros(count, np.complex64)
+    for index, expected in enumerate((SYNC_STEPS.conj() / len(SYNC_STEPS)).astype(np.complex64)):
         sums += expected * steps[SAMPLES_PER_SYMBOL * index :][:count]
     match = np.abs(sums)
     middle = match[1:-1]
     for at in 1 + np.flatnonzero((middle > _LEAST_MATCH) & (middle >= match[:-2]) & (middle > match[2:])):
-        before, peak, after = match[at - 1 : at + 2]
+        before, peak, after = match[at - 1 : at + 2].tolist()
         top = at + (before - after) / (before - 2 * peak + after) / 2
         # The match is counted from the peak of the symbol before the synchronization field.
         yield Candidate(float(top - (FIRST_SYNC_SYMBOL - 0.5) * SAMPLES_PER_SYMBOL), float(np.angle(sums[at])))

@@ -4,10 +4,9 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from gbas_ref.iq.detection import FIRST_SYNC_SYMBOL
-from gbas_ref.iq.filters import interpolated, turned
+from gbas_ref.iq.filters import interpolated, turned, unwrapped_phases, windows
 from gbas_ref.iq.pulse import PULSE_REACH, Samples, raised_cosine
 from gbas_ref.iq.recovery import Recovered
 
@@ -24,7 +23,8 @@ _SMALL_MOVE = 0.005
 class Fit:
     """`samples` have the carrier and the gain taken out, so that the symbols should lie on the unit circle.
 
-    `error_power` is the mean square of what is left at the symbols. Each `…_sigma` is a standard deviation.
+    `errors` are what is left at the symbols from the synchronization field on, and `error_power` is their mean
+    square. Each `…_sigma` is a standard deviation.
     """
 
     samples: Samples
@@ -34,6 +34,7 @@ class Fit:
     samples_per_symbol_sigma: float
     radians_per_sample: float
     radians_per_sample_sigma: float
+    errors: Samples
     error_power: float
 
     def at(self, symbol_times: np.ndarray) -> Samples:
@@ -44,19 +45,19 @@ def fit_burst(samples: Samples, recovered: Recovered, symbols: Samples) -> Fit:
     """Least squares in gain, phase, frequency, timing and symbol rate, from the synchronization field on."""
     ideal, slopes = symbols[FIRST_SYNC_SYMBOL:], np.correlate(_held(symbols), _PULSE_SLOPES)[FIRST_SYNC_SYMBOL:]
     index = np.arange(len(ideal)) - (len(ideal) - 1) / 2
-    middle, period = float(recovered.peaks[FIRST_SYNC_SYMBOL:].mean()), float(np.diff(recovered.peaks[:2])[0])
+    middle, period = float(recovered.peaks[FIRST_SYNC_SYMBOL:].mean()), float(recovered.peaks[1] - recovered.peaks[0])
     samples = turned(samples, recovered.radians_per_sample)
     received = interpolated(samples, middle + period * index)
     # Any turning that is left may add up to many turns, which a small correction cannot follow.
-    turning = float(index @ np.unwrap(np.angle(received * ideal.conj())) / (index @ index))
-    terms = np.stack([ideal, 1j * ideal, 1j * ideal * index, slopes, slopes * index])
-    inverse = np.linalg.inv((terms.conj() @ terms.T).real)
+    turning = float(index @ unwrapped_phases(received * ideal.conj()) / (index @ index))
+    terms = np.array([ideal, 1j * ideal, 1j * ideal * index, slopes, slopes * index]).view(float)
+    inverse = np.linalg.inv(terms @ terms.T)
     for _ in range(_MOST_ROUNDS):
-        steady = turned(received, turning) * np.exp(-1j * turning * index[0])
+        steady = turned(received, turning, turning * index[0])
         gain = np.vdot(ideal, steady) / len(ideal)
-        errors = steady / gain - ideal
-        corrections = inverse @ (terms.conj() @ errors).real
-        errors -= corrections @ terms
+        errors = steady * (1 / gain) - ideal
+        corrections = inverse @ (terms @ errors.view(float))
+        errors -= (corrections @ terms).view(complex)
         faster, early, earlier = corrections[2:]
         turning, middle, period = turning + faster, middle - early * period, period * (1 - earlier)
         if abs(early) + abs(earlier) * index[-1] < _SMALL_MOVE:
@@ -66,13 +67,14 @@ def fit_burst(samples: Samples, recovered: Recovered, symbols: Samples) -> Fit:
     # All the error is taken to lie in the direction that each term feels, which overstates noise by √2.
     sigmas = np.sqrt(np.diag(inverse) * error_power)
     return Fit(
-        samples=turned(samples, turning / period) * np.exp(1j * turning * middle / period) / gain,
+        samples=turned(samples, turning / period, -turning * middle / period) * complex(1 / gain),
         amplitude=float(abs(gain)),
         start=middle + period * (index[0] - FIRST_SYNC_SYMBOL - 0.5),
         samples_per_symbol=period,
         samples_per_symbol_sigma=period * sigmas[4],
         radians_per_sample=recovered.radians_per_sample + turning / period,
         radians_per_sample_sigma=sigmas[2] / period,
+        errors=errors,
         error_power=error_power,
     )
 
@@ -80,8 +82,11 @@ def fit_burst(samples: Samples, recovered: Recovered, symbols: Samples) -> Fit:
 def fit_roll_off(fit: Fit, symbols: Samples) -> tuple[float, float]:
     """The raised cosine that best explains the signal midway between symbols, and that value's sigma."""
     inner = slice(FIRST_SYNC_SYMBOL, len(symbols) - FIRST_SYNC_SYMBOL)
-    held, received = _held(symbols), fit.at(np.arange(len(symbols))[inner] + 1.0)
-    around = np.concatenate([sliding_window_view(part, len(_NEIGHBOURS))[inner] for part in (held.real, held.imag)])
+    neighbourhoods, received = (
+        windows(_held(symbols), len(_NEIGHBOURS))[inner],
+        fit.at(np.arange(inner.start, inner.stop) + 1.0),
+    )
+    around = np.concatenate([neighbourhoods.real, neighbourhoods.imag])
     midway = np.concatenate([received.real, received.imag])
     products, projections = around.T @ around, midway @ around
     misfits = ((products @ _MIDWAY_PULSES - 2 * projections[:, None]) * _MIDWAY_PULSES).sum(axis=0)

@@ -15,6 +15,8 @@ ROLL_OFF = 0.6
 # Beyond this many symbols from its peak, the pulse is below −70 dB.
 PULSE_REACH = 10
 
+_POINTS: Samples = np.exp(2j * np.pi / PHASES * np.arange(PHASES))
+
 
 def raised_cosine(symbols_from_peak: ArrayLike, roll_off: float | Reals = ROLL_OFF) -> Reals:
     """h(t), with the quotient written as two sincs so that it has no 0/0."""
@@ -30,6 +32,5 @@ def raised_cosine_response(cycles_per_symbol: Reals) -> Reals:
     return response
 
 
-def constellation(phases: Sequence[int]) -> Samples:
-    points: Samples = np.exp(2j * np.pi / PHASES * np.arange(PHASES))
-    return points.take(phases)
+def constellation(phases: Sequence[int] | NDArray[np.integer[Any]]) -> Samples:
+    return _POINTS.take(phases)

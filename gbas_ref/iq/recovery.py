@@ -8,11 +8,11 @@ import numpy as np
 from gbas_ref.errors import InputError
 from gbas_ref.iq.channel import SAMPLES_PER_SYMBOL
 from gbas_ref.iq.detection import FIRST_SYNC_SYMBOL, PREAMBLE_SYMBOLS, SYNC_STEPS, Candidate
-from gbas_ref.iq.filters import interpolated, receive_filtered, turned
+from gbas_ref.iq.filters import interpolated, receive_filtered, turned, unwrapped_phases
 from gbas_ref.iq.pulse import Reals, Samples
 from gbas_ref.vdb.bursts import DecodedBurst, burst_symbols, decode_burst
 from gbas_ref.vdb.reed_solomon import DATA_SYMBOLS
-from gbas_ref.vdb.symbols import PHASES, bits_of_steps
+from gbas_ref.vdb.symbols import BITS_PER_SYMBOL, PHASES, bits_of_steps
 
 LONGEST_SYMBOLS = burst_symbols(DATA_SYMBOLS)
 
@@ -27,20 +27,17 @@ _CLEAN_FRACTION = 0.75
 
 @dataclass(frozen=True)
 class Recovered:
-    """`steps` and `peaks` (in samples) cover the symbols from the first to the last that carries information.
+    """`steps`, their `bits` and `peaks` (in samples) cover the symbols up to the last that carries information.
 
     A burst that cannot be `decoded` runs until its power falls. It `is_clean` if no decision was near to wrong.
     """
 
     steps: list[int]
+    bits: str
     peaks: Reals
     radians_per_sample: float
     decoded: DecodedBurst | None
     is_clean: bool
-
-    @property
-    def scrambled_bits(self) -> str:
-        return bits_of_steps(self.steps[PREAMBLE_SYMBOLS:])
 
 
 def recover(samples: Samples, candidate: Candidate, samples_per_symbol: float) -> Recovered | None:
@@ -53,19 +50,22 @@ def recover(samples: Samples, candidate: Candidate, samples_per_symbol: float) -
         return None
     peaks = peaks + samples_per_symbol * _timing_errors(filtered, peaks[:count], samples_per_symbol)
     symbols = interpolated(filtered, peaks)
-    changes = np.angle(symbols * np.roll(symbols, 1).conj())
+    changes = np.angle(symbols * np.concatenate([symbols[:1], symbols[:-1]]).conj())
     drift = 0.0
     for _ in range(2):
         drift += float(_off_step(changes[FIRST_SYNC_SYMBOL:count] - drift).mean())
     steps = [0, *(np.rint((changes[1:] - drift) / _STEP).astype(int) % PHASES).tolist()]
-    decoded = _decoded(steps)
+    bits = bits_of_steps(steps)
+    decoded = _decoded(bits)
     if decoded:
         count = burst_symbols(len(decoded.application_data))
     elif _coherence(turned(symbols[FIRST_SYNC_SYMBOL:PREAMBLE_SYMBOLS], drift)) < _LEAST_COHERENCE:
         return None
     is_clean = np.abs(_off_step(changes[FIRST_SYNC_SYMBOL:count] - drift)).max() < _CLEAN_FRACTION * _STEP / 2
     radians_per_sample += drift / samples_per_symbol
-    return Recovered(steps[:count], peaks[:count], radians_per_sample, decoded, bool(is_clean))
+    return Recovered(
+        steps[:count], bits[: BITS_PER_SYMBOL * count], peaks[:count], radians_per_sample, decoded, bool(is_clean)
+    )
 
 
 def _symbols_until_fade(powers: Reals) -> int:
@@ -80,24 +80,25 @@ def _timing_errors(filtered: Samples, peaks: Reals, samples_per_symbol: float) -
     """How late each symbol's peak is, in symbols, from the power's ripple at the symbol rate (Oerder and Meyr)."""
     first, radians_per_sample = math.ceil(peaks[FIRST_SYNC_SYMBOL]), 2 * np.pi / samples_per_symbol
     power = np.abs(filtered[first : math.ceil(peaks[-1])]) ** 2
-    ripple = turned(power - power.mean(), -radians_per_sample) * np.exp(1j * radians_per_sample * (first - peaks[0]))
+    ripple = turned(power - power.mean(), -radians_per_sample, radians_per_sample * (peaks[0] - first))
     pieces = max(1, len(peaks) // _TIMING_PIECE_SYMBOLS)
     edges = np.arange(pieces) * len(ripple) // pieces
-    errors = np.unwrap(np.angle(np.add.reduceat(ripple, edges))) / (2 * np.pi)
+    errors = unwrapped_phases(np.add.reduceat(ripple, edges).astype(complex)) / (2 * np.pi)
     middles = FIRST_SYNC_SYMBOL + (edges + len(ripple) / pieces / 2) / samples_per_symbol
-    middles, middle = middles - middles.mean(), middles.mean()
+    middles = middles - (middle := middles.sum() / pieces)
     slope = (middles @ errors) / (middles @ middles) if pieces > 1 else 0.0
-    line: Reals = errors.mean() + slope * (np.arange(LONGEST_SYMBOLS) - middle)
+    line: Reals = errors.sum() / pieces + slope * (np.arange(LONGEST_SYMBOLS) - middle)
     return line
 
 
 def _off_step(changes: Reals) -> Reals:
-    return (changes + _STEP / 2) % _STEP - _STEP / 2
+    off: Reals = changes - _STEP * np.rint(changes / _STEP)
+    return off
 
 
-def _decoded(steps: list[int]) -> DecodedBurst | None:
+def _decoded(bits: str) -> DecodedBurst | None:
     try:
-        return decode_burst(bits_of_steps(steps[PREAMBLE_SYMBOLS:]))
+        return decode_burst(bits[BITS_PER_SYMBOL * PREAMBLE_SYMBOLS :])
     except InputError:
         return None
 

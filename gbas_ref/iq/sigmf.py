@@ -101,9 +101,7 @@ def _segments(meta: dict[str, Any], path: Path, first_byte: int, size: int) -> l
     overall, listed = meta["global"], meta.get("captures") or [{}]
     if not isinstance(listed, list) or len(listed) > MAX_CAPTURES or not all(isinstance(each, dict) for each in listed):
         raise InputError(f"captures should be a list of at most {MAX_CAPTURES} objects")
-    if _number(overall, "core:num_channels") not in (None, 1):
-        raise InputError("holds several channels of samples; save one on its own")
-    stored = sample_format(str(overall.get("core:datatype", "")))
+    stored = _stored(str(overall.get("core:datatype", "")), _number(overall, "core:num_channels"))
     end_byte = first_byte + size - int(_number(overall, "core:trailing_bytes") or 0)
     starts = [int(_number(each, "core:sample_start") or 0) for each in listed]
     if starts != sorted(starts):
@@ -126,6 +124,15 @@ def _segments(meta: dict[str, Any], path: Path, first_byte: int, size: int) -> l
         )
         segments.append((capture, (_number(each, "core:global_index") or start) - start))
     return segments
+
+
+def _stored(datatype: str, channels: float | None) -> SampleFormat:
+    """Two real channels are I and Q, and lie in the file just as one complex channel does."""
+    if channels == 2 and datatype.startswith("r"):
+        return sample_format(f"c{datatype[1:]}")
+    if channels not in (None, 1):
+        raise InputError("holds several channels of samples; save one on its own")
+    return sample_format(datatype)
 
 
 def _joined(segments: list[tuple[Capture, float]]) -> list[Capture]:

@@ -7,23 +7,28 @@ from pathlib import Path
 
 import numpy as np
 
+from conformance.core.findings import counted
 from conformance.subjects.broadcast.files import RecordingFile
-from conformance.subjects.broadcast.iq_start_time import UNVOUCHED_ERROR_NS, checked_times
+from conformance.subjects.broadcast.iq_start_time import UNVOUCHED_ERROR_NS, checked_times, until_a_gap
+from conformance.subjects.broadcast.iq_tuning import channels_held, tuning_of
 from conformance.subjects.broadcast.signals import Recorder, Signal
+from conformance.subjects.broadcast.tally import Occurrences
 from gbas_ref.errors import InputError
 from gbas_ref.files.lines import OnDamage
 from gbas_ref.files.times import NS_PER_S
 from gbas_ref.iq.captures import Capture
-from gbas_ref.iq.channel import CHANNEL_WIDTH_HZ, Channel
+from gbas_ref.iq.channel import CHANNEL_WIDTH_HZ
 from gbas_ref.iq.demodulator import ReceivedBurst, demodulate
+from gbas_ref.iq.lost_samples import with_gaps_counted
 from gbas_ref.iq.pulse import Samples
 from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.vdb.bursts import PREAMBLE
 from gbas_ref.vdb.symbols import SYMBOLS_PER_S
 
-_BAND_HZ = (107.9e6, 118.1e6)
 # The standard does not say where in its symbol a pulse peaks, so a burst's start is in doubt by this much.
 _HALF_SYMBOL_NS = round(NS_PER_S / SYMBOLS_PER_S / 2)
+# A clock that is seen to drift against the frames is allowed this many times as much.
+_DRIFT_MARGIN = 1.5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +38,8 @@ class Stated:
     channel_hz: float | None = None
     clock_ppm: float | None = None
     noise_floor_dbfs: float | None = None
+    mirrors: bool | None = None
+    has_fixed_gain: bool | None = None
     vouches_for_time: bool = False
     arguments: Sequence[str] = ()
 
@@ -42,33 +49,41 @@ class IqFile(RecordingFile):
 
     def __init__(self, path: Path, captures: Sequence[Capture], stated: Stated) -> None:
         # The report identifies a recording by the hash of this file, so it is the one with the samples.
-        super().__init__(captures[0].path if captures[0].path.suffix.lower() == ".sigmf-data" else path)
+        super().__init__(captures[0].path if path.suffix.lower() == ".sigmf-meta" else path)
         self._captures, self._stated = [each for each in captures if each.sample_count], stated
         self._notes: list[str] = []
         if not self._captures:
             raise InputError("holds no samples", self.path)
         if not all(capture.rate_hz for capture in captures):
             raise InputError("give its samples a second with --iq-rate", path)
-        longest_s = max(capture.sample_count / (capture.rate_hz or 1) for capture in captures)
-        drift_ns = round((stated.clock_ppm or 0) * 1e-6 * longest_s * NS_PER_S)
-        self.time_error_ns = drift_ns + _HALF_SYMBOL_NS if stated.vouches_for_time else UNVOUCHED_ERROR_NS
+        by_length = sorted(self._captures, key=lambda each: each.sample_count)
+        longest = {capture.centre_hz: capture for capture in by_length}
+        try:
+            self._tunings = {hz: tuning_of(each, stated.channel_hz, stated.mirrors) for hz, each in longest.items()}
+        except InputError as error:
+            raise InputError(error.cause, self.path) from None
+        self.is_vouched = stated.vouches_for_time
+        self.time_error_ns = self._drift_ns(by_length[-1]) + _HALF_SYMBOL_NS if self.is_vouched else UNVOUCHED_ERROR_NS
 
     def bursts(self, on_damage: OnDamage) -> Iterator[TimedBurst]:
-        self._notes, count = [], 0
+        self._notes, count, gaps = [], 0, Occurrences()
         for capture in self._captures:
             bursts = self._of_capture(capture, count)
             if capture.start is None:
                 self._note("has no start time, so its timing is not judged; give one with --iq-start")
-            elif not self._stated.vouches_for_time:
-                bursts = checked_times(bursts, self._note)
+            else:
+                bursts = until_a_gap(bursts if self._stated.vouches_for_time else checked_times(bursts, self._note))
             for burst in bursts:
                 count += 1
+                if burst.after_gap:
+                    gaps.add(burst)
                 yield burst
         if not count:
-            raise InputError(
-                f"holds no burst, and the channel's power is {self._channel_dbfs():.1f} dBFS. If the station was on,"
-                " check the sample rate, the format and --iq-channel-mhz, and that I and Q are not swapped",
-                self.path,
+            raise InputError(self._why_no_burst(), self.path)
+        if gaps:
+            self._note(
+                f"seems to have lost samples {counted(gaps.count, 'time')}, first before {gaps.first[0].place}:"
+                " from there on every burst comes early, which a step in the station's own timing would also cause"
             )
 
     def start_ns(self) -> int | None:
@@ -85,34 +100,38 @@ class IqFile(RecordingFile):
         if (note := f"{self.path.name} {text}.") not in self._notes:
             self._notes.append(note)
 
-    def _of_capture(self, capture: Capture, earlier: int) -> Iterator[TimedBurst]:
-        channel_hz, channel = self._tuned(capture)
-        recorder = Recorder(
-            channel_hz=channel_hz,
-            clock_ppm=self._stated.clock_ppm,
-            noise_floor_dbfs=self._stated.noise_floor_dbfs,
-            holds_whole_channel=channel.is_whole,
-            step=capture.sample_format.step,
-            channel_share=CHANNEL_WIDTH_HZ / (capture.rate_hz or 1),
+    def _drift_ns(self, capture: Capture) -> int:
+        """How far the sample clock may stray by the end."""
+        assert capture.rate_hz
+        stated_ppm, seen = self._stated.clock_ppm, abs(self._tunings[capture.centre_hz].drift)
+        share = _DRIFT_MARGIN * seen if stated_ppm is None else stated_ppm * 1e-6
+        return round(
+            (share + capture.rate_error_hz / capture.rate_hz) * capture.sample_count / capture.rate_hz * NS_PER_S
         )
-        for number, received in enumerate(demodulate(_counted(capture, recorder), channel), start=earlier + 1):
-            yield self._timed(received, capture, recorder, number)
+
+    def _of_capture(self, capture: Capture, earlier: int) -> Iterator[TimedBurst]:
+        assert capture.rate_hz
+        tuning = self._tunings[capture.centre_hz]
+        recorder = Recorder(
+            tuning=tuning,
+            clock_ppm=self._stated.clock_ppm,
+            centre_error_hz=capture.centre_error_hz,
+            rate_error_ppm=capture.rate_error_hz / capture.rate_hz * 1e6,
+            noise_floor_dbfs=self._stated.noise_floor_dbfs,
+            has_fixed_gain=self._stated.has_fixed_gain,
+            step=capture.sample_format.step,
+            channel_share=CHANNEL_WIDTH_HZ / capture.rate_hz,
+        )
+        for note in tuning.notes:
+            self._note(note)
+        bursts, gaps = with_gaps_counted(demodulate(_counted(capture, recorder), tuning.filter)), 0
+        for number, received in enumerate(bursts, start=earlier + 1):
+            recorder.see(received)
+            burst = self._timed(received, capture, recorder, number)
+            burst.after_gap, gaps = received.gaps_before > gaps, received.gaps_before
+            yield burst
         if recorder.distortion:
             self._note(f"cannot show the signal's shape, since {recorder.distortion}")
-
-    def _tuned(self, capture: Capture) -> tuple[float | None, Channel]:
-        """The assigned frequency, where the recorder is known to have been tuned in the band, and its filter."""
-        centre_hz, channel_hz = capture.centre_hz, self._stated.channel_hz
-        if centre_hz is None and channel_hz is not None:
-            raise InputError("--iq-channel-mhz needs the frequency that it was tuned to, as --iq-centre-mhz", self.path)
-        in_band = centre_hz is not None and _BAND_HZ[0] <= (channel_hz or centre_hz) <= _BAND_HZ[1]
-        if channel_hz is None and centre_hz and in_band:
-            channel_hz = round(centre_hz / CHANNEL_WIDTH_HZ) * CHANNEL_WIDTH_HZ
-        offset_hz = 0.0 if channel_hz is None or centre_hz is None else channel_hz - centre_hz
-        try:
-            return channel_hz if in_band else None, Channel(capture.rate_hz or 0, offset_hz)
-        except InputError as error:
-            raise InputError(error.cause, self.path) from None
 
     def _timed(self, received: ReceivedBurst, capture: Capture, recorder: Recorder, number: int) -> TimedBurst:
         decoded = received.decoded
@@ -125,14 +144,21 @@ class IqFile(RecordingFile):
             scrambled_bits=received.bits[len(PREAMBLE) :],
             corrected_symbols=decoded.corrected_symbols if decoded else None,
             signal=Signal(received, recorder),
+            has_zone=not capture.start_is_local,
         )
+
+    def _why_no_burst(self) -> str:
+        said = f"holds no burst in the channel, whose power is {self._channel_dbfs():.1f} dBFS"
+        if self._stated.channel_hz and (others := channels_held(self._captures[0], self._stated.mirrors)):
+            return f"{said}. It holds GBAS bursts {' and '.join(others)}"
+        return f"{said}. If the station was on, check the sample rate, the format and --iq-channel-mhz"
 
     def _channel_dbfs(self) -> float:
         """In its strongest fifth of a second or so."""
         pieces = (
             piece
             for each in self._captures
-            for piece in self._tuned(each)[1].select(chunk for chunk, _ in each.chunks())
+            for piece in self._tunings[each.centre_hz].filter.select(chunk for chunk, _ in each.chunks())
         )
         power = max((float(np.mean(np.abs(piece) ** 2)) for piece in pieces if len(piece)), default=0.0)
         return 10 * math.log10(max(power, 1e-30))

@@ -41,6 +41,14 @@ def checked_times(bursts: Iterator[TimedBurst], note: Callable[[str], None]) -> 
         yield burst
 
 
+def until_a_gap(bursts: Iterator[TimedBurst]) -> Iterator[TimedBurst]:
+    lost = False
+    for burst in bursts:
+        if lost := lost or burst.after_gap:
+            burst.gps_ns = None
+        yield burst
+
+
 def _in_their_slots(bursts: list[TimedBurst]) -> bool:
     """Each station's first slot is the one that its SSID names."""
     slots: dict[str, set[int]] = {}

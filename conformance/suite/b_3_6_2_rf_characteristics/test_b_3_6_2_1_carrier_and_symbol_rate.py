@@ -1,6 +1,7 @@
 """The carrier (B-3.6.2.1) and the symbol rate (B-3.6.2.5), which are only as good as the recorder's clock."""
 
 import math
+from typing import ClassVar
 
 from conformance.catalogue.records import Limit, Record
 from conformance.core.cases import Case
@@ -21,24 +22,31 @@ _LEAST_SIGMA_PPM = {"carrier": 1e-5, "symbol rate": 0.1}
 
 class _FrequencyError(SignalCheck):
     is_harmed_by_distortion = False
+    exact_option: ClassVar[str]
 
     def __init__(self, name: str, limit: Limit) -> None:
         self._name, self._limit = name, limit
         self._count, self._weights, self._weighted = 0, 0.0, 0.0
         self._clock_ppm: float | None = None
+        self._rounding_ppm = 0.0
         self._beyond, self._near = Faults(), Occurrences()
 
-    def _add(self, measured: Measured, ppm: float, sigma_ppm: float) -> None:
+    def _add(self, measured: Measured, ppm: float, sigma_ppm: float, rounding_ppm: float) -> None:
+        """`rounding_ppm` is what the file may have rounded off its centre or its rate."""
         sigma_ppm = max(sigma_ppm, _LEAST_SIGMA_PPM[self._name])
         self._count += 1
         self._weights += sigma_ppm**-2
         self._weighted += ppm * sigma_ppm**-2
         self._clock_ppm = measured.recorder.clock_ppm
-        least, clock_ppm = abs(ppm) - _BURST_SIGMAS * sigma_ppm, self._clock_ppm or 0.0
+        self._rounding_ppm = max(self._rounding_ppm, rounding_ppm)
+        least, clock_ppm = abs(ppm) - _BURST_SIGMAS * sigma_ppm, (self._clock_ppm or 0.0) + rounding_ppm
         if not self._limit.allows(least - clock_ppm):
             self._beyond.note(measured.burst, f"{ppm:+.4g} ppm", abs(ppm))
         elif not self._limit.allows(least + clock_ppm):
             self._near.add(measured.burst)
+
+    def _is_enough(self, beyond: Faults) -> bool:
+        return bool(beyond)
 
     def finding(self) -> Finding:
         mean = self._weighted / self._weights
@@ -47,18 +55,27 @@ class _FrequencyError(SignalCheck):
         if self._clock_ppm is None:
             return undecided(f"{said}, whose own error is not known; state it with --iq-clock-ppm")
         said += f", which is good to {self._clock_ppm:g} ppm"
+        if self._rounding_ppm:
+            said += f", in a file that may have rounded {self._rounding_ppm:.2g} ppm off (give {self.exact_option})"
+        error_ppm = noise + self._clock_ppm + self._rounding_ppm
         details = {
             "expected": str(self._limit),
             "actual": round(mean, 4),
-            "tolerance": f"± {noise + self._clock_ppm:.3g}",
+            "tolerance": f"± {error_ppm:.3g}",
         }
-        if self._beyond.count:
+        if self._is_enough(self._beyond):
             worst = f"the {self._name} is up to {self._beyond.worst} off, and should be {self._limit}"
             return Finding(Outcome.FAIL, f"{worst}: {self._beyond.among(self._count)}", details)
-        if not self._limit.allows(abs(mean) - noise - self._clock_ppm):
+        if not self._limit.allows(abs(mean) - error_ppm):
             return Finding(Outcome.FAIL, f"{said}; it should be {self._limit}", details)
-        if not self._limit.allows(abs(mean) + noise + self._clock_ppm):
-            return undecided(f"{said}; that cannot tell whether it is {self._limit}")
+        if not self._limit.allows(abs(mean) + error_ppm):
+            cannot_tell = f"{said}; that cannot tell whether it is {self._limit}"
+            return Finding(Outcome.NOT_TESTED, cannot_tell, adverse=not self._limit.allows(abs(mean) - noise))
+        if self._beyond.count:
+            few = (
+                f"it is {self._beyond.worst} off in {self._beyond.among(self._count)}, which lost samples could explain"
+            )
+            return Finding(Outcome.PARTIAL, f"{said}; {few}", details, adverse=True)
         if self._near.count:
             near = f"the clock cannot tell whether it is {self._limit} in {self._near.among(self._count)}"
             return Finding(Outcome.PARTIAL, f"{said}; {near}", details)
@@ -67,17 +84,22 @@ class _FrequencyError(SignalCheck):
 
 class Carrier(_FrequencyError):
     clause = "B-3.6.2.1"
+    exact_option = "--iq-centre-mhz"
 
     def __init__(self, record: Record) -> None:
         super().__init__("carrier", record.limits["frequency_error"])
         self._unplaced_hz: float | None = None
 
     def see(self, measured: Measured) -> None:
-        offset, channel_hz = measured.measurements.carrier_offset_hz, measured.recorder.channel_hz
-        if channel_hz:
-            self._add(measured, offset.value / channel_hz * 1e6, offset.sigma / channel_hz * 1e6)
+        offset, recorder = measured.measurements.carrier_offset_hz, measured.recorder
+        error_hz = recorder.tuning.carrier_error_hz(offset.value)
+        if recorder.channel_hz:
+            per_hz = 1e6 / recorder.channel_hz
+            # An error in the rate scales the channel's distance from the centre.
+            rounding_hz = recorder.centre_error_hz + abs(recorder.tuning.nominal_hz) * recorder.rate_error_ppm * 1e-6
+            self._add(measured, error_hz * per_hz, offset.sigma * per_hz, rounding_hz * per_hz)
         else:
-            self._unplaced_hz = offset.value
+            self._unplaced_hz = error_hz
 
     def finding(self) -> Finding:
         if self._unplaced_hz is None:
@@ -90,6 +112,7 @@ class Carrier(_FrequencyError):
 
 class SymbolRate(_FrequencyError):
     clause = "B-3.6.2.5"
+    exact_option = "--iq-rate"
 
     def __init__(self, record: Record) -> None:
         super().__init__("symbol rate", record.limits["symbol_rate_error"])
@@ -97,7 +120,12 @@ class SymbolRate(_FrequencyError):
 
     def see(self, measured: Measured) -> None:
         rate = measured.measurements.symbols_per_s
-        self._add(measured, (rate.value / self._nominal - 1) * 1e6, rate.sigma / self._nominal * 1e6)
+        ppm, sigma_ppm = (rate.value / self._nominal - 1) * 1e6, rate.sigma / self._nominal * 1e6
+        self._add(measured, ppm, sigma_ppm, measured.recorder.rate_error_ppm)
+
+    def _is_enough(self, beyond: Faults) -> bool:
+        """A few samples lost within one burst shorten it as a faster clock would."""
+        return beyond.count >= min(self._count, 2)
 
 
 @clause("B-3.6.2.1", cases=measured_signal(Carrier, "carrier"))

@@ -10,7 +10,7 @@ from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.subjects.broadcast.checks import SignalCheck
 from conformance.subjects.broadcast.signals import Measured, Recorder
-from conformance.suite.builders.measured_signal import measured_signal, signal_finding
+from conformance.suite.builders.measured_signal import SPIKE_ON_CARRIER, measured_signal, signal_finding
 from gbas_ref.iq.demodulator import SLOT_MARGIN_S, SLOT_S
 from gbas_ref.vdb.bursts import SLOTS
 
@@ -27,6 +27,7 @@ class _Stretch:
     """Bursts whose slots can be counted from one another. Slots are numbered from its first burst's."""
 
     recorder: Recorder
+    gaps_before: int
     last_start_s: float
     last_slot: int = 0
     used: set[int] = field(default_factory=set)
@@ -43,13 +44,14 @@ class UnassignedSlots(SignalCheck):
 
     def __init__(self, record: Record) -> None:
         self._limit = record.limits["unassigned_slot_power"]
-        self._count, self._burst_power = 0, 0.0
+        self._count, self._burst_power, self._spike_power = 0, 0.0, 0.0
         self._stretch: _Stretch | None = None
         self._earlier: list[tuple[float, str]] = []
 
     def see(self, measured: Measured) -> None:
         self._count += 1
         self._burst_power += measured.measurements.mean_power
+        self._spike_power += measured.received.spike_power
         stretch = self._continued(measured)
         stretch.used.add(stretch.last_slot % len(SLOTS))
         for later, power in measured.received.slot_powers.items():
@@ -59,13 +61,13 @@ class UnassignedSlots(SignalCheck):
 
     def _continued(self, measured: Measured) -> _Stretch:
         stretch, start_s = self._stretch, measured.received.start_s
-        if stretch and stretch.recorder is measured.recorder:
+        if stretch and stretch.recorder is measured.recorder and stretch.gaps_before == measured.received.gaps_before:
             gap_s = start_s - stretch.last_start_s
             if gap_s < _LONGEST_GAP_S and abs(math.remainder(gap_s, SLOT_S)) < SLOT_MARGIN_S:
                 stretch.last_start_s, stretch.last_slot = start_s, stretch.last_slot + round(gap_s / SLOT_S)
                 return stretch
         self._earlier = sorted(self._earlier + (stretch.unassigned() if stretch else []))[-1:]
-        self._stretch = _Stretch(measured.recorder, start_s)
+        self._stretch = _Stretch(measured.recorder, measured.received.gaps_before, start_s)
         return self._stretch
 
     def finding(self) -> Finding:
@@ -81,6 +83,8 @@ class UnassignedSlots(SignalCheck):
                 return undecided(
                     f"the unassigned slots are silent, but the samples' noise floor is {hidden_dbc:.1f} dBc"
                 )
+            if not self._limit.allows(spike_dbc := self._dbc(power + self._spike_power / self._count)):
+                return undecided(f"the power in an unassigned slot is {spike_dbc:.1f} dBc, but {SPIKE_ON_CARRIER}")
             unseen = f"other operating conditions, and {SLOT_MARGIN_S * 1e3:g} ms at each end of a slot, are not shown"
             return Finding(Outcome.PARTIAL, f"{said} in this recording; {unseen}", details)
         floor_dbfs = self._stretch.recorder.noise_floor_dbfs

@@ -17,7 +17,7 @@ from conformance.running.run import Run
 from conformance.subjects.broadcast.checks import SignalCheck
 from conformance.subjects.broadcast.signals import Measured
 from conformance.subjects.broadcast.tally import Faults, Occurrences
-from conformance.suite.builders.measured_signal import measured_signal, signal_finding
+from conformance.suite.builders.measured_signal import SPIKE_ON_CARRIER, are_habitual, measured_signal, signal_finding
 from gbas_ref.iq.detection import FIRST_SYNC_SYMBOL
 from gbas_ref.iq.measurements import RAMP_DOWN_TIMES, RAMP_UP_TIMES
 from gbas_ref.iq.pulse import Reals
@@ -60,12 +60,13 @@ class _Ramp(SignalCheck):
         latest_us = self._latest_us(powers, noise)
         details: Json = {"expected": str(self._limit), "plot": self._plot(powers)}
         late = f"{self._name} takes {self._late.worst} or more at worst, and should take {self._limit}"
-        if self._too_late.are_many_of(self._count):
+        if are_habitual(self._too_late, self._count):
             return Finding(Outcome.FAIL, f"{late}: {self._too_late.among(self._count)}", details)
         if self._late.count:
             doubt = "fading or interference" if self._too_late.count else "half a symbol's doubt in the burst's timing"
             message = f"{late}: {self._late.among(self._count)}, which {doubt} could explain"
-            return Finding(Outcome.NOT_TESTED if self._late.count == self._count else Outcome.PARTIAL, message, details)
+            outcome = Outcome.NOT_TESTED if self._late.count == self._count else Outcome.PARTIAL
+            return Finding(outcome, message, details, adverse=True)
         if self._limit.allows(latest_us):
             return Finding(Outcome.PASS, f"{self._name} takes {latest_us:.0f} µs", details | {"actual": latest_us})
         floor = f"with the noise floor {-_db(noise):.0f} dB below the steady power"
@@ -124,11 +125,18 @@ class RampDown(_Ramp):
     def __init__(self, record: Record) -> None:
         level = 10 ** (-record.parameters["ramp_down_db"] / 10)
         super().__init__("ramp-down", record.limits["ramp_down_time"], level, RAMP_DOWN_TIMES)
+        self._spike_power = 0.0
 
     def see(self, measured: Measured) -> None:
+        self._spike_power = max(self._spike_power, measured.spike_power)
         if (amplitudes := measured.measurements.ramp_down) is not None:
             above = amplitudes - _BURST_SIGMAS * math.sqrt(measured.noise_power) > math.sqrt(self._level)
             self._add(measured, amplitudes, float(self._times_us[above].max(initial=0)))
+
+    def finding(self) -> Finding:
+        finding = super().finding()
+        may_stay_on = finding.outcome is Outcome.PASS and self._spike_power > self._level
+        return undecided(f"{finding.message}, but {SPIKE_ON_CARRIER}") if may_stay_on else finding
 
     def _latest_us(self, powers: Reals, noise: float) -> float:
         above = np.flatnonzero(powers > self._level)

@@ -199,7 +199,20 @@ def test_recorded_coding(record: Record, case: Case, run: Run) -> Finding:
     finding = recording.broadcast.check(RecordedCoding).finding(record.id, recording.broadcast.station_filter.gbas_id)
     if record.id == SSID and finding.outcome is Outcome.PASS and not _ssid_names_first_slot(recording):
         return undecided("any three bits are an SSID, so only the slot that it names can show their order")
+    if record.id == SYMBOLS and finding.outcome is not Outcome.FAIL:
+        return _sense_of_rotation(recording) or finding
     return finding
+
+
+def _sense_of_rotation(recording: Recording) -> Finding | None:
+    """A station whose phase steps turn clockwise looks just like a recorder that mirrors the spectrum."""
+    for tuning in (recorder.tuning for recorder in recording.broadcast.signals.recorders):
+        if not tuning.is_sure:
+            cause = "the phase steps turn clockwise, as they do when the recorder mirrors the spectrum"
+            return Finding(Outcome.NOT_TESTED, f"{cause}; say whether it does with --iq-spectrum", adverse=True)
+        if tuning.filter.mirrored != tuning.recorder_mirrors:
+            return Finding(Outcome.FAIL, "the phase steps turn clockwise, and should turn counter-clockwise")
+    return None
 
 
 def _ssid_names_first_slot(recording: Recording) -> bool:

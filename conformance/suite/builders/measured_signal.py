@@ -11,7 +11,17 @@ from conformance.running.marker import CaseBuilder
 from conformance.running.run import Run
 from conformance.subjects.broadcast.checks import SignalCheck
 from conformance.subjects.broadcast.recording import Recording
-from conformance.subjects.broadcast.tally import LEAST_FAILING_SHARE
+from conformance.subjects.broadcast.tally import LEAST_FAILING_SHARE, Occurrences
+
+SPIKE_ON_CARRIER = (
+    "the spike at the recording's centre lies on the carrier, so it may be a leak of the station's;"
+    " tune beside the channel"
+)
+
+
+def are_habitual(faults: Occurrences, bursts: int) -> bool:
+    """One burst among several is never enough, as a few lost samples spoil one and leave no other sign."""
+    return faults.are_many_of(bursts) and faults.count >= min(bursts, 2)
 
 
 def measured_signal(kind: type[SignalCheck], name: str) -> CaseBuilder:

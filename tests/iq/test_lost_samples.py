@@ -1,0 +1,93 @@
+"""A radio that loses samples fails no station, and a station that is out of step is not taken for one."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+from gbas_ref.files.times import format_utc
+from gbas_ref.iq.demodulator import ReceivedBurst
+from gbas_ref.iq.lost_samples import with_gaps_counted
+from gbas_ref.recordings.reading import read_bursts
+from gbas_ref.vdb.bursts import DecodedBurst
+from tests.iq.radios import on_air, wav
+from tests.iq.support import random_block
+from tests.support import ROOT, judge, verdicts, with_verdict
+
+BURSTS = list(read_bursts(ROOT / "examples/recording.csv"))
+START_NS = BURSTS[0].gps_ns // 10**9 * 10**9
+RATE = 42_000
+VOUCHED = "--recording-time-error=0"
+
+
+def gaps_found(moved, with_z_counts=True):
+    """The numbers of the bursts that follow a gap, once each has been `moved` from its time."""
+    received = [
+        ReceivedBurst(
+            moved(number, (burst.gps_ns - START_NS) / 1e9),
+            "",
+            True,
+            DecodedBurst(burst.ssid, burst.data if with_z_counts else random_block(20, 0), 0, 0),
+            None,
+            0,
+        )
+        for number, burst in enumerate(BURSTS[:60])
+    ]
+    return (1 + np.flatnonzero(np.diff([burst.gaps_before for burst in with_gaps_counted(received)]))).tolist()
+
+
+@pytest.mark.parametrize("ppm", [0, -100])
+@pytest.mark.parametrize("lost_s", [107e-6, 0.0068, 0.0546, 0.0625, 0.25, 0.499, 0.5, 3])
+def test_a_loss_of_any_length_is_found(lost_s, ppm):
+    assert gaps_found(lambda number, at: (at - lost_s * (number >= 21)) * (1 + ppm * 1e-6)) == [21]
+
+
+def test_losses_in_quick_succession_and_without_z_counts():
+    assert gaps_found(lambda number, at: at - 0.0068 * (number // 6)) == list(range(6, 60, 6))
+    assert gaps_found(lambda number, at: at - 0.25 * (number >= 21), with_z_counts=False) == [21]
+
+
+@pytest.mark.parametrize(
+    "late_s",
+    [
+        lambda number: -0.001 * (number == 21),
+        lambda number: 0.001 * (number % 2),
+        lambda number: 0.001 * (number >= 21),
+        lambda number: np.random.default_rng(number).uniform(-90e-6, 90e-6),
+    ],
+    ids=["one burst early", "one slot late", "late from then on", "scatter within the limit"],
+)
+def test_the_stations_own_timing_is_no_loss(late_s):
+    assert gaps_found(lambda number, at: at + late_s(number)) == []
+
+
+@cache
+def good_station(clock_ppm=0):
+    return on_air(BURSTS[:40], START_NS, 9, RATE, clock_ppm)
+
+
+def judged(samples, folder, *options):
+    (path := folder / "113000000Hz.wav").write_bytes(wav(samples, RATE))
+    return judge("--class=FAST D", "--recording", path, f"--iq-start={format_utc(START_NS)}", *options)
+
+
+@pytest.mark.parametrize(
+    ("at_s", "lost_s", "options"),
+    [(4.15, 0.0546, []), (4.15, 0.0546, [VOUCHED]), (4.4, 0.5, [VOUCHED]), (4.2, 0.0004, [VOUCHED])],
+)
+def test_a_good_station_whose_radio_loses_a_buffer_fails_nothing(at_s, lost_s, options, tmp_path):
+    samples = np.delete(good_station(), slice(round(at_s * RATE), round((at_s + lost_s) * RATE)))
+    results = judged(samples, tmp_path, "--iq-clock-ppm=0", "--iq-noise-floor-dbfs=-53", *options)
+    assert with_verdict(results, "fail", "error") == set()
+    assert any("lost samples 1 time" in note for note in results["notes"])
+
+
+def test_a_sample_clock_that_drifts_from_a_vouched_start_fails_nothing(tmp_path):
+    assert with_verdict(judged(good_station(clock_ppm=80), tmp_path, VOUCHED), "fail", "error") == set()
+
+
+def test_a_late_slot_still_fails_beside_a_loss(tmp_path):
+    late = [replace(burst, gps_ns=burst.gps_ns + 400_000 * (number % 2)) for number, burst in enumerate(BURSTS[:20])]
+    samples = np.delete(on_air(late, START_NS, 5, RATE), slice(3 * RATE, 3 * RATE + 2000))
+    assert verdicts(judged(samples, tmp_path, VOUCHED, "--clause=B-3.6.3.1.3.2"))["B-3.6.3.1.3.2"] == "fail"
