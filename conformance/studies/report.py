@@ -12,6 +12,7 @@ from tabulate import tabulate
 
 from conformance.core.output import write_files
 from conformance.core.printable import printable
+from conformance.reporting.map_plot import map_uri
 from conformance.reporting.pages import render_page
 from conformance.reporting.plots import Plot, plot_uri
 from conformance.subjects.evidence.writing import evidence_text
@@ -84,7 +85,8 @@ def write_report(report: Report, folder: Path) -> None:
     evidence = evidence_text(
         report.claims, name=report.title, classes=report.classes, equipment=report.equipment, made_for=report.made_for
     )
-    pictures = {name: plot_uri(each) for name, each in report.plots.items() if each["series"]}
+    pictures = {name: map_uri(each) for name, each in report.plots.items() if "cells" in each}
+    pictures |= {name: plot_uri(each) for name, each in report.plots.items() if each.get("series")}
     files: dict[str, str | bytes] = {
         "report.html": render_page("analysis.html", report=report, pictures=pictures),
         "evidence.yaml": _EVIDENCE_HEADING + evidence,

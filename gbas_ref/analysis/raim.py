@@ -1,4 +1,4 @@
-"""The horizontal protection level of fault detection from the residuals, for use while the station is out."""
+"""The horizontal protection level of fault detection and exclusion, for use while the station is out."""
 
 import math
 from functools import cache
@@ -15,6 +15,16 @@ _LEAST_REDUNDANCY = 1e-12
 
 
 def raim_level_m(ranges: Ranges, used: Flags, raim: Raim) -> Floats:
+    """With exclusion, detection must go on whichever satellite is excluded, which takes six of them."""
+    level_m = _detection_level_m(ranges, used, raim)
+    for excluded in range(len(used)) if raim.exclusion else ():
+        others = used.copy()
+        others[excluded] = False
+        level_m = np.maximum(level_m, _detection_level_m(ranges, others, raim))
+    return level_m
+
+
+def _detection_level_m(ranges: Ranges, used: Flags, raim: Raim) -> Floats:
     """The largest error that one faulty range can cause unseen. It is infinite without five satellites."""
     projection = project(ranges.x, ranges.y, ranges.z, np.ones_like(ranges.x), used)
     counts = projection.used.sum(axis=0)

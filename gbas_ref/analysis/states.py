@@ -10,8 +10,12 @@ from functools import lru_cache
 
 import numpy as np
 
+from gbas_ref.errors import InputError
 from gbas_ref.gnss.arrays import Flags
 from gbas_ref.protocols.projection import Floats
+
+# Every subset of 18 satellites in view
+MAX_SETS = 2**18
 
 
 @lru_cache(maxsize=1024)
@@ -23,6 +27,12 @@ def satellite_sets(
     A receiver tracks the first satellites that it has channels for, so a failure lets the next one in.
     """
     most_failed = max(failed for failed, probability in enumerate(state_probabilities) if probability)
+    most_failed = min(most_failed, in_view)
+    if (sets := sum(math.comb(in_view, count) for count in range(most_failed + 1))) > MAX_SETS:
+        raise InputError(
+            f"up to {most_failed} failures among {in_view} satellites in view give {sets:,} sets of them, and the "
+            f"limit is {MAX_SETS:,}; give fewer state probabilities or a higher mask"
+        )
     satellites = range(geostationary, geostationary + in_view)
     losses = [lost for count in range(most_failed + 1) for lost in itertools.combinations(satellites, count)]
     used = np.ones((geostationary + in_view, len(losses)), dtype=bool)
@@ -31,6 +41,13 @@ def satellite_sets(
     used &= used.cumsum(axis=0) <= channels
     by_count = [_probability(count, in_view, in_service, state_probabilities) for count in range(most_failed + 1)]
     return used, np.array([by_count[len(lost)] for lost in losses])
+
+
+def left_in_view_probability(left: int, in_view: int, in_service: int, failed: int) -> float:
+    """That exactly `left` of the satellites in view still work, when `failed` of those in service have failed."""
+    if left > in_view:
+        return 0.0
+    return math.comb(in_view, left) * _probability(in_view - left, in_view, in_service, (*[0.0] * failed, 1.0))
 
 
 def _probability(lost: int, in_view: int, in_service: int, state_probabilities: tuple[float, ...]) -> float:

@@ -143,11 +143,12 @@ class Runway:
 
 @dataclass(frozen=True)
 class Raim:
-    """Fault detection from the residuals, with equal errors on every range."""
+    """Fault detection from the residuals, with equal errors on every range. With `exclusion` it must exclude too."""
 
     sigma_m: float
     false_alert_probability: float
     missed_detection_probability: float
+    exclusion: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

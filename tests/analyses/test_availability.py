@@ -152,7 +152,7 @@ def test_the_station_and_its_runways_come_from_a_recording():
     assert read_request(None, Overrides(recording=shared_file("data/recordings/fast-c.csv"))).study.service == "C"
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in STUDIES.glob("*.yaml")))
+@pytest.mark.parametrize("name", sorted(path.name for path in STUDIES.glob("*.yaml") if "map" not in path.name))
 def test_each_example_ends_as_evidence(study, name):
     shutil.copy(STUDIES / "fictional.alm", ".")
     shorter = "duration_s: 7200" if "approaches" in name else "step_s: 300"
@@ -232,6 +232,16 @@ def test_category_1_is_met_only_with_the_real_station(study):
         (STUDIES / "distant-runway.yaml").read_text("utf-8").replace("sweep: distance", "step_s: 300"), "--out", "out"
     )
     assert claims()["3.7.2.4.1"]["status"] == "met"
+
+
+@pytest.mark.usefixtures("without_plots")
+def test_the_evidence_names_the_station_that_was_studied(study):
+    recording = ("--recording", shared_file("data/recordings/fast-d.csv"), "--out", "out")
+    assert study("step_s: 3600", *recording).status == 0
+    evidence = yaml.safe_load(Path("out/evidence.yaml").read_bytes())
+    assert (len(evidence["equipment"]["gbas_id"]), evidence["made_for"]["receivers"]) == (4, 3)
+    assert evidence["made_for"]["approaches"][0] == pytest.approx({"distance_m": 2086, "glide_path_angle_deg": 3}, 1e-3)
+    assert ":1: the study is for ZZZZ, but" in study("equipment: {gbas_id: ZZZZ}", *recording).err
 
 
 def test_names_stay_text(study):

@@ -4,14 +4,19 @@ import json
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from dataclasses import fields
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from conformance.core.printable import printable
+from conformance.reporting.terminal import progress_bar
+from conformance.studies.availability.map_report import map_json, map_report
 from conformance.studies.availability.results import results_json, run_study
-from conformance.studies.availability.study_file import DEFAULT_TARGET, Overrides, read_request
+from conformance.studies.availability.study_file import DEFAULT_TARGET, Overrides, Request, read_request
 from conformance.studies.availability.study_report import study_report
-from conformance.studies.report import report_text, write_report
+from conformance.studies.report import Report, report_text, write_report
 from gbas_ref.analysis.availability import SWEEPS
+from gbas_ref.analysis.maps import availability_map
 from gbas_ref.errors import InputError
 
 _FOLDER = Path("reports/runs/availability")
@@ -40,19 +45,29 @@ def main(options: Namespace) -> int:
     overrides = Overrides(**{field.name: getattr(options, field.name) for field in fields(Overrides)})
     request = read_request(options.study, overrides)
     try:
-        outcomes = run_study(request)
+        as_json, as_report = _run(request)
     except InputError as error:
         raise InputError(error.cause, options.study) from None
     if options.json:
-        print(json.dumps(results_json(request, outcomes), indent=2, allow_nan=False))
+        print(json.dumps(as_json(), indent=2, allow_nan=False))
     if options.out or not options.json:
-        report, folder = study_report(request, outcomes), options.out or _FOLDER
+        report, folder = as_report(), options.out or _FOLDER
         if not options.json:
             print(report_text(report))
         write_report(report, folder)
         if not options.json:
             print(printable(f"\nThe assumptions and plots are in {folder / 'report.html'}, beside evidence.yaml."))
     return 0
+
+
+def _run(request: Request) -> tuple[Callable[[], dict[str, Any]], Callable[[], Report]]:
+    """The two views of the results. Each is made only if it is asked for."""
+    if request.grid is None:
+        outcomes = run_study(request)
+        return partial(results_json, request, outcomes), partial(study_report, request, outcomes)
+    with progress_bar("Studying sites") as progress:
+        found = availability_map(request.study, request.runways, request.grid, progress)
+    return partial(map_json, request, found), partial(map_report, request, found)
 
 
 def _between(low: float, high: float) -> Callable[[str], float]:

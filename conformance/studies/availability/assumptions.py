@@ -97,7 +97,9 @@ def _station_outages(study: Study) -> str:
     line = f"The station is out for {out_h:g} h after each {between_h:g} h."
     if isinstance(raim, Raim):
         chances = f"{raim.false_alert_probability:g} and {raim.missed_detection_probability:g}"
-        return f"{line} RAIM then serves, with σ {raim.sigma_m:g} m, and false alerts and misses at {chances}."
+        ability = "exclude" if raim.exclusion else "detect"
+        model = f"σ {raim.sigma_m:g} m, and false alerts and misses at {chances}"
+        return f"{line} RAIM then serves where it can {ability} a fault, with {model}."
     return f"{line} RAIM then serves, with an availability of {raim:g}." if raim else line
 
 
@@ -125,7 +127,9 @@ def _aircraft(study: Study) -> list[str]:
 
 def _runway(request: Request, study: Study, runway: Runway) -> str:
     terrain = " and terrain" if runway.mask.terrain_deg else ""
-    place = f"{runway.site.latitude_deg:g}°, {runway.site.longitude_deg:g}°"
+    place = (
+        "each site of the grid" if request.grid else f"{runway.site.latitude_deg:g}°, {runway.site.longitude_deg:g}°"
+    )
     line = f"{runway.name}: station at {place}, mask {runway.mask.elevation_deg:g}°{terrain}"
     if study.method == Method.POSITIONING:
         return f"{line}."

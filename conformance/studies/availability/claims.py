@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from conformance.catalogue.loading import load_catalogue
-from conformance.studies.availability.assumptions import assumptions
+from conformance.studies.availability.assumptions import assumed_parameters, assumptions
 from conformance.studies.availability.departures import can_show_a_miss, gaps_in, is_typical
 from conformance.studies.availability.study_file import Request
 from conformance.subjects.evidence.writing import claim
@@ -29,6 +29,22 @@ def claims_of(request: Request, estimates: Sequence[Estimate]) -> list[dict[str,
         study = replace(study, service=ServiceType.C)
         estimates = on_all_cores(lambda runway: estimate(study, runway), request.runways)
     return [_category_1(request, study, estimates), *exception]
+
+
+def made_for(request: Request) -> dict[str, Any]:
+    """The station that the study assumed, so that its evidence counts for no other."""
+    study, site = request.study, request.runways[0].site
+    assumed: dict[str, Any] = {
+        "latitude_deg": site.latitude_deg,
+        "longitude_deg": site.longitude_deg - 360 * (site.longitude_deg > 180),
+        "receivers": study.ground.reference_receivers,
+    }
+    if "accuracy_designator" in {*request.stated, *assumed_parameters(request, study)}:
+        assumed["gad"] = study.ground.accuracy_designator
+    if study.method != Method.POSITIONING:
+        ends = dict.fromkeys((round(each.distance_m, 1), each.glide_path_angle_deg) for each in request.runways)
+        assumed["approaches"] = [{"distance_m": metres, "glide_path_angle_deg": angle} for metres, angle in ends]
+    return assumed
 
 
 def _category_1(request: Request, study: Study, estimates: Sequence[Estimate]) -> dict[str, Any]:

@@ -22,6 +22,7 @@ _GAST_D_DESIGNATORS = (2, 3, 4)
 class RecordedStation:
     """`ground` holds fields of Ground. Where one changed during the recording, it has the largest value."""
 
+    gbas_id: str | None = None
     site: Site | None = None
     ground: dict[str, Any] = field(default_factory=dict)
     approaches: dict[str, FasDataSet] = field(default_factory=dict)
@@ -47,6 +48,7 @@ def read_station(path: Path, gbas_id: str | None) -> RecordedStation:
             if value is not None:
                 station.ground[name] = max(value, station.ground.get(name, value))
         if isinstance(message, Type2):
+            station.gbas_id = message.gbas_id
             station.site = Site(message.latitude_deg, message.longitude_deg, message.height_m)
             station.ground["reference_receivers"] = message.reference_receivers or 1
             if message.accuracy_designator in ("A", "B", "C"):

@@ -7,9 +7,11 @@ from typing import Any
 
 from conformance.core.yaml_file import Document, as_written, load_yaml
 from conformance.studies.availability.constellation import read_satellites
+from conformance.studies.availability.grid_file import read_grid
 from conformance.studies.availability.recorded_station import RecordedStation, read_station
 from conformance.studies.availability.runways import read_runways
-from conformance.studies.input_file import check, chosen, entries, name_of, placed_at, prepare
+from conformance.studies.input_file import check, chosen, entries, name_of, placed_at, prepare, take_equipment
+from gbas_ref.analysis.maps import Grid
 from gbas_ref.analysis.methods import default_study
 from gbas_ref.analysis.study import Airborne, Method, Positioning, Raim, Runway, Study
 from gbas_ref.errors import InputError
@@ -51,7 +53,10 @@ class Overrides:
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """`stated` names the station's parameters that are not defaults, and `sources` says where things came from."""
+    """`stated` names the station's parameters that are not defaults, and `sources` says where things came from.
+
+    With a `grid`, the runway ends are moved to each of its sites.
+    """
 
     name: str
     document: str
@@ -61,6 +66,8 @@ class Request:
     sweep: str | None
     stated: frozenset[str]
     sources: list[str]
+    grid: Grid | None
+    equipment: dict[str, Any]
 
     @property
     def target(self) -> float:
@@ -76,15 +83,16 @@ def read_request(path: Path | None, options: Overrides) -> Request:
 
 def request_of(file: Document, options: Overrides) -> Request:
     prepare(file)
+    equipment = take_equipment(file)
     check(file, "study")
     for section, first, second in _ALTERNATIVES:
         for entry in entries(file, section) if section == "runways" else [file.at(section)] * (section in file.data):
             if first in entry.data and second in entry.data:
                 raise entry.error(f"give either {first} or {second}, not both", [second])
-    return _request(file, options)
+    return _request(file, options, equipment)
 
 
-def _request(file: Document, options: Overrides) -> Request:
+def _request(file: Document, options: Overrides, equipment: dict[str, Any]) -> Request:
     data = file.data
     method = Method(data.get("method", Method.GUIDANCE))
     for key, methods in _ONLY_FOR.items():
@@ -100,12 +108,12 @@ def _request(file: Document, options: Overrides) -> Request:
     almanac = options.almanac or _named_file(file, "constellation", "almanac")
     satellites, sources = read_satellites(file, study.satellites, almanac)
     stated = _station(file, recorded)
-    runways = read_runways(
-        file, {"latitude_deg": options.latitude, "longitude_deg": options.longitude}, recorded, study
-    )
+    place = {"latitude_deg": options.latitude, "longitude_deg": options.longitude}
+    sweep = options.sweep or data.get("sweep")
+    grid = None if any(each is not None for each in place.values()) else read_grid(file, recording, sweep)
+    runways = read_runways(file, place if grid is None else vars(next(grid.sites())), recorded, study)
     if options.eig is not None:
         runways = [replace(runway, eig_m=options.eig) for runway in runways]
-    sweep = options.sweep or data.get("sweep")
     names_eig = bool(sweep or "y_eig_m" in stated or any(runway.eig_m is not None for runway in runways))
     study = replace(
         study,
@@ -131,7 +139,17 @@ def _request(file: Document, options: Overrides) -> Request:
         sweep=sweep,
         stated=frozenset(stated),
         sources=sources,
+        grid=grid,
+        equipment=_identity(file, equipment, recorded),
     )
+
+
+def _identity(file: Document, named: dict[str, Any], recorded: RecordedStation) -> dict[str, Any]:
+    if not (gbas_id := (recorded.gbas_id or "").strip()):
+        return named
+    if named.get("gbas_id", gbas_id) != gbas_id:
+        raise file.error(f"the study is for {named['gbas_id']}, but the recording is of {gbas_id}", ["recording"])
+    return named | {"gbas_id": gbas_id}
 
 
 def _named_file(file: Document, *keys: str) -> Path | None:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from conformance.studies.availability.assumptions import assumptions, service_name
-from conformance.studies.availability.claims import claims_of
+from conformance.studies.availability.claims import claims_of, made_for
 from conformance.studies.availability.constellation import staleness_warning
 from conformance.studies.availability.plots import plots_of
 from conformance.studies.availability.results import Outcome, runway_json
@@ -13,6 +13,7 @@ from conformance.studies.availability.study_file import Request
 from conformance.studies.report import Cell, Report, Table
 from gbas_ref.analysis.availability import SWEEPS, Estimate, Sweep
 from gbas_ref.analysis.causes import CAUSES
+from gbas_ref.analysis.few_in_view import few_in_view
 from gbas_ref.analysis.study import Method
 
 _COLUMNS = {
@@ -45,12 +46,15 @@ def study_report(request: Request, outcomes: list[Outcome]) -> Report:
         tables={
             "availability": _summary([runway_json(outcome) for outcome in outcomes], positioning),
             "worst-causes": _causes(ranked[:_MOST_CAUSE_COLUMNS]),
+            **({"few-in-view": _few_in_view(worst)} if positioning else {}),
         },
         series={"causes": _causes(estimates), "epochs": _epochs(worst)},
         plots=plots_of(outcomes, request.target),
         assumptions=staleness_warning(study.satellites) + assumptions(request, study),
         claims=claims_of(request, estimates),
         classes=[] if positioning else ["FAST C", "FAST D"],
+        equipment=request.equipment,
+        made_for=made_for(request),
     )
 
 
@@ -88,6 +92,15 @@ def _causes(estimates: list[Estimate]) -> Table:
     # The space keeps a runway's name apart from the first heading, whatever that name is.
     columns = {"Unavailability by cause": ""} | {f"{each.runway.name} ": ".2g" for each in estimates}
     return Table("Causes of outage, each on its own", columns, rows)
+
+
+def _few_in_view(found: Estimate) -> Table:
+    states = found.study.satellites.state_probabilities
+    shares = few_in_view(found.study, [found.runway], range(len(states)))
+    rows: list[list[Cell]] = [[failed, state, *shares[failed]] for failed, state in enumerate(states)]
+    rows.append(["Any", 1.0, *np.average(shares, axis=0, weights=states).tolist()])
+    columns = {"Satellites failed": "d", "Probability": ".3g", "Five in view": ".3g", "Four in view": ".3g"}
+    return Table("How often every satellite in view may be critical", columns, rows)
 
 
 def _epochs(found: Estimate) -> Table:

@@ -5,7 +5,7 @@ import sys
 import textwrap
 
 from conformance.reporting.markdown import escaped, table
-from conformance.studies.validation import braff, concept_paper, radio, wang
+from conformance.studies.validation import braff, braff_availability, concept_paper, radio, wang, working_paper
 from conformance.studies.validation.figures import Figure, Section
 
 _INTRODUCTION = """\
@@ -13,7 +13,8 @@ _INTRODUCTION = """\
 
 Each published figure stands beside the one that this project calculates from the same inputs. Nothing is fitted.
 A figure agrees when it matches to the last digit printed, unless its row gives a tolerance; ~ marks an order of
-magnitude. This command writes the page:
+magnitude. A row marked *arithmetic only* feeds a source's own figures into its own formula: it checks the source's
+sums and our reading of them, and validates no model. This command writes the page:
 
 ```console
 python -m conformance.analyses.validation > docs/validation.md
@@ -21,7 +22,11 @@ python -m conformance.analyses.validation > docs/validation.md
 
 
 def sections() -> list[Section]:
-    return [section for source in (wang, braff, concept_paper, radio) for section in source.sections()]
+    return [
+        section
+        for source in (wang, working_paper, braff, braff_availability, concept_paper, radio)
+        for section in source.sections()
+    ]
 
 
 def validation_page(parts: list[Section]) -> str:
@@ -34,11 +39,18 @@ def validation_page(parts: list[Section]) -> str:
 
 
 def _result(figure: Figure) -> str:
+    return f"{_comparison(figure)}{' *Arithmetic only.*' * figure.is_arithmetic}"
+
+
+def _comparison(figure: Figure) -> str:
     if not figure.agrees:
-        return f"**Differs.** {figure.why}"
+        if not figure.published or figure.printed[0] in "<>~":
+            return f"**Differs.** {figure.why}"
+        percent = float(f"{100 * (figure.ours / figure.published - 1):.2g}")
+        return f"**Differs** by {percent:+g}%. {figure.why}"
     if figure.tolerance:
         return f"{figure.ours / figure.published - 1:+.1%}, within {figure.tolerance:.0%}"
-    return "Agrees"
+    return "Agrees."
 
 
 if __name__ == "__main__":

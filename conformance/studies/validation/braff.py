@@ -1,15 +1,9 @@
 """Braff, "LAAS Performance for Terminal Area Navigation" (2001)."""
 
-from dataclasses import replace
-
 from conformance.core.yaml_file import load_yaml
 from conformance.studies.budgets.risk_file import read_risk_budget
-from conformance.studies.validation.figures import EXAMPLES, Figure, Section
-from gbas_ref.analysis.availability import estimate, with_fallback
-from gbas_ref.analysis.methods import default_study
-from gbas_ref.analysis.study import Ground, Method, Runway, Site
+from conformance.studies.validation.figures import EXAMPLES, Figure, Section, arithmetic
 
-_YEAR_H = 8766
 _ROUNDED = "The paper rounds the arguments of its normal tails before it looks them up."
 _CARRIED = "The paper carries on with the VDB's risk rounded to 3.5e-6."
 
@@ -29,28 +23,27 @@ def sections() -> list[Section]:
             "Braff (2001), Table 1 and Appendix A: integrity",
             f"{source} The paper gives H0 and H1 without their working; we take the tail of a circular normal "
             "error, with a new sample every 100 s for H0 and Appendix B's receiver failure rate for H1.",
-            _integrity(risk),
+            [*_protection_levels(risk), *arithmetic(*_integrity(risk))],
         ),
         Section(
             "Braff (2001), Table 2 and Appendix B: continuity",
             f"{source} Two slips in the paper's text are read as its results need: B-5 has six failure classes and "
             "not three, and B-6 does not divide its rate by the number of receivers.",
-            _continuity(risk),
+            arithmetic(*_continuity(risk)),
         ),
-        Section(
-            "Braff (2001), Appendix C: availability",
-            "The first rows combine the paper's own geometry and RAIM availabilities with its station, which takes "
-            "4.5 h to restore. The last is our geometry at Chicago, with the paper's Table B-1 for the constellation.",
-            _availability(),
-        ),
+    ]
+
+
+def _protection_levels(risk: dict[str, float]) -> list[Figure]:
+    return [
+        Figure("Fault free (H0)", "<1e-20", risk["Fault free (H0)"]),
+        Figure("One reference receiver (H1)", "~1e-10", risk["One reference receiver (H1)"]),
     ]
 
 
 def _integrity(risk: dict[str, float]) -> list[Figure]:
     remainder = 1e-7 - (risk["Integrity"] - risk["Other failures"])
     return [
-        Figure("Fault free (H0)", "<1e-20", risk["Fault free (H0)"]),
-        Figure("One reference receiver (H1)", "~1e-10", risk["One reference receiver (H1)"]),
         Figure("Monitor noise at acquisition (A-4)", "0.527", risk["noise_acquisition"]),
         Figure("Monitor noise in operation (A-4)", "0.563", risk["noise_operation"]),
         Figure("P_md at acquisition", "2.6e-15", risk["p_md_acquisition"], _ROUNDED),
@@ -88,25 +81,4 @@ def _continuity(risk: dict[str, float]) -> list[Figure]:
         Figure("Due to the station", "3.58e-6", risk["Due to the station"], _CARRIED),
         Figure("Satellite loss (B-9)", "1.02e-6", risk["Satellite loss"]),
         Figure("Total", "4.6e-6", risk["Continuity"]),
-    ]
-
-
-def _availability() -> list[Figure]:
-    def combined(years: float, geometry: float, raim: float) -> float:
-        station = Ground(mean_time_between_outages_h=years * _YEAR_H, mean_time_to_restore_h=4.5)
-        return with_fallback(station.availability, geometry, raim)
-
-    study = default_study(Method.POSITIONING)
-    study = replace(study, satellites=replace(study.satellites, state_probabilities=(0.9373, 0.0618, 0.0009)))
-    ours = estimate(study, Runway(site=Site(41.98, -87.90)))
-    why = (
-        "Not reproducible. The paper averages 25 sites that it does not list, with a model of satellite outages and "
-        "repairs that it does not give. With two failures at most, HPL almost never reaches 185 m."
-    )
-    return [
-        Figure("GPS, an outage every 3 months", "0.9997", combined(0.25, 0.999801, 0.95132)),
-        Figure("GPS, an outage every 3 years", "0.9998", combined(3, 0.999801, 0.95132)),
-        Figure("With two geostationary satellites, 3 months", "0.99996", combined(0.25, 0.999986, 0.98705)),
-        Figure("With two geostationary satellites, 3 years", "0.99998", combined(3, 0.999986, 0.98705)),
-        Figure("Geometry alone, GPS", "0.999801", ours.geometry_availability, why),
     ]

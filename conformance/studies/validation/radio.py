@@ -85,7 +85,7 @@ def _separations(desired: Kind, table: dict[int, tuple[str, ...]], coverages_km:
                 height_m=PROTECTED_HEIGHT_M[desired],
             )
             if coverage_km == coverages_km[0]:
-                figures.append(Figure(f"{name}: path loss (dB)", loss, protection.needed_loss_db))
+                figures.append(Figure(f"{name}: path loss (dB)", loss, protection.needed_loss_db, is_arithmetic=True))
             ours_km = (protection.separation_m or 0) / 1000
             figures.append(Figure(f"{name}: separation for {coverage_km} km of coverage (km)", printed, ours_km, why))
     return figures

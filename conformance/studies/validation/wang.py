@@ -5,13 +5,12 @@ from dataclasses import replace
 from conformance.studies.validation.figures import Figure, Section
 from gbas_ref.analysis.availability import Estimate, estimate
 from gbas_ref.analysis.methods import default_study
-from gbas_ref.analysis.study import EIG_LIMIT_M, Method, Runway, Site, Study
+from gbas_ref.analysis.study import Method, Runway, Site, Study
 from gbas_ref.protocols.service_types import ServiceType
 
 # Table 2: the station is at the glide path's intercept point, which 15 m over the threshold puts 286 m past it.
 _LINZHI = Runway(site=Site(29.2955, 94.3222, 2952), heading_deg=52, along_m=286, above_m=2)
 _SATELLITES, _LEVEL = 0.01, 0.10
-_LATITUDES_DEG = (0, 15, 30, 45, 60, 75)
 
 
 def sections() -> list[Section]:
@@ -31,7 +30,6 @@ def sections() -> list[Section]:
             "its 200 s wait for a rising satellite, and we leave that out too.",
             [*_approaches(ServiceType.C), *_approaches(ServiceType.D)],
         ),
-        _eig_limit(),
     ]
 
 
@@ -87,20 +85,3 @@ def _approaches(service: ServiceType) -> list[Figure]:
         Figure(f"{name}: approaches", flown, len(found.approaches_lost), rounding),
         Figure(f"{name}: approaches lost", lost, int(found.approaches_lost.sum()), unexplained),
     ]
-
-
-def _eig_limit() -> Section:
-    figures = []
-    why = (
-        "For some minutes a day, even the full constellation fails the two-satellite limit this far north. The paper "
-        "does not list its airports."
-    )
-    for latitude_deg in _LATITUDES_DEG:
-        found = estimate(Study(), Runway(site=Site(latitude_deg, 0), eig_m=EIG_LIMIT_M))
-        figures.append(Figure(f"Unavailability at {latitude_deg}° N", "<1e-3", 1 - found.screening_availability, why))
-    return Section(
-        "The NSP/6 working paper (2020): availability at the limit on E_IG",
-        "The paper says that an E_IG of 2.75 m keeps 0.999 at Category III airports, counting only geometry "
-        "screening. These are the defaults of `gbas availability`, on the Greenwich meridian.",
-        figures,
-    )
