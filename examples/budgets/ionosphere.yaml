@@ -29,10 +29,6 @@ aircraft:
         - {before_threshold_s: 50, speed_m_s: 82.3}
         - {before_threshold_s: 0, speed_m_s: 82.3}
 
-gast_c:
-  tolerable_error_m: 28        # invented too
-  most_satellites_lost: 2      # to be quick; without it, any four satellites may be in use
-
 study:                         # an availability study, or the name of its file
   name: Fictional airport with a distant runway
   site: {latitude_deg: 4.70, longitude_deg: -74.14, height_m: 2550}

@@ -39,6 +39,7 @@ def gast_d_report(budget: Budget, document: str) -> tuple[Report, dict[str, floa
         ],
         claims=claims_of(budget, bound, document, [*assumptions(budget), searched]),
         classes=["FAST D"],
+        made_for={"approaches": [{"distance_m": each} for each in thresholds_m.values()], **line._asdict()},
         within_limits=line.can_be_broadcast and is_allowed and not baseline_misses(budget),
     )
     return report, line._asdict()

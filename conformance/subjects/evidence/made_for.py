@@ -18,18 +18,23 @@ _SAME_ANGLE_DEG = 0.05
 
 @dataclass(frozen=True)
 class MadeFor:
-    """`facts` may have `gad` and `receivers`. Each of `approaches` has a distance, a glide path angle or both."""
+    """`facts` may have `gad` and `receivers`. Each of `approaches` has a distance, a glide path angle or both.
+
+    `e_ig_line` is the Y_EIG and M_EIG for which a risk was worked out.
+    """
 
     origin: str = ""
     place: Position | None = None
     facts: Mapping[str, Any] = field(default_factory=dict)
     approaches: tuple[Mapping[str, float], ...] = ()
+    e_ig_line: tuple[float, float] | None = None
 
     @classmethod
     def read(cls, entry: Document) -> "MadeFor":
         data = entry.data
         place = Position(data["latitude_deg"], data["longitude_deg"], 0) if "latitude_deg" in data else None
-        return cls(f"{entry.file}:{entry.line}", place, read_gad(entry), tuple(data.get("approaches", ())))
+        line = (data["y_eig_m"], data["m_eig_m_per_km"]) if "y_eig_m" in data else None
+        return cls(f"{entry.file}:{entry.line}", place, read_gad(entry), tuple(data.get("approaches", ())), line)
 
     def check_site(self, station: Equipment) -> None:
         for point in station.values("reference_point")[:1]:

@@ -75,7 +75,10 @@ def _claimed(record: Record, claim: ClaimCase, station: StationEig, analyses: li
 def _gap(claim: ClaimCase, claimed_m: float | None, station: StationEig) -> str:
     """The risk is that of an error above the broadcast E_IG, so it grows where less is broadcast than was analysed."""
     least_m = station.broadcast.least_m if station.broadcast else 0.0
-    if claim.part == _RISK and 0 < least_m < station.declared_m - ROUNDING_M:
+    if claim.part == _RISK and station.broadcast and (line := claim.placed.claim.made_for.e_ig_line):
+        if below := station.broadcast.farthest_below(*line, ROUNDING_M):
+            return f"rests on Y_EIG {line[0]:g} m and M_EIG {line[1]:g} m/km, and less is broadcast for {below}"
+    elif claim.part == _RISK and 0 < least_m < station.declared_m - ROUNDING_M:
         return f"may rest on an E_IG of {station.declared_m:g} m, and only {least_m:.3f} m is broadcast"
     if claimed_m is None:
         return ""

@@ -1,6 +1,6 @@
 """The E_IG that a station's broadcast gives at each of its GAST D thresholds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from conformance.catalogue.records import Limit
 from conformance.subjects.broadcast.station_data import Distinct, StationData
@@ -66,6 +66,17 @@ class BroadcastEig:
     def least_m(self) -> float:
         """Each version of Type 2 gives a largest E_IG over the thresholds. This is the least of those."""
         return min(map(max, zip(*self._by_setting_m, strict=True)), default=0.0)
+
+    def farthest_below(self, y_eig_m: float, m_eig_m_per_km: float, rounding_m: float) -> Threshold | None:
+        """The threshold at which any Type 2 gives an E_IG farthest below that line, if there is one."""
+        least = [
+            replace(each, e_ig_m=min(all_m)) for each, all_m in zip(self.thresholds, self._by_setting_m, strict=True)
+        ]
+
+        def shortfall_m(threshold: Threshold) -> float:
+            return e_ig_m(y_eig_m, m_eig_m_per_km, threshold.distance_km) - threshold.e_ig_m
+
+        return max((each for each in least if shortfall_m(each) > rounding_m), key=shortfall_m, default=None)
 
     def against(self, limit: Limit) -> Tally:
         tally = Tally("GAST D threshold", self._untested)

@@ -22,12 +22,12 @@ from gbas_ref.protocols.projection import UNKNOWNS, Floats
 from gbas_ref.protocols.smoothing import LONG_SMOOTHING_S
 from gbas_ref.ranging_sources import Constellation
 
-# The step in which each is broadcast, and the largest number of steps, in the usual order of inflation
+# The step in which each is broadcast, and the largest number of steps, in the default order. P is last: it costs most
 PARAMETERS = {
-    "sigma_vert_iono_gradient_m_per_m": (0.1e-6, 255),
     "k_md_e_gps": (0.05, 255),
-    "ephemeris_decorrelation_m_per_m": (5e-6, 255),
+    "sigma_vert_iono_gradient_m_per_m": (0.1e-6, 255),
     "sigma_pr_gnd_m": (0.02, 254),
+    "ephemeris_decorrelation_m_per_m": (5e-6, 255),
 }
 LONGEST_STEP_S = 60.0
 
