@@ -45,7 +45,7 @@
   implemented_by: [gbas_ref.vdb.messages:Type101, gbas_ref.vdb.crc:gps_ephemeris_crc]
   parts:
     coding: {what: the coding of the fields, by: [test, recording]}
-    gps-ephemeris-crc: {what: the GPS ephemeris CRC, by: [test], when: {gps: true}}
+    gps-ephemeris-crc: {what: the GPS ephemeris CRC, by: [test, recording], when: {gps: true}}
     glonass-ephemeris-crc: {what: the GLONASS ephemeris CRC, by: [inspection], when: {glonass: true}}
     content: {what: "no spare codes, and zeros where they are due", by: [recording], applies_to: [FAST A, FAST B, FAST C, FAST D]}
   cases:

@@ -61,7 +61,7 @@
       - "FFFFFF FFFFFF FFFFFF FFFFFF FFFFFF FFFFFF FFFFFF FFFFFC"
   parts:
     coding: {what: the coding of the fields, by: [test, recording]}
-    gps-ephemeris-crc: {what: the GPS ephemeris CRC, by: [test], when: {gps: true}}
+    gps-ephemeris-crc: {what: the GPS ephemeris CRC, by: [test, recording], when: {gps: true}}
     glonass-ephemeris-crc: {what: the GLONASS ephemeris CRC, by: [inspection], when: {glonass: true}}
     content: {what: "no spare codes, and zeros where they are due", by: [recording], applies_to: [FAST A, FAST B, FAST C, FAST D]}
   cases:

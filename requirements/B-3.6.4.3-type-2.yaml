@@ -13,6 +13,12 @@
   parameters:
     gcid_codes: [1, 2, 3, 4, 7]
     special_codes: {reference_receivers: 3, magnetic_variation_deg: 0x400}
+    # Our assumptions, and no figures of the standard
+    assumed_for_doubts:
+      out_of_service_after_s: 60
+      resurvey_m: {horizontal: 0.4, vertical: 0.25}
+      installed_data: {returns: 1, returns_within_s: 600}
+      operating_data: {returns: 4, returns_within_s: 21}
   parts:
     coding: {what: the coding of the fields}
     content: {what: no spare code is broadcast, by: [recording], applies_to: [FAST A, FAST B, FAST C, FAST D]}
@@ -35,7 +41,7 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   when: {block-1: true}
   verification: [test, recording]
-  interpretation: That selectors are unique on a frequency is asked only in a note, so a clash is a remark.
+  interpretation: That selectors are unique on a frequency is asked only in a note, so a clash is a doubt and no failure.
   implemented_by: [gbas_ref.vdb.messages:AdditionalBlock1]
   parameters:
     special_codes: {reference_station_data_selector: 0xFF, max_use_distance_km: 0}

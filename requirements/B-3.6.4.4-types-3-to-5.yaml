@@ -51,7 +51,7 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   when: {type-4: true}
   verification: [test, recording]
-  interpretation: That selectors are unique on a frequency is asked only in a note, so a clash is a remark.
+  interpretation: That selectors are unique on a frequency is asked only in a note, so a clash is a doubt and no failure.
   implemented_by: [gbas_ref.vdb.messages:FasDataSet, gbas_ref.vdb.structures:FasBlock, gbas_ref.vdb.crc:fas_crc]
   parameters:
     generator_powers: [32, 31, 24, 22, 16, 14, 8, 7, 5, 3, 1, 0]
@@ -83,6 +83,24 @@
         - {field: glide_path_angle_deg, bits: 16, low: 0, high: 90, step: 0.01}
         - {field: course_width_m, bits: 8, low: 80, high: 143.75, step: 0.25, offset: 80}
         - {field: delta_length_offset_m, bits: 8, low: 0, high: 2032, step: 8}
+    # Our assumptions, and no figures of the standard
+    assumed_for_doubts:
+      runway:
+        glide_path_deg: [2, 10]
+        crossing_height_m: [6, 30]
+        fpap_distance_m: [300, 8000]
+        stop_end_m: [300, 6000]
+        height_from_reference_point_m: 30
+      heliport:
+        glide_path_deg: [2, 20]
+        crossing_height_m: [0, 150]
+        fpap_distance_m: [10, 8000]
+        height_from_reference_point_m: 300
+      course_from_runway_number_deg: {precision: 30, other: 50, more_without_variation: 30}
+      threshold_distance_km: 100
+      ground_slope: 0.02
+      off_centre_line_m: 10
+      height_at_one_threshold_m: 2
   parts:
     coding: {what: the coding of the fields}
     fas-crc: {what: the FAS CRC}

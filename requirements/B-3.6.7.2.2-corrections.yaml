@@ -26,7 +26,8 @@
     27 s limit holds for a wait that overlaps the three frames of any source's change. The text can also be read as
     demanding that the source lead in all three frames; where it leads in fewer, the clause is left undecided. A
     source whose CRC changes under one IOD may go on with the old ephemeris until a change-over would be due, but
-    never with the new one.
+    never with the new one. A second ephemeris cannot start its two minutes until the first has had its own, so two
+    changes of one source within a minute fail.
   implemented_by: [gbas_ref.ground.ephemerides:Ephemerides, gbas_ref.ground.messages:Composer]
   parameters:
     interval: {at_most: 10, unit: s}
@@ -34,6 +35,9 @@
     change_over_after: {at_least: 120, unit: s}
     change_over_before: {below: 180, unit: s}
     new_crc_frames: 3
+    # Our assumptions, and no figures of the standard
+    assumed_for_doubts:
+      ephemeris_reception_s: 60
   parts:
     rotation: {what: each source leads often enough, by: [recording], figures: [interval]}
     announcement: {what: how an ephemeris change is broadcast, by: [recording], figures: [interval_during_change]}
@@ -62,6 +66,17 @@
     Any clock adjustment, any start-up of the filter, and any weighted mean that gives each receiver a share of 5%
     or more is accepted. The RRC is judged here too.
   implemented_by: [gbas_ref.ground.channels:Channel, gbas_ref.ground.combination:consistent_corrections]
+  parameters:
+    # Our assumptions, and no figures of the standard
+    assumed_for_doubts:
+      step_m: 3
+      step_sigmas: 4
+      lasting_rate_m_s: 0.5
+      momentary_rate_m_s: 10
+      ionospheric_rate_m_s: 0.15
+      filters_apart_s: 140
+      horizon_deg: -3
+      well_in_view_deg: 15
 
 - id: B-3.6.7.2.2.4
   title: Integrity parameters
@@ -74,6 +89,13 @@
   interpretation: >-
     A valid correction whose four B values are all marked as not used has no B values.
   implemented_by: [gbas_ref.ground.messages:Composer]
+  parameters:
+    # Our assumptions, and no figures of the standard
+    assumed_for_doubts:
+      least_share_of_curve: 0.5
+      least_receiver_share: 0.05
+      b_sum_margin_m: 0.1
+      corrections_with_zero_b: 200
   parts:
     broadcast: {what: the parameters are broadcast, by: [recording, test]}
     risk: {what: they meet the protection level integrity risk, by: [analysis], follows: [B-3.6.7.1.2.2]}
@@ -186,6 +208,10 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   when: {block-1: true}
   verification: [analysis]
+  parameters:
+    # Our assumptions, and no figures of the standard
+    assumed_for_doubts:
+      least_decorrelation_m_per_m: 1.0e-5
 
 - id: B-3.6.7.2.2.11.2
   title: Ephemeris decorrelation for GAST D

@@ -6,6 +6,12 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [analysis]
+  parameters:
+    # Our assumptions, and no figures of the standard
+    assumed_for_doubts:
+      refractivity_index: [100, 550]
+      scale_height_m: [1000, 25500]
+      refractivity_uncertainty: [1, 255]
 
 - id: B-3.6.7.2.3.2.1
   title: GCID for FAST A to C
@@ -62,6 +68,10 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [analysis]
+  parameters:
+    # Our assumptions, and no figures of the standard
+    assumed_for_doubts:
+      least_mm_per_km: 1
 
 - id: B-3.6.7.2.3.5.2
   title: Ionospheric gradient parameter for FAST D
@@ -104,6 +114,10 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   when: {block-1: true}
   verification: [analysis]
+  parameters:
+    # Our assumptions, and no figures of the standard
+    assumed_for_doubts:
+      least_multiplier: 1
 
 - id: B-3.6.7.2.3.8.3
   title: Saying that there is no positioning service

@@ -49,6 +49,9 @@
   level: shall
   applies_to: [FAST D]
   verification: [recording, inspection]
+  interpretation: >-
+    An FPAP more than 90° from the runway's number is behind the threshold, and fails. So does a length offset that
+    puts the stop end at or before the threshold.
   parts:
     offset-provided: {what: the length offset is provided, by: [recording]}
     survey: {what: the FPAP and the offset agree with the runway, by: [inspection]}

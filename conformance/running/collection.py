@@ -10,6 +10,7 @@ import pytest
 
 from conformance.catalogue.links import suite_modules
 from conformance.subjects.broadcast.checks import BroadcastCheck, Checks, SignalCheck
+from conformance.subjects.content.broadcast_content import BroadcastContent
 
 
 @cache
@@ -26,7 +27,7 @@ def suite_tests() -> dict[str, list[pytest.Mark]]:
 @cache
 def broadcast_checks() -> Checks:
     classes = (each for _, name, each in _definitions() if isinstance(each, type) and not name.startswith("_"))
-    return [each for each in classes if issubclass(each, BroadcastCheck | SignalCheck)]
+    return [BroadcastContent, *(each for each in classes if issubclass(each, BroadcastCheck | SignalCheck))]
 
 
 def _definitions() -> Iterator[tuple[ModuleType, str, Any]]:

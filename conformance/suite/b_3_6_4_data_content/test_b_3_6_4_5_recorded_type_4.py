@@ -1,10 +1,8 @@
 """What Type 4 and its FAS data hold in a recording (B-3.6.4.5, and B-3.6.6)."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 from conformance.core.findings import Finding
-from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.builders.distinct_data import each_approach, identifier_faults, of_all_approaches, tally_of
 from conformance.suite.builders.field_ranges import FieldRanges
 from conformance.suite.builders.recorded import Recorded, in_recording
@@ -60,18 +58,4 @@ def test_codes_of_the_fas_data(recorded: Recorded) -> Finding:
         if approach.approach_performance_designator not in designators:
             yield f"approach performance designator {approach.approach_performance_designator} is spare"
 
-    tally = each_approach(recorded, faults)
-    _remark_on_shared_selectors(recorded, tally)
-    return of_all_approaches(recorded, tally)
-
-
-def _remark_on_shared_selectors(recorded: Recorded, tally: Tally) -> None:
-    users: dict[int | None, set[str]] = defaultdict(set)
-    for type_2 in recorded.broadcast.station.type_2:
-        if block := type_2.item.additional_block_1:
-            users[block.reference_station_data_selector].add("RSDS")
-    for seen in recorded.broadcast.station.approaches:
-        sharing = users[seen.item.reference_path_data_selector]
-        sharing.add(f"{seen.item.reference_path_id} {seen.item.runway_number}{seen.item.runway_letter}")
-        if len(sharing) > 1:
-            tally.remark(seen.burst, "a selector is used twice on the frequency, and should be unique")
+    return of_all_approaches(recorded, each_approach(recorded, faults))

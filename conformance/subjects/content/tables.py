@@ -1,0 +1,135 @@
+"""Many messages of Type 1, 11 or 101 as arrays, with a row for each Z-count and a column for each ranging source."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from conformance.subjects.broadcast.frames import Corrections
+from gbas_ref.vdb.correction_layout import CorrectionLayout
+
+Array = NDArray[Any]
+
+_CODES = 256
+_LONGEST_BLOCK = 255
+
+
+@dataclass(frozen=True)
+class Epochs:
+    """The rows and columns that the tables of one batch share.
+
+    Batches overlap, so that no step falls between two. Only the `fresh` rows are this batch's to report. `first` has
+    the number of each row's first message.
+    """
+
+    messages: Sequence[Corrections]
+    time_s: Array
+    first: Array
+    fresh: Array
+    sources: Array
+
+    def place(self, row: int) -> str:
+        return self.messages[self.first[row]].heard.burst.place
+
+
+class Blocks:
+    """The messages of one layout. `measurements` has a row for each message, and `filled` says which are in use."""
+
+    def __init__(self, layout: CorrectionLayout, blocks: Sequence[bytes], rows: Array) -> None:
+        self.layout, self.rows = layout, rows
+        width = min(max(map(len, blocks)), _LONGEST_BLOCK)
+        self._octets = np.array(blocks, f"S{width}").view(np.uint8).reshape(len(blocks), width)
+        counts = self.field("measurements")
+        end = layout.start + layout.stride * int(counts.max())
+        self.measurements = np.ascontiguousarray(self._octets[:, layout.start : end]).view(f"V{layout.stride}")
+        self.filled = np.arange(self.measurements.shape[1]) < counts[:, None]
+        self.sources = self._octets[:, layout.start : end : layout.stride] * self.filled
+
+    def field(self, name: str) -> Array:
+        """The code of a field that comes once in each message, and lies within two octets."""
+        place = self.layout.fields[name]
+        low, high = self._octets[:, place.octet : place.octet + 2].T.astype(np.int32)
+        codes: Array = (low | high << 8) >> place.first_bit % 8 & (1 << place.bits) - 1
+        return codes
+
+
+class CorrectionTable:
+    """Values are NaN where a source has no valid correction."""
+
+    def __init__(self, epochs: Epochs, blocks: Blocks, invalid_code: int) -> None:
+        self.epochs, self.blocks, self.layout = epochs, blocks, blocks.layout
+        self.message_type = blocks.layout.message_type
+        rows, columns = len(epochs.time_s), len(epochs.sources)
+        # Source 0 does not exist, so the last column takes what is unused.
+        self.column_of = np.full(_CODES, columns)
+        self.column_of[epochs.sources] = np.arange(columns)
+        cells = np.zeros(rows * (columns + 1), blocks.measurements.dtype)
+        cells.put(self.column_of.take(blocks.sources) + blocks.rows[:, None] * (columns + 1), blocks.measurements)
+        self._octets = cells.view(np.uint8).reshape(rows, columns + 1, -1)[:, :columns]
+        self.listed = self.codes("ranging_source_id") != 0
+        self._sigma_codes = {name: self.codes(name) for name in self.layout.measurement if name.startswith("sigma")}
+        self.valid = self.listed.copy()
+        for codes in self._sigma_codes.values():
+            self.valid &= codes != invalid_code
+        self._one_or_nan = np.where(self.valid, np.float32(1), np.float32(np.nan))
+
+    def codes(self, name: str, repeat: int = 0) -> Array:
+        return np.ascontiguousarray(self._octets[..., self.layout.measurement[name].octet + repeat])
+
+    def step(self, name: str) -> float:
+        return self.layout.measurement[name].number.step
+
+    @cached_property
+    def sigmas_m(self) -> dict[str, Array]:
+        return {name: self._scaled(name, codes) for name, codes in self._sigma_codes.items()}
+
+    @property
+    def sigma_m(self) -> Array:
+        """The sigma that goes with the message's own correction: σ_pr_gnd, or σ_pr_gnd_30."""
+        return list(self.sigmas_m.values())[-1]
+
+    @cached_property
+    def prc_m(self) -> Array:
+        return self._signed("prc_m")
+
+    @cached_property
+    def rrc_m_s(self) -> Array:
+        return self._signed("rrc_m_s")
+
+    @cached_property
+    def iods(self) -> Array:
+        return self.codes("iod")
+
+    @cached_property
+    def b_values(self) -> tuple[Array, Array]:
+        """In steps, with 0 for a receiver that was not used; and whether each was used. Receivers come first."""
+        place = self.layout.measurement["b_values_m"]
+        codes = np.stack([self.codes("b_values_m", each) for each in range(place.repeats)])
+        assert place.number.special is not None
+        used = codes != place.number.special.code
+        return codes.view(np.int8) * used, used
+
+    @cached_property
+    def largest_b_m(self) -> Array:
+        return self._scaled("b_values_m", np.abs(self.b_values[0]).max(axis=0))
+
+    def leaders(self) -> tuple[Array, Array, Array]:
+        """The fresh messages whose first source has a valid correction, with their rows and that source's column."""
+        if not self.blocks.sources.size:
+            return (np.zeros(0, int),) * 3
+        rows, columns = self.blocks.rows, self.column_of[self.blocks.sources[:, 0]]
+        [chosen] = np.nonzero(self.epochs.fresh[rows] & (columns < len(self.epochs.sources)))
+        chosen = chosen[self.valid[rows[chosen], columns[chosen]]]
+        return chosen, rows[chosen], columns[chosen]
+
+    def _signed(self, name: str) -> Array:
+        octet = self.layout.measurement[name].octet
+        return self._scaled(name, self._octets[..., octet : octet + 2].view("<i2")[..., 0])
+
+    def _scaled(self, name: str, codes: Array) -> Array:
+        values: Array = codes * self._one_or_nan
+        values *= np.float32(self.step(name))
+        return values
