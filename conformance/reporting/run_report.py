@@ -7,6 +7,7 @@ from typing import Any
 
 from conformance.reporting.pages import render_page
 from conformance.reporting.plots import merged, plot_uri
+from conformance.reporting.station_sheet import sheet_view
 from conformance.reporting.wording import (
     SUPPLIED_BY,
     clause_notes,
@@ -40,6 +41,7 @@ def run_report(results: Results) -> str:
     return render_page(
         "run_report.html",
         results=results,
+        sheet=sheet_view(results),
         subject=subject_text(results),
         verdict=overall_verdict(results),
         verdicts=[verdict for verdict in VERDICTS if verdict != "not-applicable"],

@@ -84,6 +84,7 @@ class Results(TypedDict):
     clauses: dict[str, ClauseHeading]
     classes: dict[str, ClassResult]
     cases: dict[str, CaseResult]
+    station_sheet: NotRequired[dict[str, Any]]
 
 
 def read_results(path: Path) -> Results:

@@ -22,6 +22,7 @@ from conformance.running.results import (
     Results,
 )
 from conformance.running.run import Run
+from conformance.running.station_sheet import station_sheet
 from gbas_ref import __version__
 
 _MOST_REASONS = 4
@@ -45,7 +46,7 @@ def any_of(verdicts: Collection[str]) -> str:
 
 
 def build_results(run: Run, cases: Sequence[PlannedCase]) -> Results:
-    return {
+    results: Results = {
         "format": FORMAT,
         "suite_version": __version__,
         "edition": run.catalogue.edition,
@@ -61,6 +62,9 @@ def build_results(run: Run, cases: Sequence[PlannedCase]) -> Results:
         "classes": {target.name: _ClassJudge(run, target, cases).result() for target in run.targets},
         "cases": {planned.id: _case_result(run, planned) for planned in cases},
     }
+    if sheet := station_sheet(run):
+        results["station_sheet"] = sheet
+    return results
 
 
 def _doubts(cases: Sequence[PlannedCase]) -> list[DoubtResult]:

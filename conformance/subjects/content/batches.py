@@ -72,4 +72,5 @@ class Batches:
         self.is_dated = False
         back = _REORDERED_WITHIN_S * _Z_COUNTS_PER_S
         advances = (np.diff(z_counts, prepend=z_counts[0]) + back) % self._period - back
-        return np.cumsum(advances) + (z_counts[0] if self._first_time is None else self._first_time)
+        counted: Array = np.cumsum(advances) + (z_counts[0] if self._first_time is None else self._first_time)
+        return counted

@@ -32,7 +32,7 @@ class Epochs:
     sources: Array
 
     def place(self, row: int) -> str:
-        return self.messages[self.first[row]].heard.burst.place
+        return self.messages[int(self.first[row])].heard.burst.place
 
 
 class Blocks:
