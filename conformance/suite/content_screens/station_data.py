@@ -28,7 +28,7 @@ def _unsafe_parameters(screened: Screened, message: Type2) -> Iterator[tuple[str
     gradients += [(_GRADIENT_D, "_D", third.sigma_vert_iono_gradient_d_m_per_m)] if third else []
     for clause_id, suffix, value in gradients:
         if (value_mm_km := round(value * 1e6, 3)) < (least := screened.assumed(_GRADIENT)["least_mm_per_km"]):
-            text = f"σ_vert_iono_gradient{suffix} is {value_mm_km:g} mm/km, below the {least:g} mm/km of a quiet ionosphere"
+            text = f"σ_vert_iono_gradient{suffix} is {value_mm_km:g} mm/km, below the {least:g} mm/km of a quiet sky"
             yield clause_id, "gradient-sigma-too-small", text
     for field, (low, high) in screened.assumed(_TROPOSPHERE).items():
         if not low <= (value := getattr(message, field)) <= high:
