@@ -105,8 +105,12 @@
     The former floor of 30 m is struck out in the redline. Ranges are taken from the LTP/FTP, and heights from its
     horizontal plane. The standard does not say where to measure: an inspection counts as complete with three points
     near the ceiling, near the floor at each far corner, and near the floor of each stretch of the approach.
+    Points that terrain excuses need a waiver, and an inspection with most of its points waived is incomplete.
   implemented_by: [gbas_ref.analysis.coverage:ApproachVolume]
-  missing: The field strength limits (3.7.3.5.4) that define being covered are not in our sources.
+  missing: >-
+    The text of 3.7.3.5.4 is not in our sources. Its field strengths are taken from Article 20 of Korea's technical
+    standard for aeronautical radio equipment; the 2006 Annex confirms the 215 µV/m. Later amendments may have raised
+    the maxima, so a point above one is a warning unless the evidence states the limit.
   parameters:
     half_width_at_threshold_m: 140
     sectors: [{half_angle_deg: 35, range_m: 28000}, {half_angle_deg: 10, range_m: 37000}]
@@ -115,6 +119,9 @@
     lower_angle_in_gpa: 0.45
     lowest_angle_in_gpa: 0.30
     ceiling_m: 3000
+    field_strength:
+      horizontal: {v_m: [215e-6, 0.350], dbw_m2: [-99, -35]}
+      vertical: {v_m: [136e-6, 0.221], dbw_m2: [-103, -39]}
     floor_in_decision_heights: 0.5
     floor_m: 3.7
 
@@ -136,11 +143,13 @@
   when: {autoland: true}
   verification: [measurement]
   interpretation: >-
-    FAST D is taken to serve autoland, which is what GAST D is for (D 7.1.2.1). The volume ends at the LTP. An
+    FAST D is taken to serve autoland, which is what GAST D is for (D 7.1.2.1). The volume runs on past the LTP
+    to join the approach's, which is taken to be where the glide path meets that volume's floor, or 30 m if that is
+    lower. Where a station has approaches for GAST D, only those are taken to be for autoland. An
     inspection counts as complete with three points near the floor, and three in the upper half, over each quarter
     of the runway.
   implemented_by: [gbas_ref.analysis.coverage:RunwayVolume]
-  missing: The field strength limits (3.7.3.5.4) that define being covered are not in our sources.
+  missing: The field strength limits are those given under 3.7.3.5.3.1, which are not from the text of 3.7.3.5.4.
   parameters: {floor_m: 3.7, ceiling_m: 30}
 
 - id: 3.7.3.5.3.3
@@ -149,7 +158,7 @@
   level: should
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [measurement]
-  missing: The field strength limits (3.7.3.5.4) that define being covered are not in our sources.
+  missing: The field strength limits are those given under 3.7.3.5.3.1, which are not from the text of 3.7.3.5.4.
   implemented_by: [gbas_ref.analysis.coverage:RunwayVolume]
   parameters:
     lowest_covered_height: {at_most: 2.4, unit: m}

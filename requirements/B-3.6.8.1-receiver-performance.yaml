@@ -48,6 +48,7 @@
 - id: B-3.6.8.2.2.1
   title: Tuning range
   statement: The VDB receiver tunes from 108.000 to 117.975 MHz in steps of 25 kHz.
+  interpretation: A finer step serves only if it goes a whole number of times into 25 kHz.
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [measurement]
@@ -55,6 +56,7 @@
     lowest_frequency: {at_most: 108.000, unit: MHz}
     highest_frequency: {at_least: 117.975, unit: MHz}
     tuning_step: {at_most: 25, unit: kHz}
+    must_divide_their_limit: [tuning_step]
 
 - id: B-3.6.8.2.2.2
   title: Capture range

@@ -86,16 +86,21 @@ class ApproachVolume:
 
 @dataclass(frozen=True)
 class RunwayVolume:
-    """3.7.3.5.3.2. The runway slopes evenly, and `rise_m` is how far its stop end is above its threshold."""
+    """3.7.3.5.3.2. The runway slopes evenly, and `rise_m` is how far its stop end is above its threshold.
+
+    The volume runs on, level, for `before_threshold_m` to join that of the approach.
+    """
 
     length_m: float
     width_m: float
     rise_m: float
     floor_m: float
     ceiling_m: float
+    before_threshold_m: float = 0.0
 
     def contains(self, points: Points) -> Mask:
-        over = (-self.length_m <= points.along_m) & (points.along_m <= 0) & (np.abs(points.cross_m) <= self.width_m / 2)
+        along = (-self.length_m <= points.along_m) & (points.along_m <= self.before_threshold_m)
+        over = along & (np.abs(points.cross_m) <= self.width_m / 2)
         return over & (self.floor_m <= self._above_m(points)) & (self._above_m(points) <= self.ceiling_m)
 
     def places(self, points: Points) -> dict[str, Mask]:
@@ -108,4 +113,4 @@ class RunwayVolume:
         return places
 
     def _above_m(self, points: Points) -> Floats:
-        return points.height_m + points.along_m * self.rise_m / self.length_m
+        return points.height_m + np.minimum(points.along_m, 0) * self.rise_m / self.length_m

@@ -32,7 +32,7 @@ def reading(clause, figure, old, new):
 
 
 def point_added(along_m, height_m):
-    return lambda text: f"{text}{along_m},0,{height_m},-95.1\n"
+    return lambda text: f"{text}{along_m},0,{height_m},-99.1\n"
 
 
 _SBAS_ERRORS = "time_s,elevation_deg,error_m\n" + "".join(
@@ -42,9 +42,9 @@ _WILD_POSITION = "time_s,vertical_error_m,sigma_vert_m,lateral_error_m,sigma_lat
 
 # The clause that fails, a file of examples/evidence, and the change to it
 FAULTY_EVIDENCE = [
-    ("3.7.3.5.3.1", "flight-inspection.csv", point_added(10000, 500)),
-    ("3.7.3.5.3.2", "flight-inspection.csv", point_added(-2999, 30)),
-    ("3.7.3.5.3.3", "flight-inspection.csv", point_added(-10, 2.4)),
+    ("3.7.3.5.3.1", "flight-inspection-36.csv", point_added(10000, 500)),
+    ("3.7.3.5.3.2", "flight-inspection-36.csv", point_added(-2999, 30)),
+    ("3.7.3.5.3.3", "flight-inspection-36.csv", point_added(-10, 2.4)),
     reading("B-3.6.2.1", "frequency_error", -0.8, -2.01),
     reading("B-3.6.2.4", "error_vector_magnitude", 2.4, 6.5),
     reading("B-3.6.2.5", "symbol_rate_error", 1, 50.1),
@@ -65,7 +65,7 @@ FAULTY_EVIDENCE = [
     ),
     ("B-3.6.7.3.3.2", "divergence-p-md.csv", replaced("1,2e-4", "1,0.3")),
     ("B-3.6.7.3.3.3", "acceleration-trials.csv", replaced("2.5,1000000,0", "2,1000000,300\n2.5,1000000,0")),
-    ("B-3.6.7.3.4", "station.yaml", replaced("distance_m: 3800", "distance_m: 4100")),
+    ("B-3.6.7.3.4", "station.yaml", replaced("latency_s: 1, prior: 1e-4", "latency_s: 1.6, prior: 1e-4")),
     ("B-3.6.8.2.1.1", "receiver-range-errors.csv", errors_times(2.5)),
     reading("B-3.6.8.2.2.1", "highest_frequency", 117.975, 117.95),
     reading("B-3.6.8.2.2.2", "capture_range", 640, 417),

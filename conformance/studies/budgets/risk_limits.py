@@ -15,6 +15,8 @@ _FLOWN = ("per approach", "per landing")
 _OPERATIONS = (*_FLOWN, "probability")
 # The critical part of a landing (D 7.5.1.2). Our sources give no length for an approach, which has at least that.
 _SHORTEST_OPERATION_S = 15
+# That of lateral guidance, which lasts through the rollout. The standard's limits per landing bear on it too.
+_LANDING_S = 30
 # An assumption, which can only withhold a failure
 _LONGEST_OPERATION_S = 600
 _DIGITS_OF_A_DIFFERENCE = 5
@@ -48,6 +50,9 @@ def compare(risk: Risk, exposure_s: float, claim: Document, catalogue: Catalogue
         unit = record.limits[figure].unit
         limit_s = exposure_s if unit in _OPERATIONS else seconds(unit.removeprefix("per "))
         whole = replace(risk, during_s=None)
+        is_vertical_only = _SHORTEST_OPERATION_S <= exposure_s < _least_exposure_s(record, unit)
+        if is_vertical_only and whole.grows_with_time and not in_window:
+            limit_s = _LANDING_S
         if limit_s > exposure_s and not whole.grows_with_time:
             raise InputError(
                 f"the limit is {unit}, but part of this risk has no rate and is known only for "
@@ -64,9 +69,14 @@ def compare(risk: Risk, exposure_s: float, claim: Document, catalogue: Catalogue
     return replace(found, doubt=doubt)
 
 
+def _least_exposure_s(record: Record, unit: str) -> float:
+    """The guidance material's own limits per landing are about touchdown, and so about vertical guidance."""
+    return _LANDING_S if unit == "per landing" and record.level != "guidance" else _SHORTEST_OPERATION_S
+
+
 def _why_too_low(found: Comparison, whole: Risk, exposure_s: float, in_window: bool) -> str:
     limit_s = found.exposure_s
-    if found.limit.unit in _FLOWN and (in_window or exposure_s < _SHORTEST_OPERATION_S):
+    if found.limit.unit in _FLOWN and (in_window or limit_s < _least_exposure_s(found.record, found.limit.unit)):
         return f"the limit is {found.limit.unit}, and the branch covers only {duration_text(exposure_s)} of that"
     if limit_s < exposure_s:
         last = whole.over(exposure_s) - whole.over(exposure_s - limit_s)

@@ -42,6 +42,7 @@ class Equipment:
             for description in source.descriptions():
                 if (STATION if description.is_of_a_station else description.side) in (None, side):
                     self._add(description)
+        self.only_observed = {"gbas_id"} - self.stated.keys()
         if self.broadcast and (gbas_id := self.broadcast.station_filter.gbas_id):
             self._state("gbas_id", Stated(gbas_id.strip(), f"the recording {recordings[0].files[0].path}"))
 

@@ -14,7 +14,7 @@ from conformance.core.yaml_file import Document
 from conformance.subjects.evidence.entries import file_in
 from gbas_ref.analysis.correlation import Floats, Integers
 from gbas_ref.errors import InputError
-from gbas_ref.files.tables import Row, read_table
+from gbas_ref.files.tables import NoHeader, Row, read_header, read_table
 from gbas_ref.files.times import NS_PER_S, parse_time
 
 KINDS = ("monitor", "gradient_monitor", "range_errors", "overbound", "flight_inspection", "bench")
@@ -82,6 +82,13 @@ class Data:
     def path(self) -> Path | None:
         """Its table, where it has one."""
         return next((file_in(self.entry, key) for key in _FILE_KEYS if key in self.entry.data), None)
+
+    def headings(self, *required: str) -> list[str]:
+        """The names of its table's columns, or none if no header has those that are required."""
+        try:
+            return list(read_header(self._table(), required).columns)
+        except NoHeader:
+            return []
 
     def rows(self, required: Sequence[str], spellings: dict[str, list[str]] | None = None) -> Iterator[Row]:
         for number, row in enumerate(read_table(self._table(), required, spellings)):

@@ -58,6 +58,9 @@ class Evidence(Source):
     def waivers_of(self, clause_id: str, classes: Collection[str]) -> list[Waiver]:
         return [waiver for waiver, meant in self._waivers.get(clause_id, ()) if not meant.isdisjoint(classes)]
 
+    def hash_of(self, table: Path) -> str:
+        return str(self._data_files[table]["sha256"])
+
     def descriptions(self) -> Sequence[Description]:
         return self._descriptions
 
@@ -71,6 +74,7 @@ class Evidence(Source):
             "files": [
                 *({"path": str(file.path), "sha256": file.sha256} for file in self._files),
                 *self._data_files.values(),
+                *(each.file for each in self.register if each.file),
             ],
         }
 

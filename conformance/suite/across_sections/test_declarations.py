@@ -6,6 +6,7 @@ from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.suite.builders.claims import ClaimCase, as_claimed, claim_cases
 from conformance.suite.builders.e_ig import why_not_needed
+from conformance.suite.builders.readings import unmet_demand
 
 
 @clause(cases=claim_cases, every=True)
@@ -16,8 +17,8 @@ def test_declaration(record: Record, case: ClaimCase, run: Run) -> Finding:
     details = {"expected": {name: str(limit) for name, limit in limits.items()}, "actual": claimed} if limits else {}
     if reason := why_not_needed(record, case, run):
         return Finding(Outcome.NOT_TESTED, f"the analysis at {claim.place} falls short, but {reason}", details)
-    if beyond := [name for name, value in figures.items() if not limits[name].allows(value)]:
-        message = "; ".join(f"{name} is {claimed[name]}, should be {limits[name]}" for name in beyond)
+    if unmet := {name: demand for name, value in figures.items() if (demand := unmet_demand(record, name, value))}:
+        message = "; ".join(f"{name} is {claimed[name]}, should {demand}" for name, demand in unmet.items())
         return as_claimed(case, Finding(Outcome.FAIL, message, details))
     if missing := [name for name in limits if name not in figures]:
         outcome = Outcome.PARTIAL if figures else Outcome.NOT_TESTED

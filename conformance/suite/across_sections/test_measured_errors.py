@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -16,7 +17,14 @@ from conformance.suite.builders.claims import ClaimCase, as_claimed, claims_with
 from conformance.suite.oracles import ranges
 from gbas_ref.analysis.correlation import Spans
 from gbas_ref.analysis.overbound import CORE_IN_SIGMAS, LEVELS_IN_SIGMAS, Tails, tails_of
-from gbas_ref.analysis.rms_by_elevation import BAND_EDGES_DEG, Band, RangeErrors, rms_by_elevation
+from gbas_ref.analysis.rms_by_elevation import (
+    BAND_EDGES_DEG,
+    FEWEST_INDEPENDENT_SAMPLES,
+    Band,
+    RangeErrors,
+    rms_by_elevation,
+    rms_by_source,
+)
 from gbas_ref.errors import InputError
 
 _RINEX_LETTERS = {"GPS": "G", "GLONASS": "R", "SBAS": "S"}
@@ -28,14 +36,21 @@ _PLOTTED_SIGMAS = 6
 def test_range_errors(record: Record, case: ClaimCase, run: Run) -> Finding:
     constellation = case.placed.part.name.upper()
     name, curve_m = _curve(record, case.data, constellation, run)
-    bands, most = rms_by_elevation(_range_errors(case.data, constellation), curve_m), record.limits["rms_over_curve"]
+    curve_m = cache(curve_m)
+    errors, satellites = _range_errors(case.data, constellation)
+    bands, most = rms_by_elevation(errors, curve_m), record.limits["rms_over_curve"]
     if not bands:
         return as_claimed(case, Finding(Outcome.NOT_TESTED, f"no sample is above {BAND_EDGES_DEG[0]}° of elevation"))
     details = {"plot": _rms_plot(f"{constellation} RMS error against {name} ({case.name})", name, bands, curve_m)}
-    if beyond := [band for band in bands if band.is_beyond(most.value)]:
-        worst = max(beyond, key=lambda band: band.ratio)
-        message = f"at {_span(worst)} the RMS error is {worst.rms_m:.3g} m, which is {worst.ratio:.3g} times {name}"
-        return as_claimed(case, Finding(Outcome.FAIL, message, details))
+    together = [("", band) for band in bands]
+    apart = [(f" of {satellites[track] or 'the source'}", band) for track, band in rms_by_source(errors, curve_m)]
+    for judged in (together, apart):
+        if beyond := [each for each in judged if each[1].is_beyond(most.value)]:
+            return as_claimed(case, Finding(Outcome.FAIL, _worst(beyond, name), details))
+    ample = [each for each in (*together, *apart) if each[1].independent_samples >= FEWEST_INDEPENDENT_SAMPLES]
+    if above := [each for each in ample if each[1].ratio > most.value]:
+        message = f"{_worst(above, name)}, though with too few samples to be sure"
+        return as_claimed(case, Finding(Outcome.PARTIAL, message, details, adverse=True))
     # A geostationary satellite stays at one elevation.
     needed = [(band.low_deg, band.high_deg) for band in bands] if constellation == "SBAS" else None
     shown = {(band.low_deg, band.high_deg) for band in bands if band.is_within(most.value)}
@@ -74,32 +89,42 @@ def test_overbound_of_range_errors(record: Record, case: ClaimCase, run: Run) ->
 
 
 def _curve(record: Record, data: Data, constellation: str, run: Run) -> tuple[str, Callable[[float], float]]:
-    designator = "" if constellation == "SBAS" else data["designator"].strip().upper()
-    if constellation != "SBAS" and designator not in (known := record.parameters["curves"][constellation]):
-        raise data.entry.error(f"the designator must be one of {', '.join(known)}", ["designator"])
-    if record.id.startswith("B-3.6.8"):
+    """A station is held to the GAD that it broadcasts or was assigned, and to the best of them if that changes."""
+    is_airborne, station, designator = record.id.startswith("B-3.6.8"), run.equipment(), ""
+    if constellation != "SBAS":
+        known = record.parameters["curves"][constellation]
+        real = [] if is_airborne else [each for each in station.values("gad") if each in known]
+        if (designator := max(real) if real else data["designator"].strip().upper()) not in known:
+            raise data.entry.error(f"the designator must be one of {', '.join(known)}", ["designator"])
+    if is_airborne:
         return f"AAD {designator}", lambda deg: ranges.airborne_accuracy(run.catalogue, constellation, designator, deg)[
             "rms_m"
         ]
-    receivers = int(data["reference_receivers"])
+    receivers = max(station.values("receivers") or [int(data["reference_receivers"])])
     return (
         f"GAD {designator}{receivers}" if designator else f"the limit for {receivers} receivers",
         lambda deg: ranges.ground_accuracy(run.catalogue, constellation, designator, receivers, deg)["rms_m"],
     )
 
 
-def _range_errors(data: Data, constellation: str) -> RangeErrors:
+def _range_errors(data: Data, constellation: str) -> tuple[RangeErrors, list[str]]:
     table, satellites = data.samples(["elevation_deg", "error_m"])
     table.require(np.abs(table["elevation_deg"]) <= 90, "elevation_deg must be from -90 to 90")
     foreign = [bool(re.fullmatch(rf"(?!{_RINEX_LETTERS[constellation]})[A-Z] ?\d+", name)) for name in satellites]
     table.require(~np.array(foreign)[table["track"].astype(int)], f"this is no {constellation} satellite")
     _require_variation(table, "error_m")
-    return RangeErrors(table["elevation_deg"], table["error_m"], table["time_s"], table["track"].astype(np.int64))
+    tracks = table["track"].astype(np.int64)
+    return RangeErrors(table["elevation_deg"], table["error_m"], table["time_s"], tracks), satellites
 
 
 def _require_variation(table: Columns, name: str) -> None:
     if len(table.lines) > 1 and not np.ptp(table[name]):
         raise InputError(f"every {name} is the same, so they are no measurements", table.path)
+
+
+def _worst(bands: Sequence[tuple[str, Band]], curve_name: str) -> str:
+    source, band = max(bands, key=lambda each: each[1].ratio_lower_bound)
+    return f"at {_span(band)} the RMS error{source} is {band.rms_m:.3g} m, which is {band.ratio:.3g} times {curve_name}"
 
 
 def _span(band: Band) -> str:

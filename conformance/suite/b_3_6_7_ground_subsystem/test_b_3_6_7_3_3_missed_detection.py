@@ -8,13 +8,15 @@ from conformance.catalogue.records import Record
 from conformance.core.findings import Finding, Outcome
 from conformance.running.marker import clause
 from conformance.running.run import Run
-from conformance.suite.builders.claims import ClaimCase, as_claimed, claims_with
+from conformance.subjects.equipment.approaches import Approach
+from conformance.suite.builders.claims import ClaimCase, as_claimed, at_each_approach, claims_with
 from conformance.suite.builders.monitors import Demand, read_monitor
 from gbas_ref.analysis.missed_detection import Monitor, PmdLimit, sizes_to_judge, unseen_growth_m
 from gbas_ref.analysis.wedge import WedgeModel, critical_gradient_mm_km
 
 # Beyond the last point of the monitor and of the limit, neither changes for the worse.
 _BEYOND_M = 1.0
+_NEAREST_THRESHOLD_M = 1
 _FAULT_WITH_STEPS = "acceleration"
 
 
@@ -51,23 +53,30 @@ def test_monitor_with_its_prior(record: Record, case: ClaimCase, run: Run) -> Fi
 
 @clause("B-3.6.7.3.4", cases=claims_with("gradient_monitor", all_needed=True))
 def test_gradient_monitor(record: Record, case: ClaimCase, run: Run) -> Finding:
+    def judge(approach: Approach | None) -> Finding:
+        real_m = approach.distance_m if approach else None
+        distance_m = case.data["distance_m"] if real_m is None else max(round(real_m), _NEAREST_THRESHOLD_M)
+        return _gradients_at(distance_m, record, case, run)
+
+    return as_claimed(case, at_each_approach(case, judge))
+
+
+def _gradients_at(distance_m: float, record: Record, case: ClaimCase, run: Run) -> Finding:
     data, time_to_flag = case.data, record.limits["time_to_flag"]
     # A monitor on the carrier's phase can be blind again at a steeper gradient, so no table is extended.
     monitor = read_monitor(data, "gradient_mm_km", may_extend=False)
     wedge = WedgeModel(**run.catalogue["D-7.5.6.1.7"].parameters["wedge"])
-    critical = critical_gradient_mm_km(record.parameters["delay_over_distance_m"], data["distance_m"])
+    critical = critical_gradient_mm_km(record.parameters["delay_over_distance_m"], distance_m)
     steepest = max(wedge.steepest_mm_km, data.get("steepest_mm_km", 0))
     if not time_to_flag.allows(data["latency_s"]):
-        return as_claimed(
-            case, Finding(Outcome.FAIL, f"the latency is {data['latency_s']:g} s, should be {time_to_flag}")
-        )
+        return Finding(Outcome.FAIL, f"the latency is {data['latency_s']:g} s, should be {time_to_flag}")
     if critical > steepest:
-        message = f"at {data['distance_m']:g} m only gradients above {critical:.4g} mm/km matter"
+        message = f"at {distance_m:g} m only gradients above {critical:.4g} mm/km matter"
         remark = f"This holds only where no gradient exceeds {steepest:g} mm/km; the monitor itself was not judged."
-        return as_claimed(case, Finding(Outcome.DECLARED, f"{message}, and the threat model has none", {}, [remark]))
+        return Finding(Outcome.DECLARED, f"{message}, and the threat model has none", {}, [remark])
     risk, prior = record.limits["undetected_gradient_risk"], data["prior"]
     demand = Demand(
-        title=f"Gradient P_md for a threshold at {data['distance_m']:g} m, with a prior of {prior:g} ({case.name})",
+        title=f"Gradient P_md for a threshold at {distance_m:g} m, with a prior of {prior:g} ({case.name})",
         quantity="a gradient",
         unit="mm/km",
         sizes=sizes_to_judge(monitor, critical, steepest, 0),
@@ -80,7 +89,7 @@ def test_gradient_monitor(record: Record, case: ClaimCase, run: Run) -> Finding:
         threat += (
             f", in wedges up to {wedge.widest_km_at(critical):.0f} km wide and {wedge.fastest_m_s_at(critical):g} m/s"
         )
-    return as_claimed(case, replace(finding, message=f"{finding.message}; {threat}"))
+    return replace(finding, message=f"{finding.message}; at {distance_m:g} m {threat}")
 
 
 def _risk(p_md: float, prior: float) -> float:

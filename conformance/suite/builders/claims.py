@@ -1,6 +1,6 @@
 """Cases from the claims in evidence files, and what every finding on a claim has in common."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from conformance.catalogue.records import Record
@@ -9,25 +9,45 @@ from conformance.core.findings import Finding, Outcome
 from conformance.core.protocol import Json
 from conformance.running.marker import CaseBuilder
 from conformance.running.run import Run
+from conformance.subjects.equipment.approaches import Approach
+from conformance.subjects.equipment.description import IDENTITY
 from conformance.subjects.evidence.claim_parts import PlacedClaim
 from conformance.subjects.evidence.claims import Status
 from conformance.subjects.evidence.data import Data
 from conformance.subjects.evidence.source import Evidence
+from conformance.suite.builders.claimed_approaches import approaches_by_claim, approaches_needing_claims
 
+BY_APPROACH = "a claim for each approach"
+
+_WORST_FIRST = (Outcome.FAIL, Outcome.NOT_TESTED, Outcome.PARTIAL, Outcome.DECLARED)
 _MOST_LISTED = 4
 _MOST_POINTS = 600
 
 
 @dataclass(frozen=True, kw_only=True)
 class ClaimCase(Case):
-    """Each claim is a route of its own, so that it can fill a gap and never hides a failure."""
+    """A claim is a route of its own, unless it is about only some of the station's `approaches`.
+
+    `objection` says why it cannot count. It `is_borrowed` where its data is judged under another clause than its own.
+    """
 
     placed: PlacedClaim
+    approaches: tuple[Approach, ...] = ()
+    objection: str = ""
+    is_about_another_station: bool = False
+    is_borrowed: bool = False
 
     @property
     def data(self) -> Data:
         assert self.placed.claim.data is not None
         return self.placed.claim.data
+
+
+@dataclass(frozen=True, kw_only=True)
+class Judged(Case):
+    """A case that exists only because of what was found."""
+
+    finding: Finding
 
 
 def claims_with(kind: str | None, all_needed: bool = False) -> CaseBuilder:
@@ -37,17 +57,59 @@ def claims_with(kind: str | None, all_needed: bool = False) -> CaseBuilder:
     """
 
     def cases(record: Record, run: Run) -> Iterator[ClaimCase]:
-        evidence = run.source(Evidence)
-        for number, placed in enumerate(evidence.claims_on(record.id) if evidence else (), start=1):
-            if kind == (placed.claim.data.kind if placed.claim.data else None):
-                name = f"claim-{number}"
-                route = kind if all_needed else name
-                yield ClaimCase(name=name, route=route, part=placed.part.name, only_for=placed.classes, placed=placed)
+        for case in all_claims(record, run, all_needed):
+            if kind == (case.data.kind if case.placed.claim.data else None):
+                yield case
 
     return cases
 
 
 claim_cases = claims_with(None)
+
+
+def all_claims(record: Record, run: Run, all_needed: bool = False) -> Iterator[ClaimCase]:
+    evidence = run.source(Evidence)
+    if not (evidence and evidence.claims_on(record.id)):
+        return
+    needed = approaches_needing_claims(record, run)
+    about = run.shared((approaches_by_claim, record.id), lambda: approaches_by_claim(record, run))
+    for number, (placed, approaches) in enumerate(zip(evidence.claims_on(record.id), about, strict=True), start=1):
+        name, claim = f"claim-{number}", placed.claim
+        is_for_some = approaches is not None and not set(needed) <= set(approaches)
+        # Data is held to the real station, whatever was assumed.
+        mismatch = "" if claim.data else claim.made_for.mismatch(run.equipment())
+        if needed and claim.made_for.approaches and not approaches and not claim.data:
+            mismatch = "it was made for no approach that the station has"
+        objection = _strict_objection(placed, evidence, bool(needed) and approaches is None) if run.strict else ""
+        yield ClaimCase(
+            name=name,
+            route=BY_APPROACH if (all_needed and claim.data) or (is_for_some and not mismatch) else name,
+            part=placed.part.name,
+            only_for=placed.classes,
+            placed=placed,
+            approaches=approaches or (),
+            objection=mismatch or objection,
+            is_about_another_station=bool(mismatch),
+        )
+
+
+def _strict_objection(placed: PlacedClaim, evidence: Evidence, lacks_approach: bool) -> str:
+    if not any(each.is_cited_by(placed.claim.document) for each in evidence.register):
+        return "--strict counts only a document that is in the register, at its registered revision"
+    if not (placed.file.equipment.facts.keys() & IDENTITY or placed.file.made_for.place):
+        return "--strict needs its file to name the equipment"
+    return "--strict needs it to name its approaches" if lacks_approach else ""
+
+
+def at_each_approach(case: ClaimCase, judge: Callable[[Approach | None], Finding]) -> Finding:
+    """The worst finding at the approaches that the claim is about, or the one on its own figures."""
+    if not case.approaches:
+        return judge(None)
+    found = [(judge(each), each.name) for each in case.approaches]
+    worst, name = min(found, key=lambda each: (_WORST_FIRST.index(each[0].outcome), not each[0].adverse))
+    taken = "" if case.placed.claim.approaches else " (the claim names no approach)"
+    remarks = list(dict.fromkeys(remark for each, _ in found for remark in each.remarks))
+    return replace(worst, message=f"for {name}{taken}, {worst.message}", remarks=remarks)
 
 
 def listed(names: Sequence[str]) -> str:
@@ -64,10 +126,15 @@ def series(label: str, style: str, x: Iterable[float], y: Iterable[float]) -> Js
 
 
 def as_claimed(case: ClaimCase, finding: Finding) -> Finding:
-    """A finding goes no further than the claim's own status and document do. A failure always stands."""
+    """A finding goes no further than the claim's own status and document do. A failure of this station stands."""
+    if case.is_borrowed:
+        return finding
     claim = case.placed.claim
     outcome, said = finding.outcome, [finding.message]
-    if claim.status == Status.NOT_MET:
+    would_count = outcome == Outcome.DECLARED and claim.document and claim.status != Status.NOT_MET
+    if case.is_about_another_station or (case.objection and would_count):
+        outcome, said = Outcome.NOT_TESTED, [f"the claim at {claim.place} does not count, since {case.objection}"]
+    elif claim.status == Status.NOT_MET:
         outcome, said = Outcome.FAIL, ["the evidence says that this is not met"]
     elif outcome != Outcome.FAIL and not claim.document:
         outcome, said = Outcome.NOT_TESTED, [f"the claim at {claim.place} cites no document"]

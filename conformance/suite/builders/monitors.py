@@ -23,6 +23,13 @@ _LOWEST_PLOTTED = 1e-12
 _PLOT_POINTS = 250
 
 
+@dataclass(frozen=True)
+class _Trials(TabulatedMonitor):
+    """`rates` are the shares of the trials that were missed."""
+
+    rates: Floats
+
+
 def read_monitor(data: Data, size_column: str, may_extend: bool) -> Monitor:
     """With `may_extend`, a table that ends at its lowest P_md is taken to hold for larger faults too."""
     unit = size_column.partition("_")[2]
@@ -38,9 +45,12 @@ def read_monitor(data: Data, size_column: str, may_extend: bool) -> Monitor:
     if data.get("trials"):
         table = data.columns([size_column, "trials", "misses"], {"misses": ["missed"]})
         table.require_counts("misses", "trials")
-        sizes, trials, misses = _in_order(table, size_column, "trials", "misses")
+        table.require(table[size_column] >= 0, f"{size_column} is a size, and cannot be negative")
+        sizes, of_row = np.unique(table[size_column].round(6), return_inverse=True)
+        trials, misses = (np.asarray(np.bincount(of_row, table[name]), dtype=float) for name in ("trials", "misses"))
         rates = misses / trials
-        return TabulatedMonitor.from_trials(sizes, trials, misses, may_extend and rates[-1] == rates.min())
+        bounds = TabulatedMonitor.from_trials(sizes, trials, misses, may_extend and rates[-1] == rates.min())
+        return _Trials(**vars(bounds), rates=rates)
     return GaussianMonitor(data[f"threshold_{unit}"], data[f"sigma_{unit}"])
 
 
@@ -103,7 +113,15 @@ class Demand:
         )
         message = "; ".join([message, *_remarks(monitor, outcome, self.unit)])
         worst = {"size": point.size, "p_md": point.p_md, "limit": point.limit}
-        return Finding(outcome, message, {"worst": worst, "plot": self._plot(monitor, growth, point)})
+        details = {"worst": worst, "plot": self._plot(monitor, growth, point)}
+        return Finding(outcome, message, details, adverse=self._missed_too_often(monitor, growth))
+
+    def _missed_too_often(self, monitor: Monitor, growth: float) -> bool:
+        """Whether more trials were missed than the limit allows, even if too few to be sure."""
+        if not isinstance(monitor, _Trials):
+            return False
+        as_counted = TabulatedMonitor(monitor.points, monitor.rates, monitor.rates, monitor.keeps_falling)
+        return not self.allows(worst_points(as_counted, self.limit, self.sizes, growth)[1])
 
     def _plot(self, monitor: Monitor, growth: float, worst: WorstPoint) -> Json:
         sizes = np.linspace(0, max(self.sizes[-1], worst.size), _PLOT_POINTS)
