@@ -40,13 +40,16 @@ def with_gaps_counted(bursts: Iterable[ReceivedBurst]) -> Iterator[ReceivedBurst
     """With `gaps_before` filled in, and without the measurements that a gap may have spoilt."""
     source = ((burst, _timing(burst)) for burst in bursts)
     ahead, behind = deque(islice(source, _COMPARED_BURSTS)), deque[ReceivedBurst]()
-    earlier, gaps = deque[_Timing](maxlen=_COMPARED_BURSTS), 0
+    earlier, gaps, drift = deque[_Timing](maxlen=_COMPARED_BURSTS), 0, 0.0
     while ahead:
         burst, timing = ahead[0]
-        if timing and earlier and _is_step(earlier, [each for _, each in ahead if each]):
-            _forget_since(earlier[-1].start_s, chain(behind, [burst]))
-            earlier.clear()
-            gaps += 1
+        if timing and earlier and not _follows_by_a_frame(earlier, timing, drift):
+            later = [each for _, each in ahead if each]
+            drift = clock_drift([each.start_s for each in chain(earlier, later)])
+            if _is_step(earlier, later, drift):
+                _forget_since(earlier[-1].start_s, chain(behind, [burst]))
+                earlier.clear()
+                gaps += 1
         earlier.extend([timing] if timing else [])
         burst.gaps_before = gaps
         behind.append(ahead.popleft()[0])
@@ -82,13 +85,21 @@ def _timing(burst: ReceivedBurst) -> _Timing | None:
     return _Timing(burst.start_s, burst.decoded.ssid, None, 0) if sound else None
 
 
-def _is_step(earlier: Sequence[_Timing], later: Sequence[_Timing]) -> bool:
+def _follows_by_a_frame(earlier: Sequence[_Timing], burst: _Timing, drift: float) -> bool:
+    """The usual case, which is quick to see."""
+    due_s = burst.start_s - _FRAME_S * (1 + drift)
+    return any(
+        abs(each.start_s - due_s) <= _FINE_S
+        and each.kind == burst.kind
+        and (not each.kind or abs(_lag_s(each, burst)) < SLOT_S)
+        for each in reversed(earlier)
+    )
+
+
+def _is_step(earlier: Sequence[_Timing], later: Sequence[_Timing], drift: float) -> bool:
     """Whether no burst from the first of `later` on keeps time with any before it."""
     is_fine = min(len(earlier), len(later)) >= _ENOUGH_BURSTS
-    grid = _Grid(_FRAME_S if is_fine else SLOT_S, _FINE_S if is_fine else _COARSE_S, 0.0)
-    if grid.holds(earlier, later[:1]):
-        return False
-    grid = grid._replace(drift=clock_drift([each.start_s for each in chain(earlier, later)]))
+    grid = _Grid(_FRAME_S if is_fine else SLOT_S, _FINE_S if is_fine else _COARSE_S, drift)
     if not (pairs := _pairs(earlier, later)) or grid.holds(earlier, later[:1]) or grid.holds(earlier, later):
         return False
     # Lost samples cannot make a burst late, nor change a Z-count that then goes on to be unsteady.

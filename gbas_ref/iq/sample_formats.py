@@ -60,8 +60,9 @@ class SampleFormat:
             return np.frombuffer(content, self.number)
         # Each is read with the byte before it, which the shift then drops.
         count = len(content) // self.value_bytes
-        wide: NDArray[Any] = np.ndarray(count, self.number, b"\0" + content + bytes(3), strides=self.value_bytes)
-        return wide >> 8
+        wide = np.ndarray(count, self.number, b"\0" + content + bytes(3), strides=self.value_bytes)
+        values: NDArray[Any] = wide >> 8
+        return values
 
     def write(self, samples: Samples) -> bytes:
         values = samples.astype(complex).view(float)
