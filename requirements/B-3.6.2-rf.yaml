@@ -19,6 +19,9 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
   implemented_by: [gbas_ref.vdb.symbols:phase_steps, gbas_ref.vdb.symbols:bits_of_steps]
+  interpretation: >-
+    A recorder that mirrors the spectrum makes the steps turn clockwise. From I/Q that leaves the clause
+    undecided, unless the channel's place in the capture, or the user, shows whose doing it is.
   parameters:
     bits_per_symbol: 3
     # Table B-58: the three bits in the order sent, and the step in units of π/4
@@ -48,8 +51,9 @@
   interpretation: >-
     The standard gives no method. From I/Q, we take the error at each symbol's peak from the synchronization
     field on, through a filter that is flat across the channel, after fitting each burst's gain, phase,
-    frequency, timing and symbol rate. The recorder's noise never causes a failure, but any distortion by the
-    recorder or the path counts as the station's, so record by cable or close by.
+    frequency, timing and symbol rate. What the recorder may have added (noise, a mirror image about its
+    centre, slow changes of level) counts against a pass and never causes a failure. Echoes count as the
+    station's error, so record by cable or close by.
   parameters:
     error_vector_magnitude: {below: 6.5, unit: "%"}
 
@@ -77,6 +81,7 @@
     From I/Q, the bursts' mean power is taken as the authorized power, and a slot that has no burst as
     unassigned. A recording shows only its own operating conditions, so it is at best partial. It fails only
     against a stated noise floor, since power in an empty slot may be the recorder's or another transmitter's.
+    A tone at the recording's centre is the recorder's; within 10 Hz of the carrier it leaves the clause open.
   parameters:
     bandwidth_hz: 25000
     unassigned_slot_power: {at_most: -105, unit: dBc}

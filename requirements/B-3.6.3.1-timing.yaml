@@ -77,7 +77,8 @@
     From I/Q, the burst starts five symbols before its synchronization field, and a pulse peaks in the middle
     of its symbol. The standard does not fix that, so a ramp that is late by less than half a symbol neither
     passes nor fails. Steady power is that of a symbol's peak. The standard gives "steady" no tolerance: we
-    assume that within 5% passes, and that beyond the ramp-up's 10% fails.
+    assume that within 5% passes, and that beyond the ramp-up's 10% fails. An overshoot fails only where
+    the user states that the recorder's gain was fixed.
   parameters:
     ramp_up_power_fraction: 0.9
     ramp_up_time: {at_most: 190.5, unit: us}

@@ -27,6 +27,7 @@ from conformance.studies.budgets import landing, risk, siting
 from conformance.studies.input_file import check, prepare
 from conformance.studies.report import report_text
 from conformance.subjects.answers import Answers
+from conformance.subjects.broadcast.iq_tuning import tuning_of
 from fuzzing import seeds
 from gbas_ref.analysis.almanacs import read_almanac
 from gbas_ref.analysis.evaluation.truth import read_truth
@@ -36,6 +37,10 @@ from gbas_ref.files.text import read_text
 from gbas_ref.files.times import format_utc, parse_time
 from gbas_ref.gnss.navigation import read_navigation
 from gbas_ref.gnss.observations import read_observations
+from gbas_ref.iq.captures import raw_capture
+from gbas_ref.iq.file_names import with_name
+from gbas_ref.iq.reading import read_captures
+from gbas_ref.iq.sample_formats import sample_format
 from gbas_ref.recordings.reading import read_bursts
 from gbas_ref.vdb.blocks import decode_message
 from gbas_ref.vdb.crc import message_crc
@@ -67,6 +72,8 @@ def parsers(folder: Path) -> dict[str, Parser]:
         **{f"recording-{form}": Parser(lambda path: list(read_bursts(path, id)), each) for form, each in recordings},
         "recording-survey": Parser(_survey, [seed for _, each in recordings for seed in each]),
         "sigmf": Parser(_survey, seeds.sigmf(folder)),
+        "radio-files": Parser(_radio_file, seeds.radio_files()),
+        "radio-names": Parser(_radio_name, seeds.lines(*seeds.RADIO_NAMES)),
         "evidence": Parser(evidence, claims),
         "evidence-tables": Parser(evidence, tables),
         "amendments": Parser(_amendment, examples("draft-*.yaml", "../requirements/amendments/*.yaml")),
@@ -102,6 +109,16 @@ def _encode(path: Path) -> int:
 def _survey(path: Path) -> None:
     with open_run(parse_run_options(["--recording", str(path)])) as run:
         run.sources[0].notes()
+
+
+def _radio_file(path: Path) -> None:
+    for capture in read_captures(path):
+        list(capture.chunks())
+        tuning_of(capture, None, None)
+
+
+def _radio_name(path: Path) -> object:
+    return with_name(raw_capture(path, sample_format("cu8")), read_text(path)[:255])
 
 
 def _judged(*arguments: object) -> str:

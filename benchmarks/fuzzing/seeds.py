@@ -5,14 +5,17 @@ import contextlib
 import gzip
 import io
 import json
+import lzma
 import re
 import runpy
 import shutil
 import tarfile
 import textwrap
+import zipfile
 from datetime import datetime
 from pathlib import Path
 
+import numpy as np
 import openpyxl
 
 from conformance.cli.main import main as gbas
@@ -36,6 +39,12 @@ TIMES = (
     "14.3.2026 1:02",
 )
 TABLES = ('Title\n\nA,B,note\n1,2e3,"two\nlines"\n# x\n-1,"1,5",\n', "a;b\r\n1.234,5;2\r\n", "a\tb\n1 000\t2\n")
+RADIO_NAMES = (
+    "gqrx_20260314_120000_113000000_2400000_fc.raw",
+    "HDSDR_20260314_120000Z_113000kHz_RF.wav",
+    "baseband_113000000Hz_12-00-00_14-03-2026.wav",
+    "rec_2026-03-14T12_00_00_125_2.4Msps.cu8",
+)
 REQUEST = ("channel_number", {"frequency_mhz": 108.025, "selector": 1})
 
 Seeds = list[tuple[str, bytes]]
@@ -117,6 +126,28 @@ def sigmf(folder: Path) -> Seeds:
     meta["global"] |= {"core:offset": 0, "core:trailing_bytes": 0, "core:num_channels": 1}
     meta["captures"].append({"core:sample_start": 9000, "core:global_index": 9000, "core:header_bytes": 0})
     return [("iq.sigmf-meta", json.dumps(meta).encode())] * 4 + [("packed.sigmf", packed.getvalue())]
+
+
+def radio_files() -> Seeds:
+    """With few samples, so that the damage often falls on a header."""
+    radios = runpy.run_path(str(ROOT / "tests/iq/radios.py"))
+    wav, samples = radios["wav"], np.exp(1j * np.arange(40)) / 2
+    plain = wav(samples, 48_000, before=radios["auxi"](113_000_000))
+    with zipfile.ZipFile(zipped := io.BytesIO(), "w") as archive:
+        archive.writestr(zipfile.ZipInfo("a.wav"), plain)
+    with tarfile.open(fileobj=(tarred := io.BytesIO()), mode="w") as tar:
+        (member := tarfile.TarInfo("a.wav")).size = len(plain)
+        tar.addfile(member, io.BytesIO(plain))
+    return [
+        ("a.wav", plain),
+        ("long.wav", wav(samples, 48_000, "ci24", rf64=True)),
+        ("floats.wav", wav(np.tile(samples, 50), 48_000, "cf32")),
+        ("a.sdriq", radios["sdriq"](samples, 48_000, 113_000_000, 1_773_489_600, 24)),
+        ("a.zip", zipped.getvalue()),
+        ("a.tar", tarred.getvalue()[:1024]),
+        ("a.tar.xz", lzma.compress(tarred.getvalue())),
+        ("a.wav.gz", gzip.compress(plain, mtime=0)),
+    ]
 
 
 def evidence(folder: Path) -> tuple[Seeds, Seeds, dict[str, str]]:

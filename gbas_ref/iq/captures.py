@@ -16,7 +16,7 @@ _CHUNK_SAMPLES = 2**17
 class Capture:
     """`start` is the time of the first sample, and `centre_hz` the frequency that the recorder was tuned to.
 
-    Each `…_error_hz` is how much the file may have rounded off. A start that `is_local` names no zone, and was read
+    Each `…_error_…` is how much the file may have rounded off. A start that `is_local` names no zone, and was read
     as UTC. The capture `keeps` alive whatever its file would vanish with.
     """
 
@@ -29,6 +29,7 @@ class Capture:
     centre_hz: float | None = None
     centre_error_hz: float = 0.0
     start: Time | None = None
+    start_error_ns: int = 0
     start_is_local: bool = False
     keeps: object = field(default=None, compare=False)
 

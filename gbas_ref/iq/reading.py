@@ -79,4 +79,5 @@ def _captures(path: Path, format_name: str | None) -> list[Capture]:
         capture = raw_capture(path, sample_format(name))
     else:
         raise InputError("say how its samples are stored with --iq-format: cu8, ci8, ci16 or cf32", path)
-    return [with_name(capture, path.name)]
+    capture = with_name(capture, path.name)
+    return [replace(capture, start_error_ns=capture.start.resolution_ns if capture.start else 0)]

@@ -40,6 +40,8 @@ LIMITS = {
     "Almanacs": ("gbas_ref.analysis.almanacs", "MAX_ALMANAC_BYTES"),
     "Results, SigMF metadata and other text": ("gbas_ref.files.text", "MAX_TEXT_FILE_BYTES"),
     "SigMF metadata": ("gbas_ref.iq.sigmf", "MAX_CAPTURES"),
+    "WAV": ("gbas_ref.iq.wav", "MAX_CHUNKS"),
+    "Archives of I/Q": ("gbas_ref.files.archives", "MAX_MEMBERS"),
     "`gbas decode`": ("conformance.cli.commands.decode", "MAX_LINES"),
     "Answers": ("conformance.subjects.answers", "MAX_ANSWERS_BYTES"),
     "An adapter's reply": ("conformance.subjects.process", "MAX_REPLY_BYTES"),

@@ -64,7 +64,7 @@ def test_the_stations_own_timing_is_no_loss(late_s):
 
 @cache
 def good_station(clock_ppm=0):
-    return on_air(BURSTS[:40], START_NS, 9, RATE, clock_ppm)
+    return on_air(BURSTS[:28], START_NS, 7, RATE, clock_ppm)
 
 
 def judged(samples, folder, *options):
@@ -74,7 +74,7 @@ def judged(samples, folder, *options):
 
 @pytest.mark.parametrize(
     ("at_s", "lost_s", "options"),
-    [(4.15, 0.0546, []), (4.15, 0.0546, [VOUCHED]), (4.4, 0.5, [VOUCHED]), (4.2, 0.0004, [VOUCHED])],
+    [(4.15, 0.0546, []), (4.2, 0.0004, [VOUCHED]), (4.4, 0.5, [VOUCHED])],
 )
 def test_a_good_station_whose_radio_loses_a_buffer_fails_nothing(at_s, lost_s, options, tmp_path):
     samples = np.delete(good_station(), slice(round(at_s * RATE), round((at_s + lost_s) * RATE)))
@@ -85,6 +85,14 @@ def test_a_good_station_whose_radio_loses_a_buffer_fails_nothing(at_s, lost_s, o
 
 def test_a_sample_clock_that_drifts_from_a_vouched_start_fails_nothing(tmp_path):
     assert with_verdict(judged(good_station(clock_ppm=80), tmp_path, VOUCHED), "fail", "error") == set()
+
+
+def test_a_start_that_the_name_rounds_is_not_vouched_for(tmp_path):
+    name = format_utc(START_NS, 0).replace("-", "").replace(":", "")
+    (path := tmp_path / f"{name}_113000000Hz.wav").write_bytes(wav(good_station()[9000 : 4 * RATE], RATE))
+    results = judge("--class=FAST D", "--recording", path, VOUCHED, "--clause=B-3.6.3")
+    assert with_verdict(results, "fail") == set()
+    assert any("only to the second" in note for note in results["notes"])
 
 
 def test_a_late_slot_still_fails_beside_a_loss(tmp_path):

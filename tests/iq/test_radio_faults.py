@@ -74,6 +74,13 @@ def test_a_weak_signal_in_8_bits_with_no_noise_to_stir_them(run):
     assert (with_verdict(results, "fail"), "too few steps" in said(results)) == (set(), True)
 
 
+@pytest.mark.parametrize("lost", [1, 3])
+def test_a_few_samples_lost_within_one_burst_fail_nothing(lost, run):
+    samples = Broadcast(frames=3, rate_hz=250_000).sending(carrier_offset_hz=100).samples()
+    results = run(np.delete(samples, slice(148_000, 148_000 + lost)), "--iq-clock-ppm=0", rate_hz=250_000)
+    assert with_verdict(results, "fail") == set()
+
+
 def test_the_stations_own_imbalance_fails_where_its_carrier_is_off_the_centre(run):
     broadcast = replace(GOOD, frames=2, spoil=lambda symbols, _: symbols + 0.09 * symbols.conj())
     assert verdicts(run(broadcast.samples()))[EVM] == "fail"

@@ -62,17 +62,21 @@ class IqFile(RecordingFile):
             self._tunings = {hz: tuning_of(each, stated.channel_hz, stated.mirrors) for hz, each in longest.items()}
         except InputError as error:
             raise InputError(error.cause, self.path) from None
-        self.is_vouched = stated.vouches_for_time
-        self.time_error_ns = self._drift_ns(by_length[-1]) + _HALF_SYMBOL_NS if self.is_vouched else UNVOUCHED_ERROR_NS
+        rounded_ns = captures[0].start_error_ns
+        self.is_vouched = stated.vouches_for_time and rounded_ns < UNVOUCHED_ERROR_NS
+        vouched_ns = rounded_ns + self._drift_ns(by_length[-1]) + _HALF_SYMBOL_NS
+        self.time_error_ns = vouched_ns if self.is_vouched else UNVOUCHED_ERROR_NS
 
     def bursts(self, on_damage: OnDamage) -> Iterator[TimedBurst]:
         self._notes, count, gaps = [], 0, Occurrences()
+        if self._stated.vouches_for_time and not self.is_vouched:
+            self._note("gives its start only to the second, so it is not taken as UTC; give it with --iq-start")
         for capture in self._captures:
             bursts = self._of_capture(capture, count)
             if capture.start is None:
                 self._note("has no start time, so its timing is not judged; give one with --iq-start")
             else:
-                bursts = until_a_gap(bursts if self._stated.vouches_for_time else checked_times(bursts, self._note))
+                bursts = until_a_gap(bursts if self.is_vouched else checked_times(bursts, self._note))
             for burst in bursts:
                 count += 1
                 if burst.after_gap:

@@ -18,6 +18,9 @@ _BURST_SIGMAS = 6
 _MEAN_SIGMAS = 3
 # The demodulator's own error on a perfect signal is below this.
 _LEAST_SIGMA_PPM = {"carrier": 1e-5, "symbol rate": 0.1}
+# An EVM of 3%, below which distortion is too little to matter
+_CLEAN_POWER = 0.03**2
+_NOISE_DOUBT = 1.5
 
 
 class _FrequencyError(SignalCheck):
@@ -28,7 +31,7 @@ class _FrequencyError(SignalCheck):
         self._name, self._limit = name, limit
         self._count, self._weights, self._weighted = 0, 0.0, 0.0
         self._clock_ppm: float | None = None
-        self._rounding_ppm = 0.0
+        self._rounding_ppm = self._weighted_bias = self._weighted_squares = 0.0
         self._beyond, self._near = Faults(), Occurrences()
 
     def _add(self, measured: Measured, ppm: float, sigma_ppm: float, rounding_ppm: float) -> None:
@@ -37,6 +40,11 @@ class _FrequencyError(SignalCheck):
         self._count += 1
         self._weights += sigma_ppm**-2
         self._weighted += ppm * sigma_ppm**-2
+        self._weighted_squares += (ppm / sigma_ppm) ** 2
+        # Distortion, unlike noise, may be alike in every burst, and then no number of them averages it out.
+        error, noise = measured.measurements.error_power, measured.noise_power
+        if error > max(_NOISE_DOUBT * noise, _CLEAN_POWER):
+            self._weighted_bias += sigma_ppm * math.sqrt(1 - noise / error) * sigma_ppm**-2
         self._clock_ppm = measured.recorder.clock_ppm
         self._rounding_ppm = max(self._rounding_ppm, rounding_ppm)
         least, clock_ppm = abs(ppm) - _BURST_SIGMAS * sigma_ppm, (self._clock_ppm or 0.0) + rounding_ppm
@@ -51,6 +59,7 @@ class _FrequencyError(SignalCheck):
     def finding(self) -> Finding:
         mean = self._weighted / self._weights
         noise = max(_MEAN_SIGMAS / math.sqrt(self._weights), _LEAST_SIGMA_PPM[self._name])
+        noise += self._weighted_bias / self._weights
         said = f"the {self._name} is {mean:+.4g} ± {noise:.2g} ppm off by the recorder's clock"
         if self._clock_ppm is None:
             return undecided(f"{said}, whose own error is not known; state it with --iq-clock-ppm")
@@ -66,7 +75,9 @@ class _FrequencyError(SignalCheck):
         if self._is_enough(self._beyond):
             worst = f"the {self._name} is up to {self._beyond.worst} off, and should be {self._limit}"
             return Finding(Outcome.FAIL, f"{worst}: {self._beyond.among(self._count)}", details)
-        if not self._limit.allows(abs(mean) - error_ppm):
+        # One wild burst among a few moves their mean by more than its sigma says, but shows in their scatter.
+        scatter = math.sqrt(max(self._weighted_squares / self._weights - mean**2, 0) / max(self._count - 1, 1))
+        if not self._limit.allows(abs(mean) - error_ppm - max(_MEAN_SIGMAS * scatter - noise, 0)):
             return Finding(Outcome.FAIL, f"{said}; it should be {self._limit}", details)
         if not self._limit.allows(abs(mean) + error_ppm):
             cannot_tell = f"{said}; that cannot tell whether it is {self._limit}"

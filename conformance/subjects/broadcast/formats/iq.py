@@ -54,7 +54,8 @@ def open_file(path: Path, options: Namespace) -> RecordingFile | None:
     if options.iq_start:
         if len(captures) > 1 or sum(is_iq(each, options.iq_format) for each in set(options.recordings)) > 1:
             raise InputError("--iq-start serves one file with one unbroken run of samples", path)
-        captures = [replace(captures[0], start=_start(options.iq_start), start_is_local=not has_zone(options.iq_start))]
+        start, is_local = _start(options.iq_start), not has_zone(options.iq_start)
+        captures = [replace(captures[0], start=start, start_error_ns=0, start_is_local=is_local)]
     stated = Stated(
         channel_hz=_hz(options.iq_channel_mhz),
         clock_ppm=options.iq_clock_ppm,
