@@ -33,12 +33,14 @@ def serve(
     classes: Iterable[str],
     conditions: Mapping[str, bool] | None = None,
     equipment: Mapping[str, str] | None = None,
+    message_types: Iterable[int] | None = None,
+    additional_blocks: Iterable[int] | None = None,
 ) -> None:
     """Answer requests until standard input ends.
 
     Each function is named after its operation, takes the parameters as keyword arguments, and returns the
     result. What it prints goes to the log. `equipment` may name the maker, model, serial_number,
-    software_version and gbas_id.
+    software_version and gbas_id. `message_types` and `additional_blocks` list what a codec handles.
     """
     handlers = dict(operations) if isinstance(operations, Mapping) else {each.__name__: each for each in operations}
     description = {
@@ -50,6 +52,8 @@ def serve(
         "conditions": dict(conditions or {}),
         "equipment": dict(equipment or {}),
     }
+    listed = {"message_types": message_types, "additional_blocks": additional_blocks}
+    description |= {key: list(numbers) for key, numbers in listed.items() if numbers is not None}
     handlers["describe"] = lambda: description
     # Moving the descriptor also keeps C extensions, and text still in Python's buffer, out of the replies.
     with os.fdopen(os.dup(1), "w", encoding="utf-8") as replies:

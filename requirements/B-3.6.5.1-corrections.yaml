@@ -42,6 +42,21 @@
       sample: correction
       input: {gps_time_s: 346800.7, corrections.*.modified_z_count_s: 1199.5}
       tolerance: 0.001
+    - name: at-another-age           # a Z-count can be a little ahead of the receiver's clock
+      operation: corrected_pseudo_range
+      sample: correction
+      each: {gps_time_s: [346334.1, 346334.48, 346334.5, 346342]}
+      tolerance: 0.001
+    - name: z-count-ahead-across-its-reset
+      operation: corrected_pseudo_range
+      sample: correction
+      input: {gps_time_s: 604799.8, corrections.*.modified_z_count_s: 0}
+      tolerance: 0.001
+    - name: across-the-end-of-the-week
+      operation: corrected_pseudo_range
+      sample: correction
+      input: {gps_time_s: 1.4, corrections.*.modified_z_count_s: 1199.9}
+      tolerance: 0.001
     - name: negative-terms
       operation: corrected_pseudo_range
       sample: correction

@@ -75,7 +75,7 @@
     - name: multiplier-largest
       operation: ephemeris_bounds
       sample: approach
-      input: {aircraft.distance_m: 300}
+      input: {aircraft.distance_m: 300, aircraft.height_m: 15}
       each: {service_type: [A, B, C, D]}
       tolerance: 0.001
     - name: decorrelation-largest
@@ -89,6 +89,13 @@
       sample: approach
       input: {aircraft.distance_m: 40000, sources.6.ephemeris_decorrelation_m_per_m: 1.275e-3, sources.6.ephemeris_decorrelation_d_m_per_m: 0.9e-3}
       each: {service_type: [A, B, C, D]}
+      tolerance: 0.001
+    - name: last-gps-sources
+      operation: ephemeris_bounds
+      sample: approach
+      input: {sources.1.ephemeris_decorrelation_m_per_m: 1.275e-3, sources.1.ephemeris_decorrelation_d_m_per_m: 0.9e-3}
+      each: {service_type: [A, B, C, D], sources.1.ranging_source_id: [33, 36]}
+      may_reject: true
       tolerance: 0.001
     - name: gps-source-largest-beside-glonass
       operation: ephemeris_bounds
@@ -105,7 +112,7 @@
     - name: sbas-source-has-no-bound
       operation: ephemeris_bounds
       sample: approach
-      input: {sources.1.ranging_source_id: 120, sources.1.ephemeris_decorrelation_m_per_m: 1.275e-3, sources.1.ephemeris_decorrelation_d_m_per_m: 1.275e-3}
+      input: {sources.1.ranging_source_id: 120, sources.1.ephemeris_decorrelation_m_per_m: 0, sources.1.ephemeris_decorrelation_d_m_per_m: 0}
       each: {service_type: [A, B, C, D]}
       tolerance: 0.001
 
@@ -121,12 +128,19 @@
   verification: [test]
   implemented_by: [gbas_ref.protocols.ephemeris_bounds:horizontal_ephemeris_bounds_m]
   cases:
-    - {name: multiplier-largest, operation: horizontal_ephemeris_bound, sample: positioning, input: {aircraft.distance_m: 300}, tolerance: 0.001}
+    - {name: multiplier-largest, operation: horizontal_ephemeris_bound, sample: positioning, input: {aircraft.distance_m: 300, aircraft.height_m: 15}, tolerance: 0.001}
     - name: decorrelation-largest
       operation: horizontal_ephemeris_bound
       sample: positioning
       input: {aircraft.distance_m: 110000, sources.2.ephemeris_decorrelation_m_per_m: 1.275e-3}
       each: {sources.2.ranging_source_id: [1, 32]}
+      tolerance: 0.001
+    - name: last-gps-sources
+      operation: horizontal_ephemeris_bound
+      sample: positioning
+      input: {sources.2.ephemeris_decorrelation_m_per_m: 1.275e-3}
+      each: {sources.2.ranging_source_id: [33, 36]}
+      may_reject: true
       tolerance: 0.001
     - name: glonass-source-largest
       operation: horizontal_ephemeris_bound
@@ -142,5 +156,5 @@
     - name: sbas-source-has-no-bound
       operation: horizontal_ephemeris_bound
       sample: positioning
-      input: {sources.1.ranging_source_id: 138, sources.1.ephemeris_decorrelation_m_per_m: 1.275e-3}
+      input: {sources.1.ranging_source_id: 138, sources.1.ephemeris_decorrelation_m_per_m: 0}
       tolerance: 0.001

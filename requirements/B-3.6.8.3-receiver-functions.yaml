@@ -76,7 +76,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
-  interpretation: The distance is the slant range. A receiver may stop a little short of D_max, but not 2.5% short.
+  interpretation: The distance is the slant range. A receiver that stops short of D_max gets a remark.
   implemented_by: [gbas_ref.airborne.navigation:check_use_distance]
 
 - id: B-3.6.8.3.1.5
@@ -140,6 +140,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
+  interpretation: The clause says "only if", so a receiver that declines one of these values gets a remark.
   implemented_by: [gbas_ref.airborne.services:check_station_status]
   parameters: {usable_gcids: [1, 2, 3, 4]}
 
@@ -149,6 +150,7 @@
   level: shall
   applies_to: [GAEC D]
   verification: [test]
+  interpretation: The clause says "only if", so a receiver that declines one of these values gets a remark.
   implemented_by: [gbas_ref.airborne.services:check_station_status]
   parameters: {usable_gcids: [2, 3, 4]}
 
@@ -329,7 +331,9 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
-  interpretation: The first acquisition is taken to be over 30 s after the broadcast is first heard.
+  interpretation: >-
+    The first acquisition is taken to be over 30 s after the broadcast is first heard. After a change of IOD, the
+    satellite waits for the CRC of the new ephemeris.
   implemented_by: [gbas_ref.airborne.sources:SourceScreen]
   parameters:
     time_to_check: {at_most: 1, unit: s}

@@ -39,7 +39,9 @@
   applies_to: [GAEC D]
   verification: [test]
   interpretation: Adding the difference to the protection levels, as D_V and D_L, is accepted and not asked for.
-  missing: The threshold is in RTCA DO-253. The reference assumes the 2 m of the concept paper (D.2).
+  missing: >-
+    The threshold is in RTCA DO-253. The reference assumes the 2 m of the concept paper (D.2),
+    and the scenarios part the solutions by more than the alert limit.
   implemented_by: [gbas_ref.airborne.monitors:dsigma_m, gbas_ref.airborne.monitors:dual_solution_terms_m]
 
 - id: D-7.11.3
@@ -76,6 +78,7 @@
   level: guidance
   applies_to: [GAEC D]
   verification: [test, inspection]
+  interpretation: The second solution shows only through the monitor of D-7.5.6.1.5, and waits for it where that fails.
   implemented_by: [gbas_ref.airborne.position:Solver, gbas_ref.airborne.sources:SourceScreen]
   parts:
     guidance: {what: the solution behind the guidance, by: [test]}

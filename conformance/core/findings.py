@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from conformance.adapter import NotOffered, Rejected
+from conformance.core.causes import Diagnosis
 from conformance.core.protocol import Json, SubjectError
 
 
@@ -37,7 +38,8 @@ class Finding:
     `source` and `log`. A `refusal` is a failure because valid input was rejected or ignored; it counts as not
     tested for a class that may not have the feature at all. `doubts` hold the clause at partial, whatever the
     outcome of this case or of any other, unless it fails. An `adverse` finding is undecided but speaks against
-    the equipment, so no claim fills its part.
+    the equipment, so no claim fills its part. A failure's `diagnosis` decides which clause it lands on,
+    and a case that is let off `waits_for` those clauses.
     """
 
     outcome: Outcome
@@ -47,6 +49,8 @@ class Finding:
     refusal: bool = False
     doubts: Sequence[Doubt] = ()
     adverse: bool = False
+    diagnosis: Diagnosis = field(default_factory=Diagnosis)
+    waits_for: Sequence[str] = ()
 
 
 def finding_from(error: NotOffered | Rejected | SubjectError) -> Finding:

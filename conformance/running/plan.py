@@ -1,7 +1,7 @@
 """Which cases a run holds."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import pytest
 
@@ -18,7 +18,11 @@ NOT_RUN = Finding(Outcome.NOT_TESTED, "not selected in this run")
 
 @dataclass
 class PlannedCase:
-    """It is run once, whatever the number of its targets. Until then it counts as not tested."""
+    """It is run once, whatever the number of its targets. Until then it counts as not tested.
+
+    `blamed` holds, by class, what a failure counts as once it has been laid on other clauses. A case with an
+    `origin` stands for that one's failure, under the clause that is broken.
+    """
 
     record: Record
     part: Part
@@ -27,6 +31,8 @@ class PlannedCase:
     scope: Scope
     targets: Sequence[Target]
     finding: Finding = NOT_RUN
+    blamed: dict[str, Finding] = field(default_factory=dict)
+    origin: "PlannedCase | None" = None
 
     @property
     def id(self) -> str:
@@ -37,6 +43,8 @@ class PlannedCase:
         return self.case.route or self.test
 
     def finding_for(self, target: Target) -> Finding:
+        if target.name in self.blamed:
+            return self.blamed[target.name]
         if self.finding.refusal and (unsettled := self.scope.unsettled(target)):
             settings = " and ".join(f"{name}={'yes' if self.scope.when[name] else 'no'}" for name in unsettled)
             return Finding(Outcome.NOT_TESTED, f"the adapter refused a case that applies only with {settings}")

@@ -34,6 +34,15 @@ class DoubtResult(TypedDict):
     case: str
 
 
+class FaultResult(TypedDict):
+    """One fault, with the clauses that it fails, those whose cases wait for it, and its failed cases."""
+
+    what: str
+    fails: list[str]
+    obscures: list[str]
+    cases: list[str]
+
+
 class ClauseResult(TypedDict):
     verdict: str
     cases: NotRequired[dict[str, str]]
@@ -81,6 +90,7 @@ class Results(TypedDict):
     notes: list[str]
     problems: list[str]
     doubts: NotRequired[list[DoubtResult]]
+    faults: NotRequired[list[FaultResult]]
     clauses: dict[str, ClauseHeading]
     classes: dict[str, ClassResult]
     cases: dict[str, CaseResult]
@@ -110,6 +120,7 @@ def _inconsistency(results: Results) -> str | None:
         if class_result["clauses"].keys() != results["clauses"].keys():
             return f"{name} does not list the edition's clauses"
     named = {case_id for _, _, result in clause_results(results) for case_id in result.get("cases", ())}
+    named |= {case_id for fault in results.get("faults", ()) for case_id in fault["cases"]}
     if absent := named - results["cases"].keys():
         return f"the case {min(absent)} is missing"
     for doubt in results.get("doubts", ()):

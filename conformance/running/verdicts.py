@@ -7,6 +7,8 @@ from conformance.catalogue.content import fingerprint
 from conformance.catalogue.records import Part, Record
 from conformance.core.findings import Doubt, Finding
 from conformance.core.scopes import Target
+from conformance.running.blame import with_blame
+from conformance.running.faults import distinct_faults
 from conformance.running.plan import NOT_RUN, PlannedCase
 from conformance.running.results import (
     BAD,
@@ -46,6 +48,7 @@ def any_of(verdicts: Collection[str]) -> str:
 
 
 def build_results(run: Run, cases: Sequence[PlannedCase]) -> Results:
+    run, cases = with_blame(run, cases)
     results: Results = {
         "format": FORMAT,
         "suite_version": __version__,
@@ -58,6 +61,7 @@ def build_results(run: Run, cases: Sequence[PlannedCase]) -> Results:
         "notes": [*run.notes, *(note for source in run.sources for note in source.notes())],
         "problems": [problem for source in run.sources for problem in source.problems()],
         "doubts": _doubts(cases),
+        "faults": distinct_faults(cases),
         "clauses": {record.id: _heading(record) for record in run.catalogue},
         "classes": {target.name: _ClassJudge(run, target, cases).result() for target in run.targets},
         "cases": {planned.id: _case_result(run, planned) for planned in cases},
@@ -103,7 +107,8 @@ def _case_result(run: Run, planned: PlannedCase) -> CaseResult:
         "details": finding.details,
     }
     if failing:
-        result["rerun"] = run.rerun_command(failing[0], planned.record.id, planned.case.name)
+        asked = planned.origin or planned
+        result["rerun"] = run.rerun_command(failing[0], asked.record.id, asked.case.name)
     return result
 
 
@@ -171,14 +176,17 @@ class _ClassJudge:
             waiting = [clause_id for clause_id, verdict in followed.items() if verdict in GAPS]
             more = f" and {len(waiting) - _MOST_REASONS} more" if len(waiting) > _MOST_REASONS else ""
             return all_of(followed.values()), [f"it waits for {', '.join(waiting[:_MOST_REASONS])}{more}"]
-        routes, reasons = defaultdict(list), []
+        routes, reasons, obscured = defaultdict(list), [], False
         for planned in self._cases[record.id]:
             if planned.part is part:
                 finding = planned.finding_for(self._target)
                 routes[planned.route].append(str(finding.outcome))
+                obscured |= bool(finding.waits_for)
                 if finding.outcome in GAPS:
                     reasons.append(finding.message)
-        return any_of([all_of(outcomes) for outcomes in routes.values()]), reasons
+        verdict = any_of([all_of(outcomes) for outcomes in routes.values()])
+        # A wrong answer may have a second cause, which no declaration rules out.
+        return "partial" if obscured and verdict == "declared" else verdict, reasons
 
     def _followed(self, record: Record, part: Part) -> dict[str, str]:
         if not self._run.selects(record.id):

@@ -29,6 +29,7 @@ airborne-scenarios-approaches:
     clauses: [B-3.6.8.3.1.8.2.1]
     setups: *below-gast-d
     for_each: {of: [B-3.6.8.3.1.8.2.1, usable_gcids]}
+    may_decline: true
     expect: &served [{that: served, at_s: [4]}]
 
   gcid-unusable-for-gast-d:
@@ -43,6 +44,7 @@ airborne-scenarios-approaches:
     clauses: [B-3.6.8.3.1.8.2.2]
     setups: [gast-d]
     for_each: {of: [B-3.6.8.3.1.8.2.2, usable_gcids]}
+    may_decline: true
     expect: *served
 
   no-fallback-from-an-unhealthy-station:
@@ -84,7 +86,9 @@ airborne-scenarios-approaches:
     expect: *withheld
 
   another-approach-withdrawn:
-    clauses: [B-3.6.8.3.1.8.4, B-3.6.8.3.1.8.5]
+    clauses: [B-3.6.8.3.1.2.1/navigation]
+    also_shows: [B-3.6.8.3.1.8.4, B-3.6.8.3.1.8.5]
+    when: {type-4: true}
     setups: *approach-services
     final_stages_from_s: 2
     broadcast: [{from_s: 0, types: [4], set: {data_sets.0.fasval_m: null, data_sets.0.faslal_m: null}}]
@@ -124,6 +128,7 @@ airborne-scenarios-approaches:
     expect: *withheld
 
   fas-damaged-later:
+    stays_at_home: true
     clauses: [B-3.6.8.3.1.8.7]
     setups: *approach-services
     when: {type-4: true}
@@ -159,6 +164,7 @@ airborne-scenarios-approaches:
 
   # The station's Type 4, which follows its Type 2, holds other paths. One has the selector of the database's.
   database-approach-on-channel:
+    stays_at_home: true
     clauses: [B-3.6.8.3.1.8.9.3]
     setups: *databases
     for_each: {of: [B-3.6.8.3.1.8.9.3, channels]}

@@ -75,34 +75,36 @@ airborne-scenarios-guidance:
       - {from_s: 0, types: [11], sources: {26: {absent: true}}}
     expect: [{that: unused, sources: [11, 26], at_s: [1.5], or_fallback: true}]
 
+  # No threshold is stated, so the guidance moves by more than the alert limit, which any threshold must catch.
   solutions-part-vertically:
-    clauses: [D-7.5.6.1.5, D-7.19.3/second-solution]
+    clauses: [D-7.5.6.1.5]
+    also_shows: [D-7.19.3/second-solution]
     setups: [gast-d]
-    place: above-the-path
-    broadcast: [{from_s: 0, types: [11], shift_m: [0, 0, 3]}]
-    expect: &not-gast-d [{that: no-guidance, or_fallback: true, at_s: [2]}]
+    place: final
+    broadcast: [{from_s: 0, types: [11], shift_m: [0, 0, 11]}]
+    expect: &not-gast-d [{that: no-vertical-guidance, or_fallback: true, at_s: [2]}]
 
   solutions-part-laterally:
     clauses: [D-7.5.6.1.5]
     setups: [gast-d]
-    place: above-the-path
-    broadcast: [{from_s: 0, types: [11], shift_m: [0, 3, 0]}]
-    expect: *not-gast-d
+    place: final
+    broadcast: [{from_s: 0, types: [11], shift_m: [0, 41, 0]}]
+    expect: [{that: no-guidance, or_fallback: true, at_s: [2]}]
 
   solutions-part-with-no-satellite-to-spare:
     clauses: [D-7.5.6.1.5]
     setups: [gast-d]
-    place: above-the-path
+    place: final
     broadcast:
       - {from_s: 0, sources: {7: &gone {absent: true}, 11: *gone, 14: *gone, 26: *gone}}
-      - {from_s: 0, types: [11], shift_m: [0, 0, 3]}
+      - {from_s: 0, types: [11], shift_m: [0, 0, 11]}
     expect: *not-gast-d
 
   one-satellite-parts-the-solutions:
     clauses: [D-7.5.6.1.5]
     setups: [gast-d]
     place: above-the-path
-    broadcast: [{from_s: 0, until_s: 2, types: [11], sources: {22: {error_m: 12}}}]
+    broadcast: [{from_s: 0, until_s: 2, types: [11], sources: {22: {error_m: 120}}}]
     expect: [{that: unused, sources: [22], at_s: [1.5, 2, 10], or_fallback: true}]
 
   # The satellite has so little weight that DSIGMA does not notice. The faults of this clause are flown near the
@@ -124,6 +126,7 @@ airborne-scenarios-guidance:
 
   # Its code steps by 0.4 m and then keeps pace with the carrier, as when multipath changes.
   no-lasting-divergence:
+    stays_at_home: true
     clauses: [D-7.5.6.1.3/divergence]
     setups: [gast-d]
     place: above-the-path

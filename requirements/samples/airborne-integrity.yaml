@@ -35,8 +35,17 @@ airborne-scenarios-integrity:
       other_approach.delta_fpap_longitude_deg: 0.1175
     expect: [{that: weighted-position, at_s: [0, 1.5], tolerance_m: 0.02}]
 
+  # The receiver's clock lags the station's, so each Z-count is still ahead of it at the next epoch.
+  z-count-ahead-of-the-clock:
+    clauses: [B-3.6.8.3.6]
+    setups: *every-service
+    range_rates: true
+    broadcast: [{from_s: 0, applies_after_s: 0.6}]
+    expect: [{that: served, at_s: [0.5, 1, 1.5, 5]}]
+
   # From one epoch to the next, and from 12 km out to 4 km.
   fault-free-approach:
+    stays_at_home: true
     clauses: [B-3.6.8.3.6]
     setups: [gast-a, gast-b, gast-c, gast-d, positioning]
     place: long-final
@@ -57,7 +66,8 @@ airborne-scenarios-integrity:
 
   fault-free-levels:
     <<: *in-motion
-    clauses: [B-3.6.8.3.2.2, B-3.6.8.3.1.2.1/navigation]
+    clauses: [B-3.6.8.3.2.2]
+    also_shows: [B-3.6.8.3.1.2.1/navigation]
     setups: *every-service
     expect: &levels [{that: protection-levels, at_s: [1.5], tolerance_m: 0.01}]
 
@@ -159,6 +169,7 @@ airborne-scenarios-integrity:
 
   vpl-passes-val-below-200-ft:
     <<: *vertical
+    sites: [a-plateau]
     clauses: [B-3.6.8.3.2.2]
     setups: *precision
     place: final
@@ -285,6 +296,8 @@ airborne-scenarios-integrity:
 
   # The last message with satellite 19 first has the Z-count of -0.6 s, and comes 0.12 s after that.
   old-ephemeris-data:
+    may_decline: true
+    stays_at_home: true
     clauses: [B-3.6.8.3.1.7]
     setups: [gast-a, gast-b, gast-c, gast-d, positioning]
     latencies_s: [0.02]
@@ -306,6 +319,8 @@ airborne-scenarios-integrity:
     expect: [{that: unused, sources: [19], deadline: {limit: [B-3.6.8.3.1.7, age], since_s: 1, watched_from_s: 120}}]
 
   old-ephemeris-data-in-type-11:
+    may_decline: true
+    stays_at_home: true
     clauses: [B-3.6.8.3.1.7]
     setups: [gast-d]
     latencies_s: [0.02]
@@ -326,6 +341,7 @@ airborne-scenarios-integrity:
       - &carries-on {that: served, at_s: [2], advisory: true}
 
   aircraft-has-the-new-ephemeris-first:
+    may_decline: true
     clauses: [B-3.6.8.3.3.1]
     setups: *approach-services
     signals: &new-ephemeris [{from_s: 0.5, new_ephemeris: [19]}]
@@ -365,6 +381,16 @@ airborne-scenarios-integrity:
     signals: [{from_s: -2, new_ephemeris: [19]}]
     broadcast: [{from_s: 0, first: 19, sources: {19: {iod: 131, error_m: -20, crc_error: 0x0100}}}]
     expect: [*dropped]
+
+  # The three messages that announced the change are lost, and the satellite's turn to be first has not come again.
+  new-iod-before-its-crc:
+    clauses: [B-3.6.8.3.3.2]
+    setups: *every-service
+    signals: [{from_s: -20, new_ephemeris: [19]}]
+    broadcast:
+      - {from_s: 0, until_s: 1.5, drop: all}
+      - {from_s: 1.5, never_first: 19, sources: {19: {iod: 131, error_m: -20}}}
+    expect: [{that: unused, sources: [19], at_s: [2.5, 4]}]
 
   new-satellite-without-its-crc:
     clauses: [B-3.6.8.3.3.2]
@@ -417,6 +443,20 @@ airborne-scenarios-integrity:
       - {from_s: 1.5, sources: {26: {ephemeris_decorrelation_m_per_m: 1.275e-3, ephemeris_decorrelation_d_m_per_m: 1.275e-3}}}
     expect: [{that: unused, sources: [26], or_fallback: true, deadline: *within-a-second}]
 
+  # IDs up to 36 are GPS, and take its multiplier. This station's multipliers for GLONASS are zero.
+  veb-of-the-last-gps-source:
+    clauses: [B-3.6.8.3.3.3.1]
+    setups: *approach-services
+    place: final
+    limit_below: veb_m
+    world:
+      sky.36: {bearing_deg: 200, elevation_deg: 81, range_km: 20250, iod: 239, clock_offset_s: -4.1e-4, prc_m: -2.87, rrc_m_s: 0.01, sigma_pr_gnd_m: 0.2, sigma_pr_gnd_d_m: 0.14, sigma_pr_gnd_30_m: 0.2, b_values_m: [0, 0, 0, 0], ephemeris_decorrelation_m_per_m: 5e-5, ephemeris_decorrelation_d_m_per_m: 3e-5}
+    broadcast:
+      - *even-sigmas
+      - {from_s: 1.5, until_s: 2, first: 36}
+      - {from_s: 1.5, sources: {36: {ephemeris_decorrelation_m_per_m: 1.275e-3, ephemeris_decorrelation_d_m_per_m: 1.275e-3}}}
+    expect: [{that: unused, sources: [36], or_fallback: true, deadline: *within-a-second}]
+
   heb-above-hpl:
     clauses: [B-3.6.8.3.3.3.2]
     setups: *positioning
@@ -425,6 +465,7 @@ airborne-scenarios-integrity:
 
   # The code alone moves, too gently for a divergence monitor: during the filter's start-up, and again after it.
   smoothing-from-a-cold-start:
+    stays_at_home: true
     clauses: [B-3.6.8.3.5.1]
     setups: [gast-a, gast-b, gast-c, positioning]
     cold_start: true
@@ -438,7 +479,8 @@ airborne-scenarios-integrity:
       - {that: smoothed-position, time_constant_of: B-3.6.8.3.5.1, tolerance_m: 0.015, at_s: [190, 200]}
 
   smoothing-over-30-s:
-    clauses: [B-3.6.8.3.5.2, D-7.19.3/guidance]
+    clauses: [B-3.6.8.3.5.2]
+    also_shows: [D-7.19.3/guidance]
     setups: [gast-d]
     position_tolerance_m: 4
     signals: [{from_s: 0.5, code_shift_m: [1, -0.8, 1.4]}]

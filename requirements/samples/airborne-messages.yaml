@@ -12,7 +12,8 @@ airborne-scenarios-messages:
 
   # No CRC verifies: a length of 0, a length beyond the burst, and a block followed by half a header.
   damaged-lengths:
-    clauses: [B-3.6.8.3.1.1]
+    clauses: [B-3.6.8.3.1.2.1/navigation]
+    also_shows: [B-3.6.8.3.1.1]
     setups: [gast-a, gast-b, gast-c]
     broadcast:
       - from_s: 0
@@ -75,6 +76,8 @@ airborne-scenarios-messages:
             - {block_number: 3, k_md_e_d_gps: 5.6, k_md_e_d_glonass: 0, sigma_vert_iono_gradient_d_m_per_m: 4e-6}
             - {block_number: 255, data_hex: ""}
             - {block_number: 4, slot_group: EFGH}
+      # With block 4, an identifier's first letter names the station's first slot (B-3.6.7.4.1.4).
+      - {types: [4], set: {data_sets.0.reference_path_id: C07B, data_sets.1.reference_path_id: C07A}}
     expect: *served
 
   unknown-data-set:
@@ -86,7 +89,8 @@ airborne-scenarios-messages:
     expect: *served
 
   linked-pairs:
-    clauses: [B-3.6.8.3.1.3, B-3.6.8.3.1.2.1/navigation]
+    clauses: [B-3.6.8.3.1.2.1/navigation]
+    also_shows: [B-3.6.8.3.1.3]
     setups: *approach-services
     broadcast: [{from_s: -2, linked: true}]
     expect: [{that: served, at_s: [2.5]}]
@@ -109,7 +113,9 @@ airborne-scenarios-messages:
     expect: [{that: right-position, at_s: [0.5, 1, 1.5]}]
 
   just-beyond-d-max:
-    clauses: [B-3.6.8.3.1.4, B-3.6.8.3.1.2.1/navigation]
+    clauses: [B-3.6.8.3.1.4]
+    also_shows: [B-3.6.8.3.1.2.1/navigation]
+    may_decline: true
     setups: *every-service
     place: just-beyond-14-km
     broadcast:
@@ -121,6 +127,7 @@ airborne-scenarios-messages:
     clauses: [B-3.6.8.3.1.4]
     setups: [gast-b, gast-c, positioning]
     place: leaving
+    may_decline: true
     broadcast: [{types: [2], set: {additional_block_1.max_use_distance_km: 14}}]
     expect:
       - {that: served, at_s: [4.5], advisory: true}
@@ -130,6 +137,13 @@ airborne-scenarios-messages:
     clauses: [B-3.6.8.3.1.4]
     setups: [positioning, positioning-101]
     place: distant
+    may_decline: true
+    broadcast: [{types: [2], set: {additional_block_1.max_use_distance_km: null}}]
+    expect: *served
+
+  d-max-without-limit-near-the-station:
+    clauses: [B-3.6.8.3.1.2.1/navigation]
+    setups: [gast-b, gast-c]
     broadcast: [{types: [2], set: {additional_block_1.max_use_distance_km: null}}]
     expect: *served
 
@@ -154,6 +168,7 @@ airborne-scenarios-messages:
     expect: [{that: no-guidance, at_s: [1, 1.5], or_fallback: true}]
 
   another-measurement-type:
+    may_decline: true
     clauses: [B-3.6.8.3.1.5]
     setups: *approach-services
     broadcast:

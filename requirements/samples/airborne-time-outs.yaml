@@ -103,13 +103,16 @@ airborne-scenarios-time-outs:
 
   type-1-lost-below-200-ft:
     <<: *loss
+    sites: [a-plateau]
     clauses: [B-3.6.8.3.4.3]
     setups: [gast-d]
     place: just-below-200-ft
     expect: &below [{that: alert, or_fallback: true, deadline: {<<: *message-loss, limit: [B-3.6.8.3.4.3, time_out_below]}}]
 
+  # The height counts from the threshold, wherever the reference point is.
   type-11-lost-below-200-ft:
     <<: *loss
+    sites: [a-plateau]
     clauses: [B-3.6.8.3.4.3]
     setups: [gast-d]
     place: just-below-200-ft

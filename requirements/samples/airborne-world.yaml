@@ -89,6 +89,14 @@ airborne-world:
     threshold_crossing_height_unit: ft
     glide_path_angle_deg: 3.25
 
+  # The same airport elsewhere: its threshold, how far it is turned clockwise, and the reference point's height over it.
+  # Each has another time of the week, at which the Z-count also resets, and corrections of another age.
+  sites:
+    a-plateau: {latitude_deg: 29.2975, longitude_deg: 90.9125, height_m: 3571.4, turned_deg: 208, station_above_m: -38, gps_time_at_zero_s: 1199, latency_s: 0.11, receiver_clock_m: -291004.2}
+    a-valley: {latitude_deg: 52.3125, longitude_deg: -0.0125, height_m: -21.6, turned_deg: 41, station_above_m: 44, gps_time_at_zero_s: 603599, latency_s: 0.27, receiver_clock_m: 12.5}
+    the-date-line: {latitude_deg: -16.6875, longitude_deg: 179.9875, height_m: 61.2, turned_deg: 19, station_above_m: -12, gps_time_at_zero_s: 86399, latency_s: 0.39, receiver_clock_m: 149870.1}
+    the-equator: {latitude_deg: 0.0125, longitude_deg: -78.3575, height_m: 2411.8, turned_deg: 117.5, station_above_m: 17, gps_time_at_zero_s: 431999, latency_s: 0.19, receiver_clock_m: -5120.7}
+
   # Before the threshold, on the path unless a height above the threshold is given. At rest unless a speed is given.
   places:
     intercept: {distance_m: 12000, left_m: 60}
@@ -156,21 +164,24 @@ airborne-world:
       service_types: [D]
       channel: 39999
       types: [1, 11, 2, 4]
-      broadcast: &fast-d
-        - types: [2]
+      broadcast:
+        - &gast-d-blocks
+          types: [2]
           set:
             gcid: 2
             additional_blocks:
               - {block_number: 3, k_md_e_d_gps: 5.6, k_md_e_d_glonass: 0, sigma_vert_iono_gradient_d_m_per_m: 4e-6}
               - {block_number: 4, slot_group: EFGH}
-        - types: [4]
+        - &gast-d-approaches
+          types: [4]
           set: {data_sets.*.approach_performance_designator: 2, data_sets.0.reference_path_id: C07B, data_sets.1.reference_path_id: C07A}
     fast-d-station:
       applies_to: [GAEC C, GAEC D]
       service_types: [C, D]
       channel: 39999
       types: [1, 11, 2, 4]
-      broadcast: *fast-d
+      # No clause obliges a receiver to accept GCID 2, so this station has fallen back to 1.
+      broadcast: [*gast-d-blocks, *gast-d-approaches, {types: [2], set: {gcid: 1}}]
     positioning:
       when: {positioning: true, type-1: true}
       service_types: [positioning]

@@ -72,6 +72,8 @@ ground-scenarios:
     end_s: 232
     multipath: {from_s: 120, rate_m_s: 0.008}
     bias_m: &bias {1: 0.4, 101: 1.2}
+  # In the other hemispheres, high up, beside the 180th meridian and at the start of a week
+  open-sky-elsewhere: {<<: *open-sky, week_time_s: 985, end_s: 220, mirrored_to: {longitude_deg: 179.995, height_m: 2850}}
   crowded-sky: {<<: *open-sky, week_time_s: 87380, satellites: 20, end_s: 221.5}
 
   ephemeris-change: &ephemeris-change

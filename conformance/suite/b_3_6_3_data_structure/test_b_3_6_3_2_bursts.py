@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from conformance.catalogue.records import Record
+from conformance.core.causes import Diagnosis
 from conformance.core.findings import Finding, Outcome
 from conformance.core.protocol import Json
 from conformance.core.scopes import AIRBORNE, GROUND
@@ -14,16 +15,18 @@ from conformance.suite.builders.burst_cases import SampleBurst, bursts_for, dama
 from conformance.suite.builders.burst_elements import (
     APPLICATION_FEC,
     ORGANIZATION,
+    SCRAMBLING,
+    SSID,
     SYMBOLS,
     SYNCHRONIZATION,
     TRAINING_FEC,
     Faults,
     coder_of,
-    concerns,
+    diagnosis_of,
     scrambled_faults,
     symbol_faults,
 )
-from conformance.suite.builders.vectors import Vector, verify
+from conformance.suite.builders.vectors import Vector, differences_in, verify
 from conformance.suite.oracles import bits
 from conformance.suite.oracles.bursts import BurstCoder
 
@@ -101,12 +104,20 @@ def test_whole_bursts(record: Record, case: BurstCase, run: Run) -> Finding:
     if case.faults_in and "actual" in finding.details:
         # A burst that is wrong in any element passes nothing, and fails only the clauses of those elements.
         faults = case.faults_in(finding.details["actual"])
-        if own := [text for element, text in faults.items() if concerns(element, record.id)]:
-            return replace(finding, message="; ".join(own))
-        return Finding(Outcome.NOT_TESTED, f"the burst is wrong under {', '.join(faults)}")
+        return replace(finding, message="; ".join(faults.values()), diagnosis=diagnosis_of(faults, run))
+    if finding.outcome is Outcome.FAIL:
+        return replace(finding, diagnosis=_of_decoding(case, finding, run))
     if finding.outcome is Outcome.PASS and record.id == ORGANIZATION and not case.operation.endswith("symbols"):
         return Finding(Outcome.PARTIAL, "scrambled bits do not show what comes before the SSID")
     return finding
+
+
+def _of_decoding(case: BurstCase, finding: Finding, run: Run) -> Diagnosis:
+    """A burst that is lost does not say which of its elements was misread, but a stage that is offered alone can."""
+    if not finding.refusal and [each.name for each in differences_in(case, finding.details["actual"])] == ["ssid"]:
+        return diagnosis_of({SSID: ""}, run)
+    stages = [record.id for each in (TRAINING_FEC, APPLICATION_FEC, SCRAMBLING) for record in run.catalogue.within(each)]
+    return Diagnosis(seen_through=stages)
 
 
 def fec_cases(record: Record, run: Run) -> Iterator[Vector]:

@@ -24,7 +24,7 @@ def one_of_each_type(record: Record, run: Run) -> Iterator[Vector]:
 @clause("B-3.6.3.4", "B-3.6.3.4.1", cases=one_of_each_type)
 @clause("B-3.6.4.1", part="coding", cases=one_of_each_type)
 def test_each_type(record: Record, case: Vector, run: Run) -> Finding:
-    return verify(case, run)
+    return verify(case, run, record)
 
 
 def printed_blocks(record: Record, run: Run) -> Iterator[Vector]:
@@ -34,7 +34,7 @@ def printed_blocks(record: Record, run: Run) -> Iterator[Vector]:
 
 @clause("B-3.6.3.4", cases=printed_blocks)
 def test_worked_examples(record: Record, case: Vector, run: Run) -> Finding:
-    return verify(case, run)
+    return verify(case, run, record)
 
 
 def crc_cases(record: Record, run: Run) -> Iterator[Vector]:
@@ -66,7 +66,7 @@ def crc_cases(record: Record, run: Run) -> Iterator[Vector]:
     cases=crc_cases,
 )
 def test_message_crc(record: Record, case: Vector, run: Run) -> Finding:
-    return verify(case, run)
+    return verify(case, run, record)
 
 
 def _crc_vector(name: str, data_hex: str, crc_hex: str, source: str) -> Vector:

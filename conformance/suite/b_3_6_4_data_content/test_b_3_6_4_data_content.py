@@ -8,6 +8,7 @@ from conformance.core.findings import Finding
 from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.suite.builders import worked_examples
+from conformance.suite.builders.ephemeris_bits import SUBFRAME_BYTES, plausible_subframes
 from conformance.suite.builders.field_cases import extreme_vectors
 from conformance.suite.builders.message_vectors import MessageCase, encoder_of
 from conformance.suite.builders.table_rows import Placement
@@ -15,7 +16,6 @@ from conformance.suite.builders.vectors import Vector, verify
 from conformance.suite.oracles import bits
 from conformance.suite.oracles.messages import joined
 
-_EPHEMERIS_BYTES = 72
 _PLACEMENTS = {
     "B-3.6.4.3.2.1": Placement("block-2", "type-2-block-2", "additional_blocks.0."),
     "B-3.6.4.3.2.2": Placement("block-3", "type-2-gast-d", "additional_blocks.0."),
@@ -30,31 +30,30 @@ def table_extremes(record: Record, run: Run) -> Iterator[Vector]:
 @clause("B-3.6.4.3.2.1", cases=table_extremes)
 @clause("B-3.6.4.3.2.2", "B-3.6.4.5.1", part="coding", cases=table_extremes)
 def test_field_extremes(record: Record, case: Vector, run: Run) -> Finding:
-    return verify(case, run)
+    return verify(case, run, record)
 
 
 def ephemerides(record: Record, run: Run) -> Iterator[Vector]:
-    """All ones shows every bit of the mask. The others show the order of bits and bytes."""
-    seeded = random.Random(_EPHEMERIS_BYTES)
-    patterns = {
-        "all-ones": b"\xff" * _EPHEMERIS_BYTES,
-        "only-masked-bits": b"\xff\xff\xfc" + bytes(_EPHEMERIS_BYTES - 3),
-        "counting": bytes(range(1, _EPHEMERIS_BYTES + 1)),
-        **{f"random-{number}": seeded.randbytes(_EPHEMERIS_BYTES) for number in (1, 2, 3)},
-    }
-    for name, subframes in patterns.items():
+    """Between them, the real ones set each bit that an ephemeris can have. A decoder may refuse the two that are not."""
+    seeded = random.Random(SUBFRAME_BYTES)
+    unreal = {"all-ones": b"\xff" * SUBFRAME_BYTES, "only-masked-bits": b"\xff\xff\xfc" + bytes(SUBFRAME_BYTES - 3)}
+    patterns = {"counting": bytes(range(1, SUBFRAME_BYTES + 1))}
+    patterns |= {f"random-{number}": seeded.randbytes(SUBFRAME_BYTES) for number in (1, 2, 3)}
+    patterns["random-1-inverted"] = bytes(octet ^ 0xFF for octet in patterns["random-1"])
+    for name, subframes in (unreal | {name: plausible_subframes(each) for name, each in patterns.items()}).items():
         yield Vector(
             name=f"ephemeris-{name}",
             operation="gps_ephemeris_crc",
             params={"subframes_hex": subframes.hex().upper()},
             expected={"ephemeris_crc": bits.gps_ephemeris_crc(run.catalogue, subframes)},
             source="long division of the masked bits by the record's polynomial",
+            may_reject=name in unreal,
         )
 
 
 @clause("B-3.6.4.2.3", "B-3.6.4.10.3", part="gps-ephemeris-crc", cases=ephemerides)
 def test_gps_ephemeris_crc(record: Record, case: Vector, run: Run) -> Finding:
-    return verify(case, run)
+    return verify(case, run, record)
 
 
 def fas_blocks(record: Record, run: Run) -> Iterator[Vector]:
@@ -77,4 +76,4 @@ def fas_blocks(record: Record, run: Run) -> Iterator[Vector]:
 
 @clause("B-3.6.4.5.1", part="fas-crc", cases=fas_blocks)
 def test_fas_crc(record: Record, case: Vector, run: Run) -> Finding:
-    return verify(case, run)
+    return verify(case, run, record)

@@ -8,6 +8,7 @@ from conformance.core.scopes import EVERYWHERE, when
 from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.suite.builders.calculated import calculated
+from conformance.suite.builders.listed_cases import diagnosed
 from conformance.suite.builders.samples import changed
 from conformance.suite.builders.vectors import Vector, verify
 
@@ -59,18 +60,19 @@ def levels_that_magnify_k(record: Record, run: Run) -> Iterator[Vector]:
             }
         for name, changes in variants.items():
             params = changed(run.catalogue.samples["approach"], {"service_type": service_type, **large, **changes})
-            yield calculated(
+            vector = calculated(
                 f"{name}-gast-{service_type.lower()}",
                 "protection_levels",
                 params,
                 run.catalogue,
                 _TOLERANCE_M,
             )
+            yield diagnosed(vector, run)
 
 
 @clause("B-3.6.5.5.1.3", cases=levels_that_magnify_k)
 def test_k_multipliers_in_protection_levels(record: Record, case: Vector, run: Run) -> Finding:
-    return verify(case, run)
+    return verify(case, run, record)
 
 
 def _b_values(receivers: int, first_m: float) -> list[float | None]:

@@ -24,4 +24,4 @@ def extremes(record: Record, run: Run) -> Iterator[Vector]:
 
 @clause("B-3.6.6", cases=extremes)
 def test_field_extremes(record: Record, case: Vector, run: Run) -> Finding:
-    return verify(case, run)
+    return verify(case, run, record)

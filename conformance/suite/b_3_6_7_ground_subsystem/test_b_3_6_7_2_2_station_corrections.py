@@ -8,7 +8,7 @@ from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.suite.oracles.corrections import deviation
 from conformance.suite.station_scenarios.calculations import aircraft, expected_corrections
-from conformance.suite.station_scenarios.cases import CONTROL, StationCase, broadcast_of, failure, scenarios, unsettled
+from conformance.suite.station_scenarios.cases import CONTROL, ELSEWHERE, StationCase, broadcast_of, failure, scenarios, unsettled
 from conformance.suite.station_scenarios.service import control, not_ready
 
 _SOURCE = "a plain calculation from the scenario's measurements, with any clock adjustment"
@@ -18,7 +18,7 @@ _UNMODELLED_WITHIN_M, _MODEL_CORRELATION = 0.1, 0.9
 _FAULTY_RECEIVER_SHOWS_M = 2.0
 
 
-@clause("B-3.6.7.2.2.3", cases=scenarios("open-sky", "ephemeris-change", label="prc"))
+@clause("B-3.6.7.2.2.3", cases=scenarios("open-sky", ELSEWHERE, "ephemeris-change", label="prc"))
 def test_pseudo_range_corrections(record: Record, case: StationCase, run: Run) -> Finding:
     broadcast = broadcast_of(case, run)
     tolerance_m = broadcast.scenario.site["tolerances"]["prc_m"]
@@ -39,7 +39,7 @@ def test_pseudo_range_corrections(record: Record, case: StationCase, run: Run) -
     return Finding(Outcome.PASS)
 
 
-@clause("B-3.6.7.2.2.3", cases=scenarios("open-sky", label="rrc"))
+@clause("B-3.6.7.2.2.3", cases=scenarios("open-sky", ELSEWHERE, label="rrc"))
 def test_range_rate_corrections(record: Record, case: StationCase, run: Run) -> Finding:
     """Each source's mean is judged, since a rate from two epochs carries the measurements' rounding."""
     broadcast = broadcast_of(case, run)
@@ -119,7 +119,7 @@ def test_twelve_satellites(record: Record, case: StationCase, run: Run) -> Findi
     return failure(broadcast, f"{most} of {in_view} satellites were corrected; it should be {limit}")
 
 
-@clause("B-3.6.7.2.6.4", cases=scenarios("open-sky"))
+@clause("B-3.6.7.2.6.4", cases=scenarios("open-sky", ELSEWHERE))
 def test_all_in_view(record: Record, case: StationCase, run: Run) -> Finding:
     broadcast, scenario = broadcast_of(case, run), broadcast_of(case, run).scenario
     lowest_deg = np.degrees(np.arcsin(scenario.sines.min(axis=1)))

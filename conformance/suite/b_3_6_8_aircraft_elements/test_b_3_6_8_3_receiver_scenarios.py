@@ -11,8 +11,9 @@ from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.suite.builders.constellations import lacking_with_gps_only
 from conformance.suite.receiver_scenarios.checks import CHECKS
+from conformance.suite.receiver_scenarios.diagnosis import diagnosed
 from conformance.suite.receiver_scenarios.judge import OPERATION, finding_for, world_of
-from conformance.suite.receiver_scenarios.scenarios import Scenario, all_scenarios
+from conformance.suite.receiver_scenarios.scenarios import Scenario, all_scenarios, elsewhere
 from conformance.suite.receiver_scenarios.world import Setup
 
 
@@ -23,14 +24,12 @@ class ScenarioCase(Case):
 
 
 def scenarios_of(record: Record, run: Run) -> Iterator[ScenarioCase]:
-    for scenario in all_scenarios(run.catalogue, record.id):
-        _check_names(scenario, run)
-        parts = {clause_id: part for clause_id, _, part in (each.partition("/") for each in scenario.clauses)}
+    for scenario in _at_every_site(record, run):
         for setup, scope in _setups(scenario, run):
             yield ScenarioCase(
                 name=f"{setup.name}/{scenario.name}",
                 scope=scope & AIRBORNE & when("gps") & Scope(when=scenario.when),
-                part=parts[record.id] or None,
+                part=scenario.parts[record.id] or None,
                 route=OPERATION,
                 operation=OPERATION,
                 lacks=lacking_with_gps_only(record),
@@ -94,13 +93,22 @@ def scenarios_of(record: Record, run: Run) -> Iterator[ScenarioCase]:
     cases=scenarios_of,
 )
 def test_receiver_scenario(record: Record, case: ScenarioCase, run: Run) -> Finding:
-    return finding_for(case.scenario, case.setup, run)
+    return diagnosed(finding_for(case.scenario, case.setup, run), case.scenario, record.id)
+
+
+def _at_every_site(record: Record, run: Run) -> Iterator[Scenario]:
+    for scenario in all_scenarios(run.catalogue, record.id):
+        _check_names(scenario, run)
+        yield scenario
+        yield from elsewhere(scenario, list(world_of(run).data.get("sites", ())))
 
 
 def _check_names(scenario: Scenario, run: Run) -> None:
     known = {*CHECKS, *world_of(run).data["places"]}
     if unknown := {scenario.place, *(each.that for each in scenario.expect)} - known:
         raise ValueError(f"the scenario {scenario.name} names {min(unknown)!r}, which is no place and no check")
+    if unknown := set(scenario.sites) - set(world_of(run).data.get("sites", ())):
+        raise ValueError(f"the scenario {scenario.name} names {min(unknown)!r}, which is no site")
 
 
 def _setups(scenario: Scenario, run: Run) -> Iterator[tuple[Setup, Scope]]:

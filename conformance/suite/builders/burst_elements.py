@@ -1,6 +1,7 @@
 """Which elements of a station's burst are wrong, so that a fault fails its own clause and not its neighbours."""
 
 from conformance.catalogue.records import is_within
+from conformance.core.causes import Cause, Diagnosis
 from conformance.running.run import Run
 from conformance.suite.oracles.bursts import BurstCoder
 
@@ -16,6 +17,18 @@ SCRAMBLING = "B-3.6.3.3.6"
 
 RAMP_DOWN_SYMBOLS = 3
 
+_NAMES = {
+    ORGANIZATION: "start or end",
+    SYMBOLS: "symbols",
+    SYNCHRONIZATION: "synchronization field",
+    SSID: "SSID",
+    LENGTH: "transmission length",
+    TRAINING_FEC: "training sequence FEC",
+    DATA: "application data",
+    APPLICATION_FEC: "application FEC",
+    SCRAMBLING: "scrambling",
+}
+
 # What is wrong, by the clause or section of the element
 Faults = dict[str, str]
 
@@ -27,6 +40,15 @@ def coder_of(run: Run) -> BurstCoder:
 def concerns(element: str, clause_id: str) -> bool:
     """The burst's organization takes in every element."""
     return clause_id == ORGANIZATION or (element != ORGANIZATION and is_within(clause_id, element))
+
+
+def diagnosis_of(faults: Faults, run: Run) -> Diagnosis:
+    """The clauses of one element cannot be told apart by a burst."""
+    causes = []
+    for element in faults:
+        within = [element] if element == ORGANIZATION else [record.id for record in run.catalogue.within(element)]
+        causes += [Cause(each, f"a burst has the wrong {_NAMES[element]}", "coding") for each in within]
+    return Diagnosis(causes)
 
 
 def symbol_faults(coder: BurstCoder, phases: str, ssid: str, data: str) -> Faults:

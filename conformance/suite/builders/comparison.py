@@ -15,12 +15,17 @@ _ABBREVIATED = {"val", "lal", "vpl", "lpl", "hpl", "veb", "leb", "heb", "rms"}
 
 @dataclass(frozen=True)
 class Difference:
-    """`absent` marks a field that the answer does not report, which shows nothing either way."""
+    """`absent` marks a field that the answer does not report, which shows nothing either way.
+
+    `values` are the actual and the expected one, unless a whole list or object could not be compared.
+    """
 
     text: str
     name: str
+    path: str
     tolerance: float = 0.0
     absent: bool = False
+    values: tuple[Any, Any] | None = None
 
 
 def differences(actual: Any, expected: Any, tolerance: Tolerance, path: tuple[Any, ...] = ()) -> Iterator[Difference]:
@@ -30,19 +35,25 @@ def differences(actual: Any, expected: Any, tolerance: Tolerance, path: tuple[An
             if key in actual:
                 yield from differences(actual[key], value, tolerance, (*path, key))
             else:
-                yield Difference(dotted((*path, key)), key, absent=True)
+                yield Difference(dotted((*path, key)), key, _joined((*path, key)), absent=True)
     elif isinstance(expected, list) and isinstance(actual, list):
         if len(actual) != len(expected):
-            yield Difference(f"{dotted(path)} has {len(actual)} items, should have {len(expected)}", name)
+            yield Difference(f"{dotted(path)} has {len(actual)} items, should have {len(expected)}", name, _joined(path))
             return
         for index, pair in enumerate(zip(actual, expected, strict=True)):
             yield from differences(*pair, tolerance, (*path, index))
     elif _is_number(expected) and _is_number(actual):
         allowed = tolerance.get(name, 0.0) if isinstance(tolerance, Mapping) else tolerance
         if not abs(actual - expected) <= allowed:
-            yield Difference(_number_text(path, name, actual, expected, allowed), name, allowed)
+            text = _number_text(path, name, actual, expected, allowed)
+            yield Difference(text, name, _joined(path), allowed, values=(actual, expected))
     elif _normalised(name, actual) != _normalised(name, expected):
-        yield Difference(f"{dotted(path)} is {_value_text(actual)}, should be {_value_text(expected)}", name)
+        text = f"{dotted(path)} is {_value_text(actual)}, should be {_value_text(expected)}"
+        yield Difference(text, name, _joined(path), values=None if isinstance(expected, dict | list) else (actual, expected))
+
+
+def _joined(path: tuple[Any, ...]) -> str:
+    return ".".join(map(str, path))
 
 
 def _is_number(value: Any) -> bool:

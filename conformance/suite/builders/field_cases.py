@@ -1,5 +1,6 @@
 """Messages that take each field of a table to its extremes."""
 
+import random
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,19 +12,41 @@ from conformance.suite.builders.table_rows import Placement
 from conformance.suite.builders.vectors import Vector
 from conformance.suite.oracles.messages import step_of
 
+_SEEDED_MESSAGES = 4
+# The ends of these ranges can be coded, but describe no real site, air or approach, so they may be refused.
+_UNREAL_ENDS = {
+    *("latitude_deg", "height_m", "refractivity_index", "scale_height_m", "ltp_latitude_deg", "ltp_height_m"),
+    *("delta_fpap_latitude_deg", "delta_fpap_longitude_deg", "glide_path_angle_deg", "threshold_crossing_height"),
+}
+
 
 def extreme_vectors(top: Placement, run: Run) -> Iterator[Vector]:
     for placement, row in top.rows(run):
         for case in _count_cases(placement, row, run) if "count" in row else _value_cases(placement, row, run):
             yield from case.vectors(run)
         yield from out_of_range_vectors(placement, row, run)
+    for number in range(1, _SEEDED_MESSAGES + 1):
+        yield from _seeded_case(top, number, run).vectors(run)
+
+
+def _seeded_case(top: Placement, number: int, run: Run) -> MessageCase:
+    """Every measured or configured value at once, anywhere in its range. No station need have that mixture."""
+    seeded, changes = random.Random(f"{top.table} {number}"), {}
+    for placement, row in top.rows(run):
+        if "if" not in row and row.keys() & {"step", "step_arcsec"}:
+            steps = round((row["high"] - row["low"]) / step_of(row))
+            values = [row["low"] + seeded.randint(0, steps) * step_of(row) for _ in range(row.get("times", 1))]
+            values = [round(each) if each.is_integer() else float(f"{each:.14g}") for each in values]
+            changes[placement.path.removeprefix(top.path) + row["field"]] = values if "times" in row else values[0]
+    return top.case(run, f"{top.table.removeprefix(top.sample)}-seeded-{number}".lstrip("-"), changes, may_reject=True)
 
 
 def _value_cases(placement: Placement, row: Json, run: Run) -> Iterator[MessageCase]:
     if "field" not in row:
         return
     for label, value in _values_to_try(row, run).items():
-        yield placement.field_case(run, row, label, value, may_reject=value not in row.get("defined", [value]))
+        unreal = row["field"] in _UNREAL_ENDS and label in ("lowest", "highest")
+        yield placement.field_case(run, row, label, value, unreal or value not in row.get("defined", [value]))
 
 
 def _values_to_try(row: Json, run: Run) -> dict[str, Any]:

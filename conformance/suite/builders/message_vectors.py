@@ -3,13 +3,13 @@
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 from conformance.core.protocol import Json
 from conformance.core.scopes import AIRBORNE_CLASSES, EVERYWHERE, GROUND_CLASSES, Scope, when
 from conformance.running.run import Run
+from conformance.subjects.implementation import Implementation
+from conformance.suite.builders.message_diagnosis import MessageDiagnoser
 from conformance.suite.builders.vectors import Vector
-from conformance.suite.oracles import bits
 from conformance.suite.oracles.messages import Encoder, step_of
 
 SOURCE = "a plain encoder that follows the records' tables"
@@ -54,16 +54,16 @@ class MessageCase:
             alike = [each for one in acceptable for name, each, _ in _station_variants(one, run) if name == suffix]
             forms = [form for each in alike or [message] for form in _equivalents(each, run)]
             yield replace(
-                self._vector(f"encode-{self.name}{suffix}", "encode_message", {"message": message}, scope),
+                self._vector(f"encode-{self.name}{suffix}", "encode_message", {"message": message}, scope, run),
                 expected={"block_hex": self.printed or encoder.block_hex(forms[0])},
                 also_accepted=[{"block_hex": encoder.block_hex(form)} for form in forms[1:]],
-                explain=partial(_first_wrong_field, encoder, forms[0]),
+                diagnose=_diagnoser(run, forms, out_of_range=bool(acceptable)),
             )
 
     def forbidden_vectors(self, run: Run, what: str) -> Iterator[Vector]:
         """A station may never be given such a message, so to encode it is no proof of a fault."""
         for suffix, message, scope in _station_variants(self.message, run):
-            vector = self._vector(f"encode-{self.name}{suffix}", "encode_message", {"message": message}, scope)
+            vector = self._vector(f"encode-{self.name}{suffix}", "encode_message", {"message": message}, scope, run)
             yield replace(vector, source=f"the standard has no coding for {what}", doubt=f"{what} is not refused")
 
     def decoding_vectors(self, run: Run) -> Iterator[Vector]:
@@ -75,16 +75,18 @@ class MessageCase:
             suffix = f"-gaec-{''.join(name[-1] for name in classes).lower()}" if len(groups) > 1 else ""
             blocks = [each for each in self.message.get("additional_blocks", ()) if each["block_number"] in numbers]
             yield replace(
-                self._vector(f"decode-{self.name}{suffix}", "decode_message", params, Scope.of(classes)),
+                self._vector(f"decode-{self.name}{suffix}", "decode_message", params, Scope.of(classes), run),
                 expected={"message": bare | {"additional_blocks": blocks} if blocks else bare},
                 view=_blocks_by_number,
+                promised=frozenset(f"additional_block_{each}" for each in _described(run, "additional_blocks") or ()),
+                diagnose=_diagnoser(run, [self.message]),
                 tolerance=run.shared(_tolerances, lambda: _tolerances(encoder)),
                 optional=frozenset(
                     row["field"] for row in encoder.tables["fas-block"] if row.get("unused_by_receivers")
                 ),
             )
 
-    def _vector(self, name: str, operation: str, params: Json, scope: Scope) -> Vector:
+    def _vector(self, name: str, operation: str, params: Json, scope: Scope, run: Run) -> Vector:
         return Vector(
             name=name,
             part=self.part,
@@ -93,12 +95,21 @@ class MessageCase:
             params=params,
             expected=None,
             source=self.source,
-            may_reject=self.may_reject,
+            may_reject=self.may_reject or (operation == "encode_message" and _is_only_an_example(self.message, run)),
+            not_offered=_why_not_offered(params.get("message", self.message), operation, run),
         )
 
 
 def encoder_of(run: Run) -> Encoder:
     return run.shared(Encoder, lambda: Encoder(run.catalogue))
+
+
+def _is_only_an_example(message: Json, run: Run) -> bool:
+    """The standard prints an SBAS source with an IOD that no station may send."""
+    numbers = run.catalogue["B-3.6.4.2.4"].parameters
+    first, last = numbers["source_ids"]["SBAS"]
+    blocks = [each for each in message.get("measurements", ()) if first <= each["ranging_source_id"] <= last]
+    return any(each.get("iod", numbers["sbas_iod"]) != numbers["sbas_iod"] for each in blocks)
 
 
 def _station_variants(message: Json, run: Run) -> Iterator[tuple[str, Json, Scope]]:
@@ -133,15 +144,27 @@ def _equivalents(message: Json, run: Run) -> list[Json]:
     ]
 
 
-def _first_wrong_field(encoder: Encoder, message: Json, answer: Json) -> str:
-    rest = bits.from_hex(answer["block_hex"])
-    for piece in encoder.pieces(message):
-        sent, rest = rest[: len(piece.bits)], rest[len(piece.bits) :]
-        if len(sent) < len(piece.bits):
-            return f"the block ends before the end of {piece.path}"
-        if sent != piece.bits:
-            return f"{piece.path} is coded as 0x{int(sent[::-1], 2):X}, should be 0x{int(piece.bits[::-1], 2):X}"
-    return f"the block has {len(rest) // 8} bytes after its CRC" if rest else "the block is not the printed one"
+def _diagnoser(run: Run, forms: Sequence[Json], out_of_range: bool = False) -> MessageDiagnoser:
+    def vectors_of(sample: str) -> Iterator[Vector]:
+        return MessageCase(name=sample, message=run.catalogue.samples[sample]).vectors(run)
+
+    return MessageDiagnoser(run, encoder_of(run), forms, vectors_of, out_of_range)
+
+
+def _described(run: Run, key: str) -> list[int] | None:
+    implementation = run.source(Implementation)
+    return implementation.description.get(key) if implementation else None
+
+
+def _why_not_offered(message: Json, operation: str, run: Run) -> str:
+    """A decoder must step over a block that it does not offer, so it is still asked."""
+    kinds, blocks = _described(run, "message_types"), _described(run, "additional_blocks")
+    if kinds is not None and message["message_type"] not in kinds:
+        return f"the adapter does not offer Type {message['message_type']}"
+    numbers = [1] * ("additional_block_1" in message) + [each["block_number"] for each in message.get("additional_blocks", ())]
+    if operation == "encode_message" and blocks is not None and (lacking := set(numbers) - set(blocks)):
+        return f"the adapter does not offer additional data block {min(lacking)}"
+    return ""
 
 
 def _classes_by_blocks_processed(message: Json, run: Run) -> dict[tuple[int, ...], list[str]]:

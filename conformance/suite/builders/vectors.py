@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from conformance.adapter import NotOffered, Rejected
+from conformance.catalogue.records import Record
 from conformance.core.cases import Case
 from conformance.core.findings import Finding, Outcome, finding_from
 from conformance.core.protocol import InvalidParamsError, Json, SubjectError
@@ -21,7 +22,8 @@ class Vector(Case):
     Where the standard leaves a choice to the implementer, `also_accepted` lists other right answers, and
     `expected_given` works out the right one from the choice that the answer reports. `view` puts an answer,
     and `expected`, into the form in which they are compared. An `optional` field is compared only where it is
-    given. `explain` words a wrong answer better than a comparison of fields can, and `plot` draws the answer.
+    given, and a `promised` one is wrong where it is not. `diagnose` adds to a failure, under the clause that it is
+    given, where the fault lies. `plot` draws the answer. With a reason why it is `not_offered`, nothing is asked.
     With a `doubt`, a wrong answer does not prove a fault, and the case is partial for that reason. So with
     `doubt_if_rejected` and a rejection.
     """
@@ -36,7 +38,9 @@ class Vector(Case):
     expected_given: Callable[[Json], Json] | None = None
     view: Callable[[Json], Json] | None = None
     optional: frozenset[str] = frozenset()
-    explain: Callable[[Json], str] | None = None
+    promised: frozenset[str] = frozenset()
+    diagnose: "Callable[[Vector, str, Finding], Finding] | None" = None
+    not_offered: str = ""
     plot: Callable[[Json], Json] | None = None
     doubt: str = ""
     doubt_if_rejected: str = ""
@@ -45,7 +49,17 @@ class Vector(Case):
         object.__setattr__(self, "route", self.route or self.operation)
 
 
-def verify(vector: Vector, run: Run) -> Finding:
+def verify(vector: Vector, run: Run, record: Record | None = None) -> Finding:
+    """With the `record` that the case belongs to, a failure is diagnosed."""
+    if vector.not_offered:
+        return Finding(Outcome.NOT_TESTED, vector.not_offered)
+    finding = _asked(vector, run)
+    if record and vector.diagnose and vector.expected and finding.outcome is Outcome.FAIL:
+        return vector.diagnose(vector, record.id, finding)
+    return finding
+
+
+def _asked(vector: Vector, run: Run) -> Finding:
     """A finding keeps its input and values only where something went wrong, which keeps results small."""
     request = {
         "input": {vector.operation: vector.params},
@@ -75,12 +89,11 @@ def _judged(vector: Vector, answer: Json, request: Json) -> Finding:
         if vector.doubt:
             return Finding(Outcome.PARTIAL, vector.doubt)
         return Finding(Outcome.FAIL, "the input was accepted, and should be rejected", request | {"actual": answer})
-    expected = vector.expected_given(answer) if vector.expected_given else vector.expected
-    found = min((_differences(vector, answer, each) for each in (expected, *vector.also_accepted)), key=bool)
+    found = differences_in(vector, answer)
     if wrong := [difference for difference in found if not difference.absent]:
         if vector.doubt:
             return Finding(Outcome.PARTIAL, vector.doubt)
-        message = vector.explain(answer) if vector.explain else _listed(wrong, "; ")
+        message, expected = _listed(wrong, "; "), _expected(vector, answer)
         tolerance = f"± {wrong[0].tolerance:g}" if wrong[0].tolerance else "none"
         return Finding(
             Outcome.FAIL, message, request | {"expected": expected, "actual": answer, "tolerance": tolerance}
@@ -90,10 +103,25 @@ def _judged(vector: Vector, answer: Json, request: Json) -> Finding:
     return Finding(Outcome.PASS)
 
 
+def differences_in(vector: Vector, answer: Json) -> list[Difference]:
+    """Empty for any of the right answers."""
+    right = (_expected(vector, answer), *vector.also_accepted)
+    return min((_differences(vector, answer, each) for each in right), key=bool)
+
+
+def _expected(vector: Vector, answer: Json) -> Json:
+    return vector.expected_given(answer) if vector.expected_given else vector.expected or {}
+
+
 def _differences(vector: Vector, answer: Json, expected: Json) -> list[Difference]:
     if vector.view:
         answer, expected = vector.view(answer), vector.view(expected)
-    found = differences(answer, expected, vector.tolerance)
+    found = [
+        replace(each, absent=False, text=f"{each.text} is missing, though the adapter offers it")
+        if each.absent and each.name in vector.promised
+        else each
+        for each in differences(answer, expected, vector.tolerance)
+    ]
     return [difference for difference in found if not (difference.absent and difference.name in vector.optional)]
 
 

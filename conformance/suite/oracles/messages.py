@@ -42,7 +42,13 @@ class Encoder:
         frame = self._catalogue["B-3.6.3.4"].parameters
         length = (frame["header_bits"] + len(joined(body)) + frame["crc_bits"]) // 8
         covered = [*self._walk("header", message | {"message_length": length}), *body]
-        return [*covered, Piece("CRC", bits.message_crc(self._catalogue, joined(covered)))]
+        return [*covered, Piece("CRC", self.message_crc(joined(covered)))]
+
+    def message_crc(self, covered: str) -> str:
+        return bits.message_crc(self._catalogue, covered)
+
+    def fas_crc(self, covered: str) -> str:
+        return bits.fas_crc(self._catalogue, covered)
 
     def _body(self, message: Json) -> Iterator[Piece]:
         kind = message["message_type"]
@@ -63,7 +69,7 @@ class Encoder:
 
     def _data_set(self, data_set: Json, path: str) -> list[Piece]:
         block = list(self._walk("fas-block", data_set, path))
-        crc = Piece(f"{path}FAS CRC", bits.fas_crc(self._catalogue, joined(block)))
+        crc = Piece(f"{path}FAS CRC", self.fas_crc(joined(block)))
         return _with_length([*block, crc, *self._walk("type-4-limits", data_set, path)], path)
 
     def _walk(self, table: str, values: Json, path: str = "") -> Iterator[Piece]:

@@ -4,13 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from conformance.adapter import NotOffered, Rejected
+from conformance.core.causes import Diagnosis
 from conformance.core.findings import Finding, Outcome, finding_from
 from conformance.core.protocol import Json, SubjectError
 from conformance.running.run import Run
 from conformance.subjects.implementation import Implementation
 from conformance.suite.receiver_scenarios.checks import CHECKS, NotShownError, Observed
+from conformance.suite.receiver_scenarios.diagnosis import of_check, of_control
 from conformance.suite.receiver_scenarios.flight import Flight
+from conformance.suite.receiver_scenarios.injected import injected
 from conformance.suite.receiver_scenarios.scenarios import Expectation, Scenario
+from conformance.suite.receiver_scenarios.sites import site_changes
 from conformance.suite.receiver_scenarios.station import Station
 from conformance.suite.receiver_scenarios.world import Setup, World
 
@@ -27,6 +31,8 @@ class Judgement:
     """`measured_s` is, for a deadline, the longest time at which the receiver had not yet reacted."""
 
     failure: str = ""
+    failed_check: str = ""
+    failed_at_s: float = 0.0
     actual: Json | None = None
     gaps: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
@@ -34,9 +40,10 @@ class Judgement:
     guided: bool = False
     sources_at_zero: Sequence[int] | None = None
 
-    def fail(self, seen: Observed, problem: str) -> None:
+    def fail(self, seen: Observed, check: str, problem: str) -> None:
         if not self.failure:
             self.failure, self.actual = f"at {seen.time_s:g} s, {problem}", seen.report
+            self.failed_check, self.failed_at_s = check, seen.time_s
 
 
 def world_of(run: Run) -> World:
@@ -54,18 +61,20 @@ def finding_for(scenario: Scenario, setup: Setup, run: Run) -> Finding:
 
 
 def _finding(scenario: Scenario, setup: Setup, run: Run) -> Finding:
-    shown = {"input": {"scenario": scenario.name, "set-up": setup.name}, "source": "requirements/samples"}
+    named = {"input": {"scenario": scenario.name, "set-up": setup.name}, "source": "requirements/samples"}
+    shown = named | {"injected": injected(scenario)}
     try:
         baseline = _control(setup, run)
         if baseline.failure:
             message = f"in the fault-free control, {baseline.failure}"
             lacks_it = not baseline.guided and any(_serves(each, run) for each in world_of(run).setups.values())
-            return Finding(Outcome.FAIL, message, shown | {"actual": baseline.actual}, refusal=lacks_it)
+            details: Json = named | {"injected": "Nothing.", "actual": baseline.actual}
+            return Finding(Outcome.FAIL, message, details, refusal=lacks_it, diagnosis=of_control(baseline.failed_check))
         judgement = _judged(scenario, setup, run)
     except (NotOffered, Rejected, SubjectError) as error:
         finding = finding_from(error)
         return replace(finding, details=shown | finding.details)
-    details: Json = {}
+    details = {}
     gaps, remarks = [*judgement.gaps, *_unshown_sources(scenario, baseline, world_of(run))], list(judgement.remarks)
     for deadline in (each.deadline for each in scenario.expect if each.deadline):
         limit_s = deadline.limit_in(run.catalogue).value
@@ -75,8 +84,28 @@ def _finding(scenario: Scenario, setup: Setup, run: Run) -> Finding:
             remarks.append(f"reacts soon after {judgement.measured_s:g} s, earlier than the {limit_s:g} s allowed")
     remarks = [f"{setup.name}/{scenario.name}: {each}" for each in remarks[:1]]
     if judgement.failure:
-        return Finding(Outcome.FAIL, judgement.failure, shown | details | {"actual": judgement.actual}, remarks)
+        details |= shown | {"actual": judgement.actual}
+        return Finding(Outcome.FAIL, judgement.failure, details, remarks, diagnosis=_diagnosis(scenario, judgement))
     return Finding(Outcome.PARTIAL, gaps[0], details, remarks) if gaps else Finding(Outcome.PASS, "", details, remarks)
+
+
+def _diagnosis(scenario: Scenario, judgement: Judgement) -> Diagnosis:
+    starts_s = [each.from_s for each in (*scenario.broadcast, *scenario.signals)]
+    before_the_fault = judgement.failed_at_s == 0 and bool(starts_s) and min(starts_s) >= 0
+    return of_check(judgement.failed_check, scenario, before_the_fault)
+
+
+def _world_and_station(scenario: Scenario, run: Run) -> tuple[World, Station]:
+    home = world_of(run)
+    if not (scenario.world or scenario.site):
+        return home, run.shared("airborne station", lambda: Station(home))
+
+    def built() -> tuple[World, Station]:
+        changes = site_changes(home.data, home.data["sites"][scenario.site]) if scenario.site else {}
+        world = World(run.catalogue, {**changes, **scenario.world})
+        return world, Station(world)
+
+    return run.shared((World, scenario.site, repr(scenario.world)), built)
 
 
 def _control(setup: Setup, run: Run) -> Judgement:
@@ -106,8 +135,7 @@ def _unshown_sources(scenario: Scenario, control: Judgement, world: World) -> li
 
 
 def _judged(scenario: Scenario, setup: Setup, run: Run) -> Judgement:
-    world, judgement = World(run.catalogue, scenario.world) if scenario.world else world_of(run), Judgement()
-    station = Station(world) if scenario.world else run.shared("airborne station", lambda: Station(world))
+    (world, station), judgement = _world_and_station(scenario, run), Judgement()
     for latency_s in scenario.latencies_s or [world.data["latency_s"]]:
         flight = Flight(world, station, scenario, setup, latency_s)
         try:
@@ -150,16 +178,16 @@ def _check(seen: Observed, expectation: Expectation, judgement: Judgement) -> No
         return
     if problem is None:
         return
-    if expectation.advisory:
+    if expectation.advisory or (expectation.that == "served" and seen.flight.scenario.may_decline):
         judgement.remarks.append(f"at {seen.time_s:g} s, {problem.partition(', and should')[0]}, which is allowed")
     elif expectation.deadline is None:
-        judgement.fail(seen, problem)
+        judgement.fail(seen, expectation.that, problem)
     else:
         limit = expectation.deadline.limit_in(seen.flight.world.catalogue)
         elapsed_s = round(seen.time_s - expectation.deadline.start_s(seen.flight.latency_s), 3)
         judgement.measured_s = max(judgement.measured_s, elapsed_s)
         if not limit.allows(elapsed_s):
-            judgement.fail(seen, f"{problem} after {elapsed_s:g} s; the limit is {limit}")
+            judgement.fail(seen, expectation.that, f"{problem} after {elapsed_s:g} s; the limit is {limit}")
 
 
 def _plot(title: str, name: str, measured_s: float, limit_s: float) -> Json:

@@ -1,8 +1,9 @@
 """What a scenario's YAML may say. Times are seconds from the start of its fault, and the lead-in is before zero."""
 
 import math
+import random
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -32,7 +33,7 @@ class BroadcastEvent(Event):
     `set` changes fields of the message, and `sources` the world's entries, by ID or for "all". `shift_m` (along,
     left, up) and `clock_m` are added to the corrections so that only the position, or the clock, moves. `drop`
     is "all", "first-half" or "second-half". `preceded_by` are messages earlier in the same burst, and
-    `stray_hex` is the data of further bursts.
+    `stray_hex` is the data of further bursts. `applies_after_s` puts the Z-count that much later.
     """
 
     types: Sequence[int] = CORRECTION_TYPES
@@ -40,6 +41,7 @@ class BroadcastEvent(Event):
     sources: Mapping[Any, Json] = field(default_factory=dict)
     shift_m: Sequence[float] = (0, 0, 0)
     clock_m: float = 0
+    applies_after_s: float = 0
     first: int | None = None
     never_first: int | None = None
     linked: bool = False
@@ -119,13 +121,22 @@ class Scenario:
 
     `limit_below` names a bound, and sets the approach's alert limit just below what that bound is at the end.
     `world` holds changes to the world's sample, by dotted path, as for another airport or another sky.
+
+    It `also_shows` some clauses when it passes, but its failure is no fault of theirs. With `may_decline`, its clause
+    says only when data must not be used, so a receiver that gives no service gets a remark. It is flown again at each
+    of `sites`, and without them at one site and in one set-up that its name seeds, unless it `stays_at_home`.
     """
 
     name: str
     clauses: Sequence[str]
     setups: Sequence[str]
     expect: Sequence[Expectation]
+    also_shows: Sequence[str] = ()
     place: str = "intercept"
+    sites: Sequence[str] = ()
+    site: str = ""
+    stays_at_home: bool = False
+    may_decline: bool = False
     world: Mapping[str, Any] = field(default_factory=dict)
     when: Mapping[str, bool] = field(default_factory=dict)
     broadcast: Sequence[BroadcastEvent] = ()
@@ -142,6 +153,11 @@ class Scenario:
     range_rates: bool = False
     may_reject: bool = False
 
+    @property
+    def parts(self) -> dict[str, str]:
+        """By clause, and empty for a whole one."""
+        return {each.partition("/")[0]: each.partition("/")[2] for each in (*self.clauses, *self.also_shows)}
+
 
 def all_scenarios(catalogue: Catalogue, of_clause: str | None = None) -> list[Scenario]:
     return [
@@ -149,9 +165,21 @@ def all_scenarios(catalogue: Catalogue, of_clause: str | None = None) -> list[Sc
         for sample, scenarios in catalogue.samples.items()
         if sample.startswith(SAMPLE_PREFIX)
         for name, data in scenarios.items()
-        if of_clause is None or any(each.partition("/")[0] == of_clause for each in data["clauses"])
+        if of_clause is None or any(each.partition("/")[0] == of_clause for each in [*data["clauses"], *data.get("also_shows", ())])
         for each_name, each in _expanded(name, data, catalogue)
     ]
+
+
+def elsewhere(scenario: Scenario, sites: Sequence[str]) -> list[Scenario]:
+    """The scenario at the other sites where it is flown."""
+    if scenario.sites:
+        chosen, setups = scenario.sites, scenario.setups
+    elif scenario.world or scenario.stays_at_home or not sites:
+        return []
+    else:
+        seeded = random.Random(scenario.name)
+        chosen, setups = [seeded.choice(sites)], [seeded.choice(scenario.setups)]
+    return [replace(scenario, name=f"{scenario.name}-at-{site}", site=site, setups=setups) for site in chosen]
 
 
 def _expanded(name: str, data: Json, catalogue: Catalogue) -> Iterator[tuple[str, Json]]:

@@ -88,10 +88,11 @@ class Station:
         if kind not in CORRECTION_TYPES:
             return {"whole": self._encoded(self.station_data(kind, events))}
         elapsed_s = frame_s - self._world.start_s
+        ahead_s = sum(each.applies_after_s for each in events)
         entries = list(self.sources(events).values())
         for entry in entries:
             entry["rrc_m_s"] *= range_rates
-            entry["prc_m"] += entry["rrc_m_s"] * elapsed_s + entry["error_m"]
+            entry["prc_m"] += entry["rrc_m_s"] * (elapsed_s + ahead_s) + entry["error_m"]
         middle = len(entries) // 2
         linked = any(each.linked for each in events)
         halves = {"first-half": entries[:middle], "second-half": entries[middle:]} if linked else {"whole": entries}
@@ -99,7 +100,7 @@ class Station:
         changes = {name: value for event in events for name, value in event.set.items()}
         return {
             half: encode_message(
-                _MESSAGES[kind](**self._fields(kind, half, _in_turn(each, turn, events), frame_s) | changes)
+                _MESSAGES[kind](**self._fields(kind, half, _in_turn(each, turn, events), frame_s + ahead_s) | changes)
             )
             for half, each in halves.items()
         }
@@ -111,7 +112,7 @@ class Station:
         decorrelation = "ephemeris_decorrelation_d_m_per_m" if kind == 11 else "ephemeris_decorrelation_m_per_m"
         fields = {
             "gbas_id": self._world.data["gbas_id"],
-            "modified_z_count_s": self._world.gps_time_s(frame_s) % period_s,
+            "modified_z_count_s": round(self._world.gps_time_s(frame_s) % period_s, 3),
             "additional_message_flag": _FLAGS[half],
             "ephemeris_decorrelation_m_per_m": first[decorrelation],
             "measurements": [block(**{name: each[name] for name in block.__dataclass_fields__}) for each in entries],

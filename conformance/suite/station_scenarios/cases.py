@@ -13,10 +13,13 @@ from conformance.running.marker import CaseBuilder
 from conformance.running.run import Run
 from conformance.suite.builders.constellations import lacking_with_gps_only
 from conformance.suite.station_scenarios.broadcast import Broadcast
+from conformance.suite.station_scenarios.injected import injected
 from conformance.suite.station_scenarios.scenario import Scenario
 
 OPERATION = "ground_station"
 CONTROL = "fault-free"
+# A copy of the records may be from before this scenario.
+ELSEWHERE = "open-sky-elsewhere"
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,7 @@ def scenarios(
 
     def build(record: Record, run: Run) -> Iterator[StationCase]:
         for kind in kinds:
-            for name in names:
+            for name in (each for each in names if each != ELSEWHERE or each in run.catalogue.samples["ground-scenarios"]):
                 yield StationCase(
                     name="-".join(filter(None, (label, name, kind.name))),
                     scope=kind.scope,
@@ -95,7 +98,8 @@ def scenario_details(broadcast: Broadcast) -> Json:
     """The request is too long for a report, so the scenario stands for it."""
     scenario = broadcast.scenario
     given = {key: value for key, value in scenario.given.items() if key != "bias_m"}
-    return {"input": {OPERATION: {"scenario": scenario.name, "message_types": list(scenario.message_types), **given}}}
+    request = {"scenario": scenario.name, "message_types": list(scenario.message_types), **given}
+    return {"injected": injected(scenario.given), "input": {OPERATION: request}}
 
 
 def unsettled(broadcast: Broadcast) -> Finding:

@@ -1,5 +1,6 @@
 """A scenario's YAML, turned into satellites, measurements and a request."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -33,8 +34,10 @@ class Scenario:
         import pymap3d
 
         self.name, self.message_types = name, message_types
-        self.site: Json = catalogue.samples["ground-site"]
         self.given: Json = catalogue.samples["ground-scenarios"][name]
+        self.site: Json = catalogue.samples["ground-site"]
+        if "mirrored_to" in self.given:
+            self.site = _mirrored(self.site, **self.given["mirrored_to"])
         self.fault: Json = self.given.get("fault", {})
         self.report_from_s: float = self.given["report_from_s"]
         self.end_s: float = self.given["end_s"]
@@ -145,6 +148,23 @@ class Scenario:
             "decorrelation_m_per_m": self.decorrelation_m_per_m(index, 1),
             "decorrelation_d_m_per_m": self.decorrelation_m_per_m(index, 11),
         }
+
+
+def _mirrored(site: Json, longitude_deg: float, height_m: float) -> Json:
+    """The site across the equator and at another longitude, with orbits that give it the same elevations."""
+    east_deg, fas = longitude_deg - site["longitude_deg"], site["approach"]
+    approach = fas | {
+        "ltp_latitude_deg": -fas["ltp_latitude_deg"],
+        "ltp_longitude_deg": round(math.remainder(fas["ltp_longitude_deg"] + east_deg, 360), 6),
+        "ltp_height_m": fas["ltp_height_m"] - site["height_m"] + height_m,
+        "delta_fpap_latitude_deg": -fas["delta_fpap_latitude_deg"],
+    }
+    satellites = [
+        each | {"node_deg": each["node_deg"] + east_deg + 180, "anomaly_deg": each["anomaly_deg"] + 180}
+        for each in site["satellites"]
+    ]
+    place = {"latitude_deg": -site["latitude_deg"], "longitude_deg": longitude_deg, "height_m": height_m}
+    return site | place | {"approach": approach, "satellites": satellites}
 
 
 def _whole_mm(values_m: Array) -> object:
