@@ -11,10 +11,10 @@ from conformance.catalogue.records import Record
 from conformance.core.yaml_file import Document, as_written
 from conformance.running.run import Run
 from conformance.subjects.reference import Reference
-from conformance.suite.across_sections.test_listed_cases import listed_cases
 from conformance.suite.b_3_6_5_protocols import test_b_3_6_5_5_multipliers as multipliers
 from conformance.suite.b_3_6_5_protocols import test_b_3_6_5_6_alert_limits as alert_limits
 from conformance.suite.b_3_6_7_ground_subsystem import test_b_3_6_7_1_1_accuracy_curves as curves
+from conformance.suite.builders.listed_cases import listed_cases
 from conformance.suite.builders.vectors import verify
 
 TABLES = [

@@ -25,7 +25,9 @@ def listed_faults(results: Results) -> list[ListedFault]:
         if waiting := [each for each in fault["obscures"] if each in unshown]:
             touches += f" {_named(waiting)} cannot be shown until it is mended."
         message = results["cases"][fault["cases"][0]]["message"]
-        listed.append(ListedFault(fault["what"], fault["fails"][0], "" if message == fault["what"] else message, touches))
+        listed.append(
+            ListedFault(fault["what"], fault["fails"][0], "" if message == fault["what"] else message, touches)
+        )
     return listed
 
 

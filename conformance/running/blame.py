@@ -60,19 +60,19 @@ class _ClassBlame:
         return bool(self._seen_through(planned)) and not planned.finding.diagnosis.causes
 
     def _explains(self, clause_id: str, planned: PlannedCase) -> bool:
-        """An unlocated failure explains another only if it is seen through fewer clauses."""
-        through = set(planned.finding.diagnosis.seen_through)
         return any(
             self._fails(other)
             and other.case.operation
             and _weighs_as_much(other.record, planned.record)
             and not _blames_only_others(other)
-            and (not self._is_unlocated(other) or set(other.finding.diagnosis.seen_through) < through)
+            and not (self._is_unlocated(other) and _see_alike(other, planned))
             for other in self._failed.get(clause_id, ())
         )
 
     def _move_to_causes(self, failed: Sequence[PlannedCase]) -> list[PlannedCase]:
-        carried = {cause for each in failed for cause in each.finding.diagnosis.causes if cause.clause == each.record.id}
+        carried = {
+            cause for each in failed for cause in each.finding.diagnosis.causes if cause.clause == each.record.id
+        }
         carried |= {Cause(each.record.id, "") for each in failed if not _blames_only_others(each)}
         moved = []
         for planned in failed:
@@ -88,8 +88,8 @@ class _ClassBlame:
 
     def _part_for(self, cause: Cause, planned: PlannedCase) -> Part | None:
         """None where that clause cannot take the failure, as when it does not apply to the class."""
-        record = self._run.catalogue[cause.clause] if cause.clause in self._run.catalogue else None
-        if record is None or not _weighs_as_much(record, planned.record):
+        catalogue = self._run.catalogue
+        if cause.clause not in catalogue or not _weighs_as_much(record := catalogue[cause.clause], planned.record):
             return None
         parts = [part for part in record.parts_for(self._target) if "test" in part.by and not part.follows]
         return next((part for part in parts if part.name == cause.part), parts[0] if parts else None)
@@ -103,7 +103,7 @@ class _ClassBlame:
 
     def _leave_to_the_rest_of_its_operation(self, planned: PlannedCase, failed: Sequence[PlannedCase]) -> None:
         rest = {
-            other.part.name + other.record.id: other
+            (other.record.id, other.part.name): other
             for other in failed
             if other.case.operation == planned.case.operation
             and self._fails(other)
@@ -125,6 +125,12 @@ class _ClassBlame:
 def _blames_only_others(planned: PlannedCase) -> bool:
     causes = planned.finding.diagnosis.causes
     return bool(causes) and all(cause.clause != planned.record.id for cause in causes)
+
+
+def _see_alike(one: PlannedCase, other: PlannedCase) -> bool:
+    """Then neither is nearer to the fault than the other."""
+    same_clauses = one.finding.diagnosis.seen_through == other.finding.diagnosis.seen_through
+    return same_clauses or one.case.operation == other.case.operation
 
 
 def _weighs_as_much(record: Record, than: Record) -> bool:

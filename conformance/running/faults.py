@@ -14,13 +14,17 @@ def distinct_faults(cases: Sequence[PlannedCase]) -> list[FaultResult]:
     located: dict[str, list[PlannedCase]] = defaultdict(list)
     others = []
     for planned in failed:
-        own = [cause.what for cause in planned.finding.diagnosis.causes if cause.what and cause.clause == planned.record.id]
+        own = [
+            cause.what for cause in planned.finding.diagnosis.causes if cause.what and cause.clause == planned.record.id
+        ]
         for what in dict.fromkeys(own):
             located[what].append(planned)
         if not own:
             others.append(planned)
     groups = [*located.items(), *((group[0].finding.message, group) for group in _linked(others))]
-    return sorted((_fault(what, group, cases) for what, group in groups), key=lambda each: standard_order(each["fails"][0]))
+    return sorted(
+        (_fault(what, group, cases) for what, group in groups), key=lambda each: standard_order(each["fails"][0])
+    )
 
 
 def _linked(cases: Sequence[PlannedCase]) -> Iterator[list[PlannedCase]]:

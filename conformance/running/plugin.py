@@ -60,7 +60,7 @@ class SuitePlugin:
         if planned is None:
             return None
         try:
-            planned.finding = _finding_of(pyfuncitem.obj, planned, self._run)
+            planned.finding = finding_of(pyfuncitem.obj, planned, self._run)
         except Exception as error:
             self._abort(error)
         self._finished += 1
@@ -86,7 +86,7 @@ class SuitePlugin:
         pytest.exit(f"{type(error).__name__}: {error}", returncode=2)
 
 
-def _finding_of(test: Callable[..., Any], planned: PlannedCase, run: Run) -> Finding:
+def finding_of(test: Callable[..., Any], planned: PlannedCase, run: Run) -> Finding:
     try:
         finding = test(record=planned.record, case=planned.case, run=run)
     except (NotOffered, Rejected, SubjectError) as error:

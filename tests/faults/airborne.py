@@ -26,7 +26,7 @@ from gbas_ref.gnss.positions import geodetic
 from gbas_ref.protocols import projection, smoothing
 from gbas_ref.protocols.corrections import corrected_pseudo_range_m
 from gbas_ref.vdb import blocks
-from tests.faults import Fault, attribute, entry, rewrite
+from tests.faults import Fault, attribute, entry, got_through, rewrite
 
 
 class ReceiverFault(NamedTuple):
@@ -130,7 +130,7 @@ MESSAGE_FAULTS = [
     ("D_max in miles", "gast-c/flying-out-past-d-max", rewrite(navigation.check_use_distance, "1000 *", "1852 *")),
     (
         "no limit read as zero",
-        "positioning/d-max-without-limit",
+        "gast-c/d-max-without-limit-near-the-station",
         rewrite(
             navigation.check_use_distance,
             "limit_km is not None and distance_m >= 1000 * limit_km",
@@ -233,11 +233,6 @@ APPROACH_FAULTS = [
         "a station taken as healthy until it is heard",
         "gast-c/unhealthy-station-first-heard-in-the-final-stages",
         attribute(broadcast, "_NO_GCID", 1),
-    ),
-    (
-        "only today's GCIDs",
-        each("gast-c/usable-gcid-{}", "234") + " " + each("gast-d/gcid-usable-for-gast-d-{}", "34"),
-        together(attribute(services, "USABLE_GCIDS", (1,)), attribute(services, "GAST_D_GCIDS", (2,))),
     ),
     (
         "GCID followed in the final stages",
@@ -416,6 +411,7 @@ INTEGRITY_FAULTS = [
         "gast-d/wrong-crc-for-a-new-ephemeris",
         rewrite(SourceScreen._passes_crc_check, " and data.crc == gps_ephemeris_crc(state.subframes)", ""),
     ),
+    ("a new IOD trusted", "gast-c/new-iod-before-its-crc", got_through.new_iod_trusted),
     ("an acquisition without end", "gast-c/new-satellite-without-its-crc", settings(acquisition_s=1e9)),
     (
         "P given to the last source",
@@ -483,10 +479,16 @@ GUIDANCE_FAULTS = [
     ("no RRFM", "gast-d/faulty-reference-receiver", thresholds(reference_receiver_threshold_m=99)),
 ]
 
+# The equations' own vectors find these first, and then the scenario waits for them.
+FAULTS_OF_EQUATIONS = [
+    ReceiverFault("a Z-count never ahead", "gast-c/z-count-ahead-of-the-clock", got_through.z_count_never_ahead),
+    ReceiverFault("GPS ends at 32", "gast-c/veb-of-the-last-gps-source", got_through.gps_ends_at_32),
+]
+
 RECEIVER_FAULTS = [
     ReceiverFault(*fault)
     for fault in (*MESSAGE_FAULTS, *TIME_OUT_FAULTS, *APPROACH_FAULTS, *INTEGRITY_FAULTS, *GUIDANCE_FAULTS)
-]
+] + FAULTS_OF_EQUATIONS
 
 FAILED_SCENARIOS = {case.partition("/")[2] for fault in RECEIVER_FAULTS for case in fault.cases.split()}
 FAILED_ELSEWHERE = {

@@ -34,11 +34,11 @@ def synchronization_as_printed(monkeypatch):
     monkeypatch.setattr(bursts, "PREAMBLE", bursts.POWER_STABILIZATION + bursts.SYNCHRONIZATION)
 
 
-# What goes wrong in a station, the clauses that it fails besides B-3.6.3.2, and how
+# What goes wrong in a station, the clauses that it fails, and how
 STATION_FAULTS = {
     "natural binary for Table B-58": ("B-3.6.2.2", natural_binary),
     "clockwise steps": ("B-3.6.2.2", rewrite(symbols.phases_of_steps, "phase % PHASES", "-phase % PHASES")),
-    "ones for power stabilization": ("", attribute(bursts, "PREAMBLE", "1" * 15 + bursts.SYNCHRONIZATION)),
+    "ones for power stabilization": ("B-3.6.3.2", attribute(bursts, "PREAMBLE", "1" * 15 + bursts.SYNCHRONIZATION)),
     "synchronization sent as printed": ("B-3.6.3.2.1", synchronization_as_printed),
     "SSID sent MSB first": ("B-3.6.3.3.1", rewrite(bursts.training_word, "_SSID_BITS)", "_SSID_BITS)[::-1]")),
     "a length without the FEC": ("B-3.6.3.3.2", rewrite(bursts.encode_burst, " + _FEC_BITS", "")),
@@ -69,7 +69,7 @@ STATION_FAULTS = {
 }
 
 FAULTS = [
-    *(Fault(name, "FAST D", f"B-3.6.3.2 {clauses}", apply) for name, (clauses, apply) in STATION_FAULTS.items()),
+    *(Fault(name, "FAST D", clauses, apply) for name, (clauses, apply) in STATION_FAULTS.items()),
     *(
         Fault(f"{name}, in the air", "GAEC D", STATION_FAULTS[name][0], STATION_FAULTS[name][1], only)
         for name, only in [

@@ -123,12 +123,6 @@ FAULTS = [
     Fault("coefficient keeps its sign", "GAEC C", "B-3.6.5.8.1", rewrite(bounds._bounds, "abs(float", "(float")),
     Fault("GAST D takes Type 1's P", "GAEC D", "B-3.6.5.8.1", rewrite(bounds._bounds, " if gast_d ", " if False ")),
     Fault(
-        "SBAS gets a bound",
-        "GAEC C",
-        "B-3.6.5.8.1 B-3.6.5.8.2",
-        rewrite(bounds._multipliers, "return {", "return {Constellation.SBAS: gps, "),
-    ),
-    Fault(
         "approach multiplier for positioning",
         "GAEC C",
         "B-3.6.5.8.2",

@@ -25,7 +25,7 @@ def test_a_station_fails_only_the_clauses_of_its_fault(name, monkeypatch):
     clauses, apply = STATION_FAULTS[name]
     apply(monkeypatch)
     results = judged("FAST D", encode_burst_symbols=REAL["encode_burst_symbols"])
-    assert with_verdict(results, "fail", "error") == {"B-3.6.3.2", *clauses.split()}
+    assert with_verdict(results, "fail", "error") == set(clauses.split())
     assert with_verdict(results, "pass") == set()
 
 

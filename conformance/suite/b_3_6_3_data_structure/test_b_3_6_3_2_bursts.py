@@ -116,7 +116,9 @@ def _of_decoding(case: BurstCase, finding: Finding, run: Run) -> Diagnosis:
     """A burst that is lost does not say which of its elements was misread, but a stage that is offered alone can."""
     if not finding.refusal and [each.name for each in differences_in(case, finding.details["actual"])] == ["ssid"]:
         return diagnosis_of({SSID: ""}, run)
-    stages = [record.id for each in (TRAINING_FEC, APPLICATION_FEC, SCRAMBLING) for record in run.catalogue.within(each)]
+    stages = [
+        record.id for each in (TRAINING_FEC, APPLICATION_FEC, SCRAMBLING) for record in run.catalogue.within(each)
+    ]
     return Diagnosis(seen_through=stages)
 
 

@@ -34,7 +34,7 @@ def test_field_extremes(record: Record, case: Vector, run: Run) -> Finding:
 
 
 def ephemerides(record: Record, run: Run) -> Iterator[Vector]:
-    """Between them, the real ones set each bit that an ephemeris can have. A decoder may refuse the two that are not."""
+    """All ones shows every bit of the mask, but no satellite sends it, so a decoder may refuse it."""
     seeded = random.Random(SUBFRAME_BYTES)
     unreal = {"all-ones": b"\xff" * SUBFRAME_BYTES, "only-masked-bits": b"\xff\xff\xfc" + bytes(SUBFRAME_BYTES - 3)}
     patterns = {"counting": bytes(range(1, SUBFRAME_BYTES + 1))}

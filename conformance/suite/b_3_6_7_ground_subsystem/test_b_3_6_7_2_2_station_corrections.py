@@ -8,7 +8,15 @@ from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.suite.oracles.corrections import deviation
 from conformance.suite.station_scenarios.calculations import aircraft, expected_corrections
-from conformance.suite.station_scenarios.cases import CONTROL, ELSEWHERE, StationCase, broadcast_of, failure, scenarios, unsettled
+from conformance.suite.station_scenarios.cases import (
+    CONTROL,
+    ELSEWHERE,
+    StationCase,
+    broadcast_of,
+    failure,
+    scenarios,
+    unsettled,
+)
 from conformance.suite.station_scenarios.service import control, not_ready
 
 _SOURCE = "a plain calculation from the scenario's measurements, with any clock adjustment"

@@ -38,7 +38,9 @@ def differences(actual: Any, expected: Any, tolerance: Tolerance, path: tuple[An
                 yield Difference(dotted((*path, key)), key, _joined((*path, key)), absent=True)
     elif isinstance(expected, list) and isinstance(actual, list):
         if len(actual) != len(expected):
-            yield Difference(f"{dotted(path)} has {len(actual)} items, should have {len(expected)}", name, _joined(path))
+            yield Difference(
+                f"{dotted(path)} has {len(actual)} items, should have {len(expected)}", name, _joined(path)
+            )
             return
         for index, pair in enumerate(zip(actual, expected, strict=True)):
             yield from differences(*pair, tolerance, (*path, index))
@@ -49,7 +51,9 @@ def differences(actual: Any, expected: Any, tolerance: Tolerance, path: tuple[An
             yield Difference(text, name, _joined(path), allowed, values=(actual, expected))
     elif _normalised(name, actual) != _normalised(name, expected):
         text = f"{dotted(path)} is {_value_text(actual)}, should be {_value_text(expected)}"
-        yield Difference(text, name, _joined(path), values=None if isinstance(expected, dict | list) else (actual, expected))
+        yield Difference(
+            text, name, _joined(path), values=None if isinstance(expected, dict | list) else (actual, expected)
+        )
 
 
 def _joined(path: tuple[Any, ...]) -> str:

@@ -73,7 +73,11 @@ class MessageDiagnoser:
         """None where that is not known. These are requests that a whole run makes anyway."""
         refusals = []
         for vector in self.vectors_of(sample) if sample in self.run.catalogue.samples else ():
-            if vector.operation == operation and not vector.not_offered and any(map(vector.scope.covers, self.run.targets)):
+            if (
+                vector.operation == operation
+                and not vector.not_offered
+                and any(map(vector.scope.covers, self.run.targets))
+            ):
                 try:
                     self.run.call(operation, vector.params)
                     refusals.append(False)

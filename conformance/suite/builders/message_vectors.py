@@ -161,7 +161,9 @@ def _why_not_offered(message: Json, operation: str, run: Run) -> str:
     kinds, blocks = _described(run, "message_types"), _described(run, "additional_blocks")
     if kinds is not None and message["message_type"] not in kinds:
         return f"the adapter does not offer Type {message['message_type']}"
-    numbers = [1] * ("additional_block_1" in message) + [each["block_number"] for each in message.get("additional_blocks", ())]
+    numbers = [1] * ("additional_block_1" in message) + [
+        each["block_number"] for each in message.get("additional_blocks", ())
+    ]
     if operation == "encode_message" and blocks is not None and (lacking := set(numbers) - set(blocks)):
         return f"the adapter does not offer additional data block {min(lacking)}"
     return ""

@@ -79,7 +79,9 @@ def _against(encoder: Encoder, message: Json, sent: str) -> WrongFields:
     wrong = list(_wrong_pieces(encoder, pieces, sent))
     if not aligned:
         # After a field that is missing or added, the rest are out of place and say nothing.
-        size = WrongField("", f"the block has {len(sent) // 8} bytes, should have {(expected_bits + len(crc.bits)) // 8}")
+        size = WrongField(
+            "", f"the block has {len(sent) // 8} bytes, should have {(expected_bits + len(crc.bits)) // 8}"
+        )
         wrong = [*[each for each in wrong if not each.path.endswith(_LENGTHS)][:1]] or [size]
     if covered and (due := encoder.message_crc(covered)) != sent[len(covered) :]:
         wrong.append(_wrong(crc.path, sent[len(covered) :], due))

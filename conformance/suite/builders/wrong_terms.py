@@ -22,7 +22,8 @@ from conformance.suite.oracles import solutions
 _TROPOSPHERE, _IONOSPHERE, _PROJECTION = "B-3.6.5.3.2", "B-3.6.5.4", "B-3.6.5.5.1.1.2"
 _SHOWN_DIRECTLY_BY = {_TROPOSPHERE: "tropospheric_uncertainty", _IONOSPHERE: "ionospheric_uncertainty"}
 _NUDGE = 1.02
-_LEAST_EXPLAINED = 0.95
+# A slip in a sigma is seldom a plain factor, and one in K always is.
+_LEAST_EXPLAINED, _LEAST_EXPLAINED_BY_K = 0.9, 0.999
 
 
 class _Clauses(NamedTuple):
@@ -57,19 +58,20 @@ class TermDiagnoser:
         causes: list[Cause] = []
         if vector.operation in _LEVELS and not finding.refusal:
             clauses = _LEVELS[vector.operation]
-            fitted = self.run.shared((TermDiagnoser, vector.operation), lambda: self._fitted(vector.operation))
-            causes = fitted or _by_hypothesis(vector, finding.details["actual"], clauses, clause_id)
+            causes = _by_hypothesis(vector, finding.details["actual"], clauses, clause_id)
+            if all(cause.clause != clauses.larger for cause in causes):
+                causes = self.run.shared((TermDiagnoser, vector.operation), lambda: self._fitted(vector.operation)) or causes
         return replace(finding, diagnosis=Diagnosis(causes, SEEN_THROUGH[vector.operation]))
 
     def _fitted(self, operation: str) -> list[Cause]:
         clauses, answered = _LEVELS[operation], list(self._answered(operation))
-        if not any(differences_in(*each) for each in answered):
+        if all(found.absent for each in answered for found in differences_in(*each)):
             return []
         rows = [row for each in answered for row in _rows(self.run, *each)]
         errors = np.array([row.error for row in rows])
         explained = {term: _explained(errors, rows, term) for term in rows[0].effects}
         term = max(explained, key=explained.__getitem__)
-        if explained[term] < _LEAST_EXPLAINED:
+        if explained[term] < (_LEAST_EXPLAINED_BY_K if term == "K" else _LEAST_EXPLAINED):
             return []
         clause_id = {"K": clauses.k, "σ_tropo": _TROPOSPHERE, "σ_iono": _IONOSPHERE, "σ_pr_air": _PROJECTION}.get(term)
         if clause_id is None or self.run.offers(_SHOWN_DIRECTLY_BY.get(clause_id, "")):
@@ -120,7 +122,9 @@ def _nudged(params: Json) -> dict[str, Json]:
     }
     # Multipath is the same in every request, so a little more of it is put into σ_receiver.
     more = {
-        f"sources.{index}.sigma_receiver_m": float(np.hypot(each["sigma_receiver_m"], 0.1 * np.exp(-each["elevation_deg"] / 20)))
+        f"sources.{index}.sigma_receiver_m": float(
+            np.hypot(each["sigma_receiver_m"], 0.1 * np.exp(-each["elevation_deg"] / 20))
+        )
         for index, each in enumerate(params["sources"])
     }
     nudged["σ_pr_air"] = changed(params, more)

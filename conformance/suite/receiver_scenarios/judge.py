@@ -69,7 +69,9 @@ def _finding(scenario: Scenario, setup: Setup, run: Run) -> Finding:
             message = f"in the fault-free control, {baseline.failure}"
             lacks_it = not baseline.guided and any(_serves(each, run) for each in world_of(run).setups.values())
             details: Json = named | {"injected": "Nothing.", "actual": baseline.actual}
-            return Finding(Outcome.FAIL, message, details, refusal=lacks_it, diagnosis=of_control(baseline.failed_check))
+            return Finding(
+                Outcome.FAIL, message, details, refusal=lacks_it, diagnosis=of_control(baseline.failed_check)
+            )
         judgement = _judged(scenario, setup, run)
     except (NotOffered, Rejected, SubjectError) as error:
         finding = finding_from(error)

@@ -165,7 +165,8 @@ def all_scenarios(catalogue: Catalogue, of_clause: str | None = None) -> list[Sc
         for sample, scenarios in catalogue.samples.items()
         if sample.startswith(SAMPLE_PREFIX)
         for name, data in scenarios.items()
-        if of_clause is None or any(each.partition("/")[0] == of_clause for each in [*data["clauses"], *data.get("also_shows", ())])
+        if of_clause is None
+        or any(each.partition("/")[0] == of_clause for each in [*data["clauses"], *data.get("also_shows", ())])
         for each_name, each in _expanded(name, data, catalogue)
     ]
 

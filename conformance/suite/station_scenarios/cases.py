@@ -53,7 +53,9 @@ def scenarios(
 
     def build(record: Record, run: Run) -> Iterator[StationCase]:
         for kind in kinds:
-            for name in (each for each in names if each != ELSEWHERE or each in run.catalogue.samples["ground-scenarios"]):
+            for name in (
+                each for each in names if each != ELSEWHERE or each in run.catalogue.samples["ground-scenarios"]
+            ):
                 yield StationCase(
                     name="-".join(filter(None, (label, name, kind.name))),
                     scope=kind.scope,
