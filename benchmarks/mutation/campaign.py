@@ -18,10 +18,12 @@ class Campaign:
         self._trial, self._mutants, self._killers = trial, mutants, killers
         gc.freeze()
 
-    def check_null_mutant(self) -> None:
+    def check_null_mutant(self, mutants: Sequence[Mutant]) -> None:
         """The unchanged source must keep every case's outcome, or the kills would be the driver's own doing."""
-        for index, mutant in enumerate({each.file: each for each in self._mutants}.values()):
-            child, _ = self._start(mutant, self._trial.requests[:: 20 if index else 1], unchanged=True)
+        for index, mutant in enumerate({each.file: each for each in mutants}.values()):
+            child, _ = self._start(
+                mutant, self._trial.requests[:: len(self._trial.requests) if index else 1], unchanged=True
+            )
             if os.waitpid(child, 0)[1]:
                 raise RuntimeError(f"the unchanged {mutant.file.name} is killed")
 

@@ -1,5 +1,5 @@
-# Survivors, by why the suite lets them live. The sorting is model-labelled. A survivor that is a real fault
-# is not listed, so that every run prints it.
+# Survivors, by why the suite lets them live. The sorting is model-labelled. Those under the key
+# "breaks the standard" are the measure, together with any that is not listed. Every run prints both.
 
 # No input changes the result, or only the wording of an error.
 equivalent:

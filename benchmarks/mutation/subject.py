@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
-from types import FrameType, ModuleType
+from types import CodeType, FrameType, ModuleType
 from typing import Any
 
 from conformance.adapter import Handler
@@ -43,11 +43,24 @@ def tracing(files: Iterable[Path]) -> Iterator[Lines]:
             if hasattr(value, "cache_clear"):
                 value.cache_clear()
 
+    unseen: dict[CodeType, set[int]] = {}
+
     def note(frame: FrameType, event: str, argument: Any) -> Any:
         lines.add((frame.f_code.co_filename, frame.f_lineno))
+        unseen[frame.f_code].discard(frame.f_lineno)
         return note
 
-    sys.settrace(lambda frame, event, argument: note if frame.f_code.co_filename in names else None)
+    def enter(frame: FrameType, event: str, argument: Any) -> Any:
+        """A function is traced only until each of its lines has run."""
+        code = frame.f_code
+        if code.co_filename not in names:
+            return None
+        if code not in unseen:
+            own = {line for _, _, line in code.co_lines() if line}
+            unseen[code] = own - {code.co_firstlineno} or own
+        return note if unseen[code] else None
+
+    sys.settrace(enter)
     try:
         yield lines
     finally:

@@ -6,7 +6,7 @@ import signal
 import sys
 import time
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -50,7 +50,7 @@ class Trial:
         with tracing(files) as self._import_lines:
             learner = _Learner(fresh_handlers(handler_modules), files)
         self._modules, self._outcomes = handler_modules, {}
-        self._run = _StimulusSharingRun(**vars(run) | {"sources": [learner], "_shared": {}})
+        self._run = _LearningRun(**vars(run) | {"sources": [learner], "_shared": {}})
         for planned in cases:
             learner.case = planned
             self._outcomes[planned.id] = _outcome(planned, self._run)
@@ -70,7 +70,7 @@ class Trial:
         """
         signal.setitimer(signal.ITIMER_VIRTUAL, _CPU_LIMIT_PER_REQUEST_S)
         handlers, judged = fresh_handlers(self._modules, file, source), set()
-        run = Run(**vars(replace(self._run, sources=[Reference(handlers)])))
+        run = self._run.for_subject(Reference(handlers))
         for request in requests:
             signal.setitimer(signal.ITIMER_VIRTUAL, _CPU_LIMIT_PER_REQUEST_S)
             if judge_all or _answer(handlers[request.operation], request.params) != request.answer:
@@ -82,16 +82,27 @@ class Trial:
             yield request
 
 
-class _StimulusSharingRun(Run):
-    """Keeps only the shared work that asked the subject nothing, so that each case makes all its own requests."""
+@dataclass
+class _LearningRun(Run):
+    """Shared work is done once, and each case that uses it is still noted against the requests behind it."""
+
+    _behind: dict[Hashable, list[Request]] = field(default_factory=dict)
 
     def shared(self, key: Hashable, compute: Callable[[], Any]) -> Any:
         [learner] = self.sources
-        calls = learner.calls
+        if key in self._behind:
+            for request in self._behind[key]:
+                learner.note(request)
+            return self._shared[key]
+        before = len(learner.asked)
         value = super().shared(key, compute)
-        if learner.calls != calls:
-            del self._shared[key]
+        self._behind[key] = learner.asked[before:]
         return value
+
+    def for_subject(self, subject: Reference) -> Run:
+        """With only the shared work that asked the subject nothing."""
+        kept = {key: value for key, value in self._shared.items() if not self._behind[key]}
+        return Run(self.catalogue, self.targets, [subject], _shared=kept)
 
 
 class _Learner(Reference):
@@ -100,11 +111,10 @@ class _Learner(Reference):
     def __init__(self, handlers: dict[str, Handler], files: Sequence[Path]) -> None:
         super().__init__(handlers)
         self.requests: dict[str, Request] = {}
-        self.calls = 0
+        self.asked: list[Request] = []
         self._files = files
 
     def call(self, name: str, params: Json) -> Json:
-        self.calls += 1
         if name in self._handlers:
             digest = hashlib.sha256(request_key(name, params).encode()).hexdigest()[:12]
             if digest not in self.requests:
@@ -112,8 +122,12 @@ class _Learner(Reference):
                 with tracing(self._files) as lines:
                     answer = _answer(self._handlers[name], text)
                 self.requests[digest] = Request(digest, name, text, answer, time.process_time() - started, lines)
-            self.requests[digest].cases[self.case.id] = self.case
+            self.note(self.requests[digest])
         return super().call(name, params)
+
+    def note(self, request: Request) -> None:
+        request.cases[self.case.id] = self.case
+        self.asked.append(request)
 
 
 def _outcome(planned: PlannedCase, run: Run) -> Outcome:

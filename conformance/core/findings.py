@@ -34,12 +34,12 @@ class Doubt:
 class Finding:
     """What one case showed.
 
-    `details` goes into results.json. Reports know its keys `input`, `expected`, `actual`, `tolerance`,
-    `source` and `log`. A `refusal` is a failure because valid input was rejected or ignored; it counts as not
-    tested for a class that may not have the feature at all. `doubts` hold the clause at partial, whatever the
-    outcome of this case or of any other, unless it fails. An `adverse` finding is undecided but speaks against
-    the equipment, so no claim fills its part. A failure's `diagnosis` decides which clause it lands on,
-    and a case that is let off `waits_for` those clauses.
+    `details` goes into results.json. Reports know its keys `injected`, `input`, `expected`, `actual`, `tolerance`,
+    `source` and `log`. A `refusal` is a failure because valid input was rejected or ignored; it counts as not tested
+    for a class that may not have the feature at all. `doubts` hold the clause at partial, whatever the outcome of
+    this case or of any other, unless it fails. An `adverse` finding is undecided but speaks against the equipment, so
+    no claim fills its part. A failure's `diagnosis` decides which clause it lands on, and a case that is let off
+    `waits_for` those clauses.
     """
 
     outcome: Outcome

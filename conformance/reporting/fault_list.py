@@ -1,11 +1,13 @@
 """Each distinct fault of a run once, with the clauses that it touches."""
 
 from collections.abc import Sequence
+from textwrap import shorten
 from typing import NamedTuple
 
 from conformance.running.results import GAPS, Results, clause_results
 
 _MOST_CLAUSES = 8
+_LONGEST = 200
 
 
 class ListedFault(NamedTuple):
@@ -25,8 +27,9 @@ def listed_faults(results: Results) -> list[ListedFault]:
         if waiting := [each for each in fault["obscures"] if each in unshown]:
             touches += f" {_named(waiting)} cannot be shown until it is mended."
         message = results["cases"][fault["cases"][0]]["message"]
+        what, example = (shorten(each, _LONGEST, placeholder=" …") for each in (fault["what"], message))
         listed.append(
-            ListedFault(fault["what"], fault["fails"][0], "" if message == fault["what"] else message, touches)
+            ListedFault(what, fault["fails"][0], "" if example == what else f"For example: {example}", touches)
         )
     return listed
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from conformance.core.printable import printable
+from conformance.reporting.fault_list import listed_faults
 from conformance.reporting.wording import (
     SUPPLIED_BY,
     clause_notes,
@@ -44,6 +45,7 @@ def summary_lines(results: Results, verbose: bool = False) -> list[Line]:
     lines += [Line(f"Note: {note}") for note in results["notes"]]
     lines += [Line(f"\n{problem}", "red") for problem in results["problems"]]
     lines += _failures(results, verbose)
+    lines += _faults(results)
     lines += _remarks(results)
     for name, class_result in results["classes"].items():
         lines += _class_lines(results, name, class_result, verbose)
@@ -74,6 +76,14 @@ def _failed_cases(failed: list[CaseResult], verbose: bool) -> Iterator[Line]:
             )
     if len(failed) > len(shown):
         yield Line(f"  and {len(failed) - len(shown)} more cases; --verbose and the reports show them all")
+
+
+def _faults(results: Results) -> Iterator[Line]:
+    if faults := listed_faults(results):
+        yield Line(f"\nDistinct faults: {len(faults)}", "bold")
+    for number, fault in enumerate(faults, start=1):
+        yield Line(f"{number:>3}. {fault.what}")
+        yield from (Line(f"     {text}") for text in (fault.example, fault.touches) if text)
 
 
 def _remarks(results: Results) -> Iterator[Line]:

@@ -83,7 +83,7 @@ def failures_by_clause(results: Results) -> dict[str, tuple[list[str], list[Case
 def failure_rows(case: CaseResult) -> list[tuple[str, str]]:
     """A failure in full, as labelled lines."""
     rows = [("case", case["name"]), ("finding", case["message"])]
-    for label in ("input", "expected", "actual", "tolerance", "source"):
+    for label in ("injected", "input", "expected", "actual", "tolerance", "source"):
         if (value := case["details"].get(label)) is not None:
             rows.append((label, value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)))
     rows += [("log", line) for line in case["details"].get("log", ())]

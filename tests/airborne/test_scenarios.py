@@ -7,7 +7,7 @@ from conformance.catalogue.links import markers_by_clause
 from conformance.subjects.reference import Reference
 from conformance.subjects.reference import airborne as adapter
 from conformance.suite.receiver_scenarios import flight
-from gbas_ref.airborne import services
+from gbas_ref.airborne import navigation, services
 from gbas_ref.airborne.broadcast import Broadcast
 from gbas_ref.airborne.receiver import Receiver
 from gbas_ref.errors import InputError
@@ -23,10 +23,15 @@ MEASURED = "B-3.6.8.3.2.1"
 LIKE_THEIR_CONTROLS = {
     "messages-of-a-higher-service",
     "no-lasting-divergence",
-    "usable-gcid-1",
-    "gcid-usable-for-gast-d-2",
     "gast-d-with-future-services-2",
     "approach-with-future-services-2",
+}
+
+# Their clauses say "only if", so to decline is no fault.
+ONLY_REMARKED = {
+    *(f"usable-gcid-{gcid}" for gcid in "1234"),
+    *(f"gcid-usable-for-gast-d-{gcid}" for gcid in "234"),
+    "d-max-without-limit",
 }
 
 
@@ -58,19 +63,19 @@ def test_the_fault_fails_its_scenarios_and_not_their_controls(fault, fly, monkey
 
 
 def test_each_scenario_has_a_faulty_receiver_and_a_marked_clause(scenarios):
-    assert set(scenarios) - FAILED_SCENARIOS == LIKE_THEIR_CONTROLS
+    assert set(scenarios) - FAILED_SCENARIOS == LIKE_THEIR_CONTROLS | ONLY_REMARKED
     for scenario in scenarios.values():
-        for clause in scenario.clauses:
-            tests = [marker.test for marker in markers_by_clause()[clause.partition("/")[0]]]
+        for clause in scenario.parts:
+            tests = [marker.test for marker in markers_by_clause()[clause]]
             assert any(test.endswith(":test_receiver_scenario") for test in tests)
 
 
 @pytest.mark.parametrize("always", [{"alerts": ["fault"]}, {"guidance": "none"}], ids=["alerts", "withholds"])
-def test_a_receiver_that_never_serves_fails_every_clause(always, catalogue):
+def test_a_receiver_that_never_serves_fails_one_clause_and_shows_none(always, catalogue):
     handler = changing(lambda epoch: epoch | always)
     results = judge("--class", "GAEC ABCD", "--clause", "B-3.6.8.3", given=[Reference({"airborne_scenario": handler})])
     found = {record.id: verdicts(results)[record.id] for record in catalogue.within("B-3.6.8.3")}
-    assert found == dict.fromkeys(found, "fail") | {MEASURED: "not-tested"}
+    assert found == dict.fromkeys(found, "not-tested") | {"B-3.6.8.3.1.2.1": "fail"}
 
 
 @pytest.mark.parametrize(
@@ -81,7 +86,30 @@ def test_ignoring_type_101_is_a_fault_only_where_it_is_claimed(conditions, verdi
     accept = Broadcast.accept
     monkeypatch.setattr(Broadcast, "accept", lambda *given: isinstance(given[2], Type101) or accept(*given))
     results = judge("--class", "GAEC C", "--clause", "B-3.6.8.3.4.5", *conditions, given=only_scenarios())
-    assert verdicts(results)["B-3.6.8.3.4.5"] == verdict
+    assert (verdicts(results)["B-3.6.8.3.4.5"], verdicts(results)["B-3.6.8.3.1.2.1"]) == ("not-tested", verdict)
+
+
+@pytest.mark.parametrize(
+    "case", ["gast-c/usable-gcid-3", "gast-d/gcid-usable-for-gast-d-4", "gast-c/flying-out-past-d-max"]
+)
+def test_declining_under_an_only_if_clause_is_a_remark(case, fly, monkeypatch):
+    check = navigation.check_use_distance
+    monkeypatch.setattr(navigation, "check_use_distance", lambda type_2, distance_m: check(type_2, 1.1 * distance_m))
+    together(attribute(services, "USABLE_GCIDS", (1,)), attribute(services, "GAST_D_GCIDS", (2,)))(monkeypatch)
+    finding = fly(case)
+    assert (finding.outcome, len(finding.remarks)) == ("pass", 1)
+
+
+@pytest.mark.parametrize(("threshold_m", "found"), [(8, ("pass", "partial")), (999, ("fail", "partial"))])
+def test_the_dual_solutions_are_held_to_no_threshold(threshold_m, found, monkeypatch):
+    thresholds(dsigma_threshold_m=threshold_m)(monkeypatch)
+    results = judge("--class=GAEC D", "--clause=D-7.5.6.1.5", "--clause=D-7.19.3", given=only_scenarios())
+    assert (verdicts(results)["D-7.5.6.1.5"], verdicts(results)["D-7.19.3"]) == found
+
+
+def test_a_failure_says_what_was_injected_and_when(fly, monkeypatch):
+    attribute(services, "APPROACH_TIME_OUT_S", 4.2)(monkeypatch)
+    assert fly("gast-c/type-1-lost").details["injected"].startswith("From 0 s, each Type 1 or 101: lost.")
 
 
 def test_the_reference_passes_every_scenario_without_a_remark(reference_results, catalogue):

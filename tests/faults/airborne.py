@@ -492,10 +492,10 @@ RECEIVER_FAULTS = [
 
 FAILED_SCENARIOS = {case.partition("/")[2] for fault in RECEIVER_FAULTS for case in fault.cases.split()}
 FAILED_ELSEWHERE = {
-    clause.partition("/")[0]
+    clause
     for scenario in all_scenarios(load_catalogue())
     if scenario.name in FAILED_SCENARIOS
-    for clause in scenario.clauses
+    for clause in scenario.parts
 }
 
 FAULTS = [Fault("a receiver that alerts late", "GAEC C", "B-3.6.8.3.1.8.1 B-3.6.8.3.4.1", LATE_BY_A_TENTH)]

@@ -1,5 +1,6 @@
 import anycrc
 
+from conformance.subjects.reference import messages as operations
 from gbas_ref.vdb import blocks, codings, crc, structures, tables
 from gbas_ref.vdb.codings import Special
 from tests.faults import Fault, attribute, entry, rewrite
@@ -24,6 +25,16 @@ def other_crc(**changes):
     return attribute(crc, "_CRC32", anycrc.CRC(**settings | changes))
 
 
+def last_measurement_block_lost(monkeypatch):
+    as_json = operations.message_to_json
+
+    def shortened(message):
+        fields = as_json(message)
+        return fields | {"measurements": fields["measurements"][:-1]} if "measurements" in fields else fields
+
+    monkeypatch.setattr(operations, "message_to_json", shortened)
+
+
 def both(name, clauses, apply):
     return [
         Fault(f"{name}, on the ground", "FAST D", clauses, apply),
@@ -32,6 +43,9 @@ def both(name, clauses, apply):
 
 
 FAULTS = [
+    Fault(
+        "last measurement block lost", "GAEC D", "B-3.6.4.2.1 B-3.6.4.10.1 B-3.6.4.11.1", last_measurement_block_lost
+    ),
     Fault("PRC read as unsigned", "GAEC C", "B-3.6.3.4 B-3.6.6", attribute(tables._PRC.coding, "signed", False)),
     Fault(
         "one's complement",
@@ -79,7 +93,7 @@ FAULTS = [
     Fault("CRC never checked", "GAEC C", CRC_CLAUSES, attribute(blocks, "has_valid_crc", lambda block: True)),
     *both(
         "low-frequency fields swapped",
-        "B-3.6.4.2.1 B-3.6.4.2.2 B-3.6.4.2.3",
+        "B-3.6.4.2.3",
         swapped(tables._TYPE_1, "ephemeris_crc", "source_availability_duration_s"),
     ),
     Fault(
@@ -153,7 +167,7 @@ FAULTS = [
     Fault(
         "Type 101 fields swapped",
         "FAST A",
-        "B-3.6.4.10.1 B-3.6.4.10.2 B-3.6.4.10.3",
+        "B-3.6.4.10.3",
         swapped(tables._TYPE_101, "ephemeris_crc", "source_availability_duration_s"),
     ),
     Fault(
@@ -164,7 +178,7 @@ FAULTS = [
     ),
     *both(
         "Type 11 fields swapped",
-        "B-3.6.4.11.1 B-3.6.4.11.2 B-3.6.4.11.3",
+        "B-3.6.4.11.3",
         swapped(tables._TYPE_11, "measurement_type", "ephemeris_decorrelation_m_per_m"),
     ),
     *both(

@@ -32,7 +32,11 @@ def west_for_east(message):
 
 
 def without_block_1_in_longer_messages(message):
-    return {key: value for key, value in message.items() if key != "additional_block_1" or not message.get("additional_blocks")}
+    return {
+        key: value
+        for key, value in message.items()
+        if key != "additional_block_1" or not message.get("additional_blocks")
+    }
 
 
 def test_two_wrong_fields_are_two_faults_and_the_crc_still_passes():
@@ -83,7 +87,11 @@ def test_a_refused_type_is_no_fault_of_the_crc():
 
 
 def test_an_answer_that_is_no_block_passes_nothing():
-    results = judge("--class=FAST C", "--condition=type-4=no", "--clause=B-3.6.3.4.2", given=[Reference({"encode_message": lambda message: {"block_hex": "AA"}})])
+    results = judge(
+        "--class=FAST C",
+        "--clause=B-3.6.3.4.2",
+        given=[Reference({"encode_message": lambda message: {"block_hex": "AA"}})],
+    )
     assert exit_status(results) == 1
     assert not set(CRC_CLAUSES) & with_verdict(results, "pass")
 
@@ -100,7 +108,9 @@ def test_a_type_that_is_not_offered_is_not_requested():
         assert message["message_type"] == 1
         return message
 
-    results = judge("--class=GAEC C", "--clause=B-3.6.4.2.1", "--clause=B-3.6.4.5", given=decoder(only_type_1, message_types=[1]))
+    results = judge(
+        "--class=GAEC C", "--clause=B-3.6.4.2.1", "--clause=B-3.6.4.5", given=decoder(only_type_1, message_types=[1])
+    )
     assert (verdicts(results)["B-3.6.4.2.1"], verdicts(results)["B-3.6.4.5"]) == ("pass", "not-tested")
 
 

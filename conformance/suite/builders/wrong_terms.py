@@ -60,7 +60,9 @@ class TermDiagnoser:
             clauses = _LEVELS[vector.operation]
             causes = _by_hypothesis(vector, finding.details["actual"], clauses, clause_id)
             if all(cause.clause != clauses.larger for cause in causes):
-                causes = self.run.shared((TermDiagnoser, vector.operation), lambda: self._fitted(vector.operation)) or causes
+                causes = (
+                    self.run.shared((TermDiagnoser, vector.operation), lambda: self._fitted(vector.operation)) or causes
+                )
         return replace(finding, diagnosis=Diagnosis(causes, SEEN_THROUGH[vector.operation]))
 
     def _fitted(self, operation: str) -> list[Cause]:
