@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from conformance.reporting.fault_list import listed_faults
 from conformance.reporting.pages import render_page
 from conformance.reporting.plots import merged, plot_uri
 from conformance.reporting.station_sheet import sheet_view
@@ -47,6 +48,7 @@ def run_report(results: Results) -> str:
         verdicts=[verdict for verdict in VERDICTS if verdict != "not-applicable"],
         counts={name: _required_counts(results, name) for name in results["classes"]},
         failures=failures_by_clause(results),
+        faults=listed_faults(results),
         needs=_needs(results),
         rows=rows,
         sections=list(dict.fromkeys(results["clauses"][row.clause]["section"] for row in rows)),

@@ -180,8 +180,12 @@ airborne-world:
       service_types: [C, D]
       channel: 39999
       types: [1, 11, 2, 4]
-      # No clause obliges a receiver to accept GCID 2, so this station has fallen back to 1.
-      broadcast: [*gast-d-blocks, *gast-d-approaches, {types: [2], set: {gcid: 1}}]
+      # No clause obliges a receiver to accept GCID 2, so this station offers GAST C alone for the time being.
+      broadcast:
+        - *gast-d-blocks
+        - *gast-d-approaches
+        - {types: [2], set: {gcid: 1}}
+        - {types: [4], set: {data_sets.*.approach_performance_designator: 1}}
     positioning:
       when: {positioning: true, type-1: true}
       service_types: [positioning]
