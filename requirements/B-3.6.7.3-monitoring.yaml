@@ -36,6 +36,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [analysis]
+  descriptive: [excess_db]
   parameters:
     excess_db: 3
     duration_s: 1

@@ -6,6 +6,7 @@ from conformance.catalogue.catalogue import BASELINE, Catalogue
 from conformance.catalogue.locations import AMENDMENTS_DIRECTORY, SCHEMA_DIRECTORY
 from conformance.catalogue.merging import merged
 from conformance.catalogue.records import Record, standard_order
+from conformance.core.quantities import are_of_one_kind, units_like
 from conformance.core.yaml_file import Document, as_written
 from gbas_ref.errors import InputError
 
@@ -45,6 +46,8 @@ class Amendment:
             (record for record in withdrawn if record.id not in documents),
         )
         if check:
+            for record in (each for each in records if each.id in base):
+                _check_units(base[record.id], record)
             self._check_nothing_dangles(catalogue, base)
             validation.check_catalogue(catalogue, only=records)
         return catalogue
@@ -99,6 +102,14 @@ def _check_shape(file: Document) -> None:
     if isinstance(version := file.data.get("format"), int) and version > FORMAT:
         raise file.error(f"has format {version}, which needs a later version of gbas-conformance", ["format"])
     load_schema(SCHEMA_DIRECTORY / "amendment.schema.json").check(file)
+
+
+def _check_units(old: Record, new: Record) -> None:
+    for name in old.limits.keys() & new.limits.keys():
+        before, after = old.limits[name].unit, new.limits[name].unit
+        if not are_of_one_kind(after, before):
+            cause = f"{name} of {new.id} is measured in {units_like(before)}, so its limit cannot be in {after!r}"
+            raise new.document.error(cause, ["parameters", name])
 
 
 def _shipped_names() -> set[str]:

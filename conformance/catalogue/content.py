@@ -29,9 +29,7 @@ def content(record: Record | None) -> dict[str, Any]:
     if record is None:
         return {}
     data = {key: value for key, value in record.document.data.items() if key != "id"}
-    # The gate watches which of a record's limits a run reads, and this is no check reading them.
-    unwatched = Record(record.document)
-    data["parameters"] = {**unwatched.parameters, **unwatched.limits}
+    data["parameters"] = {**record.parameters, **record.limits}
     data["parts"] = {name: _tidied(part) for name, part in data.get("parts", {}).items()}
     data["cases"] = {case["name"]: case for case in record.cases}
     return {key: value for key, value in _tidied(data).items() if value}

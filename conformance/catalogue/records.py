@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from conformance.catalogue.moved import current_links
+from conformance.core.quantities import converted, units_like
 from conformance.core.scopes import Scope, Target
 from conformance.core.yaml_file import Document
 
@@ -26,6 +27,10 @@ class Limit:
 
     def allows(self, figure: float) -> bool:
         return bool(RELATIONS[self.relation](figure, self.value))
+
+    def in_unit(self, unit: str) -> "Limit | None":
+        value = converted(self.value, self.unit, unit)
+        return None if value is None else Limit(self.relation, value, unit)
 
     def __str__(self) -> str:
         return f"{self.relation.replace('_', ' ')} {self.value:.12g} {self.unit}"
@@ -62,6 +67,7 @@ class Record:
         self.implemented_by = current_links(data.get("implemented_by", ()))
         self.tested_by = current_links(data.get("tested_by", ()))
         self.parameters: Mapping[str, Any] = data.get("parameters", {})
+        self.descriptive: tuple[str, ...] = tuple(data.get("descriptive", ()))
         self.cases: tuple[Mapping[str, Any], ...] = tuple(data.get("cases", ()))
 
     @cached_property
@@ -73,6 +79,14 @@ class Record:
             for relation in RELATIONS
             if relation in value
         }
+
+    def limit(self, name: str, unit: str) -> Limit:
+        """The limit in the unit that the caller works in."""
+        stated = self.limits[name]
+        if limit := stated.in_unit(unit):
+            return limit
+        cause = f"{name} of {self.id} is in {stated.unit!r}, but its check needs {units_like(unit)}"
+        raise self.document.error(cause, ["parameters", name])
 
     @cached_property
     def parts(self) -> dict[str, Part]:

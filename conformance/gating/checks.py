@@ -1,32 +1,31 @@
 """Whether anything would notice a subject that ignored a change to a record."""
 
-import re
-from collections.abc import Iterator
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
 from functools import cache
 
+from conformance.catalogue.catalogue import Catalogue
+from conformance.catalogue.differences import Change, Difference
 from conformance.catalogue.links import is_judged_on_figures, markers_by_clause, tests_of
-from conformance.catalogue.locations import PACKAGE_DIRECTORY
+from conformance.catalogue.loading import editions, load_catalogue
+from conformance.catalogue.parameters import ValuePath, dotted, is_descriptive, is_number, single_values, value_at
 from conformance.catalogue.records import Limit, Part, Record
-from conformance.gating.differences import Change, Difference
-from conformance.gating.watching import Reads
+from conformance.gating.probing import Probe
 from conformance.reporting.tracing.planning import parts_in_reach
 from conformance.running.results import CaseResult, Results
 
-_NOT_CHECKS = ("catalogue", "cli", "gating", "reporting", "requirements")
 
-
-def unchecked(change: Change, results: Results, reads: Reads) -> list[str]:
-    """What has no check, judged with the help of the run under the new edition and what that run read."""
+def unchecked(change: Change, results: Results, catalogue: Catalogue, subjects: Sequence[Namespace]) -> list[str]:
+    """What has no check under the new edition, whose `results` these are. A probe may judge the `subjects` again."""
     record = change.new
     if record is None or record.level == "guidance" or change.kind == "relaxed":
         return []
-    if not (has_check(record) or any(_is_read(record, each, results, reads) for each in _new_values(change))):
+    if not has_check(record):
         had_none = change.kind == "edited" and change.old and not has_check(change.old)
         return [] if had_none else ["no check is linked to it"]
-    # A new record's plain numbers may only describe it, as the 1.5 s in which a risk is counted does.
-    demands = [each for each in _new_values(change) if change.old or isinstance(each.new, Limit)]
-    unread = [each for each in demands if not (each.relaxes or _is_read(record, each, results, reads))]
-    return [*(f"no check reads {_name(each)}" for each in unread), *_unchecked_parts(change, results)]
+    probe = Probe(catalogue, record, subjects)
+    unread = [name for each in _demands(change) for name in _unread(change, each, probe)]
+    return [*(f"no check of this clause reads {name}" for name in unread), *_unchecked_parts(change, results)]
 
 
 def has_check(record: Record) -> bool:
@@ -40,16 +39,70 @@ def cases_run(record: Record, results: Results) -> list[CaseResult]:
     return [case for case in cases if case["clause"] == record.id and case["outcome"] != "not-tested"]
 
 
+def is_compared_with_evidence(record: Record, path: ValuePath) -> bool:
+    return any(path[0] in part.figures and is_judged_on_figures(part) for part in record.parts.values())
+
+
 def _needs_no_test(part: Part) -> bool:
     return bool(part.follows) or is_judged_on_figures(part)
 
 
-def _new_values(change: Change) -> list[Difference]:
-    return [each for each in change.differences if each.path[0] == "parameters" and each.new is not None]
+def _demands(change: Change) -> list[Difference]:
+    """A new record's plain numbers may only describe it, as the 1.5 s in which a risk is counted does."""
+    values = (each for each in change.differences if each.path[0] == "parameters" and each.new is not None)
+    return [each for each in values if not each.relaxes and (change.old or isinstance(each.new, Limit))]
 
 
-def _name(difference: Difference) -> str:
-    return ".".join(map(str, difference.path[1:]))
+def _unread(change: Change, difference: Difference, probe: Probe) -> list[str]:
+    record, path = change.record, difference.path[1:]
+
+    def is_read(each: ValuePath) -> bool:
+        return (
+            is_compared_with_evidence(record, each)
+            or _is_known_to_be_read(record, each)
+            or probe.sees(each, value_at(change.old, each) if change.old else None)
+        )
+
+    values = list(single_values(record, path))
+    if isinstance(difference.old, list) and isinstance(difference.new, list) and change.old:
+        old = change.old
+        if differing := [each for each in values if value_at(old, each) != value_at(record, each)]:
+            return [dotted(each) for each in differing if not is_read(each)]
+    # A whole row or table is read as soon as one of its values is, and a number is the quickest to show it.
+    values.sort(key=lambda each: not is_number(value_at(record, each)))
+    return [] if any(map(is_read, values)) else [dotted(path)]
+
+
+def _is_known_to_be_read(record: Record, path: ValuePath) -> bool:
+    """The project's tests probe every shipped number that is not descriptive, on subjects that a user may lack."""
+    return any(
+        is_number(value_at(shipped, path))
+        and not is_descriptive(shipped, path)
+        and _keeps_the_checks_of(shipped, record)
+        and _row_name(shipped, path) == _row_name(record, path)
+        for shipped in _shipped_records(record.id)
+    )
+
+
+def _keeps_the_checks_of(shipped: Record, record: Record) -> bool:
+    return (
+        set(shipped.tested_by) <= set(record.tested_by)
+        and all(case in record.cases for case in shipped.cases)
+        and all(
+            name in record.parts and (record.parts[name].scope, record.parts[name].by) == (part.scope, part.by)
+            for name, part in shipped.parts.items()
+        )
+    )
+
+
+def _row_name(record: Record, path: ValuePath) -> object:
+    """An amendment may put another field at the same place in a table."""
+    return value_at(record, (*path[:-1], "field"))
+
+
+@cache
+def _shipped_records(clause_id: str) -> list[Record]:
+    return [catalogue[clause_id] for catalogue in map(load_catalogue, editions()) if clause_id in catalogue]
 
 
 def _unchecked_parts(change: Change, results: Results) -> Iterator[str]:
@@ -62,33 +115,3 @@ def _unchecked_parts(change: Change, results: Results) -> Iterator[str]:
         is_new = change.old is None or name not in change.old.parts
         if is_new and name not in tested and not _needs_no_test(part):
             yield f"no check is linked to its part {name}"
-
-
-def _is_read(record: Record, difference: Difference, results: Results, reads: Reads) -> bool:
-    name = difference.path[1]
-    if any(name in part.figures and is_judged_on_figures(part) for part in record.parts.values()):
-        return True
-    # A list is read as a whole, so the path is followed only as far as mappings lead.
-    path, value = [record.id], record.document.data["parameters"]
-    for key in difference.path[1:]:
-        if isinstance(value, dict):
-            path, value = [*path, key], value[key]
-    return tuple(path) in reads or _may_be_read_by_another_run(record, str(name), results)
-
-
-def _may_be_read_by_another_run(record: Record, name: str, results: Results) -> bool:
-    """A check that this subject or these classes did not call on has read nothing, so its source is searched."""
-    idle = set(tests_of(record)) - {case["test"] for case in cases_run(record, results)}
-    unfinished = tests_of(record) and (idle or not record.scope.classes <= results["classes"].keys())
-    return any(name in names and (unfinished or record.id in names) for names in _names_in_checks())
-
-
-@cache
-def _names_in_checks() -> list[set[str]]:
-    """For each file, the quoted words in Python or all the words in YAML."""
-    patterns = {".py": re.compile(r'"([\w.-]+)"'), ".yaml": re.compile(r"[\w.-]+")}
-    return [
-        set(patterns[path.suffix].findall(path.read_text(encoding="utf-8")))
-        for path in PACKAGE_DIRECTORY.rglob("*")
-        if path.suffix in patterns and path.relative_to(PACKAGE_DIRECTORY).parts[0] not in _NOT_CHECKS
-    ]

@@ -1,20 +1,40 @@
-"""One subject under two editions, and what stands in the way of the second."""
+"""Equipment under two editions, and what stands in the way of the second."""
 
 from argparse import Namespace
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.catalogue.differences import Change, changes_between
 from conformance.catalogue.loading import load_catalogue
 from conformance.catalogue.records import Record
 from conformance.gating.checks import cases_run, unchecked
-from conformance.gating.differences import Change, changes_between
+from conformance.gating.fleet import as_one_run, read_fleet
 from conformance.gating.regressions import Move, moves
-from conformance.gating.watching import Reads, watched
 from conformance.running.execution import run_suite
+from conformance.running.options import parse_run_options
 from conformance.running.plugin import Progress
 from conformance.running.results import BAD, Results, anything_checked
+from gbas_ref.errors import InputError
+
+
+class Runs(NamedTuple):
+    before: Results
+    after: Results
+
+
+class Standing(NamedTuple):
+    """The verdict of one class of one piece of equipment under each edition."""
+
+    who: str
+    before: str
+    after: str
+
+    @property
+    def stops_conforming(self) -> bool:
+        return self.before == "conforms" != self.after
 
 
 @dataclass(frozen=True)
@@ -30,16 +50,34 @@ class Effect:
 
 @dataclass(frozen=True)
 class Comparison:
+    """`runs` are by the equipment's name, which is empty without a fleet. `before` and `after` hold them all."""
+
+    runs: Mapping[str, Runs]
     before: Results
     after: Results
     effects: Sequence[Effect]
+    require_complete: bool
+
+    @property
+    def standings(self) -> list[Standing]:
+        before, after = self.before["classes"], self.after["classes"]
+        return [Standing(name, before[name]["verdict"], after[name]["verdict"]) for name in after if name in before]
 
     @property
     def problems(self) -> list[str]:
-        """Why the runs cannot be compared at all."""
-        runs = (self.before, self.after)
-        idle = [f"Nothing could be checked under {each['edition']}." for each in runs if not anything_checked(each)]
-        return list(dict.fromkeys([*self.before["problems"], *self.after["problems"], *idle]))
+        """What stops the gate and belongs to no one clause."""
+        idle = [
+            f"Nothing{f' of {name}' if name else ''} could be checked under {results['edition']}."
+            for name, runs in self.runs.items()
+            for results in runs
+            if not anything_checked(results)
+        ]
+        incomplete = [
+            f"{each.who} becomes incomplete."
+            for each in self.standings
+            if self.require_complete and (each.before, each.after) == ("conforms", "incomplete")
+        ]
+        return list(dict.fromkeys([*self.before["problems"], *self.after["problems"], *idle, *incomplete]))
 
     @property
     def passes(self) -> bool:
@@ -49,14 +87,27 @@ class Comparison:
 def compare_editions(options: Namespace, old_name: str, new_name: str, progress: Progress | None = None) -> Comparison:
     """`options` are those of a run. Both editions are read first, so that a fault in either costs no run."""
     old, new = (load_catalogue(name, options.requirements) for name in (old_name, new_name))
+    both = Namespace(**vars(options) | {"other_editions": (old_name, new_name), "claimed_edition": old})
+    fleet = read_fleet(options.fleet, both) if getattr(options, "fleet", None) else {"": both}
+
+    def judged(name: str, edition: str, catalogue: Catalogue) -> Results:
+        try:
+            subject = Namespace(**vars(fleet[name]) | {"edition": edition, "catalogue": catalogue})
+            return run_suite(subject, progress=progress)
+        except InputError as error:
+            raise InputError(f"{name}: {error}", options.fleet) if name else error from None
+
+    runs = {name: Runs(judged(name, old_name, old), judged(name, new_name, new)) for name in fleet}
+    before = as_one_run({name: each.before for name, each in runs.items()})
+    after = as_one_run({name: each.after for name, each in runs.items()})
+    # The reference comes first, since it is the quickest to judge again.
+    subjects = [parse_run_options(), *fleet.values()]
+    return Comparison(runs, before, after, _effects(old, new, Runs(before, after), subjects), options.require_complete)
+
+
+def _effects(old: Catalogue, new: Catalogue, runs: Runs, subjects: Sequence[Namespace]) -> list[Effect]:
+    before, after = runs
     changes = {change.record.id: change for change in changes_between(old, new)}
-    reads: Reads = set()
-
-    def run(name: str, catalogue: Catalogue) -> Results:
-        settings = {"edition": name, "catalogue": catalogue, "other_editions": (old_name, new_name)}
-        return run_suite(Namespace(**vars(options) | settings), progress=progress)
-
-    before, after = run(old_name, old), run(new_name, watched(new, set(changes), reads))
     by_clause = defaultdict(list)
     for move in moves(before, after):
         if {move.before["verdict"], move.after["verdict"]} != {"not-applicable"}:
@@ -66,10 +117,10 @@ def compare_editions(options: Namespace, old_name: str, new_name: str, progress:
         change = changes.get(clause_id)
         record = change.record if change else new[clause_id]
         found = [move for move in by_clause[clause_id] if change or _has_moved(move)]
-        lacking = unchecked(change, after, reads) if change else []
+        lacking = unchecked(change, after, new, subjects) if change else []
         blockers = [*_failures(record, change, found), *lacking]
         effects.append(Effect(record, change, found, blockers, list(_remarks(record, change, found, after))))
-    return Comparison(before, after, effects)
+    return effects
 
 
 def _has_moved(move: Move) -> bool:

@@ -4,10 +4,10 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterator
 
+from conformance.catalogue.differences import Difference
 from conformance.catalogue.links import tests_of
 from conformance.catalogue.values import one_line
 from conformance.core.printable import printable
-from conformance.gating.differences import Difference
 from conformance.gating.gate import Comparison, Effect
 from conformance.gating.regressions import grouped
 from conformance.reporting.markdown import code_block, escaped, table
@@ -23,8 +23,14 @@ _MOST_FAILURES = 3
 
 
 def terminal_lines(comparison: Comparison) -> list[Line]:
-    """The verdict comes last, where a terminal leaves it in view."""
-    lines = [Line(text) for text in _preamble(comparison)]
+    """Who stops conforming comes first, and the verdict last, where a terminal leaves it in view."""
+    width = max((len(each.who) for each in comparison.standings), default=0)
+    lines = [Line(_who_stops_conforming(comparison), "bold")]
+    lines += [
+        Line(f"  {each.who:<{width}}  {each.before} → {each.after}", "red" if each.stops_conforming else "")
+        for each in comparison.standings
+    ]
+    lines += [Line(""), *map(Line, _preamble(comparison))]
     for effect in comparison.effects:
         lines.append(Line(f"\n{_heading(effect)}", "bold red" if effect.blockers else "bold"))
         rows = [row for each in _differences(effect) for row in _difference_rows(each)]
@@ -39,7 +45,10 @@ def terminal_lines(comparison: Comparison) -> list[Line]:
 def markdown(comparison: Comparison) -> str:
     findings = [f"- **{escaped(text)}**" for text in _blockers(comparison)]
     findings += [f"- {escaped(text)}" for text in _remarks(comparison)]
-    blocks = [f"# {escaped(_verdict(comparison))}", "\n".join(findings), *map(escaped, _preamble(comparison))]
+    header = ("Class", *(escaped(each["edition"]) for each in (comparison.before, comparison.after)))
+    standings = table(header, ([escaped(text) for text in each] for each in comparison.standings))
+    blocks = [f"# {escaped(_verdict(comparison))}", escaped(_who_stops_conforming(comparison)), standings]
+    blocks += ["\n".join(findings), *map(escaped, _preamble(comparison))]
     for effect in comparison.effects:
         blocks.append(f"## {escaped(_heading(effect))}")
         if rows := [[escaped(text) for text in _cells(each)] for each in _differences(effect)]:
@@ -53,11 +62,25 @@ def markdown(comparison: Comparison) -> str:
     return "\n\n".join([*filter(None, blocks), DISCLAIMER]) + "\n"
 
 
+def _who_stops_conforming(comparison: Comparison) -> str:
+    standings, edition = comparison.standings, comparison.after["edition"]
+    if stopping := [each.who for each in standings if each.stops_conforming]:
+        return f"{', '.join(stopping)} stop{'s' if len(stopping) == 1 else ''} conforming under {edition}."
+    if failing := [each.who for each in standings if each.after == "fails" != each.before]:
+        return f"{', '.join(failing)} newly fail{'s' if len(failing) == 1 else ''} under {edition}."
+    if any(each.before == "conforms" for each in standings):
+        return f"No class stops conforming under {edition}."
+    return f"No class was shown to conform before {edition}, so none stops conforming."
+
+
 def _preamble(comparison: Comparison) -> list[str]:
-    before, after = comparison.before, comparison.after
-    classes = ", ".join(each["designation"] for each in after["classes"].values())
-    notes = dict.fromkeys([*before["notes"], *after["notes"]])
-    return [f"Subject: {subject_text(after)}. Classes: {classes}.", *(f"Note: {note}" for note in notes)]
+    subjects = [
+        f"{name or 'Subject'}: {subject_text(after)}. "
+        f"Classes: {', '.join(each['designation'] for each in after['classes'].values())}."
+        for name, (_, after) in comparison.runs.items()
+    ]
+    notes = dict.fromkeys([*comparison.before["notes"], *comparison.after["notes"]])
+    return [*subjects, *(f"Note: {note}" for note in notes)]
 
 
 def _verdict(comparison: Comparison) -> str:

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from conformance.catalogue.differences import changes_between
 from conformance.catalogue.loading import load_catalogue
-from conformance.gating.differences import changes_between
 from conformance.gating.gate import compare_editions
 from conformance.gating.summary import markdown, terminal_lines
 from conformance.running.options import parse_run_options
@@ -67,10 +67,10 @@ def test_a_changed_k_multiplier_is_named_and_stopped(gbas):
     ("text", "stopped_by"),
     [
         (changed(K, "title: Another title"), ""),
-        (changed(K, "parameters: {k_fmd: {4: 5.9}}"), "no check reads k_fmd"),
+        (changed(K, "parameters: {k_fmd: {4: 5.9}}"), "no check of this clause reads k_fmd"),
         (changed(K, "level: should, parameters.k_ffmd.4: 5.9"), ""),
         (changed(CONTINUITY, "parameters.continuity_risk: 1e-6"), ""),
-        (changed(POWER, "parameters.excess_db: 2"), "no check reads excess_db"),
+        (changed(POWER, "parameters.excess_db: 2"), "no check of this clause reads excess_db"),
         (changed(INSPECTED, "statement: Something more."), "no check is linked to it"),
         (changed(INSPECTED, "title: Only a title"), ""),
         (changed(INSPECTED, "applies_to: [FAST D]"), ""),

@@ -1,4 +1,4 @@
-"""Show what an amendment changes, and whether a subject survives it."""
+"""Show what an amendment changes, and who stops conforming under it."""
 
 import json
 from argparse import ArgumentParser, Namespace
@@ -8,6 +8,7 @@ from conformance.catalogue.catalogue import BASELINE
 from conformance.catalogue.loading import EDITION_HELP
 from conformance.core.output import check_folder, write_files
 from conformance.core.printable import printable
+from conformance.gating.fleet import folder_name
 from conformance.gating.gate import compare_editions
 from conformance.gating.summary import markdown, terminal_lines
 from conformance.reporting.summary import Line
@@ -19,6 +20,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--from", dest="old", default=BASELINE, metavar="EDITION", help=EDITION_HELP)
     parser.add_argument("--to", dest="new", required=True, metavar="EDITION", help="the edition to move to")
     add_subject_options(parser.add_argument)
+    parser.add_argument("--fleet", type=Path, metavar="FILE", help="a YAML list of several pieces of equipment to gate")
+    parser.add_argument(
+        "--require-complete", action="store_true", help="exit with 1 too if a class that conformed becomes incomplete"
+    )
     parser.add_argument(
         "--out",
         type=Path,
@@ -38,9 +43,11 @@ def main(options: Namespace) -> int:
     with progress_bar() as progress:
         comparison = compare_editions(options, options.old, options.new, progress)
     files = {"gate.md": markdown(comparison)}
-    for name, results in (("from", comparison.before), ("to", comparison.after)):
-        results["command"] = options.command_line
-        files[f"{name}/results.json"] = json.dumps(results, indent=1, allow_nan=False) + "\n"
+    for name, runs in comparison.runs.items():
+        for side, results in zip(("from", "to"), runs, strict=True):
+            results["command"] = options.command_line
+            place = f"{side}/{folder_name(name)}" if name else side
+            files[f"{place}/results.json"] = json.dumps(results, indent=1, allow_nan=False) + "\n"
     try:
         write_files(options.out, files, owner="gate")
     finally:

@@ -86,7 +86,7 @@ def changes_between(old: Catalogue, new: Catalogue) -> list[Change]:
 
 
 def _differences(path: tuple[Any, ...], old: Any, new: Any) -> Iterator[Difference]:
-    if old == new:
+    if old == new or (isinstance(old, Limit) and isinstance(new, Limit) and new.in_unit(old.unit) == old):
         return
     opened = len(path) < 2 or path[-1] == "when" or (old is not None and new is not None)
     if opened and all(isinstance(each, dict | None) for each in (old, new)):
@@ -106,8 +106,9 @@ def _is_table(value: Any) -> bool:
 
 
 def _is_looser(old: Limit, new: Limit) -> bool:
-    if old.unit != new.unit:
+    if (in_old_unit := new.in_unit(old.unit)) is None:
         return False
+    new = in_old_unit
     is_upper = new.relation in _UPPER_LIMITS
     if is_upper != (old.relation in _UPPER_LIMITS):
         # A figure is a size, so "at least 0" lifts an upper limit.

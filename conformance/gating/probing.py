@@ -1,0 +1,82 @@
+"""Proof that a clause's checks read a value: another value changes what one of them finds."""
+
+import importlib
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from conformance.adapter import NotOffered, Rejected
+from conformance.catalogue.catalogue import Catalogue
+from conformance.catalogue.parameters import ValuePath, is_number, value_at, with_value
+from conformance.catalogue.records import Record
+from conformance.core.findings import Outcome, finding_from
+from conformance.core.protocol import SubjectError
+from conformance.running.collection import suite_tests
+from conformance.running.options import open_run
+from conformance.running.plan import plan_test
+
+_FAR = 1000
+
+# A case's name with a class's, and what it showed for that class
+_Shown = tuple[tuple[str, str], Outcome]
+
+
+class Probe:
+    """It judges one clause alone, on each of the `subjects`, which are given as the options of a run."""
+
+    def __init__(self, catalogue: Catalogue, record: Record, subjects: Sequence[Namespace]) -> None:
+        self._catalogue, self._record, self._subjects = catalogue, record, subjects
+        self._as_written: dict[int, dict[tuple[str, str], Outcome]] = {}
+
+    def sees(self, path: ValuePath, old_value: Any = None) -> bool:
+        values = [old_value] if type(old_value) is type(value_at(self._record, path)) else []
+        for value in [*values, *_other_values(value_at(self._record, path))]:
+            changed = with_value(self._catalogue, self._record, path, value)
+            if any(self._moves(number, changed) for number in range(len(self._subjects))):
+                return True
+        return False
+
+    def _moves(self, number: int, changed: Catalogue) -> bool:
+        subject = self._subjects[number]
+        if number not in self._as_written:
+            self._as_written[number] = dict(self._shown(subject, self._catalogue))
+        before = self._as_written[number]
+        if set(before.values()) <= {Outcome.NOT_TESTED}:
+            return False
+        try:
+            return any(
+                outcome != before[key] if key in before else outcome == Outcome.FAIL
+                for key, outcome in self._shown(subject, changed)
+            )
+        except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):
+            # The suite cannot work with that value, which proves nothing about a verdict.
+            return False
+
+    def _shown(self, subject: Namespace, catalogue: Catalogue) -> Iterator[_Shown]:
+        """The cases are called without pytest, so that a probe ends at the first one that moves."""
+        clause_id = self._record.id
+        narrowed = {"catalogue": catalogue, "edition": catalogue.edition, "clauses": [clause_id], "cases": None}
+        with open_run(Namespace(**vars(subject) | narrowed)) as run:
+            run.clauses = frozenset([clause_id])
+            for test, markers in suite_tests().items():
+                module, _, name = test.partition(":")
+                for planned in plan_test(test, markers, run):
+                    try:
+                        planned.finding = getattr(importlib.import_module(module), name)(
+                            planned.record, planned.case, run
+                        )
+                    except (NotOffered, Rejected, SubjectError) as error:
+                        planned.finding = finding_from(error)
+                    for target in planned.targets:
+                        yield (planned.id, target.name), planned.finding_for(target).outcome
+
+
+def _other_values(value: Any) -> list[Any]:
+    """A limit needs one that is far enough for the subject to miss it, and a code or a width one that is near."""
+    if isinstance(value, bool):
+        return [not value]
+    if not is_number(value):
+        return [f"{value}X", str(value)[::-1]]
+    near = [value + 1, value - 1, value * 2, value // 2 if isinstance(value, int) else value / 2]
+    far = [value * _FAR, value / _FAR, 0, -value, value + _FAR, value - _FAR]
+    return [each for each in dict.fromkeys([*near, *far] if isinstance(value, int) else [*far, *near]) if each != value]
