@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from conformance.adapter import NotOffered, Rejected
 from conformance.catalogue.content import fingerprint
+from conformance.catalogue.differences import changes_between
 from conformance.catalogue.loading import load_catalogue
 from conformance.cli.commands import decode, encode
 from conformance.cli.message_table import message_table
 from conformance.core.protocol import SubjectError
 from conformance.core.yaml_file import load_yaml
-from conformance.gating.differences import changes_between
 from conformance.gating.fingerprints import departures, read_fingerprints
 from conformance.gating.known_failures import read_known_failures
 from conformance.reporting.run_report import run_report
