@@ -1,4 +1,4 @@
-"""Work out a risk, touchdown, siting or ionosphere budget, and write it as evidence."""
+"""Work out a risk, touchdown, siting, monitor or ionosphere budget, and write it as evidence."""
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
@@ -8,12 +8,18 @@ from conformance.catalogue.catalogue import BASELINE
 from conformance.catalogue.loading import EDITION_HELP, load_catalogue
 from conformance.core.printable import printable
 from conformance.core.yaml_file import load_yaml
-from conformance.studies.budgets import landing, risk, siting
+from conformance.studies.budgets import landing, monitors, risk, siting
 from conformance.studies.input_file import check, prepare, take_equipment
 from conformance.studies.ionosphere import budget_report as ionosphere
 from conformance.studies.report import report_text, write_report
 
-_KINDS = {"risk": risk.report, "landing": landing.report, "siting": siting.report, "ionosphere": ionosphere.report}
+_KINDS = {
+    "risk": risk.report,
+    "landing": landing.report,
+    "siting": siting.report,
+    "monitors": monitors.report,
+    "ionosphere": ionosphere.report,
+}
 _FOLDER = Path("reports/runs/budget")
 
 
