@@ -39,7 +39,7 @@ def line():
 
 
 def test_stated_monitors_show_the_clause_for_a_station_that_broadcasts_the_line(budget, station):
-    assert budget(text(1000, 3000), *LIMIT).status == 0
+    assert budget(text(1000, 3000)).status == 0
     for row in table("e-ig"):
         assert float(row["Undetected error (m)"]) + 0.02 <= float(row["E_IG (m)"]) <= 2.75
     assert [verdict(CLAUSE, *each) for each in ((), LIMIT, EXCEPTION)] == ["declared"] * 3
@@ -117,11 +117,11 @@ def test_gast_c_is_inflated_at_a_cost_or_says_that_nothing_suffices(budget):
     example = (ROOT / "examples/budgets/ionosphere-gast-c.yaml").read_text(encoding="utf-8")
     assert budget(example).status == 0
     [row] = table("gast-c")
-    assert float(row["Inflated (m)"]) <= 40 < float(row["Vertical error (m)"])
+    assert float(row["When inflated (m)"]) <= 40 < float(row["Vertical error (m)"])
     request = read_request(Path("out/study.yaml"), Overrides())
     for each in table("inflation"):
         assert getattr(request.study.ground, each["Parameter"]) == float(each["Inflated"]) > float(each["Given"])
-    assert float(row["Inflated"]) < float(row["Availability"])
+    assert float(row["When inflated"]) < float(row["Availability"])
     finished = budget(example.replace("error_m: 40", "error_m: 20\n  inflate: [k_md_e_gps]"))
     assert (finished.status, "even at their largest" in finished.out) == (1, True)
 

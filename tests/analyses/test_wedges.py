@@ -10,16 +10,23 @@ from conformance.studies.validation import ionosphere as validation
 from conformance.studies.validation.ionosphere import one_wedge
 from conformance.studies.validation.wedge_flight import NO_AIRBORNE_MONITORS, NO_GROUND_MONITORS, flown_error_m
 from gbas_ref.accuracy import ground_accuracy_m
+from gbas_ref.analysis.availability import estimate
 from gbas_ref.analysis.ionosphere.e_ig import Line, lowest_line
 from gbas_ref.analysis.ionosphere.encounter import ASSUMED_PROFILES, FASTEST_PIERCE_POINT_M_S, Scenario, Wedges
 from gbas_ref.analysis.ionosphere.errors import Approach
 from gbas_ref.analysis.ionosphere.flight import fly
-from gbas_ref.analysis.ionosphere.inflation import PARAMETERS, Exposure, gast_c_scenario, least_inflation
+from gbas_ref.analysis.ionosphere.inflation import (
+    PARAMETERS,
+    Exposure,
+    availability_of,
+    gast_c_scenario,
+    least_inflation,
+)
 from gbas_ref.analysis.ionosphere.monitors import Divergence, Gradient, Monitor, Monitors
 from gbas_ref.analysis.ionosphere.search import Search, Worst
 from gbas_ref.analysis.points import on_glide_path
 from gbas_ref.analysis.sky import look_angles_deg, sky_at
-from gbas_ref.analysis.study import DECISION_HEIGHT_M, Airborne, Runway, Satellites, Site, Study
+from gbas_ref.analysis.study import DECISION_HEIGHT_M, Airborne, Ground, Runway, Satellites, Site, Study
 from gbas_ref.analysis.wedge import WedgeModel
 from gbas_ref.protocols.atmosphere import EARTH_RADIUS_KM, IONOSPHERE_HEIGHT_KM
 from gbas_ref.protocols.error_model import Aircraft, RangingSource, Station, bounding_variance
@@ -167,6 +174,12 @@ def test_a_line_clears_every_wedge_and_is_rounded_up():
     assert line({0: 0.97, 4000: 2.17}, [1000, 4000]) == Line(1.0, 0.3)
     assert line({0: 0.99, 4000: 2.19}, [1000, 4000]) == Line(1.1, 0.3)
     assert not line({0: 3.09}, [0]).can_be_broadcast
+
+
+def test_the_cost_of_a_larger_k_md_e_counts_the_ephemeris_bound_at_200_ft():
+    ground = Ground(k_md_e_gps=12.75, sigma_vert_iono_gradient_m_per_m=13e-6)
+    study, runway = Study(service=ServiceType.C, ground=ground, step_s=600), Runway(site=Site(45, 10))
+    assert availability_of(study, runway) < 0.6 < 0.9 < estimate(study, runway).availability
 
 
 def test_no_geometry_is_both_usable_and_unsafe_after_the_least_inflation():

@@ -2,7 +2,7 @@
 
 from conformance.studies.ionosphere.budget_file import MONITORS, Budget
 from gbas_ref.analysis.ionosphere.encounter import ASSUMED_PROFILES, FASTEST_PIERCE_POINT_M_S, SpeedProfile
-from gbas_ref.analysis.ionosphere.monitors import LONGEST_HOLD_S, Divergence, Gradient
+from gbas_ref.analysis.ionosphere.monitors import LONGEST_HOLD_S, ON_THE_GROUND, Divergence, Gradient
 from gbas_ref.analysis.ionosphere.search import CHECK_TIMES_FINER, MARGIN_M, USUAL_FINENESS
 from gbas_ref.analysis.study import Airborne
 
@@ -19,7 +19,7 @@ def assumptions(budget: Budget) -> list[str]:
         f"With a prior of {budget.prior:g} in one landing and a risk of {budget.risk:g}, a wedge counts as detected "
         f"once a statistic is {scenario.k_md:.2f} sigmas above its threshold. Only the best monitor is credited, so "
         f"their noise may be correlated. No alert older than {LONGEST_HOLD_S:g} s counts.",
-        *(_monitor(budget, name) for name in MONITORS),
+        *(_monitor(budget, name) for name in MONITORS if budget.has_gast_d or name in ON_THE_GROUND),
         f"Speed profiles{' (assumed)' * (scenario.profiles == ASSUMED_PROFILES)}, flown straight in: {profiles}.",
         f"Corrections are fresh or {scenario.correction_age_s:g} s old, whichever is worse. Filters and monitors have "
         "settled, so a satellite that has just been acquired needs a check of its own. Nominal errors are not added.",

@@ -32,6 +32,7 @@ def report(file: Document, catalogue: Catalogue, document: str) -> Report:
         assumptions=[*assumptions(budget), *(line for half in halves for line in half.assumptions), LEGEND],
         claims=[each for half in halves for each in half.claims],
         classes=[each for half in halves for each in half.classes],
+        equipment=budget.study.request.equipment if budget.study else {},
         made_for={name: each for half in halves for name, each in half.made_for.items()},
         within_limits=all(half.within_limits for half in halves),
     )

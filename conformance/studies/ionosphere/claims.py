@@ -6,6 +6,7 @@ from conformance.studies.ionosphere.assumptions import defaults_in, kindnesses_i
 from conformance.studies.ionosphere.budget_file import CLAUSE, RISK, Budget
 from conformance.subjects.evidence.writing import claim
 from gbas_ref.analysis.ionosphere.e_ig import Bound
+from gbas_ref.analysis.ionosphere.monitors import Gradient
 from gbas_ref.analysis.ionosphere.search import MARGIN_M
 from gbas_ref.analysis.study import EIG_LIMIT_M
 from gbas_ref.analysis.wedge import critical_gradient_mm_km
@@ -40,8 +41,8 @@ def claims_of(budget: Budget, bound: Bound, document: str, assumptions: list[str
 
 def baseline_misses(budget: Budget) -> list[str]:
     """The runway ends at which the stated gradient monitor misses the baseline's rule, if that is the edition."""
-    monitor, record = budget.scenario.monitors.gradient, budget.record
-    if monitor is None or "gradient" in budget.assumed_monitors or RISK in record.limits:
+    monitor, record = _monitor_for_the_baseline(budget), budget.record
+    if monitor is None:
         return []
     found_mm_km = min(monitor.detectable(budget.scenario.k_md), _steepest_mm_km(budget))
     delay_m, in_time = (
@@ -55,15 +56,19 @@ def baseline_misses(budget: Budget) -> list[str]:
     ]
 
 
+def _monitor_for_the_baseline(budget: Budget) -> Gradient | None:
+    """The baseline has no E_IG, and asks only for a gradient monitor."""
+    is_judged = RISK not in budget.record.limits and "gradient" not in budget.assumed_monitors
+    return budget.scenario.monitors.gradient if is_judged else None
+
+
 def _steepest_mm_km(budget: Budget) -> float:
     """Evidence on the baseline is never judged by less than the standard's threat space."""
     return float(max(budget.scenario.threat.steepest_mm_km, budget.standard_threat.steepest_mm_km))
 
 
 def _baseline_claims(budget: Budget, document: str) -> list[dict[str, Any]]:
-    """The baseline has no E_IG, and asks only for a gradient monitor."""
-    monitor = budget.scenario.monitors.gradient
-    if monitor is None or "gradient" in budget.assumed_monitors:
+    if (monitor := _monitor_for_the_baseline(budget)) is None:
         return []
     described = {
         "threshold_mm_km": float(monitor.threshold),

@@ -12,8 +12,15 @@ from conformance.studies.ionosphere.assumptions import search_note
 from conformance.studies.ionosphere.budget_file import MONITORS, Budget
 from conformance.studies.ionosphere.worst_wedges import wedge_table
 from conformance.studies.report import Cell, Report, Table, plot, series
-from gbas_ref.analysis.availability import estimate
-from gbas_ref.analysis.ionosphere.inflation import PARAMETERS, Exposure, Inflation, gast_c_scenario, least_inflation
+from gbas_ref.analysis.ionosphere.encounter import ASSUMED_PROFILES
+from gbas_ref.analysis.ionosphere.inflation import (
+    PARAMETERS,
+    Exposure,
+    Inflation,
+    availability_of,
+    gast_c_scenario,
+    least_inflation,
+)
 from gbas_ref.analysis.ionosphere.monitors import ON_THE_GROUND
 from gbas_ref.analysis.ionosphere.search import MARGIN_M, Search
 from gbas_ref.analysis.points import on_glide_path
@@ -24,9 +31,9 @@ _COLUMNS = {
     "Runway": "",
     "Range error (m)": ".2f",
     "Vertical error (m)": ".1f",
-    "Inflated (m)": ".1f",
+    "When inflated (m)": ".1f",
     "Availability": ".6f",
-    "Inflated": ".6f",
+    "When inflated": ".6f",
 }
 
 
@@ -44,7 +51,7 @@ def gast_c_report(budget: Budget, request: Request) -> tuple[Report, dict[str, f
         flown, gain_m = flown + search.wedges_flown, max(gain_m, gained_m)
     inflation = least_inflation(exposures, tolerable_m, budget.gast_c.get("inflate", list(PARAMETERS)))
     inflated = replace(study, ground=replace(study.ground, **inflation.changes))  # type: ignore[arg-type]
-    availabilities = [[estimate(each, runway).availability for each in (study, inflated)] for runway in request.runways]
+    availabilities = [[availability_of(each, runway) for each in (study, inflated)] for runway in request.runways]
     rows: list[list[Cell]] = [
         [each.runway.name, each.range_error_m, float(before_m.max()), float(after_m.max()), *shares]
         for each, before_m, after_m, shares in zip(
@@ -54,7 +61,7 @@ def gast_c_report(budget: Budget, request: Request) -> tuple[Report, dict[str, f
     changes: list[list[Cell]] = [[name, getattr(study.ground, name), each] for name, each in inflation.changes.items()]
     report = Report(
         title="",
-        conclusions=[_conclusion(inflation, tolerable_m, availabilities), *_caveats(budget, request, study)],
+        conclusions=[_conclusion(inflation, tolerable_m, availabilities), *_caveats(budget, request, study, inflation)],
         tables={
             "gast-c": Table("GAST C: the largest errors and the availability, as given and inflated", _COLUMNS, rows),
             "inflation": Table("GAST C: what to broadcast", {"Parameter": "", "Given": "g", "Inflated": "g"}, changes),
@@ -67,7 +74,7 @@ def gast_c_report(budget: Budget, request: Request) -> tuple[Report, dict[str, f
             f"GAST C: geometries are tried every {exposures[0].times_s[1]:g} s, with the study's aircraft and with a "
             "receiver that has no noise. One is usable if VPL and VEB, with no B values, are within VAL. Only the "
             "vertical error is limited.",
-            f"GAST C availability: {' '.join(study_assumptions(request, study))}",
+            f"GAST C availability, with VEB and LEB at 200 ft too: {' '.join(study_assumptions(request, study))}",
         ],
         claims=[],
         within_limits=inflation.suffices,
@@ -85,12 +92,17 @@ def _conclusion(inflation: Inflation, tolerable_m: float, availabilities: list[l
     return f"Inflating all day keeps {goal}. It takes the lowest availability from {before:.6f} to {after:.6f}."
 
 
-def _caveats(budget: Budget, request: Request, study: Study) -> list[str]:
+def _caveats(budget: Budget, request: Request, study: Study, inflation: Inflation) -> list[str]:
     assumed = [f"the {MONITORS[name][0]}" for name in budget.assumed_monitors if name in ON_THE_GROUND]
+    assumed += ["the speed profiles"] * (budget.scenario.profiles == ASSUMED_PROFILES)
     assumed += assumed_parameters(request, study)
     lines = [f"The GAST C result rests on our assumptions for {', '.join(assumed)}."] if assumed else []
     if (most_lost := budget.gast_c.get("most_satellites_lost")) is not None:
         lines.append(f"A GAST C user who lacks more than {most_lost:g} of the satellites in view is not protected.")
+    if sigma_m := inflation.changes.get("sigma_pr_gnd_m", study.ground.sigma_pr_gnd_m):
+        lines.append(f"It needs a σ_pr_gnd of {sigma_m:g} m for every satellite in Type 1.")
+    if inflation.changes.keys() & {"k_md_e_gps", "ephemeris_decorrelation_m_per_m"}:
+        lines.append("This availability has VEB at 200 ft too. The method of D 7.5.13.1 does not, and so gives more.")
     return lines
 
 

@@ -5,7 +5,15 @@ import sys
 import textwrap
 
 from conformance.reporting.markdown import escaped, table
-from conformance.studies.validation import braff, braff_availability, concept_paper, radio, wang, working_paper
+from conformance.studies.validation import (
+    braff,
+    braff_availability,
+    concept_paper,
+    ionosphere,
+    radio,
+    wang,
+    working_paper,
+)
 from conformance.studies.validation.figures import Figure, Section
 
 _INTRODUCTION = """\
@@ -24,7 +32,7 @@ python -m conformance.analyses.validation > docs/validation.md
 def sections() -> list[Section]:
     return [
         section
-        for source in (wang, working_paper, braff, braff_availability, concept_paper, radio)
+        for source in (wang, working_paper, braff, braff_availability, concept_paper, radio, ionosphere)
         for section in source.sections()
     ]
 

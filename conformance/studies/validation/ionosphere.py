@@ -23,7 +23,7 @@ _STILL = Scenario(
 )
 # The example's worst wedges, rounded: the fields of Wedges, the slope, and the speed profile
 _WORST = {
-    "at 0 km, a fast front that has just reached the station": ((1, -175, 25_000, -350, 0), 240, 1),
+    "at 0 km, a fast front that has just left the station": ((1, -175, 25_000, -350, 0), 240, 1),
     "at 2 km, a fast front that covers the station": ((1, -175, 25_000, 400, -2000), 240, 1),
     "at 4.5 km, a slow front short of the station": ((-1, 57, 25_000, 96, 4500), 500, 0),
 }

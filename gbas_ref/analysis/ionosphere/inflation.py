@@ -10,11 +10,12 @@ from functools import lru_cache
 import numpy as np
 
 from gbas_ref.accuracy import LOWEST_ELEVATION_DEG, ground_accuracy_m
+from gbas_ref.analysis.availability import estimate
 from gbas_ref.analysis.ionosphere.encounter import Scenario
 from gbas_ref.analysis.points import on_glide_path
 from gbas_ref.analysis.range_errors import Ranges, ranges_of
 from gbas_ref.analysis.sky import Sky, sky_at
-from gbas_ref.analysis.study import DAY_S, DECISION_HEIGHT_M, Airborne, Ground, Runway, Study
+from gbas_ref.analysis.study import DAY_S, DECISION_HEIGHT_M, Airborne, Ground, Method, Runway, Study
 from gbas_ref.batch.bounds import approach_multipliers
 from gbas_ref.batch.projection import largest_one_and_two, project
 from gbas_ref.gnss.arrays import Flags
@@ -22,11 +23,11 @@ from gbas_ref.protocols.projection import UNKNOWNS, Floats
 from gbas_ref.protocols.smoothing import LONG_SMOOTHING_S
 from gbas_ref.ranging_sources import Constellation
 
-# The step in which each is broadcast, and the largest number of steps, in the default order. P is last: it costs most
+# The step in which each is broadcast, and the largest number of steps, in the default order
 PARAMETERS = {
-    "k_md_e_gps": (0.05, 255),
-    "sigma_vert_iono_gradient_m_per_m": (0.1e-6, 255),
     "sigma_pr_gnd_m": (0.02, 254),
+    "sigma_vert_iono_gradient_m_per_m": (0.1e-6, 255),
+    "k_md_e_gps": (0.05, 255),
     "ephemeris_decorrelation_m_per_m": (5e-6, 255),
 }
 LONGEST_STEP_S = 60.0
@@ -126,6 +127,19 @@ def least_inflation(exposures: Sequence[Exposure], tolerable_m: float, order: Se
         step = _first_safe(settings, step + 1, suspects, tolerable_m)
         after_m = [each.vertical_errors_m(settings[step], each.times_s) for each in exposures]
     return Inflation(settings[step], not unsafe, before_m, after_m)
+
+
+def availability_of(study: Study, runway: Runway) -> float:
+    """D 7.5.13.1 compares the ephemeris bounds only where the approach starts, but inflation acts on them at 200 ft.
+
+    So each epoch has the worse outage of the two places.
+    """
+    found = estimate(study, runway)
+    if study.method != Method.GUIDANCE:
+        return found.availability
+    low = estimate(replace(study, method=Method.POINT, height_m=DECISION_HEIGHT_M), runway)
+    outage = np.maximum(found.timeline.outage, low.timeline.outage)
+    return replace(found, timeline=found.timeline._replace(outage=outage)).availability
 
 
 def _first_safe(
