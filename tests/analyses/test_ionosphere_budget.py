@@ -46,6 +46,8 @@ def test_stated_monitors_show_the_clause_for_a_station_that_broadcasts_the_line(
     assert verdict(CLAUSE, *LIMIT, *station(*line(), [1, 3])) == "declared"
     # It gives enough at the far threshold, and too little at the near one.
     assert verdict(CLAUSE, *LIMIT, *station(0.6, 0.7, [1, 3])) == "partial"
+    # The line was not checked out to 3.2 km.
+    assert verdict(CLAUSE, *LIMIT, *station(*line(), [1, 3, 3.2])) == "partial"
     study = read_request(Path("out/study.yaml"), Overrides(latitude=0, longitude=0))
     assert [study.study.eig_m(each) for each in study.runways] == [float(row["E_IG (m)"]) for row in table("e-ig")]
 
@@ -119,11 +121,13 @@ def test_gast_c_is_inflated_at_a_cost_or_says_that_nothing_suffices(budget):
     [row] = table("gast-c")
     assert float(row["When inflated (m)"]) <= 40 < float(row["Vertical error (m)"])
     request = read_request(Path("out/study.yaml"), Overrides())
-    for each in table("inflation"):
-        assert getattr(request.study.ground, each["Parameter"]) == float(each["Inflated"]) > float(each["Given"])
+    [change] = table("inflation")
+    assert (change["Given"], float(change["Inflated"])) == ("GAD C4", request.study.ground.sigma_pr_gnd_m)
     assert float(row["When inflated"]) < float(row["Availability"])
     finished = budget(example.replace("error_m: 40", "error_m: 20\n  inflate: [k_md_e_gps]"))
     assert (finished.status, "even at their largest" in finished.out) == (1, True)
+    finished = budget(example.replace("error_m: 40", "error_m: 1"))
+    assert (finished.status, "no service at all" in finished.out) == (1, True)
 
 
 SITE = {"site": {"latitude_deg": 0, "longitude_deg": 0}}

@@ -62,8 +62,9 @@ def read_budget(file: Document, catalogue: Catalogue) -> Budget:
         raise file.error("gast_c needs a `study`, for the site and what the station broadcasts", ["gast_c"])
     study = read_linked_study(file.at("study")) if "study" in data else None
     record = catalogue[CLAUSE]
-    limits = (record if RISK in record.limits else load_catalogue(_FIRST_EDITION_WITH_E_IG)[CLAUSE]).limits
-    risk, prior = float(f"{_SHARE_OF_THE_LIMIT * limits[RISK].value:.6g}"), data.get("prior_per_landing", 1.0)
+    amended = record if RISK in record.limits else load_catalogue(_FIRST_EDITION_WITH_E_IG)[CLAUSE]
+    risk = float(f"{_SHARE_OF_THE_LIMIT * amended.limit(RISK, 'per landing').value:.6g}")
+    prior = data.get("prior_per_landing", 1.0)
     if not 0 < 2 * risk <= prior:
         raise file.error(f"the prior must be at least twice the risk allowed, {risk:g}", ["prior_per_landing"])
     standard = WedgeModel(**catalogue[THREAT_MODEL].parameters["wedge"])
@@ -73,7 +74,7 @@ def read_budget(file: Document, catalogue: Catalogue) -> Budget:
         monitors=monitors,
         k_md=-NormalDist().inv_cdf(risk / prior),
         profiles=tuple(map(_profile, entries(file, "aircraft", "speed_profiles"))) or ASSUMED_PROFILES,
-        time_to_flag_s=limits["time_to_flag"].value,
+        time_to_flag_s=amended.limit("time_to_flag", "s").value,
         **chosen(aircraft, ["correction_age_s"]),
         **chosen(data.get("threat_space", {}), ["pierce_point_speed_m_s"]),
     )

@@ -47,7 +47,7 @@ def baseline_misses(budget: Budget) -> list[str]:
     found_mm_km = min(monitor.detectable(budget.scenario.k_md), _steepest_mm_km(budget))
     delay_m, in_time = (
         record.parameters["delay_over_distance_m"],
-        record.limits["time_to_flag"].allows(monitor.latency_s),
+        record.limit("time_to_flag", "s").allows(monitor.latency_s),
     )
     return [
         name

@@ -27,6 +27,7 @@ from gbas_ref.analysis.points import on_glide_path
 from gbas_ref.analysis.study import DECISION_HEIGHT_M, Study
 from gbas_ref.protocols.service_types import ServiceType
 
+_NO_SERVICE = 1e-6
 _COLUMNS = {
     "Runway": "",
     "Range error (m)": ".2f",
@@ -58,7 +59,7 @@ def gast_c_report(budget: Budget, request: Request) -> tuple[Report, dict[str, f
             exposures, inflation.before_m, inflation.after_m, availabilities, strict=True
         )
     ]
-    changes: list[list[Cell]] = [[name, getattr(study.ground, name), each] for name, each in inflation.changes.items()]
+    changes: list[list[Cell]] = [[name, _given(study, name), each] for name, each in inflation.changes.items()]
     report = Report(
         title="",
         conclusions=[_conclusion(inflation, tolerable_m, availabilities), *_caveats(budget, request, study, inflation)],
@@ -77,9 +78,18 @@ def gast_c_report(budget: Budget, request: Request) -> tuple[Report, dict[str, f
             f"GAST C availability, with VEB and LEB at 200 ft too: {' '.join(study_assumptions(request, study))}",
         ],
         claims=[],
-        within_limits=inflation.suffices,
+        within_limits=inflation.suffices and not _denies_service(availabilities),
     )
     return report, inflation.changes
+
+
+def _given(study: Study, name: str) -> Cell:
+    ground, value = study.ground, getattr(study.ground, name)
+    return f"GAD {ground.accuracy_designator}{ground.reference_receivers}" if value is None else float(value)
+
+
+def _denies_service(availabilities: list[list[float]]) -> bool:
+    return any(after < _NO_SERVICE <= before for before, after in availabilities)
 
 
 def _conclusion(inflation: Inflation, tolerable_m: float, availabilities: list[list[float]]) -> str:
@@ -88,6 +98,8 @@ def _conclusion(inflation: Inflation, tolerable_m: float, availabilities: list[l
         return f"Missed: even at their largest, these parameters do not keep {goal}."
     if not inflation.changes:
         return f"No inflation is needed to keep {goal}."
+    if _denies_service(availabilities):
+        return f"Missed: the inflation that keeps {goal} leaves a runway end with no service at all."
     before, after = np.min(availabilities, axis=0)
     return f"Inflating all day keeps {goal}. It takes the lowest availability from {before:.6f} to {after:.6f}."
 

@@ -46,13 +46,12 @@ def gast_d_report(budget: Budget, document: str) -> tuple[Report, dict[str, floa
 
 
 def _is_allowed(budget: Budget, e_ig_m: float) -> bool:
-    limit = budget.record.limits.get("e_ig")
-    return limit is None or limit.allows(e_ig_m)
+    return "e_ig" not in budget.record.limits or budget.record.limit("e_ig", "m").allows(e_ig_m)
 
 
 def _result(budget: Budget, e_ig_m: float) -> str:
     if not _is_allowed(budget, e_ig_m):
-        return f"missed: should be {budget.record.limits['e_ig']}"
+        return f"missed: should be {budget.record.limit('e_ig', 'm')}"
     return f"{'above' if e_ig_m > EIG_LIMIT_M else 'within'} {EIG_LIMIT_M} m"
 
 
@@ -73,6 +72,8 @@ def _conclusions(budget: Budget, bound: Bound) -> list[str]:
         lines.append("This edition has no E_IG and sets it no limit: see --edition eig-limit and eig-exception.")
     if missed := baseline_misses(budget):
         lines.append(f"Missed: the gradient monitor does not meet this edition's B-3.6.7.3.4 at {', '.join(missed)}.")
+    if budget.scenario.threat != budget.standard_threat:
+        lines.append("The threat space is not that of D 7.5.6.1.7. That it covers the region is your claim.")
     if gaps := gaps_in(budget, bound):
         lines.append(f"The evidence is partial, because {'; '.join(gaps)}.")
     return lines

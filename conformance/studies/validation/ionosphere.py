@@ -33,15 +33,16 @@ def sections() -> list[Section]:
     return [
         Section(
             "The moving wedge: closed forms",
-            "The first figure of each row is the closed form, for a slope g of up to 500 mm/km, a threshold at "
-            "x = 5 km and a steady v = 70 m/s. A monitor finds L, its threshold plus 6σ. The first two rows search "
-            "every still wedge. The others fly one that covers the station and the whole approach.",
+            "No result is published, so that column has the closed form, for a slope g of up to 500 mm/km, a "
+            "threshold at x = 5 km and a steady v = 70 m/s. A monitor finds L, its threshold plus 6σ. The first two "
+            "rows search every still wedge. The others fly one that covers the station and the whole approach.",
             _closed_forms(),
         ),
         Section(
             "The moving wedge: the reference station and receiver",
-            "The first figure of each row comes from the position of the reference receiver, flown with the reference "
-            "station's broadcast through a worst wedge of [ionosphere.yaml](../examples/budgets/ionosphere.yaml). "
+            "Here the published column has the error in the position of the reference receiver, flown with the "
+            "reference station's broadcast through a worst wedge of "
+            "[ionosphere.yaml](../examples/budgets/ionosphere.yaml). "
             "Corrections are fresh, and coded in centimetres. The reference samples at 2 Hz, so its filters lag by "
             "0.5 s less than those of the fastest receiver, which ours stand for.",
             [_flown(name, *each) for name, each in _WORST.items()],
