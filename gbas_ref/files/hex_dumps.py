@@ -12,6 +12,7 @@ _OFFSET = r"\s*(?:0x)?([0-9a-f]{2,16})"
 _LINE = re.compile(rf"{_OFFSET}(?::|\s|$)\s*(.*)", re.IGNORECASE)
 _FIRST_LINE = re.compile(rf"{_OFFSET}(:?)(\s+)([0-9a-f]+)(\s|$)", re.IGNORECASE)
 _WORD = re.compile(r"[0-9a-f]{4}(\s|$)", re.IGNORECASE)
+_IN_BITS = re.compile(r"[01]{8}( [01]{8})*(?=  |$)")
 _REPEAT = "*"
 
 
@@ -72,6 +73,8 @@ def _joined(rows: list[tuple[str, bytes, bool]], base: int) -> bytes | None:
 
 def _without_text(rest: str) -> bytes:
     """The column of text may itself look like hex, so it is known by spelling the octets before it."""
+    if in_bits := _IN_BITS.match(rest):
+        return bytes(int(octet, 2) for octet in in_bits[0].split())
     readings = []
     for end in [*(gap.start() for gap in re.finditer(r"\s{2,}|\t|\s[|>]", rest[:400])), len(rest)]:
         try:

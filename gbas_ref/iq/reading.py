@@ -53,7 +53,8 @@ def read_captures(path: Path, format_name: str | None = None) -> list[Capture]:
 
 
 def _is_archive(path: Path) -> bool:
-    return any(suffix.lower() in _ARCHIVE_SUFFIXES for suffix in path.suffixes[-2:])
+    ending = path.name.removeprefix(unpacked_name(path.name)).lower()
+    return any(suffix in ending for suffix in _ARCHIVE_SUFFIXES)
 
 
 def _is_iq_name(name: str, format_name: str | None) -> bool:

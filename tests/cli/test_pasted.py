@@ -48,6 +48,7 @@ BLOCKS = {
     "in fours": wrapped(DATA.hex(" ", -2), 40),
     "with colons": wrapped(DATA.hex(":"), 48),
     "xxd": dump(lambda at, row, text: f"{at:08x}: {row.hex(' ', -2):39}  {text}"),
+    "xxd -b": dump(lambda at, row, text: f"{at:08x}: {' '.join(f'{each:08b}' for each in row)}  {text}"),
     "hexdump -C": dump(
         lambda at, row, text: f"{at:08x}  {row[:8].hex(' '):23}  {row[8:].hex(' '):23}  |{text}|",
         squeezed=True,

@@ -86,7 +86,7 @@ class IqFile(RecordingFile):
             raise InputError(self._why_no_burst(), self.path)
         if gaps:
             self._note(
-                f"seems to have lost samples {counted(gaps.count, 'time')}, first before {gaps.first[0].place}:"
+                f"seems to have lost samples {counted(gaps.count, 'time')}, first before burst {gaps.first[0].line}:"
                 " from there on every burst comes early, which a step in the station's own timing would also cause"
             )
 
