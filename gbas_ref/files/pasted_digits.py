@@ -13,7 +13,9 @@ from gbas_ref.files.hexadecimal import parse_hex
 
 _CELL_END = r'"?[,;\t] ?"?'
 _HEADER = re.compile(rf'"?time{_CELL_END}ssid{_CELL_END}data"?', re.IGNORECASE)
-_ROW = re.compile(rf'"?(?:\d{{4}}-\d\d-\d\d[T ][\d:.]+Z?|\d{{9,}}\.\d+)?{_CELL_END}[A-H]?{_CELL_END}([^,;\t]+)')
+_ROW = re.compile(
+    rf'"?(?:\d{{4}}-\d\d-\d\d[T ][\d:.]+(?:Z|[+-][\d:]+)?|\d{{9,}}\.\d+)?{_CELL_END}[A-H]?{_CELL_END}([^,;\t]+)'
+)
 _JSON_ROW = re.compile(r'\{.*?"data": *"([^"]*)".*')
 _ESCAPED = re.compile(r"""(["'])((?:\\.|(?!\1)[^\\])*+)\1""")
 _COMMENT = re.compile(r"/\*.*?(\*/|$)|//.*|#.*")

@@ -107,6 +107,12 @@ def test_a_cut_block_does_not_swallow_the_wrapped_one_after_it(gbas):
     assert (finished.status, finished.out.count(" from "), finished.err.count("pasted:1: block 1")) == (1, 2, 1)
 
 
+def test_a_recordings_table_with_other_columns(gbas):
+    Path("log.csv").write_text(f"Station log\nData;Note;Time\n{DATA.hex()};bad;12:00\n\n{DATA.hex()[:-2]}00;;12:01\n")
+    finished = gbas("decode", "log.csv")
+    assert (finished.out.count(" from "), "log.csv:5: block 2: the CRC" in finished.err) == (3, True)
+
+
 def test_a_dump_as_the_argument(gbas):
     assert gbas("decode", BLOCKS["xxd"]).out == gbas("decode", DATA.hex()).out != ""
 

@@ -5,6 +5,8 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 
 from conformance.cli.message_table import message_table
@@ -12,6 +14,7 @@ from conformance.cli.streams import read_input
 from conformance.core.printable import printable
 from gbas_ref.errors import InputError
 from gbas_ref.files.lines import read_lines
+from gbas_ref.files.tables import NoHeader, read_table
 from gbas_ref.files.workbooks import is_workbook
 from gbas_ref.vdb import bursts
 from gbas_ref.vdb.blocks import decode_message, split_blocks
@@ -89,11 +92,22 @@ def _inputs(argument: str) -> list[tuple[str, bytes | str]]:
         if not items:
             raise InputError("the argument is empty")
         return items
-    path = Path(argument)
-    name, text = (path, "\n".join(line for _, line in read_lines(path))) if is_workbook(path) else read_input(path)
+    name, text = _text_of(Path(argument))
     if text.count("\n") > MAX_LINES:
         raise InputError(f"more than the limit of {MAX_LINES} lines; `gbas run --recording` takes any number", name)
     items = [(f"{name}:{line}: ", content) for line, content in read_pasted(text, name)]
     if not items:
         raise InputError("holds no hex", name)
     return items
+
+
+def _text_of(path: Path) -> tuple[Path, str]:
+    """Of a recording's table, that is the data of each row, on the row's own line."""
+    if str(path) != "-" and path.is_file():
+        with suppress(NoHeader):
+            rows = islice(read_table(path, ["data", "time"]), MAX_LINES + 1)
+            cells = {row.line: " ".join(row.text("data").split()) for row in rows}
+            return path, "\n".join(cells.get(line, "") for line in range(1, max(cells, default=0) + 1))
+        if is_workbook(path):
+            return path, "\n".join(line for _, line in islice(read_lines(path), MAX_LINES + 2))
+    return read_input(path)

@@ -98,7 +98,7 @@ class Carrier(_FrequencyError):
     exact_option = "--iq-centre-mhz"
 
     def __init__(self, record: Record) -> None:
-        super().__init__("carrier", record.limits["frequency_error"])
+        super().__init__("carrier", record.limit("frequency_error", "ppm"))
         self._unplaced_hz: float | None = None
 
     def see(self, measured: Measured) -> None:
@@ -126,7 +126,7 @@ class SymbolRate(_FrequencyError):
     exact_option = "--iq-rate"
 
     def __init__(self, record: Record) -> None:
-        super().__init__("symbol rate", record.limits["symbol_rate_error"])
+        super().__init__("symbol rate", record.limit("symbol_rate_error", "ppm"))
         self._nominal: float = record.parameters["symbols_per_s"]
 
     def see(self, measured: Measured) -> None:

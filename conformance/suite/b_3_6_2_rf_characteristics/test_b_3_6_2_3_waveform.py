@@ -29,7 +29,7 @@ class ErrorVector(SignalCheck):
     clause = "B-3.6.2.4"
 
     def __init__(self, record: Record) -> None:
-        self._limit = record.limits["error_vector_magnitude"]
+        self._limit = record.limit("error_vector_magnitude", "%")
         self._count, self._symbols = 0, 0
         self._sums = dict.fromkeys(("error", "noise", "image", "level", "spike"), 0.0)
         self._above, self._clearly_above = Faults(), Occurrences()

@@ -43,7 +43,7 @@ class UnassignedSlots(SignalCheck):
     clause = "B-3.6.2.6"
 
     def __init__(self, record: Record) -> None:
-        self._limit = record.limits["unassigned_slot_power"]
+        self._limit = record.limit("unassigned_slot_power", "dBc")
         self._count, self._burst_power, self._spike_power = 0, 0.0, 0.0
         self._stretch: _Stretch | None = None
         self._earlier: list[tuple[float, str]] = []

@@ -93,7 +93,7 @@ class RampUp(_Ramp):
 
     def __init__(self, record: Record) -> None:
         level = record.parameters["ramp_up_power_fraction"]
-        super().__init__("ramp-up", record.limits["ramp_up_time"], level, RAMP_UP_TIMES)
+        super().__init__("ramp-up", record.limit("ramp_up_time", "us"), level, RAMP_UP_TIMES)
 
     def see(self, measured: Measured) -> None:
         if (amplitudes := measured.measurements.ramp_up) is not None:
@@ -124,7 +124,7 @@ class RampDown(_Ramp):
 
     def __init__(self, record: Record) -> None:
         level = 10 ** (-record.parameters["ramp_down_db"] / 10)
-        super().__init__("ramp-down", record.limits["ramp_down_time"], level, RAMP_DOWN_TIMES)
+        super().__init__("ramp-down", record.limit("ramp_down_time", "us"), level, RAMP_DOWN_TIMES)
         self._spike_power = 0.0
 
     def see(self, measured: Measured) -> None:
@@ -150,7 +150,7 @@ class Stabilization(SignalCheck):
     clause = "B-3.6.3.1.4"
 
     def __init__(self, record: Record) -> None:
-        self._limit = record.limits["stabilization_time"]
+        self._limit = record.limit("stabilization_time", "us")
         self._gap = 1 - record.parameters["ramp_up_power_fraction"]
         self._count, self._noise, self._error = 0, 0.0, 0.0
         self._powers: Reals = np.zeros(1)
