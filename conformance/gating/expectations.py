@@ -1,5 +1,6 @@
 """A run's exit status, given the baseline and the known failures that an implementer's CI passes."""
 
+import json
 from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,7 +10,8 @@ from pathlib import Path
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.printable import printable
 from conformance.core.scopes import CLASSES
-from conformance.gating.known_failures import is_excused, read_known_failures, stale_parts
+from conformance.gating.excuses import Excuses
+from conformance.gating.known_failures import KnownFailure, read_known_failures, stale_parts
 from conformance.gating.regressions import Move, grouped, moves
 from conformance.reporting.summary import Line
 from conformance.running.results import COMPLETE, ClassResult, ClauseResult, Results, exit_status, read_results
@@ -49,6 +51,7 @@ class Expectations:
         self._known = read_known_failures(options.known_failures, catalogue) if options.known_failures else []
         path = options.baseline
         self._baseline = read_results(path / "results.json" if path.is_dir() else path) if path else None
+        self._excuses = Excuses(self._known, self._baseline)
 
     def decide(self, results: Results) -> Decision:
         lines = [*self._known_lines(results), *self._baseline_lines(results)]
@@ -64,7 +67,7 @@ class Expectations:
             mended: dict[str, ClauseResult] = {
                 key: {"verdict": "partial" if "gaps" in result else "pass"}
                 for key, result in class_result["clauses"].items()
-                if is_excused(self._known, results, name, key)
+                if self._excuses.cover(results, name, key)
             }
             clauses = class_result["clauses"] | mended
             required = {each["verdict"] for key, each in clauses.items() if results["clauses"][key]["level"] == "shall"}
@@ -84,7 +87,15 @@ class Expectations:
             elif stale := list(stale_parts(entry, results, left_out)):
                 yield Line(f"{entry.place} lists {entry.clause} as a known failure, but {'; '.join(stale)}.", _WRONG)
             else:
-                yield Line(f"Known failure: {entry.clause}. {entry.reason}", "yellow")
+                yield from self._entry_lines(entry, results)
+
+    def _entry_lines(self, entry: KnownFailure, results: Results) -> Iterator[Line]:
+        yield Line(f"Known failure: {entry.clause}. {entry.reason}", "yellow")
+        for fault in self._excuses.further_faults(entry, results):
+            yield Line(f"  It does not excuse this worse or further fault: {fault}", "bright_red")
+        if unpinned := self._excuses.unpinned_faults(entry, results):
+            listed = json.dumps(unpinned, ensure_ascii=False)
+            yield Line(f"  It would excuse a worse fault too. To excuse only today's, add  found: {listed}")
 
     def _baseline_lines(self, results: Results) -> Iterator[Line]:
         if (baseline := self._baseline) is None:
@@ -102,7 +113,7 @@ class Expectations:
             lines.append(Line(f"{path} shows nothing for these classes and clauses, so it guards nothing.", _WRONG))
         worse: dict[str, list[Move]] = defaultdict(list)
         for move in compared:
-            if move.is_worse and not is_excused(self._known, results, move.class_name, move.clause):
+            if move.is_worse and not self._excuses.cover(results, move.class_name, move.clause):
                 worse[move.clause].append(move)
         lines += [Line(f"Regression: {key}: {'; '.join(grouped(found))}.", _WRONG) for key, found in worse.items()]
         yield from lines or [Line(f"No regression from {path}.", "green")]

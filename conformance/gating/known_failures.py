@@ -1,6 +1,6 @@
 """Failures that an implementer has listed, with reasons. They change the exit status and never a verdict."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,13 +17,17 @@ SCHEMA_FILE = Path(__file__).with_name("known_failures.schema.json")
 
 @dataclass(frozen=True)
 class KnownFailure:
-    """With no `classes` it covers every class, and with no `cases` every case of the clause."""
+    """With no `classes` it covers every class, and with no `cases` every case of the clause.
+
+    `found` holds the faults that were known, in the words of a run.
+    """
 
     place: str
     clause: str
     reason: str
     classes: tuple[str, ...]
     cases: tuple[str, ...]
+    found: tuple[str, ...]
 
     def covers(self, class_name: str, clause_id: str, case_name: str) -> bool:
         return (
@@ -54,7 +58,8 @@ def _entry(entry: Document, catalogue: Catalogue) -> KnownFailure:
         raise entry.error(error.cause) from None
     if all(part.follows for part in record.parts.values()):
         raise entry.error(f"{record.id} takes its verdict from other clauses; list those")
-    return KnownFailure(f"{entry.file}:{entry.line}", record.id, reason, classes, _listed(data.get("cases")))
+    found = tuple(" ".join(text.split()) for text in _listed(data.get("found")))
+    return KnownFailure(f"{entry.file}:{entry.line}", record.id, reason, classes, _listed(data.get("cases")), found)
 
 
 def _listed(value: object) -> tuple[str, ...]:
@@ -63,16 +68,6 @@ def _listed(value: object) -> tuple[str, ...]:
 
 def failed_case_names(results: Results, result: ClauseResult) -> list[str]:
     return [results["cases"][key]["name"] for key, outcome in result.get("cases", {}).items() if outcome in BAD]
-
-
-def is_excused(known: Sequence[KnownFailure], results: Results, class_name: str, clause_id: str) -> bool:
-    """It went wrong, and each of its failed cases is listed, as are those of any clause that it follows."""
-    result = results["classes"][class_name]["clauses"][clause_id]
-    listed = [
-        any(each.covers(class_name, clause_id, name) for each in known) for name in failed_case_names(results, result)
-    ]
-    followed = [is_excused(known, results, class_name, cause) for cause in result.get("caused_by", ())]
-    return bool(listed or followed) and all(listed + followed)
 
 
 def stale_parts(entry: KnownFailure, results: Results, left_out: Collection[str]) -> Iterator[str]:
