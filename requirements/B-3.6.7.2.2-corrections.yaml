@@ -95,7 +95,7 @@
       least_share_of_curve: 0.5
       least_receiver_share: 0.05
       b_sum_margin_m: 0.1
-      corrections_with_zero_b: 200
+      zero_b_despite_noise: {corrections: 50, noisy_share: 0.05, noise_m: 0.025}
   parts:
     broadcast: {what: the parameters are broadcast, by: [recording, test]}
     risk: {what: they meet the protection level integrity risk, by: [analysis], follows: [B-3.6.7.1.2.2]}

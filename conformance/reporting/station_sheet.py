@@ -10,11 +10,13 @@ from typing import Any
 from conformance.core.protocol import Json
 from conformance.running.results import Results
 
+_Scale = tuple[float, float]
+
 PLAN_SIZE = (460, 320)
 TRACE_SIZE = (240, 22)
 
 _PLAN_MARGIN, _FINAL_APPROACH, _LINE_HEIGHT = 52, 26, 12
-_LEAST_PLAN_M = 500
+_LEAST_PLAN_M, _LEAST_PRC_SCALE_M = 500, 1
 # Each trace's heading, and the places of its lowest and highest values in an interval
 _TRACES = (("PRC", 1, 2), ("σ_pr_gnd", 3, 4), ("Largest |B|", 5, 5))
 
@@ -22,7 +24,7 @@ _TRACES = (("PRC", 1, 2), ("σ_pr_gnd", 3, 4), ("Largest |B|", 5, 5))
 def sheet_view(results: Results) -> Json | None:
     if (sheet := results.get("station_sheet")) is None:
         return None
-    scales = [_scale(sheet["sources"], low, high) for _, low, high in _TRACES]
+    scales = [None, *(_shared_scale(sheet["sources"], high) for _, _, high in _TRACES[1:])]
     return sheet | {
         "plan": _plan(sheet) if sheet["approaches"] else None,
         "trace_size": TRACE_SIZE,
@@ -45,17 +47,18 @@ def _duration_text(seconds: float) -> str:
     return f"{seconds / size:.3g} {unit}"
 
 
-def _scale(sources: Sequence[Json], low: int, high: int) -> tuple[float, float]:
-    values = [row[each] for source in sources for row in source["intervals"] for each in (low, high)]
-    known = [0, *(each for each in values if each is not None)]
-    return min(known), max(known)
+def _shared_scale(sources: Sequence[Json], place: int) -> _Scale:
+    return 0, max((row[place] or 0 for source in sources for row in source["intervals"]), default=0)
 
 
-def _trace(sheet: Json, intervals: Sequence[Sequence[Any]], low: int, high: int, scale: tuple[float, float]) -> Json:
-    """A box for each interval, from its lowest value to its highest. All sources share the scale."""
+def _trace(sheet: Json, intervals: Sequence[Sequence[Any]], low: int, high: int, scale: _Scale | None) -> Json:
+    """A box for each interval, from its lowest value to its highest. Without a `scale`, the trace has its own."""
     rows = [row for row in intervals if row[low] is not None and row[high] is not None]
     if not rows:
         return {"path": "", "range": "none"}
+    least, most = min(row[low] for row in rows), max(row[high] for row in rows)
+    spare_m = max(0, _LEAST_PRC_SCALE_M - (most - least)) / 2
+    scale = scale or (least - spare_m, most + spare_m)
     width, height = TRACE_SIZE
     per_s, per_m = width / (sheet["span_s"] or 1), (height - 4) / (scale[1] - scale[0] or 1)
     box = sheet["interval_s"] * per_s
@@ -64,7 +67,6 @@ def _trace(sheet: Json, intervals: Sequence[Sequence[Any]], low: int, high: int,
         f"h{box:.1f}v{(row[high] - row[low]) * per_m:.1f}h{-box:.1f}z"
         for row in rows
     )
-    least, most = min(row[low] for row in rows), max(row[high] for row in rows)
     return {"path": path, "range": f"{most:.2f}" if least == most or low == high else f"{least:.2f} to {most:.2f}"}
 
 

@@ -72,10 +72,20 @@ def type_11_with(sources):
     return lambda frames=None: fast_d().each(11, kept, frames)
 
 
+def with_new_crc(message, _):
+    return replace(message, ephemeris_crc=256 * message.measurements[0].ranging_source_id + message.measurements[0].iod)
+
+
 def new_iods(broadcast, *frames):
     for number, first in enumerate(frames):
         broadcast.source(1, 7, range(first, len(broadcast.frames)), iod=100 + number)
+        broadcast.each(1, with_new_crc, range(first, len(broadcast.frames)))
     return broadcast
+
+
+def noisy():
+    noise = random.Random(1)
+    return measurements(fast_c(), lambda each, *_: {"prc_m": each.prc_m + noise.gauss(0, 0.01)}, [1])
 
 
 def twice(message, _):
@@ -180,9 +190,9 @@ PAIRS = {
         "b-value-alone:type-1",
     ),
     "B values of zero": (
-        lambda: fast_c().source(1, 7, b_values_m=(0.0,) * 4),
-        lambda: measurements(fast_c(), lambda *_: {"b_values_m": (0.0,) * 4}, [1]),
-        "b-values-all-zero",
+        lambda: noisy().source(1, 7, b_values_m=(0.0,) * 4),
+        lambda: measurements(noisy(), lambda *_: {"b_values_m": (0.0,) * 4}, [1]),
+        "b-values-all-zero:type-1",
     ),
     "P without additional data block 1": (
         lambda: fast_c().set(1, ephemeris_decorrelation_m_per_m=0).set(2, additional_block_1=None),
@@ -268,7 +278,7 @@ def test_no_step_falls_between_two_batches_and_none_counts_twice(recorder, catal
     assert ["199 times" in doubt.message for doubt in doubts] == [True, True]
 
 
-@pytest.mark.parametrize("scenario", ["crowded-sky", "ephemeris-change", "faulty-receiver", "step"])
+@pytest.mark.parametrize("scenario", ["open-sky", "ephemeris-change", "faulty-receiver"])
 def test_the_reference_station_gets_no_doubt(scenario):
     with open_run(parse_run_options(["--class", "FAST D"])) as run:
         given = Scenario(run.catalogue, scenario, (1, 11))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from conformance.subjects.content.tables import Array, CorrectionTable
+from conformance.subjects.content.tables import Array, CorrectionTable, cells_where
 
 
 @dataclass
@@ -21,7 +21,7 @@ class Anomalies(dict[tuple[str, int], Anomaly]):
     def note_where(self, kind: str, table: CorrectionTable, odd: Array, values: Array) -> None:
         """`odd` and `values` have the table's shape."""
         if odd.any():
-            rows, columns = np.nonzero(odd)
+            rows, columns = cells_where(odd)
             self.note(kind, table, rows, columns, values[rows, columns])
 
     def note(self, kind: str, table: CorrectionTable, rows: Array, columns: Array, values: Array) -> None:

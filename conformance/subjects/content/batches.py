@@ -54,9 +54,9 @@ class Batches:
         for number, message in enumerate(messages):
             numbers[message.layout].append(number)
         blocks = [Blocks(layout, [messages[n].block for n in each], rows[each]) for layout, each in numbers.items()]
-        listed = sum(np.bincount(each.sources.ravel(), minlength=256) for each in blocks)
+        sources = np.flatnonzero(sum(each.times_listed for each in blocks))
         fresh = (first >= self._reported) & (first < report_until)
-        epochs = Epochs(messages, row_times / _Z_COUNTS_PER_S, first, fresh, np.flatnonzero(np.asarray(listed)[1:]) + 1)
+        epochs = Epochs(messages, row_times / _Z_COUNTS_PER_S, first, fresh, sources)
         kept_from = max(0, report_until - _OVERLAP)
         self._messages, self._reported = messages[kept_from:], report_until - kept_from
         self._first_time = int(times[kept_from])
@@ -66,7 +66,7 @@ class Batches:
         z_counts = np.array([each.z_count for each in messages])
         stamps = [each.heard.time_ns for each in messages]
         if None not in stamps:
-            ahead = np.array(stamps, float) * (_Z_COUNTS_PER_S / NS_PER_S) - z_counts
+            ahead = np.array(stamps, np.int64) * (_Z_COUNTS_PER_S / NS_PER_S) - z_counts
             dated: Array = z_counts + self._period * np.rint(ahead / self._period).astype(np.int64)
             return dated
         self.is_dated = False

@@ -23,7 +23,7 @@ class History:
     def see(self, tables: list[CorrectionTable]) -> None:
         for table in (each for each in tables if each.message_type != 11 and each.listed.any()):
             epochs = table.epochs
-            self.listed.update(epochs.sources[table.listed.any(axis=0)].tolist())
+            self.listed.update(np.flatnonzero(table.blocks.times_listed).tolist())
             while True:
                 numbers, starts = np.unique(np.floor(epochs.time_s / self.interval_s).astype(int), return_index=True)
                 if len(self._intervals.keys() | numbers.tolist()) <= MOST_INTERVALS:

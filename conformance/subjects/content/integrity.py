@@ -8,7 +8,7 @@ import numpy as np
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.subjects.content.anomalies import Anomalies
-from conformance.subjects.content.tables import Array, CorrectionTable
+from conformance.subjects.content.tables import Array, CorrectionTable, cells_where, count_in_rows
 from conformance.subjects.content.thresholds import assumed
 
 FEWEST_FOR_A_POSITION = 4
@@ -23,7 +23,7 @@ class Lowest:
 
 
 class Integrity:
-    """`lowest_sigmas` is keyed by message type, field and source. `valid` and `with_b` count corrections by type.
+    """`lowest_sigmas` is keyed by message type, field and source.
 
     `usable_epochs` counts, by type, the epochs with enough corrections for a position. Those of Type 11 count only
     where Type 1 has them too.
@@ -35,8 +35,6 @@ class Integrity:
         self._flags = catalogue["B-3.6.4.2.3"].parameters["additional_message_flags"]
         self._core = [source for source, name in constellation_of.items() if name != "SBAS"]
         self.lowest_sigmas: dict[tuple[int, str, int], Lowest] = {}
-        self.valid: Counter[int] = Counter()
-        self.with_b: Counter[int] = Counter()
         self.usable_epochs: Counter[int] = Counter()
 
     def see(self, tables: list[CorrectionTable]) -> None:
@@ -46,8 +44,7 @@ class Integrity:
             if table.message_type == 11 and 1 in by_type:
                 usable = usable & by_type[1].valid
                 self._see_other_sources(by_type[1], table)
-            self.valid[table.message_type] += int(np.count_nonzero(table.valid[fresh]))
-            self.usable_epochs[table.message_type] += int((usable.sum(axis=1)[fresh] >= FEWEST_FOR_A_POSITION).sum())
+            self.usable_epochs[table.message_type] += int((count_in_rows(usable)[fresh] >= FEWEST_FOR_A_POSITION).sum())
             self._see_sigmas(table)
             self._see_decorrelation(table)
             self._see_repeated_sources(table)
@@ -56,7 +53,7 @@ class Integrity:
 
     def _see_sigmas(self, table: CorrectionTable) -> None:
         for name, sigma_m in table.sigmas_m.items():
-            for column, lowest_m in enumerate(np.fmin.reduce(sigma_m, axis=0).tolist()):
+            for column, lowest_m in enumerate(np.fmin.reduceat(sigma_m, [0])[0].tolist()):
                 key = table.message_type, name, int(table.epochs.sources[column])
                 if lowest_m < (self.lowest_sigmas[key].value_m if key in self.lowest_sigmas else np.inf):
                     row = int((sigma_m[:, column] == lowest_m).argmax())
@@ -83,9 +80,8 @@ class Integrity:
         steps, used = table.b_values
         step_m, share = table.step("b_values_m"), self._limits["least_receiver_share"]
         receivers, total = used.sum(axis=0, dtype=np.int8), steps.sum(axis=0, dtype=np.int16)
-        self.with_b[table.message_type] += int(np.count_nonzero(table.largest_b_m[table.epochs.fresh] > 0))
         self._anomalies.note_where("b-value-alone", table, table.valid & (receivers == 1), table.largest_b_m)
-        rows, columns = np.nonzero(table.valid & (np.abs(total) > self._limits["b_sum_margin_m"] / step_m))
+        rows, columns = cells_where(table.valid & (np.abs(total) > int(self._limits["b_sum_margin_m"] / step_m)))
         values = np.where(used[:, rows, columns], steps[:, rows, columns], np.nan)
         count, sums = receivers[rows, columns], total[rows, columns]
         highest, lowest = np.fmax.reduce(values), np.fmin.reduce(values)
@@ -101,7 +97,7 @@ class Integrity:
         extra = type_11.valid & ~type_1.listed
         if extra.any():
             mostly = 2 * extra.sum(axis=1) > type_11.valid.sum(axis=1)
-            odd = extra & (mostly & self._heard_whole(type_1) & type_1.listed.any(axis=1))[:, None]
+            odd = extra & (mostly & self._heard_whole(type_1) & type_1.has_sources)[:, None]
             self._anomalies.note_where("type-11-for-other-sources", type_11, odd, type_11.prc_m)
 
     def _heard_whole(self, table: CorrectionTable) -> Array:

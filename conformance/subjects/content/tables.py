@@ -14,7 +14,17 @@ from gbas_ref.vdb.correction_layout import CorrectionLayout
 Array = NDArray[Any]
 
 _CODES = 256
-_LONGEST_BLOCK = 255
+
+
+def cells_where(flags: Array) -> tuple[Array, Array]:
+    """The rows and columns of the flags that are set."""
+    return np.divmod(np.flatnonzero(flags), flags.shape[1])
+
+
+def count_in_rows(flags: Array) -> Array:
+    """Several times quicker than a sum, on rows as short as these."""
+    counts: Array = np.einsum("ij->i", flags.view(np.uint8))
+    return counts
 
 
 @dataclass(frozen=True)
@@ -36,17 +46,19 @@ class Epochs:
 
 
 class Blocks:
-    """The messages of one layout. `measurements` has a row for each message, and `filled` says which are in use."""
+    """The messages of one layout. `measurements` and `sources` have a row for each, padded with source 0."""
 
     def __init__(self, layout: CorrectionLayout, blocks: Sequence[bytes], rows: Array) -> None:
         self.layout, self.rows = layout, rows
-        width = min(max(map(len, blocks)), _LONGEST_BLOCK)
+        width = max(map(len, blocks))
         self._octets = np.array(blocks, f"S{width}").view(np.uint8).reshape(len(blocks), width)
-        counts = self.field("measurements")
+        self.counts = counts = self.field("measurements")
         end = layout.start + layout.stride * int(counts.max())
         self.measurements = np.ascontiguousarray(self._octets[:, layout.start : end]).view(f"V{layout.stride}")
-        self.filled = np.arange(self.measurements.shape[1]) < counts[:, None]
-        self.sources = self._octets[:, layout.start : end : layout.stride] * self.filled
+        filled = np.arange(self.measurements.shape[1]) < counts[:, None]
+        self.sources = self._octets[:, layout.start : end : layout.stride] * filled
+        self.times_listed = np.bincount(self.sources.ravel(), minlength=_CODES)
+        self.times_listed[0] = 0
 
     def field(self, name: str) -> Array:
         """The code of a field that comes once in each message, and lies within two octets."""
@@ -81,6 +93,13 @@ class CorrectionTable:
 
     def step(self, name: str) -> float:
         return self.layout.measurement[name].number.step
+
+    @cached_property
+    def has_sources(self) -> Array:
+        """For each row, whether a message lists any source."""
+        found = np.zeros(len(self.valid), bool)
+        found[self.blocks.rows[self.blocks.counts > 0]] = True
+        return found
 
     @cached_property
     def sigmas_m(self) -> dict[str, Array]:

@@ -24,6 +24,7 @@ _ANOMALIES: dict[str, tuple[str | dict[int, str], str]] = {
     "type-11-far-from-type-1": (FORMING, "the PRC is as much as {:+.2f} m from that of Type 1"),
     "type-11-for-other-sources": (INTEGRITY_D, "most corrections are for sources that Type 1 lacks"),
     "b-values-inconsistent": (INTEGRITY, "the B values add up to as much as {:+.2f} m, which no one average gives"),
+    "b-values-all-zero": (INTEGRITY, "every B value is zero, though the corrections have the noise of real receivers"),
     "b-value-alone": (INTEGRITY, "a valid correction has one B value, and no other receiver to compare it with"),
     "source-repeated": (MESSAGE_FIELDS, "one message has two measurement blocks for the same source"),
     "ephemeris-crc-shared": (MESSAGE_FIELDS, "different ephemerides have the same CRC, {:.0f}"),
@@ -78,11 +79,9 @@ def _lowest_curve(screened: Screened, constellation: str) -> tuple[float, str]:
 
 
 def screen_what_never_comes(screened: Screened) -> Iterator[Observation]:
-    """For a while, each of these is a lawful monitor action or chance."""
-    broadcast, seen = screened.broadcast, screened.content.integrity
-    usable, enough = seen.usable_epochs, f"{FEWEST_FOR_A_POSITION} valid corrections"
-    if seen.valid[1] >= screened.assumed(INTEGRITY)["corrections_with_zero_b"] and not seen.with_b[1]:
-        yield doubt(INTEGRITY, "b-values-all-zero", f"Every B value of {seen.valid[1]:,} corrections is zero.")
+    """For a while, each of these is a lawful monitor action."""
+    broadcast, usable = screened.broadcast, screened.content.integrity.usable_epochs
+    enough = f"{FEWEST_FOR_A_POSITION} valid corrections"
     if broadcast.sent(1).count + broadcast.sent(101).count >= broadcast.cycle_frames and not usable[1] + usable[101]:
         yield doubt(INTEGRITY, "no-usable-corrections", f"The station never broadcasts {enough} at once.")
     if usable[1] >= broadcast.cycle_frames and broadcast.sent(11) and not usable[11]:

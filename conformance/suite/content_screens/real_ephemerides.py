@@ -1,15 +1,14 @@
-"""With `--navigation`: the IODs, ephemeris CRCs and change-over times of GPS sources against the real ephemerides.
+"""With `--navigation`: the IODs and ephemeris CRCs of GPS sources against the real ephemerides.
 
-A navigation file may lack an upload, and may have seen one late. The station fails only for what neither explains.
+A navigation file may lack an upload. The station fails only for what that cannot explain.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterator
 
 from conformance.core.findings import Finding, Outcome, counted
 from conformance.subjects.content.ephemeris_use import Use
-from conformance.suite.content_screens.corrections import LOW_FREQUENCY, MESSAGE_FIELDS
+from conformance.suite.content_screens.corrections import MESSAGE_FIELDS
 from conformance.suite.content_screens.screening import Observation, Screened, doubt, failure, remark, sources_text
 from gbas_ref.errors import InputError
 from gbas_ref.gnss.gps_time import span_text
@@ -18,11 +17,8 @@ from gbas_ref.gnss.navigation import Ephemeris, Navigation
 
 ISSUE_OF_DATA = "B-3.6.7.2.2.7"
 
-# IS-GPS-200: an ephemeris goes on the air no more than two hours before its t_oe, at the start of a subframe.
-_ON_AIR_S, _SUBFRAME_S = 7200, 6
 # An IODE is not used again within six hours.
 _SAME_IOD_S = 3 * 3600
-_WRONG_ZONES_S = (-7200, -3600, 3600, 7200)
 _FEWEST_FOR_A_MISMATCH = 3
 
 
@@ -62,8 +58,6 @@ def screen_real_ephemerides(screened: Screened) -> Iterator[Observation]:
     yield from _issues_of_data(real)
     if real.uses and not real.are_of_another_time:
         yield from _crcs(real)
-        if LOW_FREQUENCY in screened.broadcast.catalogue:
-            yield from _change_overs(screened, real)
 
 
 def _issues_of_data(real: RealEphemerides) -> Iterator[Observation]:
@@ -109,55 +103,3 @@ def _crcs(real: RealEphemerides) -> Iterator[Observation]:
             yield Observation(clause_id, finding, "gps-ephemeris-crc")
         else:
             yield remark(clause_id, "the navigation files give too few ephemerides exactly to check the CRCs")
-
-
-def _change_overs(screened: Screened, real: RealEphemerides) -> Iterator[Observation]:
-    faults = list(_change_over_faults(screened, real, 0))
-    if faults and any(not list(_change_over_faults(screened, real, each)) for each in _WRONG_ZONES_S):
-        text = f"Unless the recording has the wrong time, {faults[0]}."
-        yield doubt(LOW_FREQUENCY, "change-over-time", text)
-    elif faults:
-        yield from (failure(LOW_FREQUENCY, "change-over-delay", text) for text in faults)
-    elif changes := [use for earlier, use in pairwise(real.uses) if _follows(earlier, use) and real.of(use)]:
-        text = (
-            f"{counted(len(changes), 'change-over')} fit the navigation files, whose times are good to a minute at best"
-        )
-        yield Observation(LOW_FREQUENCY, Finding(Outcome.PARTIAL, text), "change-over-delay")
-        after = screened.broadcast.catalogue[LOW_FREQUENCY].limits["change_over_after"]
-        if early := [use for use in changes if not after.allows(use.first_s - real.of(use)[0].sent)]:
-            text = f"{sources_text(use.source for use in early)} changed ephemeris too soon, as at {early[0].place}"
-            yield remark(LOW_FREQUENCY, f"{text}, unless the receiver behind the navigation files saw the new one late")
-
-
-def _change_over_faults(screened: Screened, real: RealEphemerides, shift_s: float) -> Iterator[str]:
-    limits = screened.broadcast.catalogue[LOW_FREQUENCY].limits
-    after, before = limits["change_over_after"], limits["change_over_before"]
-    margin_s = screened.assumed(LOW_FREQUENCY)["ephemeris_reception_s"]
-    for earlier, use in pairwise(real.uses):
-        if _follows(earlier, use) and (new := real.of(use)):
-            waited_s = use.first_s + shift_s - min(new[0].sent, new[0].toe - _ON_AIR_S)
-            if not after.allows(waited_s):
-                text = (
-                    f"source {use.source} takes up IOD {use.iod} no more than {waited_s:.0f} s after it was first sent"
-                )
-                yield f"{text}, should be {after}; at {use.place}"
-    for use in real.uses:
-        if (old := real.of(use)) and (new_one := _successor(old[-1], real.near(use.source, use.last_s))):
-            # A station that has only just acquired the satellite has not had the new ephemeris for that long.
-            waited_s = use.last_s + shift_s - max(new_one.sent, use.first_s + shift_s)
-            if not before.allows(waited_s - margin_s):
-                text = (
-                    f"source {use.source} keeps IOD {use.iod} for {waited_s:.0f} s while {new_one.iode:g} is being sent"
-                )
-                yield f"{text}, should be {before}; from {use.place}"
-
-
-def _follows(earlier: Use, use: Use) -> bool:
-    """Without a break in which the station could have lost the satellite, and the old ephemeris with it."""
-    return earlier.source == use.source and earlier.iod != use.iod and use.first_s - earlier.last_s <= _SUBFRAME_S
-
-
-def _successor(old: Ephemeris, near: Sequence[Ephemeris]) -> Ephemeris | None:
-    """The next to be sent, if the file says when that was. A time that is no subframe's was made up."""
-    new = next((each for each in near if each.sent > old.sent and each.iode != old.iode), None)
-    return new if new and new.sent % _SUBFRAME_S == 0 else None
