@@ -47,11 +47,16 @@ class Broadcast:
         self.slots = {
             (frame, slot): list(sent) for frame in self.frames for slot, sent in frame_messages(frame).items()
         }
-        self._afterwards = []
+        self._afterwards, self.settings = [], Settings(delay_ns=0)
 
     def judged_as(self, class_name=None, **conditions):
         self.class_name = class_name or self.class_name
         self.conditions |= {name.replace("_", "-"): value for name, value in conditions.items()}
+        return self
+
+    def stating(self, **settings):
+        """What the user says of the recorder."""
+        self.settings = replace(self.settings, **settings)
         return self
 
     def each(self, kind, change, frames=None):
@@ -131,8 +136,10 @@ class Broadcast:
             bursts = [changed for burst in bursts for changed in change(burst)]
         return bursts
 
-    def findings(self, catalogue):
-        survey = RecordedBroadcast([BurstsInMemory(self.bursts())], catalogue, Settings(delay_ns=0), broadcast_checks())
+    def findings(self, catalogue, *recordings):
+        """`recordings` are lists of bursts, which stand for its own."""
+        files = [BurstsInMemory(each) for each in recordings or [self.bursts()]]
+        survey = self.survey = RecordedBroadcast(files, catalogue, self.settings, broadcast_checks())
         target = parse_target(self.class_name, self.conditions)
         settled = with_observed(target, conditions_shown(survey, target.conditions.get("positioning") is False))
         return {
@@ -163,9 +170,9 @@ def fast_a(frames=FRAMES):
     return fast_c(frames).judged_as("FAST A").omit(4).each(1, as_type_101)
 
 
-def linked(count=20, split=10):
+def linked(count=20, split=10, frames=FRAMES):
     """FAST D in slots C to F, with Type 1 in C and E, and Type 11 in D and F."""
-    broadcast = fast_d().slot_group("CDEF").omit(1).omit(11)
+    broadcast = fast_d(frames).slot_group("CDEF").omit(1).omit(11)
     sources = tuple(range(1, count + 1))
     for flag, slots, half in ((1, "CD", sources[:split]), (3, "EF", sources[split:])):
         for slot, make in zip(slots, (example.type_1, example.type_11), strict=True):

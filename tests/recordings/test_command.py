@@ -193,6 +193,6 @@ def test_stamps_off_the_slots_fail_only_the_timing(opened, saved):
     recording = opened(saved(fast_d().late(40_000_000).bursts()))
     assert [outcome(recording, each) for each in (START, RATES, "B-3.6.7.4.1.2")] == [
         "fail",
-        "not-tested",
-        "not-tested",
+        "pass",
+        "partial",
     ]

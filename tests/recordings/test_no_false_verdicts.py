@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from conformance.subjects.broadcast import ordering
+from conformance.subjects.broadcast.recorder import ordering
 from examples.make_recording import SATELLITES, TYPE_2, in_turn, type_1
 from gbas_ref.files.times import parse_time
 from tests.faults.recordings import STEPS
@@ -161,11 +161,11 @@ HARMLESS = {
     "milliseconds-padded-with-zeros": (lambda: stamped(10**6, 1000), {"not-tested": START, "partial": "B-3.6.3.1.3.1"}),
     "tenths": (
         lambda: stamped(10**8),
-        {"not-tested": f"{UPKEEP} B-3.6.3.1.1", "partial": RATES, "pass": f"{LATENCY} {ROTATION}"},
+        {"not-tested": f"{UPKEEP} B-3.6.3.1.1", "pass": f"{RATES} {LATENCY} {ROTATION}"},
     ),
     "seconds": (lambda: stamped(10**9), {"not-tested": f"{RATES} {LATENCY} {START}", "pass": f"{CRC} B-3.6.7.4.1.4"}),
     "seconds-padded-with-zeros": (lambda: stamped(10**9, 1000), {"not-tested": f"{RATES} {LATENCY} {START}"}),
-    "times-of-arrival": (jittered, {"not-tested": f"{RATES} {START} B-3.6.7.4.1.2", "pass": CRC}),
+    "times-of-arrival": (jittered, {"not-tested": START, "partial": "B-3.6.7.4.1.2", "pass": f"{RATES} {CRC}"}),
     "no-times": (
         lambda: fast_d().every_burst(lambda burst: [replace(burst, gps_ns=None)]),
         {"not-tested": f"{RATES} {LATENCY} {START} {ROTATION}", "pass": f"{CRC} B-3.6.7.1.4.1", "partial": OCCUPANCY},

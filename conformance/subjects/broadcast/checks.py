@@ -18,6 +18,7 @@ class BroadcastCheck:
 
     def __init__(self, broadcast: "RecordedBroadcast") -> None:
         self.broadcast, self.grid, self.reception = broadcast, broadcast.grid, broadcast.reception
+        self.recorder = broadcast.recorder
         self.prepare(broadcast.catalogue)
 
     def prepare(self, catalogue: Catalogue) -> None:

@@ -5,27 +5,38 @@ from dataclasses import dataclass
 
 from conformance.subjects.broadcast.clock import Clock
 from gbas_ref.recordings.bursts import TimedBurst
-from gbas_ref.vdb.correction_layout import CorrectionLayout
+from gbas_ref.vdb.bursts import MAX_APPLICATION_BYTES
+from gbas_ref.vdb.correction_layout import CorrectionLayout, correction_layout
 from gbas_ref.vdb.messages import Message
+
+# The shortest message that says anything is a Type 11 with no measurement.
+MOST_BYTES_WITH_ROOM = MAX_APPLICATION_BYTES - correction_layout(11, False).block_length(0)
 
 
 @dataclass(slots=True)
 class StationBurst:
-    """A burst, with its time less any stated delay.
+    """A burst. `stamp_ns` is its start by the recorder's clock, and `time_ns` by the best that is known.
 
-    `slot` counts from the start of GPS time. `blocks` are the station's sound blocks, each with where it ends.
-    `unsound` are its other pieces. `damaged` says that some of it is unreadable, and `beside_damage` that a line
-    next to it is.
+    `slot` counts from the start of GPS time. `position` is the same, but is also there where only the frame is sure.
+    `blocks` are the station's sound blocks, each with where it ends. `unsound` are its other pieces. `damaged` says
+    that some of it is unreadable, and `beside_damage` that something next to it was lost.
     """
 
     burst: TimedBurst
     clock: Clock
     time_ns: int | None
     blocks: list[tuple[bytes, int]]
+    stamp_ns: int = 0
     beside_damage: bool = False
     damaged: bool = False
     slot: int | None = None
+    position: int | None = None
     unsound: Sequence[bytes] = ()
+
+    @property
+    def has_room(self) -> bool:
+        """Whether the recorder may have dropped a message from it. A burst that came with its FEC is complete."""
+        return len(self.burst.data) <= MOST_BYTES_WITH_ROOM and self.burst.scrambled_bits is None
 
 
 @dataclass(slots=True)
@@ -78,6 +89,7 @@ class Frame:
 
     `slots` and `regular` have a bit for each slot heard and for each that is heard in every frame; where slots are
     not known, they count bursts instead. A frame is `whole` if nothing suggests that the recorder lost part of it.
+    It `has_room` if the recorder could have dropped a message from one of its bursts and left no trace.
     """
 
     index: int | None
@@ -92,3 +104,5 @@ class Frame:
     whole: bool = False
     at_edge: bool = False
     slot_group: int = 0
+    has_room: bool = False
+    has_linked: bool = False

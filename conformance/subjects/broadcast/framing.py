@@ -3,8 +3,8 @@
 from functools import cache, lru_cache
 
 from conformance.catalogue.catalogue import Catalogue
-from conformance.subjects.broadcast.clock import Grid
-from conformance.subjects.broadcast.frames import Corrections, Frame, StationBurst
+from conformance.subjects.broadcast.clock import Grid, duration_ns
+from conformance.subjects.broadcast.frames import MOST_BYTES_WITH_ROOM, Corrections, Frame, StationBurst
 from conformance.subjects.broadcast.tally import Occurrences
 from gbas_ref.errors import InputError
 from gbas_ref.vdb.blocks import decode_message
@@ -19,36 +19,32 @@ _DECODED_TYPES = (2, 4, 5)
 
 
 class Framer:
-    def __init__(self, catalogue: Catalogue, grid: Grid) -> None:
+    def __init__(self, catalogue: Catalogue, grid: Grid, repeated_lines: Occurrences) -> None:
         self._grid = grid
         self._normal = catalogue["B-3.6.3.4.1"].parameters["normal_identifier"]
         self._open: Frame | None = None
-        self.repeated_lines = Occurrences()
+        self._repeated_lines = repeated_lines
 
     def frames(self, batch: list[StationBurst]) -> list[Frame]:
         """The frames that are now complete."""
         done = []
-        slot_ns, slots = self._grid.slot_ns, len(self._grid.letters)
+        slots, frame = len(self._grid.letters), self._open
         for heard in batch:
-            if heard.time_ns is None or not heard.clock.gives_frames:
-                done.append(self._add(heard, Frame(None, [], {}, [], [])))
+            if heard.position is None:
+                done.append(self._add(heard, Frame(None, [], {}, [], []), 0))
                 continue
-            if heard.clock.gives_slots:
-                heard.slot = (heard.time_ns + slot_ns // 2) // slot_ns
-            index = heard.time_ns // self._grid.frame_ns if heard.slot is None else heard.slot // slots
-            frame = self._open
-            if frame is None or frame.index is None or index > frame.index:
-                self._open = Frame(index, [], {}, [], [])
-                if frame is None:
-                    self._open.at_edge = True
-                else:
-                    done.append(frame)
-                frame = self._open
-            bit = 1 << (min(len(frame.bursts), slots - 1) if heard.slot is None else heard.slot % slots)
-            if frame.slots & bit and self._is_repeat(heard, frame):
+            index, slot = divmod(heard.position, slots)
+            if frame is None:
+                frame = self._open = Frame(index, [], {}, [], [], at_edge=True)
+            elif index != frame.index:
+                done.append(frame)
+                frame = self._open = Frame(index, [], {}, [], [])
+            elif (heard.slot is None or frame.slots >> slot & 1 or frame.bursts[0].slot is None) and (
+                merged := self._with_repeat(heard, frame)
+            ):
+                frame = self._open = merged
                 continue
-            frame.slots |= bit
-            self._add(heard, frame)
+            self._add(heard, frame, self._bit(heard, frame))
         return done
 
     def last_frames(self) -> list[Frame]:
@@ -57,24 +53,36 @@ class Framer:
         self._open.at_edge = True
         return [self._open]
 
-    def _is_repeat(self, heard: StationBurst, frame: Frame) -> bool:
-        """One transmitter cannot send a burst twice at once, so the recorder wrote it twice."""
+    def _bit(self, heard: StationBurst, frame: Frame) -> int:
+        slots = len(self._grid.letters)
+        if heard.slot is None and (not frame.bursts or frame.bursts[0].slot is None):
+            return 1 << min(len(frame.bursts), slots - 1)
+        return 1 << (heard.position or 0) % slots
+
+    def _with_repeat(self, heard: StationBurst, frame: Frame) -> Frame | None:
+        """If the frame has this burst already, from a repeated line or a second recorder, the frame with the better."""
         burst = heard.burst
         if len(frame.bursts) > MAX_BURSTS_IN_FRAME:
             raise InputError(f"more than {MAX_BURSTS_IN_FRAME} bursts in one frame", burst.file, burst.line)
-        for other in frame.bursts:
-            if heard.slot is not None and (other.slot, other.burst.data) == (heard.slot, burst.data):
-                if other.burst.file != burst.file:
-                    return True
-                if other.time_ns == heard.time_ns:
-                    self.repeated_lines.add(burst)
-                    return True
-        return False
+        if (other := next((each for each in frame.bursts if _are_one_burst(each, heard)), None)) is None:
+            return None
+        if other.burst.file == burst.file:
+            self._repeated_lines.add(burst)
+        better = max(other, heard, key=_worth)
+        better.beside_damage = other.beside_damage and heard.beside_damage
+        merged = Frame(frame.index, [], {}, [], [], at_edge=frame.at_edge)
+        for each in frame.bursts:
+            kept = better if each is other else each
+            self._add(kept, merged, self._bit(kept, merged))
+        return merged
 
-    def _add(self, heard: StationBurst, frame: Frame) -> Frame:
+    def _add(self, heard: StationBurst, frame: Frame, bit: int) -> Frame:
         frame.bursts.append(heard)
+        frame.slots |= bit
         if heard.damaged or heard.beside_damage:
             frame.damaged = True
+        if heard.slot is None or (len(heard.burst.data) <= MOST_BYTES_WITH_ROOM and heard.has_room):
+            frame.has_room = True
         for block, end in heard.blocks:
             kind = block[4]
             if block[0] != self._normal:
@@ -82,12 +90,32 @@ class Framer:
             elif kind == 3:
                 frame.nulls.append((heard, block))
             elif kind not in CORRECTION_TYPES:
-                frame.others.append((heard, block, _decoded(block) if kind in _DECODED_TYPES else None))
+                frame.others.append((heard, block, decoded(block) if kind in _DECODED_TYPES else None))
             elif message := read_corrections(heard, block, end):
                 frame.corrections.setdefault((kind, message.measurement_type), []).append(message)
+                if message.flag & 1:
+                    frame.has_linked = True
             else:
-                frame.others.append((heard, block, _decoded(block)))
+                frame.others.append((heard, block, decoded(block)))
         return frame
+
+
+def _are_one_burst(one: StationBurst, other: StationBurst) -> bool:
+    """A transmitter sends one burst at a time. Either record of it may be damaged, or lack a block."""
+    blocks, others = ({block for block, _ in each.blocks} for each in (one, other))
+    alike = blocks <= others or others <= blocks
+    if one.burst.file != other.burst.file:
+        return (
+            alike
+            if one.slot is None or other.slot is None
+            else one.slot == other.slot and (alike or bool(blocks & others))
+        )
+    overlap = abs(one.stamp_ns - other.stamp_ns) < duration_ns(len(one.burst.data))
+    return alike and one.position == other.position and (overlap or bool(one.clock.doubt))
+
+
+def _worth(heard: StationBurst) -> tuple[int, bool, bool, bool]:
+    return len(heard.blocks), not heard.damaged, heard.slot is not None, not heard.clock.doubt
 
 
 def read_corrections(heard: StationBurst, block: bytes, end: int) -> Corrections | None:
@@ -126,7 +154,7 @@ def _reading(layout: CorrectionLayout) -> tuple[list[Place], int, int]:
 
 
 @lru_cache(maxsize=512)
-def _decoded(block: bytes) -> Message | str:
+def decoded(block: bytes) -> Message | str:
     try:
         return decode_message(block)
     except InputError as error:

@@ -9,7 +9,6 @@ import numpy as np
 
 from conformance.core.findings import counted
 from conformance.subjects.broadcast.files import RecordingFile
-from conformance.subjects.broadcast.iq_start_time import UNVOUCHED_ERROR_NS, checked_times, until_a_gap
 from conformance.subjects.broadcast.iq_tuning import channels_held, tuning_of
 from conformance.subjects.broadcast.signals import Recorder, Signal
 from conformance.subjects.broadcast.tally import Occurrences
@@ -27,6 +26,8 @@ from gbas_ref.vdb.symbols import SYMBOLS_PER_S
 
 # The standard does not say where in its symbol a pulse peaks, so a burst's start is in doubt by this much.
 _HALF_SYMBOL_NS = round(NS_PER_S / SYMBOLS_PER_S / 2)
+# An assumption, for a start time that the bursts bear out
+_UNVOUCHED_ERROR_NS = 15_000_000
 # A clock that is seen to drift against the frames is allowed this many times as much.
 _DRIFT_MARGIN = 1.5
 
@@ -63,9 +64,9 @@ class IqFile(RecordingFile):
         except InputError as error:
             raise InputError(error.cause, self.path) from None
         rounded_ns = captures[0].start_error_ns
-        self.is_vouched = stated.vouches_for_time and rounded_ns < UNVOUCHED_ERROR_NS
+        self.is_vouched = stated.vouches_for_time and rounded_ns < _UNVOUCHED_ERROR_NS
         vouched_ns = rounded_ns + self._drift_ns(by_length[-1]) + _HALF_SYMBOL_NS
-        self.time_error_ns = vouched_ns if self.is_vouched else UNVOUCHED_ERROR_NS
+        self.time_error_ns = vouched_ns if self.is_vouched else _UNVOUCHED_ERROR_NS
 
     def bursts(self, on_damage: OnDamage) -> Iterator[TimedBurst]:
         self._notes, count, gaps = [], 0, Occurrences()
@@ -75,8 +76,6 @@ class IqFile(RecordingFile):
             bursts = self._of_capture(capture, count)
             if capture.start is None:
                 self._note("has no start time, so its timing is not judged; give one with --iq-start")
-            else:
-                bursts = until_a_gap(bursts if self.is_vouched else checked_times(bursts, self._note))
             for burst in bursts:
                 count += 1
                 if burst.after_gap:

@@ -10,17 +10,18 @@ from gbas_ref.ground.settings import Settings
 
 def notes_on(broadcast: RecordedBroadcast) -> Iterator[str]:
     yield _extent(broadcast)
-    lines, stations, reception = broadcast.time_order, broadcast.station_filter, broadcast.reception
+    lines, stations, reception = broadcast.recorder.lines, broadcast.station_filter, broadcast.reception
     if stations.gbas_id == Settings.gbas_id:
         yield f"{stations.gbas_id} is the reference station's ID. What `gbas evaluate` wrote shows nothing of yours."
     if others := [
         f"{name} ({stations.describe(name)})" for name in stations.bursts_by_station if name != stations.gbas_id
     ]:
         yield f"Also on the frequency, and not judged: {'; '.join(others)}."
-    if lines.damaged_lines:
-        yield f"{counted(lines.damaged_lines, 'damaged line')} could not be read: {'; '.join(lines.first_damage)}."
-    for weakness in dict.fromkeys(clock.weakness for clock in lines.clocks if clock.weakness):
-        where = "" if all(clock.weakness == weakness for clock in lines.clocks) else "in part of it "
+    if lines.damaged:
+        yield f"{counted(lines.damaged, 'damaged line')} could not be read: {'; '.join(lines.first_damage)}."
+    weaknesses = [clock.doubt or clock.weakness for clock in broadcast.recorder.clocks]
+    for weakness in filter(None, dict.fromkeys(weaknesses)):
+        where = "" if len(set(weaknesses)) == 1 else "in part of it "
         yield f"Not every clause can be judged, since {where}{weakness}."
     for seen, noun, text in (
         (stations.undecodable, "burst", "could not be decoded"),
@@ -28,14 +29,16 @@ def notes_on(broadcast: RecordedBroadcast) -> Iterator[str]:
         (lines.untimed, "line", "had no time, and had only the content judged"),
         (lines.out_of_order, "line", "went back in time, and had only the content judged"),
         (lines.overlapping, "line", "overlapped an earlier file, and had only the content judged"),
-        (broadcast.framer.repeated_lines, "line", "repeated another, time and all, and counted once"),
+        (lines.unplaced, "burst", "had a stamp that fits no slot, and had only the content judged"),
+        (lines.repeated, "line", "repeated another, and counted once"),
+        (lines.wrong_ssids, "burst", "had a stray SSID, which was taken as misread"),
         (reception.silent_frames, "frame", "had no burst: the recorder's dropout, or a station that stopped"),
         (
             stations.others_in_silence,
             "burst",
             "of other stations came while this one was silent, so the recorder was running",
         ),
-        (reception.partial_frames, "frame", "lacked a usual burst or had damage"),
+        (reception.partial_frames, "frame", "lacked a usual burst or message, or had damage"),
         (reception.stops, "frame", "had no corrections while the broadcast went on, as in a monitor action"),
         (broadcast.corrections.withdrawn, "message", "had no valid correction, as in a monitor action"),
     ):

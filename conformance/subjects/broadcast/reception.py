@@ -4,13 +4,14 @@ Its figures judge the recorder, and are not the standard's.
 """
 
 from bisect import bisect_left
-from collections import defaultdict, deque
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Hashable, Iterator
 from operator import attrgetter, itemgetter
 
 from conformance.subjects.broadcast.clock import Grid
 from conformance.subjects.broadcast.frames import Frame
 from conformance.subjects.broadcast.framing import CORRECTION_TYPES
+from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE
 from conformance.subjects.broadcast.tally import Occurrences
 from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.vdb.messages import Type2
@@ -18,11 +19,13 @@ from gbas_ref.vdb.messages import Type2
 LEAST_STOP_FRAMES = 5
 """Corrections that all cease for this long, while the broadcast goes on, are taken for a monitor action."""
 
-# A slot is regular once it is heard in more frames running than its initiation takes. It stops being so when
-# it is missed this often in this many frames, while nothing else has been lost for a while.
-_RUN_FOR_REGULAR = 6
-_MISSES, _AMONG_FRAMES, _QUIET_FRAMES = 5, 10, 40
-_SHARE_AT_START = 0.8
+# A slot is regular once it is heard in more frames running than its initiation takes. It stops being so, as
+# corrections stop being expected, after more frames running without it than the loss so far explains.
+_RUN_FOR_REGULAR, _LEAST_RUN_MISSED = 6, 5
+_QUIET_FRAMES, _LOSS_IN_A_FADE = 40, 0.3
+_FRAMES_AT_START, _SHARE_AT_START = 40, 0.65
+_LEAST_LOSS = 0.005
+_BOTH_OF_A_PAIR = "both messages of a linked pair"
 _MOST_SPANS = 20_000
 
 
@@ -61,26 +64,51 @@ def longest_run(first: int, last: int, *breaks: FrameRuns) -> int:
 class Reception:
     """`first` and `last` leave out the frames in which the recording starts and ends.
 
-    Frames that are `unheard` are empty or damaged; `broken` adds those that lack a regular slot. In `stopped`
-    frames the broadcast goes on without corrections.
+    Frames that are `unheard` are empty or damaged. `broken` adds those that lack a regular slot, or corrections that
+    the recorder may have dropped, and `with_room` are those from which it could have dropped any message. In
+    `stopped` frames the broadcast goes on without corrections.
     """
 
-    def __init__(self, grid: Grid) -> None:
-        self._grid = grid
+    def __init__(self, grid: Grid, stated_loss: float | None) -> None:
+        self._grid, self.stated_loss = grid, stated_loss
         self.first, self.last = 0, -1
-        self.unheard, self.broken, self.stopped = FrameRuns(), FrameRuns(), FrameRuns()
+        self.unheard, self.broken, self.with_room, self.stopped = FrameRuns(), FrameRuns(), FrameRuns(), FrameRuns()
         self.silent_frames, self.partial_frames, self.stops = Occurrences(), Occurrences(), Occurrences()
         self.frames_heard = self.longest_whole = 0
         self._recent: list[Frame] = []
-        self._regular = self._slot_group = self._whole_run = self._last_loss = 0
-        self._misses: dict[int, deque[int]] = defaultdict(lambda: deque(maxlen=_MISSES))
-        self._runs: dict[int, tuple[int, int]] = {}
+        self._regular = self._slot_group = self._whole_run = self._last_loss = self._damaged_frames = 0
+        self._expected: set[Hashable] = set()
+        self._known: set[Hashable] = set()
+        self._missed: Counter[Hashable] = Counter()
+        self._missed_running: Counter[Hashable] = Counter()
+        self._heard_running: dict[Hashable, tuple[int, int]] = {}
         self._previous = self._last_corrected = -1
         self._first_uncorrected: TimedBurst | None = None
 
     @property
-    def lossy(self) -> bool:
-        return bool(self.silent_frames or self.partial_frames)
+    def is_impaired(self) -> bool:
+        """Whether anything shows loss, whatever the user says, or the station was off the air."""
+        return bool(self._damaged_frames or self.silent_frames)
+
+    @property
+    def has_occasional_slots(self) -> bool:
+        """Whether there is a slot in which a lost burst would not be noticed."""
+        return any(isinstance(part, int) and not part & self._regular for part in self._heard_running)
+
+    @property
+    def worst_loss(self) -> float:
+        """The share of frames in which the worst heard slot, or kind of corrections, was lost."""
+        return self._share(max((self._missed + self._missed_running).values(), default=0))
+
+    @property
+    def least_loss(self) -> float:
+        """The same for the best heard slot, or for corrections dropped from their bursts."""
+        if self._recent and self._recent[-1].bursts[0].slot is None:
+            return self.worst_loss
+        in_slots = min((self._missed[bit] for bit in _bits(self._regular)), default=0)
+        return self._share(
+            max([in_slots, *(count for part, count in self._missed.items() if not isinstance(part, int))])
+        )
 
     def see(self, frames: list[Frame]) -> None:
         """Fill in each frame's `regular`, `whole` and `slot_group`."""
@@ -106,10 +134,12 @@ class Reception:
         assert frames[0].index is not None
         self._previous = self._last_corrected = frames[0].index - 1
         self.first, self.last = frames[0].index + 1, frames[0].index
-        early = frames[1 : _AMONG_FRAMES + 1] or frames
+        early = frames[1 : _FRAMES_AT_START + 1] or frames
         for bit in _bits(2 ** len(self._grid.letters) - 1):
             if sum(bool(frame.slots & bit) for frame in early) >= _SHARE_AT_START * len(early):
                 self._regular |= bit
+        self._expected = {_BOTH_OF_A_PAIR, *(key for frame in early[:_RUN_FOR_REGULAR] for key in frame.corrections)}
+        self._known = set(self._expected)
         for frame in frames:
             if not self._slot_group:
                 self._read_slot_group(frame)
@@ -118,19 +148,26 @@ class Reception:
 
     def _see_frame(self, frame: Frame, index: int) -> None:
         if index > self._previous + 1:
-            self.unheard.add(self._previous + 1, index - 1)
-            self.broken.add(self._previous + 1, index - 1)
-            self.silent_frames.add(frame.bursts[0].burst, index - 1 - self._previous)
-            self._last_loss, self._whole_run = index - 1, 0
+            self._see_silence(frame, index)
         if frame.damaged:
             self.unheard.add(index, index)
-            self._last_loss = index
-        if frame.slots != self._regular and not frame.at_edge:
-            self._update_regular(frame.slots, index)
+            self._last_loss, self._damaged_frames = index, self._damaged_frames + 1
+        if self.stated_loss == 0:
+            frame.has_room = False
+        elif frame.has_room:
+            self.with_room.add(index, index)
+        lacks_corrections = False
+        as_usual = (
+            frame.slots == self._regular and len(frame.corrections) == len(self._known) - 1 == len(self._expected) - 1
+        )
+        if not frame.at_edge and (not as_usual or frame.has_linked or self._missed_running):
+            lacks_corrections = self._follow_parts(frame, index)
         if frame.others:
             self._read_slot_group(frame)
         frame.regular, frame.slot_group = self._regular, self._slot_group
-        frame.whole = not (frame.damaged or frame.at_edge or self._regular & ~frame.slots)
+        lacks_a_burst = self._regular & ~frame.slots and self.stated_loss != 0
+        bursts_heard = not (frame.damaged or frame.at_edge or lacks_a_burst)
+        frame.whole = bursts_heard and not lacks_corrections
         if frame.whole:
             self._whole_run += 1
             if self._whole_run > self.longest_whole:
@@ -142,7 +179,7 @@ class Reception:
         if frame.corrections and self._first_uncorrected is None:
             self._last_corrected = index
         else:
-            self._follow_corrections(frame, index)
+            self._follow_corrections(frame, index, bursts_heard)
         self._previous, self.last = index, index - 1 if frame.at_edge else index
 
     def _read_slot_group(self, frame: Frame) -> None:
@@ -150,26 +187,58 @@ class Reception:
             if isinstance(message, Type2) and (block := message.authentication):
                 self._slot_group = self._grid.mask(block.slot_group)
 
-    def _update_regular(self, slots: int, index: int) -> None:
-        for bit in _bits(missing := self._regular & ~slots):
-            self._misses[bit].append(index)
-        for bit in _bits(missing):
-            misses = self._misses[bit]
-            other_loss = max([self._last_loss, *(each[-1] for other, each in self._misses.items() if other != bit)])
-            if len(misses) == _MISSES and index - misses[0] < _AMONG_FRAMES and index - other_loss > _QUIET_FRAMES:
-                self._regular &= ~bit
-        for bit in _bits(slots & ~self._regular):
-            last, run = self._runs.get(bit, (0, 0))
-            self._runs[bit] = index, run + 1 if last == index - 1 else 1
-            if self._runs[bit][1] >= _RUN_FOR_REGULAR:
-                self._regular |= bit
+    def _see_silence(self, frame: Frame, index: int) -> None:
+        silent = index - 1 - self._previous
+        if self.stated_loss != 0 or silent >= LEAST_STOP_FRAMES:
+            self.unheard.add(self._previous + 1, index - 1)
+            self.broken.add(self._previous + 1, index - 1)
+            self.silent_frames.add(frame.bursts[0].burst, silent)
+            self._last_loss, self._whole_run = index - 1, 0
 
-    def _follow_corrections(self, frame: Frame, index: int) -> None:
+    def _follow_parts(self, frame: Frame, index: int) -> bool:
+        """Follow each slot and each kind of corrections. True if the recorder may have dropped corrections."""
+        kinds: set[Hashable] = {*frame.corrections, *([_BOTH_OF_A_PAIR] * _has_whole_pairs(frame))}
+        self._expected |= kinds - self._known
+        self._known |= kinds
+        lost_slots = _bits(self._regular & ~frame.slots)
+        may_drop = frame.has_room and not _has_unusable_corrections(frame)
+        missing = {*lost_slots, *(self._expected - kinds if may_drop and not lost_slots else ())}
+        for part in (kinds | set(_bits(frame.slots))) & set(self._missed_running):
+            self._missed[part] += self._missed_running.pop(part)
+            self._last_loss = index - 1
+        for part in missing:
+            self._missed_running[part] += 1
+            if self._has_ceased(self._missed_running[part], index):
+                del self._missed_running[part]
+                self._expected.discard(part)
+                self._regular &= ~part if isinstance(part, int) else -1
+        for part in (kinds - self._expected) | set(_bits(frame.slots & ~self._regular)):
+            last, run = self._heard_running.get(part, (0, 0))
+            self._heard_running[part] = index, (run := run + 1 if last == index - 1 else 1)
+            if run >= _RUN_FOR_REGULAR and isinstance(part, int):
+                self._regular |= part
+            elif run >= _RUN_FOR_REGULAR:
+                self._expected.add(part)
+        return may_drop and bool(self._expected - kinds)
+
+    def _has_ceased(self, run: int, index: int) -> bool:
+        frames = index - self.first + 1
+        lost = self.silent_frames.count + self._damaged_frames + max(self._missed.values(), default=0)
+        loss = max((lost + 1) / (frames - run + 4), self.stated_loss or 0)
+        if index - self._last_loss < _QUIET_FRAMES + run:
+            loss = max(loss, _LOSS_IN_A_FADE)
+        return run >= _LEAST_RUN_MISSED and min(loss, 0.9) ** run * frames < NEGLIGIBLE
+
+    def _share(self, missed: int) -> float:
+        lost = self.silent_frames.count + self._damaged_frames + missed
+        return min(max(lost / max(self.last - self.first + 1, 1), self.stated_loss or 0, _LEAST_LOSS), 1)
+
+    def _follow_corrections(self, frame: Frame, index: int, bursts_heard: bool) -> None:
         if frame.corrections or _has_unusable_corrections(frame):
             if self._first_uncorrected:
                 self._end_stop(index, certain=self._last_corrected < self.first - 1)
             self._last_corrected = index
-        elif frame.whole and self._first_uncorrected is None:
+        elif bursts_heard and self._first_uncorrected is None:
             self._first_uncorrected = frame.bursts[0].burst
 
     def _end_stop(self, index: int, certain: bool) -> None:
@@ -179,6 +248,13 @@ class Reception:
             self.stopped.add(self._last_corrected + 1, index - 1)
             self.stops.add(self._first_uncorrected, frames)
         self._first_uncorrected = None
+
+
+def _has_whole_pairs(frame: Frame) -> bool:
+    """The flags of a linked pair's messages are 1 and 3."""
+    return not frame.has_linked or all(
+        len({each.flag for each in messages} & {1, 3}) != 1 for messages in frame.corrections.values()
+    )
 
 
 def _has_unusable_corrections(frame: Frame) -> bool:

@@ -3,7 +3,6 @@
 import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
 
@@ -14,8 +13,10 @@ from conformance.subjects.broadcast.corrected_sources import CorrectedSources
 from conformance.subjects.broadcast.files import RecordingFile
 from conformance.subjects.broadcast.frames import Frame, StationBurst
 from conformance.subjects.broadcast.framing import Framer
-from conformance.subjects.broadcast.ordering import TimeOrder
-from conformance.subjects.broadcast.reception import Reception
+from conformance.subjects.broadcast.reception import longest_run
+from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE
+from conformance.subjects.broadcast.recorder.model import RecorderModel
+from conformance.subjects.broadcast.recorder.settings import Settings as Settings
 from conformance.subjects.broadcast.signals import SignalQuality
 from conformance.subjects.broadcast.station_data import StationData
 from conformance.subjects.broadcast.station_filter import StationFilter
@@ -27,15 +28,6 @@ from gbas_ref.recordings.bursts import TimedBurst
 _BATCHES_BETWEEN_COLLECTIONS = 20
 
 _Check = TypeVar("_Check", bound=BroadcastCheck)
-
-
-@dataclass(frozen=True)
-class Settings:
-    """`delay_ns` is how much later than the transmission a time stamp is, where the user knows it."""
-
-    station: str | None = None
-    delay_ns: int | None = None
-    time_error_ns: int = 0
 
 
 @contextmanager
@@ -78,18 +70,20 @@ class RecordedBroadcast:
 
     @property
     def all_heard(self) -> bool:
-        """Whether enough frames running were heard whole for every message to have come round."""
-        return self.reception.longest_whole >= self.cycle_frames
+        """Whether every message would have come round: in frames heard whole, or in more than loss could hide."""
+        return self.reception.longest_whole >= self.cycle_frames or self.rules_out_loss
+
+    @property
+    def rules_out_loss(self) -> bool:
+        """Whether a message that is due in every cycle of frames cannot have been lost each time."""
+        reception = self.reception
+        cycles = (reception.last - reception.first + 1) // self.cycle_frames
+        complete = longest_run(reception.first, reception.last, reception.broken, reception.with_room)
+        return complete >= self.cycle_frames or (cycles > 0 and reception.worst_loss**cycles < NEGLIGIBLE)
 
     def sent(self, message_type: int) -> Occurrences:
         """The normal blocks of a type."""
         return self.station.blocks.get((self.normal_identifier, message_type), Occurrences())
-
-    def without(self, what: str) -> str:
-        """Why no burst has a known `what`: "frame" or "slot". Empty if some have."""
-        clocks = self.time_order.clocks
-        known = any(clock.gives_slots if what == "slot" else clock.gives_frames for clock in clocks)
-        return "" if known else clocks[0].weakness
 
     def _prepare(self, files: Sequence[RecordingFile], settings: Settings, checks: Checks) -> None:
         catalogue = self.catalogue
@@ -97,23 +91,23 @@ class RecordedBroadcast:
         self.normal_identifier: int = catalogue["B-3.6.3.4.1"].parameters["normal_identifier"]
         rates = catalogue["B-3.6.7.2.1.1.5"].parameters["rates"].values()
         self.cycle_frames: int = max(row.get("at_least_once_in_frames", 0) for row in rates)
-        self.time_order = TimeOrder(files, self.grid, settings.delay_ns or 0, settings.time_error_ns)
-        self.station_filter, self.framer = StationFilter(catalogue, settings.station), Framer(catalogue, self.grid)
-        self.reception = Reception(self.grid)
+        self.recorder = RecorderModel(files, self.grid, settings)
+        self.reception = self.recorder.reception
+        self.station_filter = StationFilter(catalogue, settings.station)
+        self._framer = Framer(catalogue, self.grid, self.recorder.lines.repeated)
         self.station, self.corrections = StationData(), CorrectedSources(catalogue)
         self.timeline, self.signals = Timeline(self.grid), SignalQuality()
         self._checks = {kind: kind(self) for kind in checks if issubclass(kind, BroadcastCheck)}
         self._signal_kinds = [kind for kind in checks if issubclass(kind, SignalCheck) and kind.clause in catalogue]
 
     def _read(self) -> None:
-        for number, batch in enumerate(self.time_order.batches(), start=1):
+        for number, own in enumerate(self.recorder.batches(self.station_filter.of_station), start=1):
             if number % _BATCHES_BETWEEN_COLLECTIONS == 0:
                 gc.collect(0)
-            if own := self.station_filter.of_station(batch):
-                self._see_bursts(own)
-                self._see_frames(self.framer.frames(own))
+            self._see_bursts(own)
+            self._see_frames(self._framer.frames(own))
         self.station_filter.check_choice()
-        self._see_frames(self.framer.last_frames())
+        self._see_frames(self._framer.last_frames())
         self.reception.finish()
         self.station.finish()
         for check in self._checks.values():

@@ -11,7 +11,6 @@ from conformance.subjects.broadcast.files import RecordingFile
 from conformance.subjects.broadcast.notes import notes_on
 from conformance.subjects.broadcast.recorded_broadcast import RecordedBroadcast, Settings
 from conformance.subjects.source import Source, file_summary
-from gbas_ref.files.times import NS_PER_S
 
 
 class Recording(Source):
@@ -34,14 +33,8 @@ class Recording(Source):
         return {"kind": "recording", "name": name, "files": [file_summary(file.path) for file in self.files]}
 
     def arguments(self) -> Sequence[str]:
-        settings = self._settings
         arguments = [piece for file in self.files for piece in ("--recording", str(file.path))]
-        if settings.station:
-            arguments += ["--station", settings.station]
-        if settings.delay_ns is not None:
-            arguments.append(f"--recording-delay={settings.delay_ns / NS_PER_S}")
-        if settings.time_error_ns:
-            arguments.append(f"--recording-time-error={settings.time_error_ns / NS_PER_S}")
+        arguments += self._settings.arguments()
         for of_format in dict.fromkeys(tuple(file.arguments()) for file in self.files):
             arguments += of_format
         return arguments

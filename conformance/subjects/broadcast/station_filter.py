@@ -53,7 +53,7 @@ class StationFilter:
                     self.undecodable.add(heard.burst)
             elif not names:
                 self.unattributed.add(heard.burst)
-            elif heard.clock.gives_frames and self._is_silent_at(heard.time_ns):
+            elif heard.burst.resolution_ns < self._frame_ns and self._is_silent_at(heard.time_ns):
                 self.others_in_silence.add(heard.burst)
         return own
 

@@ -60,7 +60,7 @@ class Tally:
     def __init__(self, unit: str, untested: str = "") -> None:
         self.unit, self.untested = unit, untested or f"the recording has no {unit}"
         self.checked = 0
-        self.faults, self.suspects = Faults(), Faults()
+        self.faults, self._is_adverse = Faults(), False
         self.left_open: dict[str, Occurrences] = defaultdict(Occurrences)
         self.remarks: dict[str, Occurrences] = defaultdict(Occurrences)
 
@@ -72,9 +72,10 @@ class Tally:
         for number, burst in enumerate(seen.first):
             self.fail(burst, text, size or seen.count, 0 if number else seen.count)
 
-    def suspect(self, burst: TimedBurst, text: str, size: float = 0) -> None:
-        """A fault that a lost burst would explain. It stands only if the recording shows no other loss."""
-        self.suspects.note(burst, text, size, 1)
+    def suspect(self, burst: TimedBurst, reason: str, count: int = 1) -> None:
+        """The recorder hardly explains it, but that is no proof. No claim can settle it."""
+        self.leave_open(burst, reason, count)
+        self._is_adverse = True
 
     def leave_open(self, burst: TimedBurst, reason: str, count: int = 1) -> None:
         """The data cannot decide. Reasons are few: they hold no values."""
@@ -83,19 +84,17 @@ class Tally:
     def remark(self, burst: TimedBurst, text: str, count: int = 1) -> None:
         self.remarks[text].add(burst, count)
 
-    def finding(self, lossy: bool = True) -> Finding:
+    def finding(self) -> Finding:
         remarks = [f"{text} ({seen})" for text, seen in self.remarks.items()]
-        if faults := self.faults or (None if lossy else self.suspects):
-            return replace(self._failure(faults), remarks=remarks)
+        if self.faults:
+            return replace(self._failure(self.faults), remarks=remarks)
         reasons = [f"{reason} ({seen})" for reason, seen in self.left_open.items()]
-        if self.suspects:
-            reasons.append(
-                f"{self.suspects.worst}, but the recorder lost bursts, which may explain it ({self.suspects})"
-            )
         if not self.checked:
-            return Finding(Outcome.NOT_TESTED, "; ".join(reasons) or self.untested, remarks=remarks)
+            return Finding(
+                Outcome.NOT_TESTED, "; ".join(reasons) or self.untested, remarks=remarks, adverse=self._is_adverse
+            )
         if reasons:
-            return Finding(Outcome.PARTIAL, "; ".join(reasons), remarks=remarks)
+            return Finding(Outcome.PARTIAL, "; ".join(reasons), remarks=remarks, adverse=self._is_adverse)
         return Finding(Outcome.PASS, f"{counted(self.checked, self.unit)} checked", remarks=remarks)
 
     def _failure(self, faults: Faults) -> Finding:

@@ -13,7 +13,8 @@ from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.subjects.broadcast.features import conditions_shown
 from conformance.subjects.broadcast.files import BurstsInMemory
-from conformance.subjects.broadcast.recorded_broadcast import RecordedBroadcast, Settings
+from conformance.subjects.broadcast.recorded_broadcast import RecordedBroadcast
+from conformance.subjects.broadcast.recorder.settings import NO_RECORDER
 from conformance.subjects.broadcast.recording import Recording
 from conformance.suite.builders.constellations import lacking_with_gps_only
 from conformance.suite.builders.recorded import Recorded, RecordingTest, recording_tests
@@ -109,4 +110,4 @@ def _as_recorded(broadcast: Broadcast, run: Run) -> RecordedBroadcast:
         TimedBurst(start_ns + round(each["time_s"] * NS_PER_S), each["ssid"], bytes.fromhex(each["data_hex"]))
         for each in broadcast.bursts
     ]
-    return RecordedBroadcast([BurstsInMemory(bursts)], run.catalogue, Settings(delay_ns=0), broadcast_checks())
+    return RecordedBroadcast([BurstsInMemory(bursts)], run.catalogue, NO_RECORDER, broadcast_checks())

@@ -9,17 +9,18 @@ from conformance.core.findings import Finding, at_most_partial, counted
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Frame
 from conformance.subjects.broadcast.reception import longest_run
+from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE
 from conformance.subjects.broadcast.tally import Occurrences, Tally
-from conformance.suite.builders.recorded import LOST, Recorded, in_recording
+from conformance.suite.builders.recorded import Recorded, in_recording
 from gbas_ref.recordings.bursts import TimedBurst
 
 
 class _Start(NamedTuple):
-    """A slot that comes into use, after `pause` frames if it was in use before."""
+    """A slot that comes into use, with its last frame if it was in use before."""
 
     frame: int
     burst: TimedBurst
-    pause: int
+    last: int | None
 
 
 class SlotUse(BroadcastCheck):
@@ -35,6 +36,8 @@ class SlotUse(BroadcastCheck):
         self._last: dict[int, int] = {}
         self._starting: dict[int, _Start] = {}
         self._final: Frame | None = None
+        self._pauses = [self.recorder.omissions(f"burst in slot {each}", self._window) for each in self.grid.letters]
+        self._short_starts: list[tuple[TimedBurst, str, int]] = []
 
     def see(self, frames: list[Frame]) -> None:
         slots, last, checked = len(self.grid.letters), self._last, 0
@@ -48,6 +51,8 @@ class SlotUse(BroadcastCheck):
                 checked += 1
                 if last.get(slot) != frame.index - 1:
                     self._after_pause(frame, frame.index, slot, heard.burst)
+                else:
+                    self._pauses[slot].came_after(1)
                 last[slot], self._final = frame.index, frame
             if self._starting and frame.index is not None:
                 self._follow_starts(frame, frame.index)
@@ -56,14 +61,23 @@ class SlotUse(BroadcastCheck):
 
     def finish(self) -> None:
         for start in self._starting.values():
-            if start.pause:
+            if start.last is not None:
                 self.continued_use.leave_open(
                     start.burst, "a slot is used again after a pause, just as the recording ends"
                 )
         if (frame := self._final) and frame.index is not None:
             for slot, last in self._last.items():
-                if frame.slot_group >> slot & 1 and self.reception.last - last >= self._window:
-                    self._judge_pause(frame, slot, last, self.reception.last, frame.bursts[0].burst)
+                if frame.slot_group >> slot & 1 and frame.index - 1 - last >= self._window:
+                    self._judge_pause(frame, slot, last, frame.index - 1, frame.bursts[0].burst)
+        for pauses in self._pauses:
+            pauses.judge(self.continued_use)
+        for burst, text, losses in self._short_starts:
+            if self.reception.stated_loss == 0 or self.reception.worst_loss**losses < NEGLIGIBLE / len(self._pauses):
+                self.initiation.fail(burst, text, losses)
+            else:
+                self.initiation.leave_open(
+                    burst, "a slot comes into use with too few bursts, or the recorder lost some"
+                )
 
     def _after_pause(self, frame: Frame, index: int, slot: int, burst: TimedBurst) -> None:
         last = self._last.get(slot)
@@ -77,15 +91,17 @@ class SlotUse(BroadcastCheck):
         elif last is None:
             before = index - self._window
             if before >= self.reception.first and self._heard_running(before, index - 1) >= self._window:
-                self._starting[slot] = _Start(index, burst, 0)
-        elif index - 1 - last >= self._window and self._judge_pause(frame, slot, last, index - 1, burst):
-            self._starting[slot] = _Start(index, burst, index - 1 - last)
+                self._starting[slot] = _Start(index, burst, None)
+        elif index - last <= self._window:
+            self._pauses[slot].came_after(index - last)
+        elif self._judge_pause(frame, slot, last, index - 1, burst):
+            self._starting[slot] = _Start(index, burst, last)
 
     def _judge_pause(self, frame: Frame, slot: int, last: int, until: int, burst: TimedBurst) -> bool:
         """Whether the slot may have gone out of use, so that what follows decides."""
         place = self.reception.burst_in(last + self._window, burst)
         if frame.regular >> slot & 1 or self._heard_running(last + 1, until) < self._window:
-            self.continued_use.leave_open(place, LOST)
+            self._pauses[slot].missed(last, until, place)
         elif frame.slot_group >> slot & 1:
             self.continued_use.fail(place, self._pause_text(slot, until - last), until - last)
         else:
@@ -99,16 +115,17 @@ class SlotUse(BroadcastCheck):
             if (in_step and run < self._initiation_frames) or (frame.at_edge and not in_step):
                 continue
             del self._starting[slot]
-            self.initiation.checked += in_step or not start.pause
-            if start.pause and in_step:
-                self.continued_use.leave_open(
-                    start.burst, "a slot paused, and was taken up again as if it had gone out of use"
-                )
-            elif start.pause:
-                self.continued_use.suspect(start.burst, self._pause_text(slot, start.pause), start.pause)
+            self.initiation.checked += in_step or start.last is None
+            if start.last is not None and in_step:
+                reason = "a slot paused, and was taken up again as if it had gone out of use"
+                self.continued_use.leave_open(start.burst, reason)
+            elif start.last is not None:
+                self._pauses[slot].missed(start.last, start.frame - 1, start.burst)
             elif not in_step:
+                # Either bursts of the initiation were lost, or the slot was in use before and all of those were.
+                losses = min(self._initiation_frames - run, (start.frame - self.reception.first) // self._window)
                 text = f"slot {self.grid.letters[slot]} comes into use with {counted(run, 'burst')} running"
-                self.initiation.suspect(start.burst, f"{text}, should be {self._initiation_frames}", -run)
+                self._short_starts.append((start.burst, f"{text}, should be {self._initiation_frames}", losses))
 
     def _heard_running(self, first: int, last: int) -> int:
         return longest_run(first, last, self.reception.unheard)
@@ -122,10 +139,8 @@ class SlotUse(BroadcastCheck):
 @in_recording("B-3.6.3.1.2", part="one-burst", needs="slot", of_any_block=True)
 def test_one_burst_in_a_slot(recorded: Recorded) -> Finding:
     finding = recorded.finding(recorded.broadcast.check(SlotUse).one_burst)
-    if repeated := recorded.broadcast.framer.repeated_lines:
-        return at_most_partial(
-            finding, f"a line repeats another, time and all, and was taken as the recorder's ({repeated})"
-        )
+    if repeated := recorded.broadcast.recorder.lines.repeated:
+        return at_most_partial(finding, f"a line repeats another, and was taken as the recorder's ({repeated})")
     return finding
 
 
@@ -138,7 +153,7 @@ def test_initiation_of_a_slot(recorded: Recorded) -> Finding:
 def test_continued_use_of_a_slot(recorded: Recorded) -> Finding:
     continued_use = recorded.broadcast.check(SlotUse).continued_use
     finding = recorded.finding(continued_use)
-    plot = recorded.broadcast.timeline.slot_plot(continued_use.faults.first + continued_use.suspects.first)
+    plot = recorded.broadcast.timeline.slot_plot(continued_use.faults.first)
     return replace(finding, details=finding.details | {"plot": plot}) if plot else finding
 
 
@@ -162,4 +177,7 @@ def test_ssid_names_the_first_slot(recorded: Recorded) -> Finding:
         elif len(own_slots) > 1 and ssid != min(own_slots):
             reason = "the GBAS ID has several SSIDs; if they are several stations, choose one with --station ID/SSID"
             tally.leave_open(seen.first[0], reason, seen.count)
-    return recorded.finding(tally)
+    recorder = recorded.broadcast.recorder
+    if wrong := recorder.lines.wrong_ssids:
+        tally.leave_open(wrong.first[0], "a stray SSID may be the recorder's misreading or the station's", wrong.count)
+    return recorder.if_slots_are_confirmed(recorded.finding(tally))

@@ -1,27 +1,17 @@
 """Where each burst lies in its slot (B-3.6.3.1.1, B-3.6.3.1.3)."""
 
-from functools import cache
-
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, Outcome, at_most_partial
 from conformance.subjects.broadcast.checks import BroadcastCheck
-from conformance.subjects.broadcast.clock import duration_text
+from conformance.subjects.broadcast.clock import duration_ns, duration_text
 from conformance.subjects.broadcast.frames import Frame, StationBurst
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.builders.recorded import Recorded, in_recording
-from gbas_ref.files.times import NS_PER_S
-from gbas_ref.vdb.bursts import burst_duration_s
 
 # An assumption: the recorder is within 43 km (23 NM) of the transmitter.
 LONGEST_PROPAGATION_NS = 143_000
 _HINT = "if the recorder's clock is at fault, give --recording-delay or --recording-time-error"
 _DISTANT = "bursts are late by no more than distance from the transmitter could explain; give --recording-delay"
-
-
-@cache
-def duration_ns(application_bytes: int) -> int:
-    """From the start of a burst to the end of its last information symbol."""
-    return round(burst_duration_s(application_bytes) * NS_PER_S)
 
 
 class BurstTiming(BroadcastCheck):
@@ -39,9 +29,9 @@ class BurstTiming(BroadcastCheck):
         room_ns, plain = slot_ns - self._ramp_down_ns, 0
         for frame in frames:
             for heard in frame.bursts:
-                if heard.time_ns is None or not heard.blocks or not heard.clock.is_fine:
+                if heard.time_ns is None or not heard.blocks or not heard.clock.is_fine or heard.clock.doubt:
                     continue
-                offset_ns, error_ns = (heard.time_ns + half_ns) % slot_ns - half_ns, heard.clock.error_ns
+                offset_ns, error_ns = (heard.stamp_ns + half_ns) % slot_ns - half_ns, heard.clock.error_ns
                 on_time = earliest_ns + error_ns <= offset_ns <= latest_ns - error_ns
                 if on_time and offset_ns + error_ns + duration_ns(len(heard.burst.data)) <= room_ns:
                     plain += 1
@@ -107,10 +97,9 @@ def test_start_of_a_burst(recorded: Recorded) -> Finding:
 
 
 def _as_far_as_stamps_allow(recorded: Recorded, tally: Tally) -> Finding:
-    coarse = [
-        clock.weakness for clock in recorded.broadcast.time_order.clocks if not (clock.is_fine and clock.gives_slots)
-    ]
-    finding = recorded.finding(tally)
+    recorder = recorded.broadcast.recorder
+    coarse = [clock.doubt or clock.weakness for clock in recorder.clocks if not clock.is_fine or not clock.gives_frames]
+    finding = recorder.of_absolute_time(tally)
     if coarse and finding.outcome == Outcome.NOT_TESTED:
         return Finding(Outcome.NOT_TESTED, coarse[0])
     return at_most_partial(finding, f"in part of the recording, {coarse[0]}") if coarse else finding

@@ -218,7 +218,10 @@ def _sense_of_rotation(recording: Recording) -> Finding | None:
 def _ssid_names_first_slot(recording: Recording) -> bool:
     uses = recording.broadcast.check(SlotUse).uses
     first = min((slot for _, slot, _ in uses if slot is not None), default=None)
-    return first is not None and {ssid for ssid, _, _ in uses} == {recording.broadcast.grid.letters[first]}
+    confirmed = recording.broadcast.recorder.slots_are_confirmed
+    return (
+        confirmed and first is not None and {ssid for ssid, _, _ in uses} == {recording.broadcast.grid.letters[first]}
+    )
 
 
 @in_recording("B-3.6.3.2", of_any_block=True)

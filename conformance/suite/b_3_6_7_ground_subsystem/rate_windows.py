@@ -1,12 +1,16 @@
 """The least and the greatest rate of one message type, on every window of frames."""
 
 from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from conformance.core.findings import counted
-from conformance.subjects.broadcast.reception import Reception, longest_run
+from conformance.subjects.broadcast.frames import StationBurst
+from conformance.subjects.broadcast.reception import longest_run
+from conformance.subjects.broadcast.recorder.model import RecorderModel
+from conformance.subjects.broadcast.recorder.omissions import Omissions
 from conformance.subjects.broadcast.tally import Tally
-from conformance.suite.builders.recorded import LOST, STOPPED
+from conformance.suite.builders.recorded import STOPPED
 from gbas_ref.errors import InputError
 from gbas_ref.recordings.bursts import TimedBurst
 
@@ -15,74 +19,106 @@ Describe = Callable[[Any], str]
 """Words for one of the things that count apart, such as a FAS block."""
 
 
+@dataclass(slots=True)
+class _Item:
+    """`in_regular_slots` holds while it has only come in slots where a lost burst would be noticed."""
+
+    last: int
+    omissions: Omissions
+    in_regular_slots: bool = True
+
+
 class LeastRate:
     """Each item must come once in every `frames` frames. `may_stop` allows for a monitor action."""
 
-    def __init__(self, name: str, describe: Describe, frames: int, reception: Reception, may_stop: bool) -> None:
+    def __init__(self, name: str, describe: Describe, frames: int, recorder: RecorderModel, may_stop: bool) -> None:
         self.tally = Tally(f"{name} broadcast")
-        self._name, self._describe, self._frames, self._reception = name, describe, frames, reception
-        self._breaks = (reception.broken, reception.stopped) if may_stop else (reception.broken,)
-        self._last: dict[Hashable, tuple[int, bool]] = {}
+        self._name, self._describe, self._frames, self._may_stop = name, describe, frames, may_stop
+        self._recorder, self._reception = recorder, recorder.reception
+        self._items: dict[Hashable, _Item] = {}
+        self._of_whole_type = recorder.omissions(name, frames)
         self._excused: int | None = None
 
-    def see(self, item: Hashable, index: int, burst: TimedBurst, in_regular_slot: bool) -> None:
+    def see(self, key: Hashable, index: int, burst: TimedBurst, in_regular_slot: bool, pieces: int = 1) -> None:
         self.tally.checked += 1
-        last = self._last.get(item)
-        if last is None:
-            self._see_new(index, burst)
-        elif index - last[0] > self._frames:
-            self._judge_gap(self._describe(item), *last, index - 1, burst)
-        self._last[item] = index, in_regular_slot
+        if (item := self._items.get(key)) is None:
+            item = self._see_new(key, index, burst)
+        elif index - item.last > self._frames:
+            item.in_regular_slots &= in_regular_slot
+            self._judge_gap(item, index - 1, burst)
+        elif index > item.last:
+            item.omissions.came_after(index - item.last)
+        item.last, item.omissions.pieces = index, pieces
+        item.in_regular_slots &= in_regular_slot
 
-    def begin(self, item: Hashable, index: int, in_regular_slot: bool) -> None:
+    def begin(self, key: Hashable, index: int, in_regular_slot: bool) -> None:
         """The item was not due before."""
         self.tally.checked += 1
-        self._last[item] = index, in_regular_slot
+        item = self._items.get(key) or self._items.setdefault(key, self._new_item(key, index))
+        item.last, item.in_regular_slots = index, item.in_regular_slots and in_regular_slot
 
     def excuse(self, index: int, burst: TimedBurst) -> None:
         """A test message stands in for whatever was due."""
         self._judge_until(index - 1, burst)
         self._excused = index
-        self._last = {item: (index, regular) for item, (_, regular) in self._last.items()}
+        for item in self._items.values():
+            item.last = index
 
-    def finish(self, burst: TimedBurst) -> None:
-        self._judge_until(self._reception.last, burst)
+    def finish(self, burst: TimedBurst, due_to_the_end: bool) -> None:
+        if due_to_the_end:
+            self._judge_until(self._reception.last, burst)
+        for omissions in (self._of_whole_type, *(item.omissions for item in self._items.values())):
+            omissions.judge(self.tally)
 
-    def _see_new(self, index: int, burst: TimedBurst) -> None:
-        if len(self._last) >= MAX_ITEMS:
+    def _new_item(self, key: Hashable, last: int) -> _Item:
+        return _Item(last, self._recorder.omissions(self._describe(key), self._frames))
+
+    def _see_new(self, key: Hashable, index: int, burst: TimedBurst) -> _Item:
+        if len(self._items) >= MAX_ITEMS:
             raise InputError(f"{self._name} has more than {MAX_ITEMS} different items", burst.file, burst.line)
-        if not self._judge_whole_type(index - 1, burst) and index - self._start() > self._frames:
-            self.tally.leave_open(burst, f"part of {self._name} first comes late, and may have been added or left out")
+        item = self._new_item(key, self._start())
+        if index - item.last > self._frames:
+            if self._items and not self._may_have_been_lost(item.last, index - 1):
+                self.tally.leave_open(
+                    burst, f"part of {self._name} first comes late, and may have been added or left out"
+                )
+            else:
+                item.in_regular_slots = not self._reception.has_occasional_slots
+                self._judge_gap(item, index - 1, burst, between_messages=False)
+        return self._items.setdefault(key, item)
 
     def _judge_until(self, index: int, burst: TimedBurst) -> None:
-        if not self._judge_whole_type(index, burst):
-            for last, _ in self._last.values():
-                if index - last >= self._frames:
-                    place = self._reception.burst_in(last + self._frames, burst)
-                    self.tally.leave_open(
-                        place, f"part of {self._name} ceases, and may have been withdrawn or left out"
-                    )
+        items = self._items.values() or [_Item(self._start(), self._of_whole_type)]
+        overdue = [item for item in items if index - item.last >= self._frames]
+        for item in overdue:
+            if len(overdue) == len(items) or self._may_have_been_lost(item.last, index):
+                self._judge_gap(item, index, burst, between_messages=False)
+            else:
+                place = self._reception.burst_in(item.last + self._frames, burst)
+                self.tally.leave_open(place, f"part of {self._name} ceases, and may have been withdrawn or left out")
 
-    def _judge_whole_type(self, until: int, burst: TimedBurst) -> bool:
-        last, regular = max(self._last.values(), default=(self._start(), True))
-        if missing := until - last >= self._frames:
-            self._judge_gap(self._name, last, regular, until, burst)
-        return missing
+    def _may_have_been_lost(self, last: int, until: int) -> bool:
+        """For one item among several, which could as well have been added or withdrawn."""
+        return until - last < 2 * self._frames and longest_run(last + 1, until, self._reception.broken) < self._frames
 
     def _start(self) -> int:
         return self._reception.first - 1 if self._excused is None else self._excused
 
-    def _judge_gap(self, what: str, last: int, in_regular_slot: bool, until: int, burst: TimedBurst) -> None:
-        place = self._reception.burst_in(last + self._frames, burst)
-        frames = longest_run(last + 1, until, *self._breaks)
-        if frames >= self._frames:
+    def _judge_gap(self, item: _Item, until: int, burst: TimedBurst, between_messages: bool = True) -> None:
+        reception, first = self._reception, item.last + 1
+        place = reception.burst_in(item.last + self._frames, burst)
+        # Where corrections may have been dropped from a burst, its frame counts as broken.
+        frames = longest_run(
+            first, until, reception.broken, reception.stopped if self._may_stop else reception.with_room
+        )
+        if frames >= self._frames and (item.in_regular_slots or reception.stated_loss == 0):
             every = "every frame" if self._frames == 1 else f"every {self._frames} frames"
-            text = f"no {what} for {counted(frames, 'frame')} in which the station was heard, should come in {every}"
-            (self.tally.fail if in_regular_slot else self.tally.suspect)(place, text, frames)
-        elif longest_run(last + 1, until, self._reception.broken) >= self._frames:
+            heard = f"{counted(frames, 'frame')} in which the station was heard"
+            self.tally.fail(place, f"no {item.omissions.what} for {heard}, should come in {every}", frames)
+        elif self._may_stop and longest_run(first, until, reception.stopped) <= until - first:
             self.tally.leave_open(place, STOPPED)
         else:
-            self.tally.leave_open(place, LOST)
+            item.omissions.missed(item.last, until, place, between_messages)
 
 
 class GreatestRate:
@@ -94,15 +130,16 @@ class GreatestRate:
         self._unit = "slot" if "at_most_once_in_slots" in row else "frame"
         self._apart = row[f"at_most_once_in_{self._unit}s"]
         self.allows_every_slot = (self._unit, self._apart) == ("slot", 1)
-        self._last: dict[Hashable, int] = {}
+        self._last: dict[Hashable, tuple[int | None, StationBurst]] = {}
 
-    def see(self, item: Hashable, index: int, slot: int | None, burst: TimedBurst) -> None:
-        position = slot if self._unit == "slot" else index
-        if position is None:
-            return
+    def see(self, item: Hashable, index: int, heard: StationBurst) -> None:
+        """Where its slot is not known, each burst has one to itself."""
+        position = index if self._unit == "frame" else heard.slot
+        last, last_heard = self._last.get(item, (None, None))
         self.tally.checked += 1
-        if (last := self._last.get(item)) is not None and position - last < self._apart:
-            within = f"twice in {counted(position - last + 1, self._unit)}"
+        self._last[item] = position, heard
+        apart = 0 if heard is last_heard else None if position is None or last is None else position - last
+        if apart is not None and apart < self._apart:
+            within = f"twice in {counted(apart + 1, self._unit)}"
             text = f"{self._describe(item)} comes {within}, limit once in {counted(self._apart, self._unit)}"
-            self.tally.fail(burst, text, last - position)
-        self._last[item] = position
+            self.tally.fail(heard.burst, text, -apart)

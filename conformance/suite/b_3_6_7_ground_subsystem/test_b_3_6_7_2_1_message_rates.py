@@ -10,6 +10,7 @@ from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Corrections, Frame, StationBurst
 from conformance.subjects.broadcast.framing import CORRECTION_TYPES
 from conformance.suite.b_3_6_7_ground_subsystem.rate_windows import Describe, GreatestRate, LeastRate
+from conformance.suite.b_3_6_7_ground_subsystem.sources_in_every_frame import SourcesInEveryFrame
 from conformance.suite.b_3_6_7_ground_subsystem.table_b_75a import listed_for_class, number_in
 from conformance.suite.builders.messages_sent import has_type
 from conformance.suite.builders.recorded import STOPPED, Recorded, in_recording
@@ -35,14 +36,16 @@ class MessageRates(BroadcastCheck):
         self._pair = {flags["first"], flags["second"]}
         self.greatest = {kind: GreatestRate(f"Type {kind}", _describer(kind), row) for kind, row in rows.items()}
         self.least = {
-            kind: LeastRate(f"Type {kind}", _describer(kind), frames, self.reception, kind in CORRECTION_TYPES)
+            kind: LeastRate(f"Type {kind}", _describer(kind), frames, self.recorder, kind in CORRECTION_TYPES)
             for kind, row in rows.items()
             if (frames := row.get("at_least_once_in_frames"))
         }
+        self.bursts_are_known = True
         self._type_3_in_frame = rows[3]["at_most_per_frame"]
         self._type_5_frames = rows[5]["at_least_once_in_frames"]
         self._impacted: dict[Hashable, tuple[int, float]] = {}
         self._latest: TimedBurst | None = None
+        self.sources = SourcesInEveryFrame(self.recorder)
 
     def see(self, frames: list[Frame]) -> None:
         see_null = self.greatest[3].see
@@ -52,7 +55,7 @@ class MessageRates(BroadcastCheck):
             for (kind, measurement_type), messages in frame.corrections.items():
                 self._see_corrections(frame, index, kind, measurement_type, messages)
             for heard, _ in frame.nulls:
-                see_null(None, index, heard.slot, heard.burst)
+                see_null(None, index, heard)
             if (count := len(frame.nulls)) > self._type_3_in_frame:
                 text = f"Type 3 comes {count} times in a frame, limit {self._type_3_in_frame}"
                 self.greatest[3].tally.fail(frame.bursts[-1].burst, text, count)
@@ -60,13 +63,15 @@ class MessageRates(BroadcastCheck):
                 if block[4] in self.greatest:
                     self._see_other(frame, index, heard, block[4], message)
             self._latest = frame.bursts[0].burst
+            self.bursts_are_known &= self._latest.whole
             for kind in frame.tested:
                 self._excuse(kind, index, self._latest)
 
     def finish(self) -> None:
         for kind, rate in self.least.items():
-            if self._latest and kind != 5:
-                rate.finish(self._latest)
+            if self._latest:
+                rate.finish(self._latest, due_to_the_end=kind != 5)
+        self.sources.finish()
         for last, until in self._impacted.values():
             if self._latest and min(until, self.reception.last) - last >= self._type_5_frames:
                 place = self.reception.burst_in(last + self._type_5_frames, self._latest)
@@ -80,13 +85,14 @@ class MessageRates(BroadcastCheck):
         greatest = self.greatest[kind]
         if len(messages) == 1 and greatest.allows_every_slot:
             message = messages[0]
-            greatest.tally.checked += message.heard.slot is not None
+            greatest.tally.checked += 1
         else:
             for message in messages:
-                greatest.see((measurement_type, message.flag), index, message.heard.slot, message.heard.burst)
-        if message.flag not in self._pair or len({each.flag for each in messages}) > 1:
-            regular = frame.slots == frame.regular or self._regular(frame, message.heard)
-            self.least[kind].see((measurement_type,), index, message.heard.burst, regular)
+                greatest.see((measurement_type, message.flag), index, message.heard)
+        if not (linked := message.flag in self._pair) or len({each.flag for each in messages}) > 1:
+            regular = frame.slots == frame.regular or message.heard.slot is None or self._regular(frame, message.heard)
+            self.least[kind].see((measurement_type,), index, message.heard.burst, regular, 1 + linked)
+            self.sources.see(index, (kind, measurement_type), messages)
 
     def _see_other(self, frame: Frame, index: int, heard: StationBurst, kind: int, message: object) -> None:
         regular = self._regular(frame, heard)
@@ -105,7 +111,7 @@ class MessageRates(BroadcastCheck):
                 for each in approaches
             ]
         for item in items:
-            self.greatest[kind].see(item, index, heard.slot, heard.burst)
+            self.greatest[kind].see(item, index, heard)
             self.least[kind].see(item, index, heard.burst, regular)
 
     def _see_type_5(self, index: int, heard: StationBurst, message: Type5, regular: bool) -> None:
@@ -117,7 +123,7 @@ class MessageRates(BroadcastCheck):
             for source in sources
         }
         for item, frames in (due or {None: math.inf}).items():
-            self.greatest[5].see(item, index, heard.slot, heard.burst)
+            self.greatest[5].see(item, index, heard)
             if item in self._impacted and self._impacted[item][1] >= index:
                 self.least[5].see(item, index, heard.burst, regular)
             else:
@@ -135,7 +141,7 @@ class MessageRates(BroadcastCheck):
     def _regular(self, frame: Frame, heard: StationBurst) -> bool:
         """Whether a lost burst with this message would have been noticed."""
         if heard.slot is None:
-            return frame.slots == frame.regular
+            return False
         return bool(frame.regular >> heard.slot % len(self.grid.letters) & 1)
 
 
@@ -156,12 +162,13 @@ def test_message_rates(recorded: Recorded) -> Finding:
         required.append(max(choices, key=lambda kind: broadcast.sent(kind).count))
     tallies = [rates.least[kind].tally for kind in required if kind in rates.least]
     tallies += [rate.tally for rate in rates.greatest.values() if rate.tally.checked]
+    tallies += [rates.sources.tally] if rates.sources.tally.faults or rates.sources.tally.left_open else []
     absent = [has_type(recorded, kind) for kind in required if kind in CORRECTION_TYPES and broadcast.reception.stops]
     finding = combined([recorded.finding(*tallies), *(each for each in absent if each.outcome == Outcome.FAIL)])
-    if reason := broadcast.without("slot"):
-        finding = at_most_partial(finding, f"the greatest rates need each burst's slot, and {reason}")
-    if not broadcast.all_heard:
-        finding = at_most_partial(finding, f"no {broadcast.cycle_frames} frames running were heard whole")
+    if broadcast.reception.last - broadcast.reception.first + 1 < broadcast.cycle_frames:
+        finding = at_most_partial(finding, f"the recording has fewer than {broadcast.cycle_frames} whole frames")
+    if not rates.bursts_are_known:
+        finding = at_most_partial(finding, "the greatest rates need to know which messages share a burst")
     stops = [
         f"{STOPPED} ({broadcast.reception.stops.count:,} frames, first at {each.place})"
         for each in broadcast.reception.stops.first[:1]

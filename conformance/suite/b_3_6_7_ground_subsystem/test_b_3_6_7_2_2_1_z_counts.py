@@ -3,7 +3,7 @@
 from functools import cache
 
 from conformance.catalogue.catalogue import Catalogue
-from conformance.core.findings import Finding, Outcome
+from conformance.core.findings import Finding, Outcome, combined
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Corrections, Frame
 from conformance.subjects.broadcast.tally import Tally
@@ -30,7 +30,7 @@ class ZCounts(BroadcastCheck):
         self._limit_ns = int(self._limit.value * NS_PER_S)
         self._period_ns = catalogue["B-3.6.4.2.3"].parameters["z_count_period_s"] * NS_PER_S
         self._period = self._period_ns // Z_COUNT_NS
-        self.latency = Tally("correction message")
+        self.latency, self.recovered_latency = Tally("correction message"), Tally("correction message")
         self.advance = Tally("step", "no two frames running have corrections")
         self.agreement = Tally("Type 11 message", "no frame has both Type 1 and Type 11")
         self._before: Frame | None = None
@@ -52,10 +52,13 @@ class ZCounts(BroadcastCheck):
         heard, half_ns = message.heard, self._period_ns // 2
         if heard.time_ns is None:
             return
-        sent_ns = heard.time_ns + _sent_after_ns(message.end)
+        clock = heard.clock
+        sent_ns = (heard.time_ns if clock.doubt else heard.stamp_ns) + _sent_after_ns(message.end)
         age_ns = (sent_ns - message.z_count * Z_COUNT_NS + half_ns) % self._period_ns - half_ns
-        size_ns, error_ns = abs(age_ns), heard.clock.error_ns
-        if size_ns + error_ns < self._limit_ns or self._limit.allows((size_ns + error_ns) / NS_PER_S):
+        size_ns, error_ns = abs(age_ns), clock.error_ns
+        if clock.doubt:
+            self._judge_recovered_latency(message, age_ns)
+        elif size_ns + error_ns < self._limit_ns or self._limit.allows((size_ns + error_ns) / NS_PER_S):
             self.latency.checked += 1
         elif self._limit.allows((size_ns - error_ns) / NS_PER_S):
             self.latency.checked += self._limit.allows(error_ns / NS_PER_S)
@@ -66,6 +69,24 @@ class ZCounts(BroadcastCheck):
             hint = _UTC_HINT if abs(size_ns / NS_PER_S - len(LEAP_DAYS)) < 1 else ""
             text = f"a Type {message.message_type} ends {age} its Z-count, should be {self._limit}{hint}"
             self.latency.fail(heard.burst, text, size_ns)
+
+    def _judge_recovered_latency(self, message: Corrections, age_ns: int) -> None:
+        """The frames were counted so as to make the usual latency lawful. That proves it only if the stamps agree."""
+        heard, tally = message.heard, self.recovered_latency
+        if heard.position is None:
+            return
+        tally.checked += 1
+        error_ns = self.grid.slot_ns * (heard.slot is None)
+        if not self._limit.allows((abs(age_ns) - error_ns) / NS_PER_S):
+            tally.suspect(
+                heard.burst, "some corrections are much older or newer than the rest, whatever the clock's offset"
+            )
+        elif not (
+            heard.clock.bears_out_frames
+            and self._limit.allows((abs(age_ns) + error_ns + abs(heard.clock.offset_ns)) / NS_PER_S)
+        ):
+            tally.checked -= 1
+            tally.leave_open(heard.burst, heard.clock.doubt)
 
     def _judge_advance(self, earlier: Corrections, later: Corrections) -> None:
         self.advance.checked += 1
@@ -90,7 +111,7 @@ class ZCounts(BroadcastCheck):
     def _straddles(self, type_1: Corrections, type_11: Corrections, frame: Frame, before: Frame | None) -> bool:
         """Whether the older message may go with one that was sent late in the frame before."""
         older, newer = (type_1, type_11) if self._step(type_1, type_11) > 0 else (type_11, type_1)
-        if older.heard.slot is not None and newer.heard.slot is not None and older.heard.slot >= newer.heard.slot:
+        if (older.heard.position or 0) + (older.heard.slot is not None) > (newer.heard.position or 0):
             return False
         partners = before.corrections.get((newer.message_type, newer.measurement_type)) if before else None
         if not partners:
@@ -107,10 +128,13 @@ class ZCounts(BroadcastCheck):
 
 @in_recording("B-3.6.7.2.2.1")
 def test_latency(recorded: Recorded) -> Finding:
-    latency = recorded.broadcast.check(ZCounts).latency
-    if not latency.checked and (reason := recorded.broadcast.without("frame")):
+    check, recorder = recorded.broadcast.check(ZCounts), recorded.broadcast.recorder
+    by_stamps, recovered = check.latency, check.recovered_latency
+    if not (by_stamps.checked or recovered.checked) and (reason := recorder.without("frame")):
         return Finding(Outcome.NOT_TESTED, reason)
-    return recorded.finding(latency)
+    if not (recovered.checked or recovered.left_open):
+        return recorder.of_absolute_time(by_stamps)
+    return combined([recovered.finding(), *([recorder.of_absolute_time(by_stamps)] if by_stamps.faults else [])])
 
 
 @in_recording("B-3.6.7.2.2.10.1", needs="frame")

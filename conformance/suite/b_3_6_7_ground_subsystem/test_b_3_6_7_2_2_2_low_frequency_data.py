@@ -9,6 +9,7 @@ from conformance.core.findings import Finding, at_most_partial
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Corrections, Frame
 from conformance.subjects.broadcast.reception import longest_run
+from conformance.subjects.broadcast.recorder.omissions import Omissions
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.b_3_6_7_ground_subsystem.ephemeris_changes import EphemerisChanges
 from conformance.suite.builders.recorded import LOST, Recorded, in_recording
@@ -25,6 +26,7 @@ class _Rotation:
     sources: frozenset[int] = frozenset()
     led: dict[int, int] = field(default_factory=dict)
     steady_since: int = 0
+    turns: dict[int, Omissions] = field(default_factory=dict)
 
 
 class LowFrequencyData(BroadcastCheck):
@@ -56,6 +58,8 @@ class LowFrequencyData(BroadcastCheck):
     def finish(self) -> None:
         for key, state in self._rotations.items():
             self._drop(key, state, state.sources)
+            for turns in state.turns.values():
+                turns.judge(self.rotation)
 
     def _see_messages(self, frame: Frame, index: int, key: tuple[int, int], messages: list[Corrections]) -> None:
         message = messages[0]
@@ -71,6 +75,10 @@ class LowFrequencyData(BroadcastCheck):
             sources |= state.sources if message.flag and not frame.whole else frozenset()
             self._drop(key, state, state.sources - sources)
             state.led |= dict.fromkeys(sources - state.sources, index)
+            for source in sources - state.turns.keys():
+                state.turns[source] = self.recorder.omissions(
+                    f"turn of source {source} to lead Type {key[0]}", self._usual_frames
+                )
             state.sources, state.steady_since = sources, index
         state.frame, state.burst = index, message.heard.burst
         for each in messages:
@@ -79,6 +87,7 @@ class LowFrequencyData(BroadcastCheck):
                 self.rotation.checked += 1
                 if index - last >= self._usual_frames:
                     self._judge_wait(key, state, leader, last, index - 1)
+                state.turns[leader].in_time += index - last <= self._usual_frames
                 if last > state.steady_since and last > self.ephemerides.changing_until:
                     self.promptness.checked += 1
                     if index - last > len(each.sources):
@@ -107,8 +116,10 @@ class LowFrequencyData(BroadcastCheck):
             return
         place = self.reception.burst_in(last + int(limit.value / self._frame_s), state.burst)
         wait_s = (longest_run(last + 1, until, self.reception.broken) + 1) * self._frame_s
-        if limit.allows(wait_s):
+        if limit.allows(wait_s) and changing:
             tally.leave_open(place, LOST)
+        elif limit.allows(wait_s):
+            state.turns[source].missed(last, until, place)
         else:
             tally.fail(place, f"source {source} waits {wait_s:g} s to lead Type {key[0]}, should be {limit}", wait_s)
 

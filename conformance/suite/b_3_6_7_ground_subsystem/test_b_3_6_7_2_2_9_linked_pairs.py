@@ -6,9 +6,10 @@ from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Corrections, Frame
+from conformance.subjects.broadcast.recorder.omissions import Omissions
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.b_3_6_7_ground_subsystem.test_b_3_6_7_2_2_4_integrity_parameters import Type1AndType11
-from conformance.suite.builders.recorded import LOST, Recorded, in_recording
+from conformance.suite.builders.recorded import Recorded, in_recording
 
 _NO_PAIR = "the recording has no linked pair in a known frame"
 
@@ -19,8 +20,14 @@ class LinkedPairs(BroadcastCheck):
         self._alone, self._first, self._second = flags["alone"], flags["first"], flags["second"]
         rows = catalogue["B-3.6.6"].parameters["tables"]["type-1"]
         self._most_in_one = next(row["high"] for row in rows if row.get("count") == "measurements")
+        self._partners: dict[tuple[int, int], Omissions] = {}
         self.copies = Tally("repeat", "no frame of the recording has a correction message twice")
         self.pairing, self.need = Tally("linked pair", _NO_PAIR), Tally("linked pair", _NO_PAIR)
+
+    def finish(self) -> None:
+        for partners in self._partners.values():
+            partners.in_time = self.pairing.checked
+            partners.judge(self.pairing)
 
     def see(self, frames: list[Frame]) -> None:
         for frame in frames:
@@ -45,11 +52,15 @@ class LinkedPairs(BroadcastCheck):
         if half and self._alone in by_flag:
             self.copies.fail(half.heard.burst, f"a frame has {name} both alone and linked, should be identical")
         if first and second:
-            self._judge_pair(name, first, second, frame.whole and messages[0] is second)
+            in_reverse = frame.whole and messages[0] is second and first.heard.position != second.heard.position
+            self._judge_pair(name, first, second, in_reverse or (first.heard is second.heard and messages[0] is second))
         elif half and frame.whole:
             self.pairing.fail(half.heard.burst, f"a linked {name} has no partner in its frame")
         elif half and not frame.at_edge:
-            self.pairing.leave_open(half.heard.burst, LOST)
+            key = half.message_type, half.measurement_type
+            if key not in self._partners:
+                self._partners[key] = self.recorder.omissions(f"partner of a linked {name}", 1, pieces=2)
+            self._partners[key].missed(frame.index - 1, frame.index, half.heard.burst)
 
     def _judge_pair(self, name: str, first: Corrections, second: Corrections, reversed_: bool) -> None:
         burst, slot = second.heard.burst, second.heard.slot

@@ -3,11 +3,13 @@
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, at_most_partial
 from conformance.subjects.broadcast.checks import BroadcastCheck
+from conformance.subjects.broadcast.clock import duration_ns
 from conformance.subjects.broadcast.features import blocks_sent
 from conformance.subjects.broadcast.frames import Frame, StationBurst
-from conformance.subjects.broadcast.tally import Tally
-from conformance.suite.b_3_6_3_data_structure.test_b_3_6_3_1_3_burst_timing import duration_ns
+from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE, chance_of_at_least
+from conformance.subjects.broadcast.tally import Occurrences, Tally
 from conformance.suite.builders.recorded import Recorded, in_recording
+from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.vdb.blocks import MIN_BLOCK_BYTES
 
 
@@ -20,51 +22,93 @@ class SlotOccupancy(BroadcastCheck):
         )
         untested = "the recording does not show where bursts begin and end"
         self.occupancy, self.length = Tally("burst", untested), Tally("burst", untested)
+        slots = self.grid.letters
+        self._unfilled = [self.recorder.omissions(f"full burst in assigned slot {letter}", 1, 3) for letter in slots]
+        self._last_filled: dict[int, int] = {}
+        self._short_elsewhere, self._filled, self._before = Occurrences(), 0, (-1, 0)
+        self._short_in_slots = 0
+        self._shortest_burst: TimedBurst | None = None
 
     def see(self, frames: list[Frame]) -> None:
-        checked = 0
+        checked, slots = 0, len(self.grid.letters)
         for frame in frames:
+            filled = frame.slots
             for heard in frame.bursts:
                 if heard.burst.whole and not heard.damaged:
                     checked += 1
-                    if len(heard.burst.data) not in self._enough:
-                        self._judge(heard, len(heard.burst.data))
-            if frame.slot_group & ~frame.slots and not frame.at_edge and frame.bursts[0].slot is not None:
-                self._judge_empty(frame, frame.slot_group & ~frame.slots)
+                    if len(heard.burst.data) in self._enough or not self._may_lack_a_block(frame, heard):
+                        continue
+                    if heard.slot is None or frame.at_edge or not frame.slot_group >> heard.slot % slots & 1:
+                        self._short_elsewhere.add(heard.burst)
+                    else:
+                        self._short_in_slots += 1
+                filled &= ~(1 << heard.slot % slots) if heard.slot is not None else -1
+            if frame.slot_group and frame.index is not None and frame.bursts[0].slot is not None:
+                self._see_slots(frame, frame.index, frame.slot_group & (-1 if frame.at_edge else filled))
         self.occupancy.checked += checked
         self.length.checked += checked
 
     def finish(self) -> None:
-        if silent := self.reception.silent_frames:
-            self.occupancy.leave_open(
-                silent.first[0], "frames with no burst may be the recorder's dropout", silent.count
-            )
+        index, filled = self._before
+        for slot, last in self._last_filled.items():
+            if not filled >> slot & 1:
+                self._unfilled[slot].missed(last, index, self._latest, between_messages=False)
+        for omissions in self._unfilled:
+            omissions.in_time = max(self._filled - omissions.losses, 0)
+            omissions.judge(self.occupancy)
+        short = self._short_elsewhere.count + self._short_in_slots
+        chance = chance_of_at_least(short, self.occupancy.checked, min(4 * self.reception.worst_loss, 0.999))
+        if self._shortest_burst and short > max(2, self.occupancy.checked / 2) and chance < NEGLIGIBLE:
+            self.occupancy.fail(self._shortest_burst, self._too_short(len(self._shortest_burst.data)), count=short)
+        elif self._short_elsewhere:
+            reason = "a burst is short, or the recorder dropped one of its blocks"
+            self.occupancy.leave_open(self._short_elsewhere.first[0], reason, self._short_elsewhere.count)
 
     def _percent(self, size: int) -> float:
         return 100 * duration_ns(size) / self.grid.slot_ns
 
-    def _judge(self, heard: StationBurst, size: int) -> None:
-        if size > self._most_bytes:
-            self.length.fail(heard.burst, f"{size} bytes of application data, limit {self._most_bytes}", size)
-        elif size + MIN_BLOCK_BYTES > self._most_bytes:
-            self.occupancy.remark(heard.burst, "a burst is a little short, but has no room for a Type 3 message")
-        else:
-            text = f"a burst of {size} bytes fills {self._percent(size):.1f} % of its slot, should be {self._limit}"
-            self.occupancy.fail(heard.burst, text, -size)
+    def _too_short(self, size: int) -> str:
+        return f"a burst of {size} bytes fills {self._percent(size):.1f} % of its slot, should be {self._limit}"
 
-    def _judge_empty(self, frame: Frame, empty: int) -> None:
-        burst = frame.bursts[0].burst
-        if unused := empty & ~frame.regular:
-            letter = self.grid.letters[unused.bit_length() - 1]
-            text = f"assigned slot {letter} stays empty while others are heard, should be filled {self._limit}"
-            self.occupancy.fail(burst, text)
+    def _may_lack_a_block(self, frame: Frame, heard: StationBurst) -> bool:
+        """Judge a burst of the wrong length, unless the recorder may have shortened it."""
+        burst, size = heard.burst, len(heard.burst.data)
+        has_filler = any(block[4] == 3 for block, _ in heard.blocks)
+        is_complete = burst.scrambled_bits is not None or self.reception.stated_loss == 0
+        if size > self._most_bytes:
+            self.length.fail(burst, f"{size} bytes of application data, limit {self._most_bytes}", size)
+        elif size + MIN_BLOCK_BYTES > self._most_bytes:
+            self.occupancy.remark(burst, "a burst is a little short, but has no room for a Type 3 message")
+        elif is_complete or (has_filler and not heard.has_room):
+            self.occupancy.fail(burst, self._too_short(size), -size)
         else:
-            self.occupancy.leave_open(burst, "an assigned slot with no burst may be the recorder's dropout")
+            if not self._shortest_burst or size < len(self._shortest_burst.data):
+                self._shortest_burst = burst
+            return True
+        return False
+
+    def _see_slots(self, frame: Frame, index: int, filled: int) -> None:
+        before, filled_before = self._before
+        self._before, self._latest = (index, filled), frame.bursts[0].burst
+        self._filled += 1 if before < 0 else index - before
+        if before < 0 or (index == before + 1 and filled == filled_before == frame.slot_group):
+            return
+        for slot, letter in enumerate(self.grid.letters):
+            if not frame.slot_group >> slot & 1:
+                self._last_filled.pop(slot, None)
+                continue
+            last = before if filled_before >> slot & 1 else self._last_filled.get(slot, before)
+            self._last_filled[slot] = last
+            if filled >> slot & 1 and last < index - 1:
+                self._unfilled[slot].missed(last, index - 1, self.reception.burst_in(last + 1, self._latest))
+            if not (frame.slots | frame.regular) >> slot & 1 and not frame.at_edge:
+                text = f"assigned slot {letter} stays empty while others are heard, should be filled {self._limit}"
+                self.occupancy.fail(self._latest, text)
 
 
 def occupancy_finding(recorded: Recorded) -> Finding:
     finding = recorded.finding(recorded.broadcast.check(SlotOccupancy).occupancy)
-    if reason := recorded.broadcast.without("slot"):
+    if reason := recorded.broadcast.recorder.without("slot"):
         return at_most_partial(finding, f"the bursts are long enough, but an empty slot would not show: {reason}")
     if 4 not in blocks_sent(recorded.broadcast):
         return at_most_partial(finding, "the bursts are long enough, but no slot group says which slots are assigned")

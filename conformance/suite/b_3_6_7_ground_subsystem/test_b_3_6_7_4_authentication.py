@@ -32,7 +32,7 @@ def test_authentication_is_supported(recorded: Recorded) -> Finding:
     return combined(
         [
             _slot_group(recorded),
-            recorded.finding(recorded.broadcast.check(SlotOfType2).messages),
+            _slot_of_type_2(recorded),
             occupancy_finding(recorded),
             *letters,
         ]
@@ -46,7 +46,7 @@ def test_slot_group(recorded: Recorded) -> Finding:
 
 @in_recording("B-3.6.7.4.1.2", needs="slot")
 def test_type_2_is_in_the_first_slot(recorded: Recorded) -> Finding:
-    return recorded.finding(recorded.broadcast.check(SlotOfType2).messages)
+    return _slot_of_type_2(recorded)
 
 
 @in_recording("B-3.6.7.4.1.4")
@@ -74,7 +74,7 @@ def _block_4(recorded: Recorded) -> Tally:
 
 
 def _slot_group(recorded: Recorded) -> Finding:
-    letters, within = recorded.broadcast.grid.letters, Tally("burst", recorded.broadcast.without("slot"))
+    letters, within = recorded.broadcast.grid.letters, Tally("burst", recorded.broadcast.recorder.without("slot"))
     for (_, slot, group), seen in recorded.broadcast.check(SlotUse).uses.items():
         if slot is not None and group:
             within.checked += seen.count
@@ -84,7 +84,12 @@ def _slot_group(recorded: Recorded) -> Finding:
     for type_2 in recorded.broadcast.station.type_2:
         if (block := type_2.item.authentication) and not block.slot_group:
             within.fail_all(type_2.occurrences, "the slot group is empty, should name the assigned slots")
-    return of_all_kept(recorded, _block_4(recorded), within)
+    return recorded.broadcast.recorder.if_slots_are_confirmed(of_all_kept(recorded, _block_4(recorded), within))
+
+
+def _slot_of_type_2(recorded: Recorded) -> Finding:
+    broadcast = recorded.broadcast
+    return broadcast.recorder.if_slots_are_confirmed(recorded.finding(broadcast.check(SlotOfType2).messages))
 
 
 def _path_letters(recorded: Recorded) -> Finding:

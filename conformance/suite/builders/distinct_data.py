@@ -37,7 +37,7 @@ def of_all_approaches(recorded: Recorded, *tallies: Tally) -> Finding:
     finding, broadcast = of_all_kept(recorded, *tallies), recorded.broadcast
     if broadcast.station.structure[4].faults:
         return at_most_partial(finding, "a Type 4 message could not be decoded")
-    if broadcast.all_heard or broadcast.without("frame"):
+    if broadcast.all_heard or broadcast.recorder.without("frame"):
         return finding
     return at_most_partial(
         finding, f"no {broadcast.cycle_frames} frames running were heard whole, so a FAS block may be missing"

@@ -12,9 +12,13 @@ def has_type(recorded: Recorded, kind: int) -> Finding:
     broadcast = recorded.broadcast
     if broadcast.sent(kind):
         return Finding(Outcome.PASS, f"Type {kind} is broadcast")
+    if is_never_sent(broadcast, kind) and kind not in CORRECTION_TYPES and not broadcast.rules_out_loss:
+        return Finding(
+            Outcome.NOT_TESTED, f"no Type {kind} came, but the recording is too short to rule out loss", adverse=True
+        )
     if not is_never_sent(broadcast, kind) or broadcast.first is None:
         heard = f"no {broadcast.cycle_frames} frames running were heard whole"
-        reason = "only as a test" if broadcast.all_heard else broadcast.without("frame") or heard
+        reason = "only as a test" if broadcast.all_heard else broadcast.recorder.without("frame") or heard
         return Finding(Outcome.NOT_TESTED, f"no normal Type {kind} is in the recording ({reason})")
     if kind in CORRECTION_TYPES and _may_have_stopped(recorded):
         return Finding(Outcome.NOT_TESTED, STOPPED)

@@ -14,10 +14,10 @@ from conformance.running.collection import suite_tests
 from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.subjects.broadcast.recorded_broadcast import RecordedBroadcast
+from conformance.subjects.broadcast.recorder.omissions import LOST as LOST
 from conformance.subjects.broadcast.recording import Recording
 from conformance.subjects.broadcast.tally import Tally
 
-LOST = "a recorder's dropout cannot be told from a station's omission where bursts are missing or damaged"
 STOPPED = "the station stopped its corrections and went on broadcasting, as it may in a monitor action"
 
 
@@ -30,7 +30,7 @@ class Recorded:
     target: Target
 
     def finding(self, *tallies: Tally) -> Finding:
-        return combined(tally.finding(self.broadcast.reception.lossy) for tally in tallies)
+        return combined(tally.finding() for tally in tallies)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,18 +67,19 @@ class RecordingTest:
 
     def finding(self, recorded: Recorded) -> Finding:
         broadcast, station = recorded.broadcast, recorded.broadcast.station
-        if self.needs and (reason := broadcast.without(self.needs)):
+        if self.needs and (reason := broadcast.recorder.without(self.needs)):
             return Finding(Outcome.NOT_TESTED, reason)
         finding = self.judge(recorded)
+        if self.needs:
+            finding = broadcast.recorder.if_all_placed(finding)
         scope = recorded.record.parts[self.part].scope
         if finding.outcome == Outcome.FAIL and (unsettled := scope.unsettled(recorded.target)):
             settings = " and ".join(f"{name}={'yes' if scope.when[name] else 'no'}" for name in unsettled)
             return replace(finding, outcome=Outcome.NOT_TESTED, message=f"fails if {settings}: {finding.message}")
         if (station.frames if self.of_any_block else station.normal_frames) >= broadcast.cycle_frames:
             return finding
-        sample = (
-            f"{'lines' if broadcast.without('frame') else 'frames'}{'' if self.of_any_block else ' of normal messages'}"
-        )
+        unit = "lines" if broadcast.recorder.without("frame") else "frames"
+        sample = unit if self.of_any_block else f"{unit} of normal messages"
         return at_most_partial(finding, f"the recording has fewer than {broadcast.cycle_frames} {sample}")
 
 

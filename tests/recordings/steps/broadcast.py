@@ -22,13 +22,14 @@ from tests.recordings.steps.common import RATES, Step, every, gras, null, second
 STEPS = (
     Step("type-1-least", RATES, lambda frames: fast_d().omit(1, frames), [], [30]),
     Step("type-11-least", RATES, lambda frames: fast_d().omit(11, frames), [], [30]),
-    Step("type-101-least", RATES, lambda frames: fast_a().omit(101, frames), [], [22]),
+    Step("type-101-least", RATES, lambda frames: fast_a().omit(101, frames).stating(loss=0), [], [22]),
     Step("both-corrections-least", RATES, lambda frames: fast_d().omit(1, frames).omit(11, frames), [], [30]),
     Step(
         "second-measurement-type-least",
         RATES,
         lambda gap: (
             fast_c()
+            .stating(loss=0)
             .add(null(0), range(FRAMES))
             .add(lambda frame: replace(type_1(frame, (2,)), measurement_type=1), set(range(FRAMES)) - set(gap), "D")
         ),

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from tests.recordings.broadcast import (
     FRAMES,
+    encoded,
     fast_c,
     fast_d,
 )
@@ -27,14 +28,16 @@ STEPS = (
     Step(
         "two-bursts-in-a-slot",
         "B-3.6.3.1.2/one-burst",
-        lambda extra: fast_c().burst(30, "C", lambda b: [b, *[replace(b, gps_ns=b.gps_ns + 10**6)] * extra]),
+        lambda extra: fast_c().burst(
+            30, "C", lambda b: [b, *[replace(b, gps_ns=b.gps_ns + 10**6, data=encoded(null(9)))] * extra]
+        ),
         0,
         1,
     ),
     Step(
         "initiation",
         "B-3.6.3.1.2/initiation",
-        lambda run: fast_c().add(null(9), [*range(20, 20 + run), *every(5, 29)], "F"),
+        lambda run: fast_c().add(null(9), [*range(20, 20 + run), *every(5, 29)], "F").stating(loss=0),
         5,
         4,
     ),
@@ -50,7 +53,7 @@ STEPS = (
     Step(
         "ssid-of-each-slot",
         "B-3.6.3.3.1/first-slot",
-        lambda ssid: fast_d().burst(30, "D", lambda burst: [replace(burst, ssid=ssid)]),
+        lambda ssid: fast_d().burst(30, "D", lambda burst: [replace(burst, ssid=ssid)]).stating(loss=0),
         "C",
         "D",
     ),

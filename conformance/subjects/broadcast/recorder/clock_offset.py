@@ -1,0 +1,147 @@
+"""Following a recorder's clock through jitter, drift and steps, by the bursts that come once in every frame.
+
+Times here are milliseconds from the start of any frame.
+"""
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+_Times = TypeVar("_Times", float, Floats)
+
+Z_COUNT_PERIOD_MS = 1_200_000.0
+_ERROR_PER_CHANGE = 3
+_LEAST_STEP_MS = 8.0
+_MARKS_FOR_STEP, _MARKS_FOR_LEVEL, _MARKS_FOR_MEAN = 5, 16, 41
+_LEAST_MARKS = 3
+
+
+class Stamp(NamedTuple):
+    """A burst. `kind` is the same for those that hold the same kind of corrections, and None for those with none."""
+
+    time_ms: float
+    kind: Hashable
+    z_count_ms: float | None
+
+
+@dataclass(frozen=True)
+class ClockOffset:
+    """For each burst, the clock's offset at the mark before it and at the mark after. They differ at a step.
+
+    Less its offset, a mark is at the start of a frame. `steps` has the size of each, by the burst that follows it.
+    """
+
+    before_ms: Floats
+    after_ms: Floats
+    error_ms: float
+    steps: dict[int, float]
+
+
+def wrapped(times: _Times, period: float) -> _Times:
+    return (times + period / 2) % period - period / 2
+
+
+def follow_clock(stamps: Sequence[Stamp], frame_ms: float, resolution_ms: float) -> ClockOffset | None:
+    times = np.array([each.time_ms for each in stamps])
+    marks, error_ms = _steadiest_marks(stamps, times, frame_ms)
+    if len(marks) < _LEAST_MARKS:
+        return None
+    error_ms += resolution_ms
+    phases, spans = _phases(times[marks], max(error_ms, _LEAST_STEP_MS), frame_ms)
+    kept = ~np.isnan(phases)
+    marks, phases, spans = marks[kept], phases[kept], spans[kept]
+    if not len(marks):
+        return None
+    offsets = np.concatenate([_running_mean(phases[spans == span]) for span in np.unique(spans)])
+    z_counts = np.array([stamps[each].z_count_ms for each in marks], dtype=float)
+    offsets += _whole_frames_stepped(times[marks] - offsets, z_counts, spans, frame_ms)
+    changes = np.diff(offsets)
+    stepped = np.flatnonzero((np.diff(spans) > 0) | (abs(changes) > frame_ms / 2))
+    numbers = np.arange(len(stamps))
+    return ClockOffset(
+        offsets[np.maximum(np.searchsorted(marks, numbers, "right") - 1, 0)],
+        offsets[np.minimum(np.searchsorted(marks, numbers), len(marks) - 1)],
+        error_ms,
+        {int(marks[each + 1]): float(changes[each]) for each in stepped},
+    )
+
+
+def _steadiest_marks(stamps: Sequence[Stamp], times: Floats, frame_ms: float) -> tuple[NDArray[np.intp], float]:
+    """Most stations keep each message in one slot. Others swap them, or use two slots by turns."""
+    corrections = [number for number, each in enumerate(stamps) if each.z_count_ms is not None]
+    kinds = Counter(stamps[number].kind for number in corrections)
+    commonest = max(kinds, key=kinds.__getitem__, default=None)
+    of_one_kind = _first_in_frame(stamps, [each for each in corrections if stamps[each].kind == commonest], frame_ms)
+    by_turns = [each for each in of_one_kind if (stamps[each].z_count_ms or 0) // frame_ms % 2]
+    best, least_ms = of_one_kind, _error_ms(times[of_one_kind], frame_ms)
+    for marks in (_first_in_frame(stamps, corrections, frame_ms), by_turns):
+        if len(marks) > _MARKS_FOR_LEVEL and (error_ms := _error_ms(times[marks], frame_ms)) < least_ms / 3:
+            best, least_ms = marks, error_ms
+    return np.array(best, dtype=np.intp), least_ms
+
+
+def _first_in_frame(stamps: Sequence[Stamp], numbers: Sequence[int], frame_ms: float) -> list[int]:
+    firsts = list(numbers[:1])
+    for number in numbers[1:]:
+        this, last = stamps[number], stamps[firsts[-1]]
+        if this.z_count_ms != last.z_count_ms or this.time_ms - last.time_ms > 0.9 * frame_ms:
+            firsts.append(number)
+    return firsts
+
+
+def _error_ms(times: Floats, frame_ms: float) -> float:
+    changes = abs(wrapped(np.diff(times), frame_ms))
+    if not len(changes):
+        return 0.0
+    # Where the stamps are rounded, most changes may be nothing.
+    median, large = np.quantile(changes, [0.5, 0.8])
+    return _ERROR_PER_CHANGE * float(median or large / 2)
+
+
+def _phases(times: Floats, limit_ms: float, frame_ms: float) -> tuple[Floats, NDArray[np.intp]]:
+    """Each mark's place in the frame, or NaN for a stray one, and the number of steps before it."""
+    phases, spans = np.full(len(times), np.nan), np.zeros(len(times), dtype=np.intp)
+    first = times[:_MARKS_FOR_STEP]
+    level = float(min(first, key=lambda each: abs(wrapped(first - each, frame_ms)).sum())) % frame_ms
+    weight = 1
+    for number, time in enumerate(times.tolist()):
+        if abs(change := wrapped(time - level, frame_ms)) > limit_ms:
+            ahead = wrapped(times[number : number + _MARKS_FOR_STEP] - time, frame_ms)
+            alike = ahead[abs(ahead) <= limit_ms]
+            step = wrapped(change + float(np.median(alike)), frame_ms)
+            if len(alike) < max(2, min(len(ahead), _MARKS_FOR_STEP - 1)) or abs(step) <= limit_ms:
+                continue
+            level, weight, spans[number:] = level + step, len(alike), spans[number] + 1
+            change = wrapped(time - level, frame_ms)
+        phases[number], weight = level + change, min(weight + 1, _MARKS_FOR_LEVEL)
+        level += change / weight
+    return phases, spans
+
+
+def _running_mean(values: Floats) -> Floats:
+    sums, numbers = np.concatenate([[0], np.cumsum(values)]), np.arange(len(values))
+    low, high = (
+        np.maximum(numbers - _MARKS_FOR_MEAN // 2, 0),
+        np.minimum(numbers + _MARKS_FOR_MEAN // 2 + 1, len(values)),
+    )
+    means: Floats = (sums[high] - sums[low]) / (high - low)
+    return means
+
+
+def _whole_frames_stepped(times: Floats, z_counts: Floats, spans: NDArray[np.intp], frame_ms: float) -> Floats:
+    """A lasting change between stamps and Z-counts is the clock's, unless the stamps went on as if nothing happened."""
+    frames = np.round(times / frame_ms)
+    lags, stepped = frames * frame_ms - z_counts, np.zeros(len(times))
+    for number in np.flatnonzero(abs(wrapped(np.diff(lags), Z_COUNT_PERIOD_MS)) > frame_ms / 2) + 1:
+        near = wrapped(lags - lags[number - 1], Z_COUNT_PERIOD_MS)
+        before, after = near[max(number - _LEAST_MARKS, 0) : number], near[number : number + _LEAST_MARKS]
+        lasting = max(np.ptp(before), np.ptp(after)) < frame_ms / 2
+        in_stride = frames[number] - frames[number - 1] == 1 and spans[number] == spans[number - 1]
+        if lasting and not in_stride and wrapped(z_counts[number] - z_counts[number - 1], Z_COUNT_PERIOD_MS) > 0:
+            stepped[number:] += round(after[0] / frame_ms) * frame_ms
+    return stepped

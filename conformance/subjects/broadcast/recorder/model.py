@@ -1,0 +1,93 @@
+"""The one place where checks learn what the recorder can and cannot show."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+
+from conformance.core.findings import Finding, Outcome, at_most_partial
+from conformance.subjects.broadcast.clock import Clock, Grid
+from conformance.subjects.broadcast.files import RecordingFile
+from conformance.subjects.broadcast.frames import StationBurst
+from conformance.subjects.broadcast.reception import Reception
+from conformance.subjects.broadcast.recorder import ordering
+from conformance.subjects.broadcast.recorder.lines import FileLines, LineFaults
+from conformance.subjects.broadcast.recorder.omissions import Omissions
+from conformance.subjects.broadcast.recorder.settings import Settings
+from conformance.subjects.broadcast.recorder.timing import FileTiming
+from conformance.subjects.broadcast.tally import Tally
+
+OfStation = Callable[[list[StationBurst]], list[StationBurst]]
+
+
+class RecorderModel:
+    """It has a clock for each file, what was wrong with the `lines`, and the `reception` of each frame."""
+
+    def __init__(self, files: Sequence[RecordingFile], grid: Grid, settings: Settings) -> None:
+        self._files, self._grid, self.settings = files, grid, settings
+        self.lines, self.reception = LineFaults(), Reception(grid, settings.loss)
+        self._timings = [FileTiming(file, grid, settings, self.lines.unplaced) for file in files]
+
+    @property
+    def clocks(self) -> list[Clock]:
+        return [timing.clock for timing in self._timings]
+
+    def batches(self, of_station: OfStation) -> Iterator[list[StationBurst]]:
+        """The station's bursts in time order, each with its frame and slot as far as those are known."""
+        streams = [
+            ordering.FileStream.starting(self._start_ns(file), timing.placed(self._read(file, timing, of_station)))
+            for file, timing in zip(self._files, self._timings, strict=True)
+        ]
+        return ordering.in_time_order(streams, self.lines)
+
+    def omissions(self, what: str, window: int, pieces: int = 1) -> Omissions:
+        """Where to note the gaps in something that is due once in every `window` frames."""
+        return Omissions(what, window, self.reception, pieces)
+
+    def without(self, what: str) -> str:
+        """Why no burst has a known `what`: "frame" or "slot". Empty if some have."""
+        known = any(clock.gives_slots if what == "slot" else clock.gives_frames for clock in self.clocks)
+        return "" if known else self.clocks[0].weakness
+
+    @property
+    def slots_are_confirmed(self) -> bool:
+        """Whether the stamps say which slot is which. Otherwise the letters rest on the station's own SSID."""
+        return all(clock.bears_out_slots for clock in self.clocks)
+
+    def if_slots_are_confirmed(self, finding: Finding) -> Finding:
+        if self.slots_are_confirmed:
+            return finding
+        reason = "the slots are named from the station's own SSID, and the time stamps do not bear that out"
+        return at_most_partial(finding, reason)
+
+    def if_all_placed(self, finding: Finding) -> Finding:
+        if not self.lines.unplaced or self.settings.loss:
+            return finding
+        return at_most_partial(finding, f"a burst's stamp fits no frame ({self.lines.unplaced})")
+
+    def of_absolute_time(self, tally: Tally) -> Finding:
+        """Faults that were counted before their clock showed itself unsteady prove nothing."""
+        doubts = {clock.file: clock.doubt for clock in self.clocks if clock.doubt}
+        finding = tally.finding()
+        if not doubts:
+            return finding
+        reason = next(iter(doubts.values()))
+        if len(doubts) == len(self.clocks) or finding.outcome == Outcome.NOT_TESTED:
+            return Finding(Outcome.NOT_TESTED, reason)
+        if tally.faults and all(burst.file in doubts for burst in tally.faults.first):
+            return Finding(Outcome.PARTIAL, f"in part of the recording, {reason}")
+        return at_most_partial(finding, f"in part of the recording, {reason}")
+
+    def _start_ns(self, file: RecordingFile) -> int | None:
+        if len(self._files) == 1 or (start_ns := file.start_ns()) is None:
+            return None
+        # No zone is further ahead of UTC than this.
+        return start_ns - (14 * 3600 * 10**9 if self.settings.time_zone else 0)
+
+    def _read(self, file: RecordingFile, timing: FileTiming, of_station: OfStation) -> Iterator[list[StationBurst]]:
+        lines = FileLines(file, self._grid, self.settings, self.lines)
+        bursts = lines.bursts()
+        timing.has_a_line_for_each_block = lines.blocks_have_own_stamps
+        while batch := list(islice(bursts, ordering.BATCH_BURSTS)):
+            own = of_station(batch)
+            if self.settings.loss != 0:
+                lines.mend_ssids(own)
+            yield own

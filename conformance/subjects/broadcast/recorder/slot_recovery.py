@@ -1,0 +1,160 @@
+"""Each burst's slot, from the order and spacing of the bursts, the SSID, the slot group and the Z-counts."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
+from itertools import pairwise
+from statistics import median
+
+import numpy as np
+
+from conformance.subjects.broadcast.clock import MS, Grid
+from conformance.subjects.broadcast.recorder.clock_offset import Z_COUNT_PERIOD_MS, ClockOffset, Floats, Stamp, wrapped
+
+_LEAST_REACH_MS, _MOST_REACH_MS = 45.0, 240.0
+_LEAST_SHARE_OF_KIND, _LEAST_BURSTS_IN_SLOT = 0.12, 3
+_COST_OF_DISORDER, _COST_OF_SHARING = 8.0, 12.0
+_SAME_INSTANT_MS = 5.0
+_LONGEST_HOLD_UP_MS = 3000.0
+# The last bit of a message comes at least this long after the start of its slot.
+_SHORTEST_MESSAGE_MS = 7.0
+# Not half the period, which is just where a zone of 30 minutes puts the stamps
+_EARLIEST_CLOCK_MS = -450_000.0
+
+
+class SlotRecovery:
+    """`slots` counts from any slot, and has None for a burst that fits nowhere. `contents` tell repeated lines."""
+
+    def __init__(self, stamps: Sequence[Stamp], contents: Sequence[bytes], offset: ClockOffset, grid: Grid) -> None:
+        self._stamps, self._contents, self._grid = stamps, contents, grid
+        self._slot_ms, self._frame_ms, self._count = grid.slot_ns / MS, grid.frame_ns / MS, len(grid.letters)
+        self._sigma_ms = max(offset.error_ms / 2.5, 4.0)
+        self._reach_ms = min(max(1.5 * offset.error_ms, _LEAST_REACH_MS), _MOST_REACH_MS)
+        times = np.array([each.time_ms for each in stamps])
+        self._readings = times - offset.before_ms, times - offset.after_ms
+        self._numbers: dict[Hashable, list[int]] = defaultdict(list)
+        for number, stamp in enumerate(stamps):
+            self._numbers[stamp.kind].append(number)
+        self._usual = {kind: self._usual_slots(self._readings[0][each]) for kind, each in self._numbers.items()}
+        self.slots = self._likeliest_in_order()
+        self.any_held_up = False
+
+    @property
+    def each_kind_keeps_one_slot(self) -> bool:
+        slots = [slot for usual in self._usual.values() for slot in usual]
+        return len(set(slots)) == len(slots) == len(self._usual)
+
+    def settle_clashes(self, slots_are_sure: bool) -> None:
+        """A stamp that was held up can land on another burst's slot. Then only its Z-count can place it."""
+        holders = defaultdict(list)
+        for number, slot in enumerate(self.slots):
+            holders[slot, None if slots_are_sure else self._stamps[number].kind].append(number)
+        lags = {kind: self._usual_lag_ms(numbers) for kind, numbers in self._numbers.items()}
+        for numbers in holders.values():
+            if len({self._contents[number] for number in numbers}) > 1:
+                for number in numbers:
+                    self.slots[number] = None
+        strays = [(number, self._by_z_count(number, lags)) for number, slot in enumerate(self.slots) if slot is None]
+        taken = Counter([*self.slots, *(slot for _, slot in strays)])
+        for number, slot in strays:
+            if slot is not None and taken[slot] == 1:
+                self.slots[number], self.any_held_up = slot, True
+
+    def shift_to_letters(self, ssid: int | None, group: int, slots_are_sure: bool) -> int:
+        """What to add to `slots`, so that they fit the SSID and the slot group and are nearest to the stamps."""
+        placed = [(slot, stamp) for slot, stamp in zip(self.slots, self._stamps, strict=True) if slot is not None]
+        by_stamps = median(stamp.time_ms / self._slot_ms - slot for slot, stamp in placed)
+        used = Counter(slot % self._count for slot, _ in placed)
+        corrections = sorted((slot, stamp.z_count_ms) for slot, stamp in placed if stamp.z_count_ms is not None)
+        together = [(one[0], other[0]) for one, other in pairwise(corrections) if one[1] == other[1]]
+
+        def misfit(shift: int) -> float:
+            letters = {(slot + shift) % self._count: count / len(placed) for slot, count in used.items()}
+            outside = sum(share for slot, share in letters.items() if group and not group >> slot & 1)
+            early = sum(share for slot, share in letters.items() if ssid is not None and slot < ssid)
+            parted = sum((one + shift) // self._count != (other + shift) // self._count for one, other in together)
+            return (
+                outside
+                + early
+                + 0.02 * (ssid is not None and ssid not in letters)
+                + (0.1 if slots_are_sure else 10) * parted / len(placed)
+                + 0.001 * abs(shift - by_stamps)
+            )
+
+        nearest = round(by_stamps)
+        return min(range(nearest - self._count // 2, nearest + self._count // 2 + 1), key=misfit)
+
+    def shift_to_z_counts(self, shift: int, start_ms: float) -> int:
+        """Whole frames more, so that corrections are under a frame old. The stamps count from `start_ms` in Z-count."""
+        ages = np.array(
+            [
+                start_ms + (slot + shift) * self._slot_ms + _SHORTEST_MESSAGE_MS - stamp.z_count_ms
+                for slot, stamp in zip(self.slots, self._stamps, strict=True)
+                if slot is not None and stamp.z_count_ms is not None
+            ]
+        )
+        if not len(ages):
+            return shift
+        age_ms = float(np.median((ages - _EARLIEST_CLOCK_MS) % Z_COUNT_PERIOD_MS)) + _EARLIEST_CLOCK_MS
+        return shift - int(age_ms // self._frame_ms) * self._count
+
+    def _usual_slots(self, times: Floats) -> dict[int, float]:
+        """The slots that one kind of burst uses, with their shares: the mixture that best explains its stamps."""
+        misses = wrapped(times[:, None] - self._slot_ms * np.arange(self._count), self._frame_ms)
+        likelihoods = np.exp(-0.5 * (misses / self._sigma_ms) ** 2) + 1e-30
+        shares = np.full(self._count, 1 / self._count)
+        for _ in range(40):
+            weighed = likelihoods * shares
+            shares = (weighed / weighed.sum(axis=1, keepdims=True)).mean(axis=0)
+        least = min(max(_LEAST_SHARE_OF_KIND * shares.max(), (_LEAST_BURSTS_IN_SLOT - 0.5) / len(times)), shares.max())
+        return {slot: float(share) for slot, share in enumerate(shares) if share >= least}
+
+    def _candidates(self, number: int) -> dict[int, float]:
+        """The slots that a burst may be in, each with the negative logarithm of its likelihood."""
+        costs: dict[int, float] = {}
+        for time in {float(reading[number]) for reading in self._readings}:
+            for letter, share in self._usual[self._stamps[number].kind].items():
+                if abs(miss := wrapped(time - letter * self._slot_ms, self._frame_ms)) <= self._reach_ms:
+                    slot, cost = round((time - miss) / self._slot_ms), (miss / self._sigma_ms) ** 2 / 2 + 1 - share
+                    costs[slot] = min(cost, costs.get(slot, cost))
+        return costs
+
+    def _likeliest_in_order(self) -> list[int | None]:
+        """Viterbi's algorithm. Bursts are logged in the order in which they came, as a rule."""
+        trellis: list[tuple[int, dict[int, tuple[float, int]]]] = []
+        for number in range(len(self._stamps)):
+            if not (candidates := self._candidates(number)):
+                continue
+            last, paths = trellis[-1] if trellis else (number, {min(candidates) - 1: (0.0, 0)})
+            same_slot = -_COST_OF_SHARING if self._is_repeat(last, number) else _COST_OF_SHARING
+            best = {}
+            for slot, cost in candidates.items():
+                best[slot] = min(
+                    (total + cost + (same_slot if slot == before else _COST_OF_DISORDER * (slot < before)), before)
+                    for before, (total, _) in paths.items()
+                )
+            trellis.append((number, best))
+        slots: list[int | None] = [None] * len(self._stamps)
+        slot = min(trellis[-1][1], key=trellis[-1][1].__getitem__) if trellis else 0
+        for number, paths in reversed(trellis):
+            slots[number], slot = slot, paths[slot][1]
+        return slots
+
+    def _is_repeat(self, one: int, other: int) -> bool:
+        apart_ms = abs(self._stamps[one].time_ms - self._stamps[other].time_ms)
+        return apart_ms < _SAME_INSTANT_MS and self._contents[one] == self._contents[other]
+
+    def _usual_lag_ms(self, numbers: Sequence[int]) -> float | None:
+        """From the Z-count to the slot, if one kind of burst nearly always has the same."""
+        lags = Counter(
+            (slot * self._slot_ms - z_count_ms) % Z_COUNT_PERIOD_MS
+            for number in numbers
+            if (slot := self.slots[number]) is not None and (z_count_ms := self._stamps[number].z_count_ms) is not None
+        )
+        return next((lag for lag, count in lags.most_common(1) if count > 0.8 * lags.total()), None)
+
+    def _by_z_count(self, number: int, lags: dict[Hashable, float | None]) -> int | None:
+        stamp, time = self._stamps[number], float(self._readings[0][number])
+        if (lag_ms := lags[stamp.kind]) is None or stamp.z_count_ms is None:
+            return None
+        late_ms = wrapped(time - stamp.z_count_ms - lag_ms, Z_COUNT_PERIOD_MS)
+        return round((time - late_ms) / self._slot_ms) if -_MOST_REACH_MS < late_ms < _LONGEST_HOLD_UP_MS else None

@@ -1,0 +1,107 @@
+"""Whether a file's stamps are believed to be UTC. Steady, precise ones are, as are those that are vouched for."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from conformance.subjects.broadcast.clock import COARSEST_FOR_SLOTS_NS, MS, US, Clock, Grid, duration_text
+from conformance.subjects.broadcast.frames import StationBurst
+from conformance.subjects.broadcast.recorder import stamps as stamping
+from conformance.subjects.broadcast.recorder.clock_offset import Z_COUNT_PERIOD_MS, ClockOffset, Stamp, wrapped
+from conformance.subjects.broadcast.recorder.settings import Settings
+
+_LEAST_SCATTER_NS, _LEAST_VOUCHED_SCATTER_NS = 100 * US, 500 * US
+_ERROR_PER_SCATTER = 5
+_LEAST_DRIFT_NS = 90 * US
+_BURSTS_AT_EACH_END, _BURSTS_BESIDE_STEP = 4, 16
+_NEAR_UNVOUCHED_NS = 12 * MS
+
+
+class Steadiness:
+    """It keeps the clock's `error_ns`, `weakness` and `doubt` up to date."""
+
+    def __init__(
+        self, clock: Clock, grid: Grid, settings: Settings, is_vouched: bool | None, resolution_ns: int, error_ns: int
+    ) -> None:
+        """`is_vouched` and `error_ns` are what the file's format says of its times."""
+        self._clock, self._grid, self._settings, self.resolution_ns = clock, grid, settings, resolution_ns
+        self._is_vouched = settings.time_error_ns is not None if is_vouched is None else is_vouched
+        self._has_only_a_start_time = is_vouched is False
+        self._allowed_ns = (settings.time_error_ns or 0) + error_ns
+        self._stated_ns = self._allowed_ns + resolution_ns * (resolution_ns > US)
+        clock.error_ns = self._stated_ns
+        clock.weakness = f"the time stamps are good only to {duration_text(clock.error_ns)}" if clock.error_ns else ""
+        self.seem_to_mark_ends = False
+        self._first: stamping.Times | None = None
+        self._sign = ""
+
+    def see(
+        self, bursts: Sequence[StationBurst], stamps: list[Stamp], offset: ClockOffset | None, base_ns: int
+    ) -> None:
+        clock, times = self._clock, np.array([each.stamp_ns for each in bursts])
+        scatter_ns = stamping.scatter_ns(times, self._grid)
+        least_ns = self._stated_ns + (_LEAST_VOUCHED_SCATTER_NS if self._is_vouched else _LEAST_SCATTER_NS)
+        jitter_ns = round(offset.error_ms * MS - self.resolution_ns) // 3 if offset else 0
+        if self.resolution_ns > least_ns / 2 and not self._is_vouched:
+            # Rounding gives a steady clock's stamps the same error in every frame.
+            scatter_ns, least_ns = jitter_ns, _LEAST_SCATTER_NS
+        elif scatter_ns > least_ns:
+            # Modulo a slot, much scatter looks like less.
+            scatter_ns = max(scatter_ns, jitter_ns)
+        if scatter_ns > least_ns:
+            clock.error_ns = max(clock.error_ns, self._stated_ns + _ERROR_PER_SCATTER * scatter_ns)
+            scatter = duration_text(scatter_ns, 2)
+            clock.weakness = f"the time stamps scatter by {scatter}, as a computer's times of arrival do"
+        if self._may_be_local(bursts, stamps, base_ns):
+            self._sign = "the time stamps have no zone"
+        elif self.seem_to_mark_ends:
+            self._sign = "the time stamps seem to mark the ends of bursts (if so, give --stamped-at end)"
+        elif gap := next((each.burst for each in bursts if each.burst.after_gap), None):
+            self._sign = self._sign or f"the recorder lost samples before {gap.place}"
+        elif not (self._is_vouched or self._sign):
+            self._sign = clock.weakness if scatter_ns > least_ns else self._movement(bursts, times, offset)
+        clock.doubt = clock.doubt or self._sign
+
+    def see_offset(self, offset_ns: int | None, burst_ns: int) -> None:
+        """How far the stamps are from the frames recovered from the broadcast, if any could be."""
+        clock = self._clock
+        clock.offset_ns = max(clock.offset_ns, offset_ns or 0, key=abs)
+        if self._has_only_a_start_time and (offset_ns is None or abs(offset_ns) > _NEAR_UNVOUCHED_NS):
+            self._sign = self._sign or "nobody vouched for the start time, from which the time stamps are counted"
+        if self._sign:
+            may_mark_ends = self._settings.stamped_at is None and not self._has_only_a_start_time
+            clock.doubt = f"{self._sign}; {stamping.likely_cause(clock.offset_ns, burst_ns * may_mark_ends)}"
+        if not (clock.gives_slots or clock.weakness):
+            clock.weakness = self._sign or "the bursts do not show their slots"
+
+    def _may_be_local(self, bursts: Sequence[StationBurst], stamps: list[Stamp], base_ns: int) -> bool:
+        if bursts[-1].burst.has_zone or self._settings.time_zone:
+            return False
+        start_ms = base_ns // MS % Z_COUNT_PERIOD_MS
+        ages = [start_ms + each.time_ms - each.z_count_ms for each in stamps if each.z_count_ms is not None]
+        return bool(ages) and stamping.is_a_zone(round(np.median(np.array(ages) % Z_COUNT_PERIOD_MS) * MS))
+
+    def _movement(self, bursts: Sequence[StationBurst], times: stamping.Times, offset: ClockOffset | None) -> str:
+        """A station's late bursts come and go, where a clock that has drifted or stepped stays so."""
+        for number, step_ms in offset.steps.items() if offset else ():
+            if self._all_moved(times, number, step_ms):
+                return f"the time stamps step by {duration_text(step_ms * MS, 3)} at {bursts[number].burst.place}"
+        if self._first is None:
+            self._first = times[:_BURSTS_AT_EACH_END]
+        moves = stamping.from_slot_start(times[-_BURSTS_AT_EACH_END:, None] - self._first, self._grid)
+        moved_ns = max(int(moves.min()), -int(moves.max()))
+        if self.resolution_ns <= COARSEST_FOR_SLOTS_NS and moved_ns > _LEAST_DRIFT_NS + self._allowed_ns:
+            return f"the time stamps drift or step by {duration_text(moved_ns, 2)} against the slots"
+        return ""
+
+    def _all_moved(self, times: stamping.Times, number: int, step_ms: float) -> bool:
+        """A step of whole slots is no clock's if it is only one message that moves."""
+        slot_ns, count = self._grid.slot_ns, len(self._grid.letters)
+        shift = round(step_ms * MS / slot_ns)
+        if shift % count == 0 or abs(wrapped(step_ms * MS, slot_ns)) > MS + self._stated_ns:
+            return True
+        letters = ((times + slot_ns // 2) // slot_ns % count).tolist()
+        before = Counter((each + shift) % count for each in letters[max(number - _BURSTS_BESIDE_STEP, 0) : number])
+        after = Counter(letters[number : number + _BURSTS_BESIDE_STEP])
+        return all(letter in before for letter, bursts in after.items() if bursts > 2)

@@ -1,0 +1,214 @@
+"""Giving a file's bursts their frames and slots: by their stamps if those are steady, or else by the broadcast."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+from statistics import median_high
+
+import numpy as np
+
+from conformance.subjects.broadcast.clock import COARSEST_FOR_SLOTS_NS, MS, Clock, Grid, duration_ns
+from conformance.subjects.broadcast.files import RecordingFile
+from conformance.subjects.broadcast.frames import StationBurst
+from conformance.subjects.broadcast.recorder import stamps as stamping
+from conformance.subjects.broadcast.recorder.clock_offset import Z_COUNT_PERIOD_MS, ClockOffset, Stamp, follow_clock
+from conformance.subjects.broadcast.recorder.landmarks import patterns_of, slot_group_of, ssid_of, stamp_of
+from conformance.subjects.broadcast.recorder.settings import Settings
+from conformance.subjects.broadcast.recorder.slot_recovery import SlotRecovery
+from conformance.subjects.broadcast.recorder.steadiness import Steadiness
+from conformance.subjects.broadcast.tally import Occurrences
+
+_HELD_BACK, _CONTEXT = 60, 200
+_COARSEST_FOR_FRAMES_NS = 100 * MS
+_NEAR_SLOT_START_NS = 5 * MS
+_MOST_ERROR_FOR_SLOTS_MS, _MOST_ERROR_FOR_FRAMES_MS = 36, 190
+_MOST_ERROR_FOR_JOINED_LINES_MS = 5
+_SYMBOL_NS = 95_238
+_MOST_PATTERNS = 200
+
+
+class FileTiming:
+    """Bursts are placed some time after they are read, so that a step of the clock is seen from both sides."""
+
+    def __init__(self, file: RecordingFile, grid: Grid, settings: Settings, unplaced: Occurrences) -> None:
+        self.clock = Clock(file=str(file.path))
+        self.has_a_line_for_each_block = False
+        self._file, self._grid, self._settings, self._unplaced = file, grid, settings, unplaced
+        self._steadiness: Steadiness | None = None
+        self._at_end = settings.stamped_at == "end"
+        self._context: list[StationBurst] = []
+        self._patterns: set[int] = set()
+        self._slots_are_sure, self._is_recovering = True, False
+        self._slot_group = self._rest_ns = 0
+
+    def placed(self, batches: Iterator[list[StationBurst]]) -> Iterator[list[StationBurst]]:
+        held: list[StationBurst] = []
+        untimed: list[StationBurst] = []
+        for batch in batches:
+            timed = [each for each in batch if each.time_ns is not None]
+            if len(timed) < len(batch):
+                untimed += [each for each in batch if each.time_ns is None]
+            if len(held) > 2 * _HELD_BACK:
+                window, ready = held + timed[:_HELD_BACK], len(held)
+                yield untimed + self._place(window, ready)
+                held, untimed = [], []
+            elif not held:
+                yield untimed
+                untimed = []
+            held += timed
+        yield untimed + (self._place(held, len(held)) if held else [])
+
+    def _place(self, window: list[StationBurst], ready: int) -> list[StationBurst]:
+        steadiness = self._steadiness = self._steadiness or self._first_look(window)
+        bursts, delay_ns = window[:ready], self._settings.delay_ns or 0
+        if self._at_end or delay_ns:
+            for heard in window:
+                length_ns = duration_ns(len(heard.burst.data)) - self._rest_ns if self._at_end else 0
+                heard.stamp_ns = (heard.burst.gps_ns or 0) - delay_ns - length_ns
+        patterns = patterns_of(window, self._grid)
+        is_as_before = not self._is_recovering and patterns <= self._patterns and not self._at_end
+        if is_as_before or self._stamps_give_slots(window, ready, steadiness):
+            self._patterns = patterns | (self._patterns if len(self._patterns) < _MOST_PATTERNS else set())
+            slot_ns, half_ns, clock = self._grid.slot_ns, self._grid.slot_ns // 2, self.clock
+            clock.gives_frames = clock.gives_slots = True
+            for heard in bursts:
+                heard.time_ns, heard.clock = heard.stamp_ns, clock
+                heard.slot = heard.position = (heard.stamp_ns + half_ns) // slot_ns
+        if self._at_end:
+            self._unplace_shortened(bursts)
+        self._context = (self._context + bursts[-_CONTEXT:])[-_CONTEXT:]
+        return bursts
+
+    def _first_look(self, window: list[StationBurst]) -> Steadiness:
+        stamps = np.array([each.burst.gps_ns for each in window]) - (self._settings.delay_ns or 0)
+        resolution_ns = stamping.resolution_ns([each.burst for each in window[:400]], self._grid)
+        durations = np.array([duration_ns(len(each.burst.data)) for each in window])
+        seem_to_mark_ends = False
+        if self._file.is_vouched is not None:
+            self._at_end = False
+        elif self._settings.stamped_at is None and resolution_ns <= MS:
+            self._at_end = seem_to_mark_ends = stamping.mark_ends(stamps, durations, self._grid, resolution_ns)
+        if self._at_end:
+            self._rest_ns = stamping.rest_of_burst_ns(stamps - durations, self._grid, resolution_ns)
+        error_ns = self._file.time_error_ns + (_SYMBOL_NS if self._rest_ns else 0)
+        steadiness = Steadiness(self.clock, self._grid, self._settings, self._file.is_vouched, resolution_ns, error_ns)
+        steadiness.seem_to_mark_ends = seem_to_mark_ends
+        return steadiness
+
+    def _stamps_give_slots(self, window: list[StationBurst], ready: int, steadiness: Steadiness) -> bool:
+        """Where they do not, the bursts are placed by the broadcast."""
+        clock, grid = self.clock, self._grid
+        for heard in window[:ready]:
+            heard.time_ns, heard.clock = heard.stamp_ns, clock
+        if steadiness.resolution_ns > _COARSEST_FOR_FRAMES_NS:
+            return False
+        base_ns = window[0].stamp_ns // grid.frame_ns * grid.frame_ns
+        bursts = _in_order_sent([*self._context, *window], base_ns)
+        stamps = [stamp_of(each, base_ns) for each in bursts]
+        offset = follow_clock(stamps, grid.frame_ns / MS, steadiness.resolution_ns / MS)
+        steadiness.see(bursts, stamps, offset, base_ns)
+        times = np.array([each.stamp_ns for each in window])
+        on_slots = np.median(abs(stamping.from_slot_start(times, grid))) <= _NEAR_SLOT_START_NS + clock.error_ns
+        if on_slots and clock.is_fine and not (clock.doubt or self._is_recovering or self._file.is_vouched is False):
+            return True
+        self._is_recovering = True
+        if offset is None or offset.error_ms > _MOST_ERROR_FOR_FRAMES_MS:
+            clock.weakness = clock.weakness or "the time stamps are not at the starts of slots"
+            steadiness.see_offset(None, 0)
+            for heard in window[:ready] if clock.gives_frames else ():
+                self._unplace(heard)
+        else:
+            self._recover(bursts, stamps, offset, base_ns, {id(each) for each in window[:ready]})
+        return False
+
+    def _recover(
+        self, bursts: list[StationBurst], stamps: list[Stamp], offset: ClockOffset, base_ns: int, ready: set[int]
+    ) -> None:
+        clock, grid, steadiness = self.clock, self._grid, self._steadiness
+        assert steadiness
+        recovery = SlotRecovery(stamps, [each.burst.data for each in bursts], offset, grid)
+        self._slot_group = slot_group_of(bursts, grid) or self._slot_group
+        sure = self._slots_are_sure = self._slots_are_sure and self._shows_slots(recovery, offset, steadiness)
+        recovery.settle_clashes(sure)
+        shift = self._shift(recovery, bursts, base_ns)
+        offsets = []
+        for number, (heard, slot) in enumerate(zip(bursts, recovery.slots, strict=True)):
+            if id(heard) not in ready:
+                continue
+            if slot is None or number in offset.steps:
+                for neighbour in bursts[max(number - 1, 0) : number + 2]:
+                    neighbour.beside_damage = True
+            if slot is None:
+                self._unplace(heard)
+                continue
+            heard.position, heard.time_ns = slot + shift, (slot + shift) * grid.slot_ns
+            heard.slot = heard.position if sure else None
+            heard.burst.whole &= sure or not self.has_a_line_for_each_block
+            offsets.append(heard.stamp_ns - heard.time_ns)
+        clock.gives_frames, clock.gives_slots = True, sure
+        clock.misses_slots |= recovery.any_held_up
+        if offsets:
+            pieces = np.array_split(np.array(offsets), max(len(offsets) // 40, 1))
+            burst_ns = duration_ns(len(bursts[0].burst.data))
+            steadiness.see_offset(
+                max((round(np.median(each)) for each in pieces), key=abs), burst_ns * (not self._at_end)
+            )
+
+    def _shows_slots(self, recovery: SlotRecovery, offset: ClockOffset, steadiness: Steadiness) -> bool:
+        if steadiness.resolution_ns > COARSEST_FOR_SLOTS_NS:
+            return False
+        if self.has_a_line_for_each_block:
+            return offset.error_ms <= _MOST_ERROR_FOR_JOINED_LINES_MS
+        if offset.error_ms <= _MOST_ERROR_FOR_SLOTS_MS and not offset.steps:
+            return True
+        # One stamp no longer shows a slot, but many together do, where the slot group bears them out.
+        count, group = len(self._grid.letters), self._slot_group
+        used = {slot % count for slot in recovery.slots if slot is not None}
+        fits = any(sum(1 << (slot + shift) % count for slot in used) == group for shift in range(count))
+        return (fits and recovery.each_kind_keeps_one_slot) or offset.error_ms <= _MOST_ERROR_FOR_SLOTS_MS
+
+    def _shift(self, recovery: SlotRecovery, bursts: list[StationBurst], base_ns: int) -> int:
+        """From the recovered slots to those of GPS time: as for the bursts before, or else by the broadcast."""
+        pairs = zip(bursts, recovery.slots, strict=True)
+        earlier = Counter(
+            heard.position - slot for heard, slot in pairs if None is not heard.position and slot is not None
+        )
+        if earlier:
+            return earlier.most_common(1)[0][0]
+        if all(slot is None for slot in recovery.slots):
+            return 0
+        shift = recovery.shift_to_letters(ssid_of(bursts, self._grid), self._slot_group, self._slots_are_sure)
+        if self.clock.doubt or self._file.is_vouched is False:
+            shift = recovery.shift_to_z_counts(shift, base_ns // MS % Z_COUNT_PERIOD_MS)
+        return shift + base_ns // self._grid.slot_ns
+
+    def _unplace_shortened(self, bursts: list[StationBurst]) -> None:
+        """The start of a burst cannot be told from its end if the recorder dropped one of its blocks."""
+        slot_ns, count = self._grid.slot_ns, len(self._grid.letters)
+        placed = [(heard, heard.position) for heard in bursts if heard.position is not None]
+        corrected = {id(heard) for heard, _ in placed if stamp_of(heard, 0).kind}
+        in_frame = Counter(position // count for heard, position in placed if id(heard) in corrected)
+        usual_count = median_high(in_frame.values() or [0])
+        usual_ns = median_high([heard.stamp_ns - position * slot_ns for heard, position in placed] or [0])
+        for number, (heard, position) in enumerate(placed):
+            is_remnant = id(heard) not in corrected and in_frame[position // count] < usual_count
+            is_off = abs(heard.stamp_ns - position * slot_ns - usual_ns) > 2 * MS + self.clock.error_ns
+            if heard.has_room and (is_remnant or (is_off and not self.clock.doubt)):
+                self._unplace(heard)
+                for neighbour, _ in placed[max(number - 1, 0) : number + 2]:
+                    neighbour.beside_damage = True
+
+    def _unplace(self, heard: StationBurst) -> None:
+        heard.time_ns = heard.slot = heard.position = None
+        heard.clock = Clock()
+        self._unplaced.add(heard.burst)
+
+
+def _in_order_sent(bursts: list[StationBurst], base_ns: int) -> list[StationBurst]:
+    """Stamps that go back with the Z-counts are of lines out of order. Those that go back alone are a clock's step."""
+    stamps = (stamp_of(each, base_ns) for each in bursts)
+    marks = [(each.time_ms, each.z_count_ms) for each in stamps if each.z_count_ms is not None]
+    back = [(later[0] - earlier[0], later[1] - earlier[1]) for earlier, later in pairwise(marks)]
+    if any(by_stamps < -250 and abs(by_stamps - by_z_counts) < 250 for by_stamps, by_z_counts in back):
+        return sorted(bursts, key=lambda heard: heard.stamp_ns)
+    return bursts
