@@ -97,7 +97,7 @@ def _availability_figure(request: Request, study: Study, estimates: Sequence[Est
 
 
 def _suffices(availability: float) -> bool:
-    return load_catalogue()[SIGNAL_IN_SPACE].limits["availability"].allows(availability)
+    return load_catalogue()[SIGNAL_IN_SPACE].limit("availability", "fraction").allows(availability)
 
 
 def _note(request: Request, study: Study, lead: str, gaps: list[str]) -> str:

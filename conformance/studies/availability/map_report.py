@@ -7,8 +7,8 @@ import numpy as np
 from conformance.reporting.plots import Plot
 from conformance.studies.availability.assumptions import assumptions, service_name
 from conformance.studies.availability.constellation import staleness_warning
+from conformance.studies.availability.results import summary_json
 from conformance.studies.availability.study_file import Request
-from conformance.studies.input_file import FORMAT
 from conformance.studies.report import Cell, Report, Table
 from gbas_ref.analysis.causes import CAUSES
 from gbas_ref.analysis.maps import AvailabilityMap
@@ -24,14 +24,7 @@ _WORST_LISTED = 10
 
 
 def map_json(request: Request, found: AvailabilityMap) -> dict[str, Any]:
-    lowest = float(found.availability.min())
-    return {
-        "format": FORMAT,
-        "availability": lowest,
-        "target": request.target,
-        "meets_target": lowest >= request.target,
-        "method": request.study.method,
-        "service": request.study.service,
+    return summary_json(request, float(found.availability.min())) | {
         "sites": _sites(request, found),
         "assumptions": _assumptions(request, found),
     }

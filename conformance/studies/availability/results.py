@@ -25,6 +25,13 @@ def run_study(request: Request) -> list[Outcome]:
 
 def results_json(request: Request, outcomes: list[Outcome]) -> dict[str, Any]:
     lowest = min(outcome.estimate.availability for outcome in outcomes)
+    return summary_json(request, lowest) | {
+        "runways": [runway_json(outcome) for outcome in outcomes],
+        "assumptions": staleness_warning(request.study.satellites) + assumptions(request, request.study),
+    }
+
+
+def summary_json(request: Request, lowest: float) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "availability": lowest,
@@ -32,8 +39,6 @@ def results_json(request: Request, outcomes: list[Outcome]) -> dict[str, Any]:
         "meets_target": lowest >= request.target,
         "method": request.study.method,
         "service": request.study.service,
-        "runways": [runway_json(outcome) for outcome in outcomes],
-        "assumptions": staleness_warning(request.study.satellites) + assumptions(request, request.study),
     }
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.catalogue.records import Limit
 from conformance.core.yaml_file import Document
 from conformance.reporting.plots import Plot
 from conformance.studies.input_file import name_of
@@ -20,6 +21,12 @@ _RANGE_ERRORS_M = (np.arange(1501) / 500).tolist()
 _S_VERT_STEP = 0.01
 _LOWEST_PLOTTED = 1e-7
 _SAFE = "With this screening, the required monitors give a safe touchdown in single faults, and yours in dual ones."
+_UNITS = {
+    "nominal_risk": "probability",
+    "limit_case_risk": "probability",
+    "safe_range_error": "m",
+    "dual_fault_risk": "per landing",
+}
 _CASES = {
     "nominal_risk": "Nominal condition: short or long landings, whichever are more",
     "limit_case_risk": "Limit case: unsafe landings, given a fault",
@@ -34,6 +41,10 @@ class TouchdownBudget:
     faults: Faults
     monitor: Monitor
     catalogue: Catalogue
+
+    @property
+    def limits(self) -> dict[str, Limit]:
+        return {name: self.catalogue[CLAUSE].limit(name, _UNITS[name]) for name in self.figures}
 
     def promised_p_md(self, range_error_m: float) -> float:
         """Table B-76A."""
@@ -63,7 +74,7 @@ class TouchdownBudget:
     @property
     def largest_s_vert(self) -> float | None:
         """With which the limit case and the malfunction case are both met."""
-        limits = self.catalogue[CLAUSE].limits
+        limits = self.limits
         low, high = 0, math.floor(self.landing.safe_vertical_error_m / limits["safe_range_error"].value / _S_VERT_STEP)
         while low < high:
             middle = (low + high + 1) // 2
@@ -83,7 +94,7 @@ def read_touchdown_budget(file: Document, catalogue: Catalogue) -> TouchdownBudg
 
 def report(file: Document, catalogue: Catalogue, document: str) -> Report:
     budget = read_touchdown_budget(file, catalogue)
-    landing, faults, figures, limits = budget.landing, budget.faults, budget.figures, catalogue[CLAUSE].limits
+    landing, faults, figures, limits = budget.landing, budget.faults, budget.figures, budget.limits
     missed = [name for name, value in figures.items() if not limits[name].allows(value)]
     derived: list[list[Cell]] = [
         ["σ of the fault-free vertical error (m)", landing.sigma_nse_m],

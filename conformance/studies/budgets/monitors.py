@@ -70,18 +70,19 @@ def report(file: Document, catalogue: Catalogue, document: str) -> Report:
 
 
 def _results(fault: Fault, sweeps: list[Sweep], curve: PmdLimit, catalogue: Catalogue) -> list[_Result]:
-    def judged(clause: str, figure: str, weights: Floats) -> _Result:
-        limit, values = catalogue[clause].limits[figure], [float((each.p_md * weights).max()) for each in sweeps]
+    def judged(clause: str, figure: str, unit: str, weights: Floats) -> _Result:
+        limit = catalogue[clause].limit(figure, unit)
+        values = [float((each.p_md * weights).max()) for each in sweeps]
         missed = [each for each, value in zip(sweeps, values, strict=True) if not limit.allows(value)]
         if fault.independent and any(not each.response.is_bound for each in missed):
             return _Result(fault, clause, figure, max(values), limit, "missed", [])
         reasons = [_UNSURE] * bool(missed) + fault.gaps
         return _Result(fault, clause, figure, max(values), limit, "open" if reasons else "met", reasons)
 
-    results = [judged(CURVE_CLAUSE, "p_md_over_limit", (curve.free_below_m <= _ERRORS_M) / curve(_ERRORS_M))]
+    results = [judged(CURVE_CLAUSE, "p_md_over_limit", "ratio", (curve.free_below_m <= _ERRORS_M) / curve(_ERRORS_M))]
     if fault.prior_per_landing is not None:
         beyond = catalogue[PRIOR_CLAUSE].parameters["error_m"] <= _ERRORS_M
-        results.append(judged(PRIOR_CLAUSE, "risk", beyond * fault.prior_per_landing))
+        results.append(judged(PRIOR_CLAUSE, "risk", "per landing", beyond * fault.prior_per_landing))
     return results
 
 

@@ -48,8 +48,8 @@ def report(file: Document, catalogue: Catalogue, document: str) -> Report:
     frequency_mhz = file.data.get("frequency_mhz")
     budgets = [_budget(entry, frequency_mhz or HIGHEST_CHANNEL_KHZ / 1000) for entry in entries(file, "links")]
     plan = _frequency_plan(file, budgets)
-    margin = catalogue[LINK_CLAUSE].limits["link_margin"]
-    ratio = catalogue[SEPARATION_CLAUSE].limits["distance_over_separation"]
+    margin = catalogue[LINK_CLAUSE].limit("link_margin", "dB")
+    ratio = catalogue[SEPARATION_CLAUSE].limit("distance_over_separation", "ratio")
     channels = plan.channels(ratio, margin)
     runs, each_channel = channel_tables(channels)
     links, short = [_described(each) for each in budgets], _short_of_the_coverage(budgets, catalogue)
