@@ -19,9 +19,12 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C]
   verification: [recording]
-  interpretation: The code is judged here. Whether the station meets the cited clauses is judged under them.
+  interpretation: The GCID fails if it is broadcast while a clause that it vouches for fails in the same run.
   implemented_by: [gbas_ref.ground.station_data:type_2]
-  parameters: {healthy_gcid: 1, unhealthy_gcid: 7}
+  parameters:
+    healthy_gcid: 1
+    unhealthy_gcid: 7
+    vouches_for: [B-3.6.7.1.2.1.1, B-3.6.7.1.2.2.1, B-3.6.7.1.3.1]
 
 - id: B-3.6.7.2.3.2.2
   title: GCID for FAST D
@@ -31,9 +34,12 @@
   level: shall
   applies_to: [FAST D]
   verification: [recording]
-  interpretation: The code is judged here. Whether the station meets the cited clauses is judged under them.
+  interpretation: The GCID fails if it is broadcast while a clause that it vouches for fails in the same run.
   implemented_by: [gbas_ref.ground.station_data:type_2]
-  parameters: {healthy_gcid: 2, fallback_gcids: [1, 7]}
+  parameters:
+    healthy_gcid: 2
+    fallback_gcids: [1, 7]
+    vouches_for: [B-3.6.7.1.2.1.1.1, B-3.6.7.1.2.1.1.2, B-3.6.7.1.2.2.1, B-3.6.7.1.3.1, B-3.6.7.1.3.2, B-3.6.7.3.2]
 
 - id: B-3.6.7.2.3.2.3
   title: Reserved GCIDs

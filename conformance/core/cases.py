@@ -23,3 +23,4 @@ class Case:
     only_for: frozenset[str] | None = None
     lacks: tuple[str, ...] = ()
     operation: str = ""
+    is_claim: bool = False

@@ -7,22 +7,25 @@ from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.records import Part, Record
 from conformance.catalogue.targets import known_conditions
 from conformance.core.printable import printable
+from conformance.running.declarations import is_never_declared
 from conformance.running.results import BAD, ClassResult, Gap
+from conformance.subjects.equipment.description import IDENTITY, STATION, side_of
 from conformance.subjects.evidence.claims import FORMAT
 from conformance.subjects.evidence.data import kinds_for
 
 
-def lacking_parts(result: ClassResult, catalogue: Catalogue) -> list[tuple[Record, Gap]]:
-    """Of the "shall" clauses, less the parts that only follow others."""
+def lacking_parts(result: ClassResult, catalogue: Catalogue, strict: bool = False) -> list[tuple[Record, Gap]]:
+    """Of the "shall" clauses, less the parts that only follow others, and the doubts, which no claim answers."""
     return [
         (record, gap)
         for record in catalogue
         for gap in result["clauses"][record.id].get("gaps", ())
-        if record.level == "shall" and not record.parts[gap["part"]].follows
+        if record.level == "shall" and (part := record.parts.get(gap["part"])) and not part.follows
+        if not (strict and is_never_declared(record, part))
     ]
 
 
-def template_text(result: ClassResult, catalogue: Catalogue, stated: Mapping[str, bool]) -> str:
+def template_text(result: ClassResult, catalogue: Catalogue, stated: Mapping[str, bool], strict: bool = False) -> str:
     lines = [
         _comment(f"What {result['designation']} still lacks under {catalogue.edition}."),
         _comment("Cite a document and give each figure. A claim that is left blank counts for nothing."),
@@ -37,10 +40,16 @@ def template_text(result: ClassResult, catalogue: Catalogue, stated: Mapping[str
         lines += [
             f"  {name}:  {_comment(known_conditions()[name]['meaning'])}" for name in result["unsettled_conditions"]
         ]
+    lines += ["equipment:  # --strict needs all of these", *(f"  {name}:" for name in _identity(result))]
+    lines += ["documents:  # --strict counts only these", "  - {number: null, revision: null, date: null, title: null}"]
     lines.append("claims:")
-    for record, gap in lacking_parts(result, catalogue):
+    for record, gap in lacking_parts(result, catalogue, strict):
         lines += ["", *(f"  {line}" for line in _blank_claim(record, record.parts[gap["part"]], result))]
     return "\n".join(lines) + "\n"
+
+
+def _identity(result: ClassResult) -> list[str]:
+    return [name for name in IDENTITY if name != "gbas_id" or side_of(result["designation"]) == STATION]
 
 
 def _blank_claim(record: Record, part: Part, result: ClassResult) -> Iterator[str]:

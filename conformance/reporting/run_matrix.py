@@ -1,5 +1,6 @@
 """The Markdown matrix of one class's results."""
 
+from conformance.reporting.approval import equipment_lines, headline, standing_text
 from conformance.reporting.markdown import code_block, escaped, table
 from conformance.reporting.wording import (
     DISCLAIMER,
@@ -29,7 +30,8 @@ def run_matrix(results: Results, class_name: str) -> str:
         for clause_id, result in applicable.items()
     ]
     blocks = [
-        f"# {class_result['designation']}: {class_result['verdict']}",
+        f"# {headline(results, class_name)}",
+        escaped(" ".join([*(f"{line}." for line in equipment_lines(results)), standing_text(results)])),
         f"Subject: {escaped(subject_text(results))}. Edition: {escaped(results['edition'])}. "
         f"Suite: {results['suite_version']}. {DISCLAIMER}",
         *(f"Note: {escaped(note)}" for note in results["notes"]),

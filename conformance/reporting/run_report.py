@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from conformance.reporting import approval
 from conformance.reporting.fault_list import listed_faults
 from conformance.reporting.pages import render_page
 from conformance.reporting.plots import merged, plot_uri
@@ -49,6 +50,14 @@ def run_report(results: Results) -> str:
         counts={name: _required_counts(results, name) for name in results["classes"]},
         failures=failures_by_clause(results),
         faults=listed_faults(results),
+        basis=approval.basis_text(results),
+        on_paper=[name for name in results["classes"] if approval.is_on_paper(results, name)],
+        equipment=approval.equipment_lines(results),
+        standing=approval.standing_text(results),
+        doubts=approval.doubts_by_clause(results),
+        waivers=approval.waivers_by_clause(results),
+        headline_of=approval.headline,
+        waiver_text=approval.waiver_text,
         needs=_needs(results),
         rows=rows,
         sections=list(dict.fromkeys(results["clauses"][row.clause]["section"] for row in rows)),

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from conformance.core.printable import printable
+from conformance.reporting.approval import doubts_by_clause, equipment_lines, headline, waiver_text, waivers_by_clause
 from conformance.reporting.fault_list import listed_faults
 from conformance.reporting.wording import (
     SUPPLIED_BY,
@@ -42,10 +43,12 @@ class Line(NamedTuple):
 def summary_lines(results: Results, verbose: bool = False) -> list[Line]:
     """With `verbose`, every applicable clause and every failed case is listed, uncut."""
     lines = [Line(f"Subject: {subject_text(results)}. Edition: {results['edition']}.")]
+    lines += [Line(f"{line}.") for line in equipment_lines(results)]
     lines += [Line(f"Note: {note}") for note in results["notes"]]
     lines += [Line(f"\n{problem}", "red") for problem in results["problems"]]
     lines += _failures(results, verbose)
     lines += _faults(results)
+    lines += _doubts_and_other_waivers(results)
     lines += _remarks(results)
     for name, class_result in results["classes"].items():
         lines += _class_lines(results, name, class_result, verbose)
@@ -55,12 +58,14 @@ def summary_lines(results: Results, verbose: bool = False) -> list[Line]:
 
 
 def _failures(results: Results, verbose: bool) -> Iterator[Line]:
+    waivers = waivers_by_clause(results)
     for clause_id, (classes, failed) in failures_by_clause(results).items():
         heading = results["clauses"][clause_id]
         word = failed[0]["outcome"].upper() if heading["level"] == "shall" else f"WARNING ({heading['level']})"
         style = "bold red" if heading["level"] == "shall" else "bold yellow"
         yield Line(f"\n{word} {clause_id} {heading['title']} [{', '.join(classes)}]", style)
         yield from _failed_cases(failed, verbose)
+        yield from (Line(f"  {waiver_text(each)}", "yellow") for each in waivers.get(clause_id, ()))
 
 
 def _failed_cases(failed: list[CaseResult], verbose: bool) -> Iterator[Line]:
@@ -86,6 +91,20 @@ def _faults(results: Results) -> Iterator[Line]:
         yield from (Line(f"     {text}") for text in (fault.example, fault.touches) if text)
 
 
+def _doubts_and_other_waivers(results: Results) -> Iterator[Line]:
+    doubts, waivers, failures = doubts_by_clause(results), waivers_by_clause(results), failures_by_clause(results)
+    for clause_id, heading in results["clauses"].items():
+        # Those of a failed clause stand beside its failure.
+        unshown = [] if clause_id in failures else waivers.get(clause_id, [])
+        if clause_id in doubts or unshown:
+            yield Line(
+                f"\n{'DOUBT' if clause_id in doubts else 'WAIVER'} {clause_id} {heading['title']}", "bold yellow"
+            )
+        for doubt, is_waived in doubts.get(clause_id, ()):
+            yield Line(f"  {doubt['name']}{' (waived)' * is_waived}: {doubt['message']}")
+        yield from (Line(f"  {waiver_text(each)}", "yellow") for each in unshown)
+
+
 def _remarks(results: Results) -> Iterator[Line]:
     remarks = {
         (clause, each): None for _, clause, result in clause_results(results) for each in result.get("remarks", ())
@@ -101,7 +120,7 @@ def _class_lines(results: Results, name: str, class_result: ClassResult, verbose
         for clause_id, result in class_result["clauses"].items()
         if clause_id in selected and result["verdict"] != "not-applicable"
     }
-    yield Line(f"\n{class_result['designation']}: {class_result['verdict']}", _STYLES[class_result["verdict"]])
+    yield Line(f"\n{headline(results, name)}", _STYLES[class_result["verdict"]])
     for level in ("shall", "should"):
         if verdicts := [
             each["verdict"] for key, each in applicable.items() if results["clauses"][key]["level"] == level
@@ -110,6 +129,8 @@ def _class_lines(results: Results, name: str, class_result: ClassResult, verbose
     required = {key: each for key, each in applicable.items() if results["clauses"][key]["level"] == "shall"}
     if failed := [key for key, each in required.items() if each["verdict"] in BAD]:
         yield Line(f"  wrong  {', '.join(failed)}", "red")
+    if doubted := [key for key, each in applicable.items() if "doubts" in each]:
+        yield Line(f"  doubt  {', '.join(doubted)}", "yellow")
     needs = Counter(
         method for each in required.values() for method in {gap["by"][0] for gap in each.get("gaps", ()) if gap["by"]}
     )

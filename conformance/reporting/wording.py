@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from conformance.catalogue.records import WHOLE_CLAUSE
 from conformance.core.printable import printable
+from conformance.reporting.approval import waiver_text
 from conformance.running.results import BAD, VERDICTS, CaseResult, ClauseResult, Gap, Results, clause_results
 
 DISCLAIMER = (
@@ -60,8 +61,20 @@ def clause_notes(results: Results, result: ClauseResult) -> list[str]:
         notes.append(f"Follows {', '.join(result['caused_by'])}.")
     return [
         *notes,
-        *map(gap_text, result.get("gaps", ())),
+        *(gap_text(gap) for gap in result.get("gaps", ()) if gap["part"] != "doubts"),
+        *_doubt_notes(results, result),
+        *map(waiver_text, result.get("waivers", ())),
         *(f"Remark: {each}" for each in result.get("remarks", ())),
+    ]
+
+
+def _doubt_notes(results: Results, result: ClauseResult) -> list[str]:
+    clauses = {results["cases"][case_id]["clause"] for case_id in result.get("cases", ())}
+    waived = {name for each in result.get("waivers", ()) if each["in_force"] for name in each["doubts"]}
+    return [
+        f"{'Waived doubt' if doubt['name'] in waived else 'Doubt'} {doubt['name']}: {doubt['message'].rstrip('.')}."
+        for doubt in results.get("doubts", ())
+        if doubt["clause"] in clauses and doubt["name"] in (*waived, *result.get("doubts", ()))
     ]
 
 

@@ -13,6 +13,7 @@ from conformance.core.discovery import modules_of
 from conformance.core.scopes import CLASSES, Target
 from conformance.running.collection import broadcast_checks
 from conformance.running.run import Run
+from conformance.running.vouching import vouched_for
 from conformance.subjects.equipment.description import RECEIVER, STATION
 from conformance.subjects.evidence.source import Evidence
 from conformance.subjects.implementation import Implementation
@@ -45,6 +46,12 @@ def add_subject_options(add: AddOption) -> None:
         type=Path,
         metavar="DIR",
         help="a folder of records to use in place of the shipped ones",
+    )
+    add(
+        "--strict",
+        action="store_true",
+        help="for approvals: the equipment must be identified, only registered documents count, and no declaration "
+        "stands for what a test or a recording can show",
     )
     for module in modules_of(_SOURCES_PACKAGE):
         module.add_options(add)
@@ -104,7 +111,8 @@ def open_run(options: Namespace, given: Sequence[Source] = ()) -> Iterator[Run]:
         targets = targets or _proposed_targets(sources, stated)
         settled = [_with_sources(target, sources, catalogue) for target in targets]
         notes = [*catalogue.notes, *itertools.chain(*map(_overruled, targets, settled))]
-        run = Run(catalogue, settled, sources, clauses, options.cases or (), _repeated_arguments(options), notes)
+        arguments, strict = _repeated_arguments(options), getattr(options, "strict", False)
+        run = Run(catalogue, settled, sources, clauses, options.cases or (), arguments, notes, strict)
         _check_one_equipment(run)
         yield run
 
@@ -141,13 +149,14 @@ def _stated_conditions(settings: Sequence[str]) -> dict[str, bool]:
 
 
 def _selected_clauses(catalogue: Catalogue, typed: Sequence[str]) -> frozenset[str]:
-    """With the clauses that they follow, whose verdicts they need."""
+    """With the clauses that they follow or vouch for, whose verdicts they need."""
     pending, selected = [record for text in typed for record in catalogue.find(text)], set()
     while pending:
         record = pending.pop()
         if record.id not in selected:
             selected.add(record.id)
             pending += [each for part in record.parts.values() for each in catalogue.followed(record, part)]
+            pending += vouched_for(record, catalogue)
     return frozenset(selected)
 
 
@@ -193,6 +202,8 @@ def _overruled(before: Target, after: Target) -> list[str]:
 
 def _repeated_arguments(options: Namespace) -> list[str]:
     arguments = [piece for setting in options.conditions or () for piece in ("--condition", setting)]
+    if getattr(options, "strict", False):
+        arguments.append("--strict")
     if options.edition != BASELINE:
         arguments += ["--edition", options.edition]
     if options.requirements:

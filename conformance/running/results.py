@@ -43,6 +43,17 @@ class FaultResult(TypedDict):
     cases: list[str]
 
 
+class WaiverResult(TypedDict):
+    """`doubts` are those of its clause that it names."""
+
+    scope: str
+    reason: str
+    authority: str
+    expiry: str
+    in_force: bool
+    doubts: list[str]
+
+
 class ClauseResult(TypedDict):
     verdict: str
     cases: NotRequired[dict[str, str]]
@@ -50,6 +61,7 @@ class ClauseResult(TypedDict):
     remarks: NotRequired[list[str]]
     caused_by: NotRequired[list[str]]
     doubts: NotRequired[list[str]]
+    waivers: NotRequired[list[WaiverResult]]
 
 
 class ClassResult(TypedDict):
@@ -85,6 +97,11 @@ class Results(TypedDict):
     edition: str
     catalogue_sha256: str
     command: NotRequired[str]
+    date: NotRequired[str]
+    strict: NotRequired[bool]
+    equipment: NotRequired[dict[str, list[dict[str, Any]]]]
+    documents: NotRequired[list[dict[str, str]]]
+    sign_off: NotRequired[list[dict[str, str]]]
     subject: list[dict[str, Any]]
     selected_clauses: list[str] | None
     notes: list[str]

@@ -5,9 +5,10 @@ from collections.abc import Collection, Iterable, Sequence
 
 from conformance.catalogue.content import fingerprint
 from conformance.catalogue.records import Part, Record
-from conformance.core.findings import Doubt, Finding
+from conformance.core.findings import Doubt
 from conformance.core.scopes import Target
 from conformance.running.blame import with_blame
+from conformance.running.declarations import with_declarations_weighed
 from conformance.running.faults import distinct_faults
 from conformance.running.plan import NOT_RUN, PlannedCase
 from conformance.running.results import (
@@ -24,7 +25,10 @@ from conformance.running.results import (
     Results,
 )
 from conformance.running.run import Run
+from conformance.running.signing import for_signing
 from conformance.running.station_sheet import station_sheet
+from conformance.running.vouching import hold_to_vouched
+from conformance.running.waiving import apply_waivers
 from gbas_ref import __version__
 
 _MOST_REASONS = 4
@@ -48,7 +52,7 @@ def any_of(verdicts: Collection[str]) -> str:
 
 
 def build_results(run: Run, cases: Sequence[PlannedCase]) -> Results:
-    run, cases = with_blame(run, cases)
+    run, cases = with_blame(run, with_declarations_weighed(run, cases))
     results: Results = {
         "format": FORMAT,
         "suite_version": __version__,
@@ -68,7 +72,7 @@ def build_results(run: Run, cases: Sequence[PlannedCase]) -> Results:
     }
     if sheet := station_sheet(run):
         results["station_sheet"] = sheet
-    return results
+    return for_signing(run, results)
 
 
 def _doubts(cases: Sequence[PlannedCase]) -> list[DoubtResult]:
@@ -154,7 +158,8 @@ class _ClassJudge:
             result["cases"] = {case_id: str(finding.outcome) for case_id, finding in findings.items()}
         if gaps := [_gap(part, reasons) for part, verdict, reasons in shown if verdict in GAPS]:
             result["gaps"] = gaps
-        if doubts := self._holding_doubts(findings.values()):
+        raised = list(dict.fromkeys(doubt for finding in findings.values() for doubt in finding.doubts))
+        if doubts := apply_waivers(record, result, raised, self._run, self._target):
             _hold_at_partial(result, doubts)
         if remarks := [remark for finding in findings.values() for remark in finding.remarks]:
             result["remarks"] = list(dict.fromkeys(remarks))
@@ -162,10 +167,8 @@ class _ClassJudge:
             each for part in parts for each, verdict in self._followed(record, part).items() if verdict in BAD
         ]:
             result["caused_by"] = causes
+        hold_to_vouched(record, result, self._run, lambda each: self._clause(each)["verdict"])
         return result
-
-    def _holding_doubts(self, findings: Iterable[Finding]) -> list[Doubt]:
-        return list(dict.fromkeys(doubt for finding in findings for doubt in finding.doubts))
 
     def _part(self, record: Record, part: Part) -> tuple[str, list[str]]:
         """Its verdict, and the reasons for what was not shown."""

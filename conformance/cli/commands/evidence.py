@@ -41,12 +41,12 @@ def main(options: Namespace) -> int:
         raise InputError(f"a template is for one class; choose one of {', '.join(results['classes'])} with --class")
     [result] = results["classes"].values()
     catalogue = load_catalogue(options.edition, options.requirements)
-    text = template_text(result, catalogue, _stated_conditions(options, result))
+    text = template_text(result, catalogue, _stated_conditions(options, result), options.strict)
     if options.file:
         write_files(options.file.parent, {options.file.name: text})
     else:
         sys.stdout.write(text)
-    count = f"Parts that {result['designation']} still lacks: {len(lacking_parts(result, catalogue))}."
+    count = f"Parts that {result['designation']} still lacks: {len(lacking_parts(result, catalogue, options.strict))}."
     print(printable("\n".join([*results["problems"], count])), file=sys.stderr)
     return int(bool(results["problems"]))
 

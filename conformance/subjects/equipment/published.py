@@ -7,6 +7,7 @@ from typing import Any
 
 from conformance.core.yaml_file import Document
 from conformance.subjects.placeholders import plain_text
+from gbas_ref.errors import InputError
 from gbas_ref.vdb.bits import mirror_octets
 from gbas_ref.vdb.blocks import encode_message
 from gbas_ref.vdb.crc import CRC_BYTES
@@ -87,11 +88,15 @@ def angle_between(one_deg: float, other_deg: float) -> float:
 
 
 def crc_text(block: FasDataSet) -> str:
-    return _crc_octets(block).hex().upper()
+    return _crc_octets(block).hex().upper() or "unknown"
 
 
 def _crc_octets(block: FasDataSet) -> bytes:
-    message = encode_message(Type4(gbas_id="GBAS", data_sets=(block,)))
+    """Empty for a block with a field out of its range, which the encoder refuses and no one can have published."""
+    try:
+        message = encode_message(Type4(gbas_id="GBAS", data_sets=(block,)))
+    except InputError:
+        return b""
     return message[-_OCTETS_AFTER_FAS_CRC - CRC_BYTES : -_OCTETS_AFTER_FAS_CRC]
 
 

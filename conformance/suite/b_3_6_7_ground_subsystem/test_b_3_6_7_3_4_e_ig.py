@@ -4,26 +4,20 @@ The baseline's clause has no E_IG, so the amendments borrow this test with `test
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from conformance.catalogue.records import Record
-from conformance.core.cases import Case
 from conformance.core.findings import Finding, Outcome
 from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.subjects.broadcast.recording import Recording
 from conformance.suite.builders.broadcast_e_ig import ZEROS, BroadcastEig
-from conformance.suite.builders.claims import ClaimCase, as_claimed
+from conformance.suite.builders.claims import BY_APPROACH, ClaimCase, Judged, as_claimed
 from conformance.suite.builders.distinct_data import of_all_approaches
 from conformance.suite.builders.e_ig import FIGURE, PART, ROUNDING_M, WITHOUT_ANALYSIS, StationEig, claims_on
 from conformance.suite.builders.recorded import Recorded, RecordingTest
 
 _RISK = "risk"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Judged(Case):
-    finding: Finding
 
 
 def e_ig_cases(record: Record, run: Run) -> Iterator[Judged]:
@@ -86,6 +80,11 @@ def _gap(claim: ClaimCase, claimed_m: float | None, station: StationEig) -> str:
         return f"is not what is broadcast: {ZEROS}"
     if claim.part == PART and not station.broadcast_m and claimed_m + ROUNDING_M < station.failed_at_m:
         return f"gives {claimed_m:g} m, an analysis falls short at {station.failed_at_m:g} m, and no recording decides"
-    if claimed_m + ROUNDING_M < station.largest_m:
-        return f"is for an E_IG of {claimed_m:g} m, not {station.largest_m:.3f} m"
+    real_m = station.largest_m
+    if claim.route == BY_APPROACH and station.broadcast and station.broadcast_m:
+        real_m = station.broadcast.largest_at([each.name for each in claim.approaches])
+    elif claim.route == BY_APPROACH and claim.part == PART:
+        real_m = claimed_m
+    if claimed_m + ROUNDING_M < real_m:
+        return f"is for an E_IG of {claimed_m:g} m, not {real_m:.3f} m"
     return ""

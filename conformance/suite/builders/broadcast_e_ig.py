@@ -1,5 +1,6 @@
 """The E_IG that a station's broadcast gives at each of its GAST D thresholds."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from conformance.catalogue.records import Limit
@@ -61,6 +62,10 @@ class BroadcastEig:
     @property
     def largest_m(self) -> float:
         return max((each.e_ig_m for each in self.thresholds), default=0.0)
+
+    def largest_at(self, path_ids: Collection[str]) -> float:
+        named = (each for each in self.thresholds if each.approach.item.reference_path_id.strip() in path_ids)
+        return max((each.e_ig_m for each in named), default=0.0)
 
     @property
     def least_m(self) -> float:

@@ -36,6 +36,7 @@ class ClaimCase(Case):
     objection: str = ""
     is_about_another_station: bool = False
     is_borrowed: bool = False
+    is_claim: bool = True
 
     @property
     def data(self) -> Data:
