@@ -33,7 +33,7 @@ def _weighed(run: Run, planned: PlannedCase, of_clause: Sequence[PlannedCase]) -
     others = [each for each in of_clause if any(target in planned.targets for target in each.targets)]
     if against := next((each for each in others if each.part is planned.part and _speaks_against(each)), None):
         reason = f"no claim counts while the case {against.case.name} speaks against it"
-    elif run.strict and _needs_a_test(planned, others):
+    elif run.strict and _needs_a_test(run, planned, others):
         reason = "--strict takes no declaration for what a test or a recording can show"
     else:
         return planned
@@ -47,11 +47,13 @@ def _speaks_against(planned: PlannedCase) -> bool:
     return is_undecided and (finding.adverse or finding.refusal)
 
 
-def _needs_a_test(planned: PlannedCase, of_clause: Sequence[PlannedCase]) -> bool:
+def _needs_a_test(run: Run, planned: PlannedCase, of_clause: Sequence[PlannedCase]) -> bool:
     """Where a test comes first and evidence may finish it, the declaration waits until the test has been run."""
     record, part = planned.record, planned.part
     if is_never_declared(record, part):
         return True
+    if (record.id, part.name) in _WITHOUT_OCCASION:
+        return run.equipment().broadcast is None
     if part.by[0] in EVIDENCE_METHODS or "measurement" in part.by:
         return False
     return not any(each.finding.outcome in _OBSERVED and not each.case.is_claim for each in of_clause)

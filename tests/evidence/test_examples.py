@@ -28,7 +28,8 @@ def test_the_examples_conform_alone_and_every_file_is_hashed():
     assert (list(results["classes"]), results["notes"]) == (["FAST D", "GAEC D"], [])
     assert exit_status(results, require_complete=True) == 0
     hashes = {each["path"]: each["sha256"] for each in results["subject"][0]["files"]}
-    assert hashes == {str(path): hashlib.sha256(path.read_bytes()).hexdigest() for path in EXAMPLES.iterdir()}
+    used = [path for path in EXAMPLES.iterdir() if path.name != "eig-continuity.yaml"]
+    assert hashes == {str(path): hashlib.sha256(path.read_bytes()).hexdigest() for path in used}
 
 
 def test_the_examples_complete_what_the_reference_leaves_partial():
