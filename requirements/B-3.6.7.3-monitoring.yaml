@@ -22,6 +22,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [analysis, measurement]
+  implemented_by: [gbas_ref.ground.monitors:TransmitterMonitor]
   parameters:
     detection_s: 1
     undetected_risk: {below: 1e-7, unit: per 30 s}
@@ -36,6 +37,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [analysis]
+  implemented_by: [gbas_ref.ground.monitors:TransmitterMonitor]
   descriptive: [excess_db]
   parameters:
     excess_db: 3
@@ -75,6 +77,7 @@
     - gbas_ref.ground.monitors:diverging
     - gbas_ref.ground.monitors:implausible
     - gbas_ref.ground.ephemerides:Ephemerides
+    - gbas_ref.ground.carrier_monitors:CarrierMonitors
   parts:
     action: {what: a faulty satellite is flagged or dropped in time, by: [test]}
     threats: {what: "the monitors catch every threat in time, signal deformation included", by: [analysis]}
@@ -151,7 +154,7 @@
   interpretation: >-
     Gradients are judged from 1.5 m / D up to the steepest of the wedge model (D 7.5.6.1.7), or to a steeper one
     that the evidence states. Where 1.5 m / D is steeper still, the threat model alone meets the clause.
-  implemented_by: [gbas_ref.analysis.wedge:critical_gradient_mm_km]
+  implemented_by: [gbas_ref.analysis.wedge:critical_gradient_mm_km, gbas_ref.ground.carrier_monitors:CarrierMonitors]
   parameters:
     delay_over_distance_m: 1.5
     time_to_flag: {at_most: 1.5, unit: s}

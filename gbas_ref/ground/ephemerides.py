@@ -3,11 +3,11 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 from gbas_ref.ground.measurements import Orbit
 from gbas_ref.ground.settings import Settings
-from gbas_ref.vdb.crc import gps_ephemeris_crc
+from gbas_ref.ranging_sources import Constellation, constellation_of
+from gbas_ref.vdb.crc import core_ephemeris_crc
 
 ANNOUNCEMENT_S = 1.5
 # Slow epochs cannot announce every change in turn within the three minutes, so waiting ends here.
@@ -15,10 +15,9 @@ _LONGEST_QUEUE_S = 25.0
 _FORGOTTEN_AFTER_S = 600.0
 
 
-@lru_cache(maxsize=256)
-def crc_of(subframes: bytes | None) -> int:
-    """Zero where the ephemeris bits are not known."""
-    return 0 if subframes is None else gps_ephemeris_crc(subframes)
+def crc_of(source_id: int, orbit: Orbit, settings: Settings) -> int:
+    """Zero for an SBAS source (B-3.6.4.2.3), and where it cannot be computed."""
+    return core_ephemeris_crc(source_id, orbit.subframes, settings.glonass_ephemeris_mask) or 0
 
 
 @dataclass(slots=True)
@@ -34,7 +33,11 @@ class HeldEphemeris:
 
 
 class Ephemerides:
-    """`announced` is the source that has just changed over, and so must lead the messages."""
+    """`announced` is the source that has just changed over, and so must lead the messages.
+
+    The wait and the announcement are for core constellations. No IOD tells one SBAS ephemeris from the next, so an
+    aircraft can only use the newest, and the station does the same.
+    """
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
@@ -48,10 +51,10 @@ class Ephemerides:
         for source_id, orbits in orbits_by_source.items():
             held, newest = self.held.get(source_id), orbits[-1]
             if held is None or time_s - held.seen_s > _FORGOTTEN_AFTER_S:
-                self.held[source_id] = HeldEphemeris(newest.iod, crc_of(newest.subframes), time_s)
+                self.held[source_id] = HeldEphemeris(newest.iod, crc_of(source_id, newest, self._settings), time_s)
                 continue
             if newest.iod == held.iod:
-                held.new_iod, held.faulty = None, crc_of(newest.subframes) != held.crc
+                held.new_iod, held.faulty = None, crc_of(source_id, newest, self._settings) != held.crc
             else:
                 self._consider(time_s, source_id, held, orbits)
             held.seen_s = time_s
@@ -65,9 +68,11 @@ class Ephemerides:
             held.faulty |= difference_m > self._settings.thresholds.ephemeris_difference_m
         overdue_s = time_s - held.new_since_s - self._settings.change_over_s
         its_turn = overdue_s >= (0 if self.announced is None else _LONGEST_QUEUE_S)
-        if not held.faulty and (in_use is None or its_turn):
-            self.held[source_id] = HeldEphemeris(newest.iod, crc_of(newest.subframes), time_s)
-            self.announced, self._announced_s = source_id, time_s
+        is_core = constellation_of(source_id) is not Constellation.SBAS
+        if not held.faulty and (in_use is None or its_turn or not is_core):
+            self.held[source_id] = HeldEphemeris(newest.iod, crc_of(source_id, newest, self._settings), time_s)
+            if is_core:
+                self.announced, self._announced_s = source_id, time_s
 
 
 def orbit_with(iod: int, orbits: Sequence[Orbit]) -> Orbit | None:

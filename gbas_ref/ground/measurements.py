@@ -10,7 +10,8 @@ class Orbit(NamedTuple):
     """What one ephemeris says of a satellite when the measured signal left it.
 
     The position is in the Earth-fixed frame of the moment of reception, so its distance from the antenna is the
-    range. The clock offset is the one for L1. `subframes` are the 72 octets behind the ephemeris CRC, where known.
+    range. The clock offset is the one for L1. `subframes` are the octets behind the ephemeris CRC, where known: 72 for
+    GPS, and 44 for GLONASS. `iod` is IODE, t_b, or for SBAS any number that each new navigation message changes.
     """
 
     iod: int

@@ -104,6 +104,7 @@ def _measurement(source: Correction, message_type: int, has_b_values: bool) -> v
 
 
 def _measurement_30(source: Correction) -> vdb.Measurement30:
+    source = source if source.fit_for_gast_d else _withdrawn(source)
     values = source.combined or _NO_CORRECTION
     return vdb.Measurement30(
         ranging_source_id=source.source_id,

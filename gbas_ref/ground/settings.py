@@ -6,6 +6,7 @@ from typing import Literal
 
 from gbas_ref.errors import InputError
 from gbas_ref.ground.measurements import Position
+from gbas_ref.ranging_sources import Constellation, constellation_of
 from gbas_ref.vdb.codings import SLOT_LETTERS
 from gbas_ref.vdb.messages import FasDataSet
 
@@ -27,6 +28,22 @@ class Thresholds:
     b_value_m: float = 2.0
     clock_jump_m: float = 100.0
     quarantine_s: float = 60.0
+    # Below the 3 dB of B-3.6.7.3.1.3, to leave room for the error of the measurement
+    excess_power_db: float = 2.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class CarrierThresholds:
+    """Assumptions too, for antennas about 100 m apart and 3 mm of noise on each carrier.
+
+    Half of the 300 mm/km that B-3.6.7.3.4 asks for at 5 km is then six sigmas.
+    """
+
+    gradient_mm_km: float = 150.0
+    misfit_m: float = 0.02
+    rate_m_s: float = 0.1
+    rate_time_constant_s: float = 2.0
+    quarantine_s: float = 300.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +51,10 @@ class Settings:
     """`message_types` is (1,) for FAST A to C, (101,) for FAST A alone, or (1, 11) for FAST D.
 
     The integrity parameters' defaults are assumptions. A real site derives its own.
+
+    `carrier_monitors` need antennas that are surveyed to millimetres, and carriers whose ambiguities are whole cycles.
+    `glonass_delays_m` is how much longer each receiver measures GLONASS ranges than GPS ones. Without
+    `glonass_ephemeris_mask` (Table B-65, laid out as for `glonass_ephemeris_crc`), the GLONASS CRC is sent as zero.
     """
 
     antennas_m: Sequence[Position]
@@ -56,6 +77,7 @@ class Settings:
     change_over_s: float = 125.0
 
     thresholds: Thresholds = Thresholds()
+    carrier_monitors: CarrierThresholds | None = None
     source_action: Literal["flag", "drop"] = "flag"
     station_action: Literal["empty", "flag", "stop"] = "empty"
 
@@ -69,7 +91,10 @@ class Settings:
     reference_station_data_selector: int | None = None
     max_use_distance_km: int | None = 50
     k_md_e: float = 5.0
+    corrects_gps: bool = True
     corrects_glonass: bool = False
+    glonass_delays_m: Sequence[float] = (0.0, 0.0, 0.0, 0.0)
+    glonass_ephemeris_mask: bytes | None = None
     decorrelation_m_per_m: float = 0.00018
     # By message type and then by ranging source ID, for sources that differ from the value above
     source_decorrelations_m_per_m: Mapping[int, Mapping[int, float]] = field(default_factory=dict)
@@ -83,6 +108,14 @@ class Settings:
             raise InputError("one reference receiver gives no B values, so it needs Type 101")
         if not self.slots or self.slots != "".join(letter for letter in SLOT_LETTERS if letter in self.slots):
             raise InputError(f"the slots {self.slots!r} should be letters from A to H, in order")
+        if len(self.glonass_delays_m) < len(self.antennas_m):
+            raise InputError(f"{len(self.glonass_delays_m)} GLONASS delays for {len(self.antennas_m)} receivers")
+
+    def corrects(self, source_id: int) -> bool:
+        """Never a reserved or spare ID (B-3.6.4.2.4), nor a constellation whose multipliers are sent as zero."""
+        core = {Constellation.GPS: self.corrects_gps, Constellation.GLONASS: self.corrects_glonass}
+        constellation = constellation_of(source_id)
+        return constellation is not None and core.get(constellation, True)
 
     @property
     def fast_d(self) -> bool:

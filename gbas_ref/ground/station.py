@@ -1,11 +1,11 @@
 """The whole station: measurements in, bursts out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from gbas_ref.ground.corrections import CorrectionSet, Corrector
 from gbas_ref.ground.measurements import Epoch
 from gbas_ref.ground.messages import Composer
-from gbas_ref.ground.monitors import BroadcastMonitor
+from gbas_ref.ground.monitors import BroadcastMonitor, TransmitterMonitor
 from gbas_ref.ground.schedule import Burst, Scheduler
 from gbas_ref.ground.settings import Settings
 
@@ -22,13 +22,20 @@ class Station:
         self._composer = Composer(settings)
         self._scheduler = Scheduler(settings)
         self._broadcast_monitor = BroadcastMonitor(settings.fast_d)
+        self._transmitter_monitor = TransmitterMonitor(settings.slots, settings.thresholds)
 
     def step(self, time_s: float, epoch: Epoch, transmitter: Transmitter = bytes) -> list[Burst]:
         self.corrector.track(time_s, epoch)
         return self.broadcast(self.corrector.corrections(), transmitter)
 
+    def measure_slots(self, powers_db: Sequence[float]) -> None:
+        """Call it after each frame, with the transmitter's own power in slots A to H, in dB over the nominal."""
+        self._transmitter_monitor.measure(powers_db)
+
     def broadcast(self, corrected: CorrectionSet, transmitter: Transmitter = bytes) -> list[Burst]:
         """After a broadcast mismatch, a station with authentication still fills its slots (B-3.6.7.3.1.1)."""
+        if self._transmitter_monitor.tripped:
+            return []
         mismatch = self._broadcast_monitor.tripped
         if mismatch and not self._settings.authenticates:
             return []

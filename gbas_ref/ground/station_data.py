@@ -12,12 +12,13 @@ _PATH_LETTERS = dict(zip(SLOT_LETTERS, "AXZJCVPT", strict=True))
 def type_2(settings: Settings) -> vdb.Type2:
     """A multiplier is zero for a constellation or a service that the station lacks (B-3.6.4.3.1)."""
     positioning = settings.reference_station_data_selector is not None
+    k_md_e_gps = settings.k_md_e if settings.corrects_gps else 0.0
     k_md_e_glonass = settings.k_md_e if settings.corrects_glonass else 0.0
     blocks: list[vdb.AdditionalBlock] = []
     if settings.fast_d:
         blocks.append(
             vdb.AdditionalBlock3(
-                k_md_e_d_gps=settings.k_md_e,
+                k_md_e_d_gps=k_md_e_gps,
                 k_md_e_d_glonass=k_md_e_glonass,
                 sigma_vert_iono_gradient_d_m_per_m=settings.sigma_vert_iono_gradient_m_per_m,
             )
@@ -40,8 +41,8 @@ def type_2(settings: Settings) -> vdb.Type2:
         additional_block_1=vdb.AdditionalBlock1(
             reference_station_data_selector=settings.reference_station_data_selector,
             max_use_distance_km=settings.max_use_distance_km,
-            k_md_e_pos_gps=settings.k_md_e if positioning else 0.0,
-            k_md_e_gps=settings.k_md_e,
+            k_md_e_pos_gps=k_md_e_gps if positioning else 0.0,
+            k_md_e_gps=k_md_e_gps,
             k_md_e_pos_glonass=k_md_e_glonass if positioning else 0.0,
             k_md_e_glonass=k_md_e_glonass,
         ),

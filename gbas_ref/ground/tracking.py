@@ -10,14 +10,15 @@ from gbas_ref.ground.ephemerides import HeldEphemeris, orbit_with
 from gbas_ref.ground.measurements import Observation, Orbit, Position
 from gbas_ref.ground.settings import Settings
 from gbas_ref.protocols.smoothing import SPEED_OF_LIGHT_M_S
+from gbas_ref.ranging_sources import GLONASS_IDS
 
 # A channel, its new residual and its new code minus carrier
 _Continuing = dict[int, tuple[Channel, float, float]]
 
 
 class ReferenceReceiver:
-    def __init__(self, antenna_m: Position, settings: Settings) -> None:
-        self._antenna_m, self._settings = antenna_m, settings
+    def __init__(self, antenna_m: Position, settings: Settings, glonass_delay_m: float = 0.0) -> None:
+        self._antenna_m, self._settings, self._glonass_delay_m = antenna_m, settings, glonass_delay_m
         self._time_s = -math.inf
         self._quarantined_until_s: dict[int, float] = {}
         self.channels: dict[int, Channel] = {}
@@ -29,18 +30,21 @@ class ReferenceReceiver:
         self.channels = {}
         continuing: _Continuing = {}
         for source_id, (code_m, carrier_m, orbits, slipped) in observed.items():
+            if source_id not in held:
+                continue
             iod = held[source_id].iod
             orbit = orbits[0] if orbits[0].iod == iod else orbit_with(iod, orbits)
             if orbit is None:
                 continue
             residual_m = self._modelled_m(orbit) - carrier_m
+            code_minus_carrier_m = code_m - carrier_m - (self._glonass_delay_m if source_id in GLONASS_IDS else 0.0)
             channel = None if slipped else before.get(source_id)
             if channel is None:
-                channel = Channel(iod, residual_m, code_m - carrier_m)
+                channel = Channel(iod, residual_m, code_minus_carrier_m)
             else:
                 if channel.iod != iod:
                     self._change_over(channel, orbit, orbit_with(channel.iod, orbits))
-                continuing[source_id] = (channel, residual_m, code_m - carrier_m)
+                continuing[source_id] = (channel, residual_m, code_minus_carrier_m)
             self.channels[source_id] = channel
         if continuing:
             self._advance(interval_s, continuing)

@@ -1,11 +1,16 @@
 """The three CRCs. Octets hold the first transmitted bit as their least significant."""
 
+from functools import lru_cache
+
 import anycrc
 
 from gbas_ref.errors import InputError
+from gbas_ref.ranging_sources import Constellation, constellation_of
 
 CRC_BYTES = 4
 GPS_EPHEMERIS_BYTES = 72
+GLONASS_EPHEMERIS_BYTES = 44
+_STRING_BYTES, _STRING_BITS = 11, 85
 
 _CRC32 = anycrc.CRC(width=32, poly=0x814141AB, init=0, refin=True, refout=True, xorout=0)
 _CRC16 = anycrc.CRC(width=16, poly=0x1021, init=0, refin=True, refout=True, xorout=0)
@@ -42,5 +47,35 @@ def gps_ephemeris_crc(subframes: bytes) -> int:
     if len(subframes) != GPS_EPHEMERIS_BYTES:
         raise InputError(f"a GPS ephemeris has {GPS_EPHEMERIS_BYTES} bytes, not {len(subframes)}")
     masked = bytes(byte & mask for byte, mask in zip(subframes, _GPS_EPHEMERIS_MASK, strict=True))
+    return _ephemeris_crc_field(masked)
+
+
+def glonass_ephemeris_crc(strings: bytes, mask: bytes) -> int:
+    """The value of the ephemeris CRC field (B-3.6.4.2.3). The mask is Table B-65, which this project lacks.
+
+    Both hold strings 1 to 4 in 11 octets each: three zeros, and then bits 85 to 1.
+    """
+    for name, given in (("ephemeris", strings), ("ephemeris mask", mask)):
+        if len(given) != GLONASS_EPHEMERIS_BYTES:
+            raise InputError(f"a GLONASS {name} has {GLONASS_EPHEMERIS_BYTES} bytes, not {len(given)}")
+    masked = bytes(byte & kept for byte, kept in zip(strings, mask, strict=True))
+    starts = range(0, GLONASS_EPHEMERIS_BYTES, _STRING_BYTES)
+    bits = "".join(f"{int.from_bytes(masked[at : at + _STRING_BYTES]):088b}"[-_STRING_BITS:] for at in starts)
+    # Zeros ahead of the 340 bits make whole octets of them, and change no remainder.
+    return _ephemeris_crc_field((int(bits[::-1], 2) << 4).to_bytes(GLONASS_EPHEMERIS_BYTES - 1, "little"))
+
+
+@lru_cache(maxsize=256)
+def core_ephemeris_crc(ranging_source_id: int, bits: bytes | None, glonass_mask: bytes | None) -> int | None:
+    """None for an SBAS source, and where the bits or the mask are not known."""
+    constellation = constellation_of(ranging_source_id)
+    if bits is not None and constellation is Constellation.GPS:
+        return gps_ephemeris_crc(bits)
+    if bits is not None and constellation is Constellation.GLONASS and glonass_mask is not None:
+        return glonass_ephemeris_crc(bits, glonass_mask)
+    return None
+
+
+def _ephemeris_crc_field(masked: bytes) -> int:
     remainder: int = _CRC16.calc(masked)
     return int.from_bytes(remainder.to_bytes(2, "little"), "big")

@@ -150,7 +150,7 @@ FAULTS = [
         "ignores-a-changed-crc",
         "FAST C",
         CHANGE_OVER,
-        rewrite(ephemerides.Ephemerides.update, "crc_of(newest.subframes) != held.crc", "False"),
+        rewrite(ephemerides.Ephemerides.update, "crc_of(source_id, newest, self._settings) != held.crc", "False"),
     ),
     station(
         "sends-the-new-iod-early",

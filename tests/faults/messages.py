@@ -100,7 +100,7 @@ FAULTS = [
         "ephemeris CRC sent r1 first",
         "GAEC A",
         "B-3.6.4.2.3 B-3.6.4.10.3",
-        rewrite(crc.gps_ephemeris_crc, '"big"', '"little"'),
+        rewrite(crc._ephemeris_crc_field, '"big"', '"little"'),
     ),
     Fault(
         "ephemeris mask keeps the last two bits",
