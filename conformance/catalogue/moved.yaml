@@ -70,6 +70,10 @@ names:
   gbas_ref.evaluation.reception:Heard: gbas_ref.batch.reception:ReceivedMessages
   gbas_ref.evaluation.reception:Heard.corrections: gbas_ref.batch.reception:ReceivedMessages.corrections
   gbas_ref.evaluation.reception:Heard.accept: gbas_ref.batch.reception:ReceivedMessages.accept
+  gbas_ref.gnss.navigation:VALID_FOR_S: gbas_ref.gnss.ephemeris:VALID_FOR_S
+  gbas_ref.gnss.navigation:Ephemeris: gbas_ref.gnss.ephemeris:Ephemeris
+  gbas_ref.gnss.tracking:LOWEST_SLIP_TEST_DEG: gbas_ref.batch.sky:LOWEST_SLIP_TEST_DEG
+  gbas_ref.gnss.tracking:find_slips: gbas_ref.batch.sky:observed_sky
   gbas_ref.gnss.arrays:projections: gbas_ref.batch.fits:projections
   gbas_ref.gnss.arrays:applied: gbas_ref.batch.fits:applied
   gbas_ref.gnss.positions:geometry: gbas_ref.batch.fits:geometry

@@ -1,4 +1,4 @@
-"""The GAST D monitors that act on a position solution (concept paper D.2). Their thresholds are assumptions."""
+"""The monitors that act on a position solution, most for GAST D (concept paper D.2). The thresholds are assumptions."""
 
 import math
 
@@ -6,7 +6,24 @@ import numpy as np
 
 from gbas_ref.airborne.position import Fix
 from gbas_ref.airborne.settings import MonitorSettings
+from gbas_ref.protocols.projection import geometry_matrix
 from gbas_ref.protocols.protection_levels import receiver_faults
+
+WILD_IN_SIGMAS = 6.0
+# A range of which less than this share shows in its own residual cannot be checked by the others.
+LEAST_REDUNDANCY = 1e-3
+
+
+def wild_source(fix: Fix, wild_range_m: float) -> int | None:
+    """The source that fits the others worst, if its error is both that large and beyond what its sigma explains."""
+    solution = fix.solution
+    angles_deg = zip(*[(each.azimuth_deg, each.elevation_deg) for each in solution.sources], strict=True)
+    unexplained = np.eye(len(fix.sources)) - geometry_matrix(*angles_deg) @ solution.projection
+    residuals_m, redundancy = np.abs(unexplained @ fix.excesses_m), np.maximum(np.diag(unexplained), LEAST_REDUNDANCY)
+    in_sigmas = residuals_m / np.sqrt(redundancy * solution.total_variances)
+    worst = int(in_sigmas.argmax())
+    is_wild = in_sigmas[worst] > WILD_IN_SIGMAS and residuals_m[worst] / redundancy[worst] > wild_range_m
+    return fix.sources[worst].id if is_wild else None
 
 
 def dual_solution_terms_m(fix: Fix, glide_path_angle_deg: float) -> tuple[float, float]:

@@ -15,7 +15,7 @@ from gbas_ref.airborne.position import Fix, Solver
 from gbas_ref.airborne.settings import Settings
 from gbas_ref.airborne.sources import SourceScreen, UsableSource
 from gbas_ref.airborne.tracking import Tracker
-from gbas_ref.protocols.projection import Floats
+from gbas_ref.protocols.projection import UNKNOWNS, Floats
 from gbas_ref.protocols.service_types import ServiceType
 from gbas_ref.vdb.messages import FasDataSet, Type2
 
@@ -55,7 +55,8 @@ class Navigation:
         services.check_station_status(self.service_type, self.type_2)
         if self.fas and self.fas.faslal_m is None:
             raise ServiceUnavailableError(Alert.APPROACH_WITHDRAWN)  # B-3.6.8.3.1.8.5
-        fix, deviations, (bounds, alerts, _) = self._bounded(self._solver.fix(self._usable_sources(), near_m))
+        fix = self._without_wild_ranges(self._solver.fix(self._usable_sources(), near_m))
+        fix, deviations, (bounds, alerts, _) = self._bounded(fix)
         if self._gast_d and deviations:
             services.check_low_gast_d_corrections(self.station, self.time_s, deviations.height_m)
         if self.fas and self.fas.fasval_m is None:
@@ -80,6 +81,15 @@ class Navigation:
             for source_id, track in self.tracker.tracks.items()
             if not (self._gast_d and self.tracker.is_barred_from_gast_d(source_id)) and (source := screen.usable(track))
         ]
+
+    def _without_wild_ranges(self, fix: Fix) -> Fix:
+        """Five ranges can show that one is wrong, but not which."""
+        limit_m = self.settings.wild_range_m
+        while limit_m is not None and (source_id := monitors.wild_source(fix, limit_m)) is not None:
+            if len(fix.sources) <= UNKNOWNS + 1:
+                raise ServiceUnavailableError(Alert.RANGES_DISAGREE)
+            fix = self._without(fix, source_id)
+        return fix
 
     def _bounded(self, fix: Fix) -> Assessed:
         """Leave out each source whose ephemeris bound is too large, the worst first (B-3.6.8.3.3.3.1)."""

@@ -18,6 +18,7 @@ class Alert(StrEnum):
     VERTICAL_WITHDRAWN = "FASVAL is set to do not use"
     MESSAGE_LOSS = "no current corrections"
     TOO_FEW_SOURCES = "the usable sources do not fix a position"
+    RANGES_DISAGREE = "the ranges disagree and no one of them explains it"
     BEYOND_D_MAX = "beyond the maximum use distance"
     LATERAL_LIMIT = "LPL is not below the lateral alert limit"
     VERTICAL_LIMIT = "VPL is not below the vertical alert limit"

@@ -1,9 +1,11 @@
 """What the standard leaves to the maker of a receiver."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from gbas_ref.accuracy import LOWEST_ELEVATION_DEG
 from gbas_ref.errors import InputError
+from gbas_ref.ranging_sources import Constellation
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,17 +27,37 @@ class MonitorSettings:
 
 
 @dataclass(frozen=True, kw_only=True)
+class StartUpSettings:
+    """Filters that have not settled (B-3.6.8.3.2.1). Every value is an assumption.
+
+    A new filter's noise and multipath are up to `inflation` times a settled one's. A filter that starts after the
+    receiver's first epoch is young for `young_s`. It waits while there are `enough_sources` without it. Otherwise it
+    is taken to have begun with an error of `acquisition_sigma_m` that lasted `acquisition_error_s`.
+    """
+
+    inflation: float = 3.0
+    young_s: float = 200.0
+    enough_sources: int = 6
+    acquisition_sigma_m: float = 15.0
+    acquisition_error_s: float = 10.0
+
+
+@dataclass(frozen=True, kw_only=True)
 class Settings:
     """`service_types` are the equipment's. GAST D falls back to C if that is among them, and otherwise alerts.
 
     For `acquisition_s` after the first corrections, a satellite may be used before its ephemeris data has come
-    (notes to B-3.6.8.3.3). A satellite is used once it has been smoothed for `settling_s`. Its filters restart
-    after `max_gap_s` without a sample, or when code and carrier part by `slip_threshold_m` in one step.
+    (notes to B-3.6.8.3.3). No satellite is used until it has been smoothed for `settling_s`. Its filters restart
+    after `max_gap_s` without a sample, or when code and carrier part by `slip_threshold_m` for more than one epoch.
+    With `wild_range_m`, a corrected range that the others show to be that far out is left out.
+    SBAS satellites need `sigma_receiver_sbas_m`, since this project lacks B-3.5.8.2.1.
     `add_dual_solution_terms` adds D_V and D_L to the GAST D bounds (D 7.5.6.1.5).
     """
 
     service_types: str = "CD"
+    systems: Collection[Constellation] = (Constellation.GPS,)
     accuracy_designator: str = "A"
+    sigma_receiver_sbas_m: float | None = None
     sigma_receiver_scale: float = 1.0
     elevation_mask_deg: float = LOWEST_ELEVATION_DEG
     variable_start_up: bool = True
@@ -43,7 +65,9 @@ class Settings:
     settling_s: float = 0.0
     max_gap_s: float = 60.0
     slip_threshold_m: float = 10.0
+    wild_range_m: float | None = None
     add_dual_solution_terms: bool = False
+    start_up: StartUpSettings = StartUpSettings()
     monitors: MonitorSettings = MonitorSettings()
 
     def __post_init__(self) -> None:

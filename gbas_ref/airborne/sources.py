@@ -9,7 +9,7 @@ from gbas_ref.airborne.observations import Ecef, SatelliteState
 from gbas_ref.airborne.settings import Settings
 from gbas_ref.airborne.tracking import Track
 from gbas_ref.protocols.corrections import corrected_pseudo_range_m
-from gbas_ref.ranging_sources import SOURCE_IDS, Constellation
+from gbas_ref.ranging_sources import Constellation, constellation_of
 from gbas_ref.vdb.crc import gps_ephemeris_crc
 from gbas_ref.vdb.messages import Measurement, Measurement30
 
@@ -40,6 +40,8 @@ class UsableSource(NamedTuple):
     satellite_m: Ecef
     block: Measurement
     long: RangeAndCorrection
+    age_s: float
+    young: bool
     block_30: Measurement30 | None = None
     short: RangeAndCorrection | None = None
 
@@ -58,23 +60,27 @@ class SourceScreen:
     def usable(self, track: Track) -> UsableSource | None:
         source_id = track.observation.ranging_source_id
         block = self.corrections.blocks.get(source_id)
-        if block is None or not is_valid(block) or source_id not in SOURCE_IDS[Constellation.GPS]:
+        if block is None or not is_valid(block) or track.coasting or not self._has_accuracy_model(source_id):
             return None
         state = matching_state(track, block)
         if state is None or track.age_s < self.settings.settling_s or not self._passes_crc_check(source_id, state):
             return None
         long = self._corrected(self.corrections, source_id, track.long_m, state)
         if long is None or self.corrections_30 is None:
-            return long and UsableSource(state.position_m, block, long)
+            return long and UsableSource(state.position_m, block, long, track.age_s, track.young)
         block_30 = self.corrections_30.blocks.get(source_id)
         if block_30 is None or not is_valid(block_30) or self._may_differ_in_iod(self.corrections_30, track):
             return None
         short = self._corrected(self.corrections_30, source_id, track.short_m, state)
-        return short and UsableSource(state.position_m, block, long, block_30, short)
+        return short and UsableSource(state.position_m, block, long, track.age_s, track.young, block_30, short)
 
     @property
     def _acquiring(self) -> bool:
         return self.time_s - self.corrections.first_received_s < self.settings.acquisition_s
+
+    def _has_accuracy_model(self, source_id: int) -> bool:
+        system, settings = constellation_of(source_id), self.settings
+        return system in settings.systems and (system != Constellation.SBAS or bool(settings.sigma_receiver_sbas_m))
 
     def _may_differ_in_iod(self, corrections_30: CorrectionStream[Measurement30], track: Track) -> bool:
         """Type 11 has no IOD. It may be from before Type 1's last change, or after one that was missed."""
@@ -83,8 +89,8 @@ class SourceScreen:
         return corrections_30.applicable_s < changed_s - _ROUNDING_S or (is_ahead and len(track.observation.states) > 1)
 
     def _passes_crc_check(self, source_id: int, state: SatelliteState) -> bool:
-        """B-3.6.8.3.3.2."""
-        if state.subframes is None:
+        """B-3.6.8.3.3.2, for GPS. This project lacks the GLONASS mask, Table B-65."""
+        if state.subframes is None or constellation_of(source_id) != Constellation.GPS:
             return True
         data = self.corrections.ephemeris_data.get(source_id)
         if data is None:
@@ -99,7 +105,8 @@ class SourceScreen:
         state: SatelliteState,
     ) -> RangeAndCorrection | None:
         data = stream.ephemeris_data.get(source_id)
-        if not (is_fresh(data, self.time_s) if data else self._acquiring):
+        needs_data = constellation_of(source_id) != Constellation.SBAS
+        if needs_data and not (is_fresh(data, self.time_s) if data else self._acquiring):
             return None
         age_s, decorrelation = self.time_s - stream.applicable_s, data.decorrelation_m_per_m if data else 0.0
         return RangeAndCorrection(smoothed_m, stream.blocks[source_id], age_s, state.clock_offset_s, decorrelation)

@@ -32,12 +32,15 @@ class DivergenceMonitor:
 
 
 class Track:
-    """One satellite, for as long as its carrier is unbroken."""
+    """One satellite, for as long as its carrier is unbroken. It is `coasting` over one wild code value."""
 
-    def __init__(self, observation: Observation, settings: Settings) -> None:
+    def __init__(self, observation: Observation, settings: Settings, acquired_late: bool) -> None:
         self.observation = observation
         self.long_m = self.short_m = observation.pseudo_range_m
         self.divergence = DivergenceMonitor(settings.monitors)
+        self.coasting = False
+        self.time_s = self.code_minus_carrier_m = math.nan
+        self._young_s = settings.start_up.young_s if acquired_late else 0.0
         self._long = CarrierSmoother(LONG_SMOOTHING_S, settings.variable_start_up, _WAVELENGTH_FOR_METRES)
         self._short = CarrierSmoother(SHORT_SMOOTHING_S, settings.variable_start_up, _WAVELENGTH_FOR_METRES)
 
@@ -45,12 +48,17 @@ class Track:
     def age_s(self) -> float:
         return self._long.age_s
 
-    def code_minus_carrier_change_m(self, new: Observation) -> float:
-        return (new.pseudo_range_m - self.observation.pseudo_range_m) - (new.carrier_m - self.observation.carrier_m)
+    @property
+    def young(self) -> bool:
+        return self.age_s < self._young_s
+
+    def code_minus_carrier_change_m(self, new: Observation, clock_jumps_m: float) -> float:
+        return new.pseudo_range_m - new.carrier_m - clock_jumps_m - self.code_minus_carrier_m
 
     def smooth(self, time_s: float, observation: Observation, clock_jumps_m: float) -> None:
-        self.observation = observation
         carrier_m = observation.carrier_m + clock_jumps_m
+        self.observation, self.time_s, self.coasting = observation, time_s, False
+        self.code_minus_carrier_m = observation.pseudo_range_m - carrier_m
         self.long_m = self._long.update(time_s, observation.pseudo_range_m, carrier_m)
         self.short_m = self._short.update(time_s, observation.pseudo_range_m, carrier_m)
 
@@ -62,6 +70,7 @@ class Tracker:
         self._settings = settings
         self._time_s = -math.inf
         self._clock_jumps_m = 0.0
+        self._has_tracked = False
         self._barred_until_s: dict[int, float] = {}
         self.tracks: dict[int, Track] = {}
 
@@ -71,20 +80,26 @@ class Tracker:
             raise InputError(f"the epoch at {epoch.time_s} s does not follow the one at {self._time_s} s")
         self._time_s = epoch.time_s
         observations = [each for each in epoch.observations if math.isfinite(each.pseudo_range_m + each.carrier_m)]
-        changes_m = self._unbroken(observations) if interval_s <= self._settings.max_gap_s else {}
-        tracks = {}
-        for observation in observations:
-            source_id = observation.ranging_source_id
-            if source_id in changes_m:
-                track = self.tracks[source_id]
-                track.divergence.update(interval_s, changes_m[source_id])
-                if track.divergence.tripped:
-                    self.bar_from_gast_d(source_id)
-            else:
-                track = Track(observation, self._settings)
-            track.smooth(epoch.time_s, observation, self._clock_jumps_m)
-            tracks[source_id] = track
-        self.tracks = tracks
+        changes_m = self._changes_m(observations) if interval_s <= self._settings.max_gap_s else {}
+        self.tracks = {
+            each.ranging_source_id: self._followed(each, changes_m.get(each.ranging_source_id)) for each in observations
+        }
+        self._has_tracked |= bool(self.tracks)
+
+    def _followed(self, observation: Observation, change_m: float | None) -> Track:
+        source_id = observation.ranging_source_id
+        if change_m is not None and abs(change_m) <= self._settings.slip_threshold_m:
+            track = self.tracks[source_id]
+            track.divergence.update(self._time_s - track.time_s, change_m)
+            if track.divergence.tripped:
+                self.bar_from_gast_d(source_id)
+        elif change_m is not None and not self.tracks[source_id].coasting:
+            self.tracks[source_id].coasting = True
+            return self.tracks[source_id]
+        else:
+            track = Track(observation, self._settings, acquired_late=self._has_tracked)
+        track.smooth(self._time_s, observation, self._clock_jumps_m)
+        return track
 
     def bar_from_gast_d(self, source_id: int) -> None:
         self._barred_until_s[source_id] = self._time_s + self._settings.monitors.exclusion_s
@@ -92,17 +107,15 @@ class Tracker:
     def is_barred_from_gast_d(self, source_id: int) -> bool:
         return self._time_s < self._barred_until_s.get(source_id, -math.inf)
 
-    def _unbroken(self, observations: Sequence[Observation]) -> dict[int, float]:
-        """The change of code minus carrier on each track that goes on, less any jump of the receiver's clock."""
+    def _changes_m(self, observations: Sequence[Observation]) -> dict[int, float]:
+        """The change of code minus carrier on each track that has kept lock, less any jump of the receiver's clock."""
         changes_m = {
-            each.ranging_source_id: self.tracks[each.ranging_source_id].code_minus_carrier_change_m(each)
+            each.ranging_source_id: self.tracks[each.ranging_source_id].code_minus_carrier_change_m(
+                each, self._clock_jumps_m
+            )
             for each in observations
             if each.ranging_source_id in self.tracks and not each.lost_lock
         }
         jump_m = round(statistics.median(changes_m.values()) / _MILLISECOND_M) * _MILLISECOND_M if changes_m else 0.0
         self._clock_jumps_m += jump_m
-        return {
-            source_id: change_m - jump_m
-            for source_id, change_m in changes_m.items()
-            if abs(change_m - jump_m) <= self._settings.slip_threshold_m
-        }
+        return {source_id: change_m - jump_m for source_id, change_m in changes_m.items()}

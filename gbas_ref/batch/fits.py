@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gbas_ref.gnss.arrays import Floats
+from gbas_ref.gnss.arrays import Flags, Floats
 from gbas_ref.gnss.orbits import Satellites, ranges
 from gbas_ref.protocols.projection import MAX_CONDITION_NUMBER
 
@@ -33,11 +33,39 @@ def applied(projection: Floats, values: Floats) -> Floats:
     return result
 
 
+def misfits_m(design: Floats, values_m: Floats) -> Floats:
+    """Each value's residual, scaled so that all have the spread of the values' own noise; 0 where there is none."""
+    used = np.isfinite(values_m)
+    projection = projections(design, used * 1.0)
+    residual_m = values_m - (design @ applied(projection, values_m)[..., None])[..., 0]
+    redundancy = np.maximum(1 - np.einsum("esk,eks->es", design, projection), 1e-3)
+    return np.nan_to_num(np.where(used, np.abs(residual_m) / np.sqrt(redundancy), 0.0))
+
+
+def outliers(design: Floats, values_m: Floats, limit_m: Floats) -> Flags:
+    """Leaves out each epoch's worst until the rest fit. With too few to tell which is wrong, all are suspect."""
+    unknowns, fitting_m = design.shape[-1], values_m.copy()
+    # No residual can exceed the length of the values, so most epochs need no fit.
+    doubtful = np.nansum(values_m**2, axis=1) > limit_m**2
+    epochs = np.flatnonzero(doubtful & (np.isfinite(values_m).sum(axis=1) > unknowns))
+    while len(epochs):
+        sizes_m = misfits_m(design[epochs], fitting_m[epochs])
+        failed = sizes_m.max(axis=1) > limit_m[epochs]
+        epochs = epochs[failed]
+        fitting_m[epochs, sizes_m[failed].argmax(axis=1)] = np.nan
+        undecided = np.isfinite(fitting_m[epochs]).sum(axis=1) <= unknowns
+        fitting_m[epochs[undecided]] = np.nan
+        epochs = epochs[~undecided]
+    return np.isfinite(values_m) & np.isnan(fitting_m)
+
+
 def rough_positions_m(satellites: Satellites, code_m: Floats, start_m: Floats) -> Floats:
     """Uncorrected positions, good to some tens of metres; NaN where there is none."""
     position_m = np.tile(start_m, (len(code_m), 1))
     moving = np.arange(len(code_m))
     for _ in range(_MAX_STEPS):
+        if not len(moving):
+            break
         range_m, directions = ranges(satellites.position_m[moving], position_m[moving, None])
         residual_m = code_m[moving] + satellites.clock_m[moving] - range_m
         step_m = applied(projections(geometry(directions), np.isfinite(residual_m) * 1.0), residual_m)[:, :3]

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
+from gbas_ref.batch.reasons import Exclusion
 from gbas_ref.batch.tracking import Track
 from gbas_ref.errors import InputError
-from gbas_ref.gnss.arrays import Integers
+from gbas_ref.gnss.arrays import PRNS
 from gbas_ref.gnss.gps_time import span_text
 from gbas_ref.gnss.navigation import NONE, Navigation
 from gbas_ref.gnss.observations import Observations
@@ -29,14 +30,18 @@ class FileSummary:
     slips: int
     remarks: tuple[str, ...]
     fingerprints: frozenset[int]
+    changes: tuple[str, ...]
+    exclusions: tuple[Exclusion, ...]
 
     @classmethod
-    def of(cls, observations: Observations, tracked: Track) -> "FileSummary":
+    def of(cls, observations: Observations, tracked: Track, exclusions: tuple[Exclusion, ...] = ()) -> "FileSummary":
         time_s, code_m = observations.time_s, observations.code_m
         fingerprints = frozenset(map(zlib.crc32, np.nan_to_num(code_m[np.isfinite(code_m).any(axis=1)])))
         counts = (tracked.gaps, tracked.clock_jumps, tracked.slips)
         span = (float(time_s[0]), float(time_s[-1]), len(time_s), observations.interval_s)
-        return cls(observations.path, *span, *counts, observations.remarks, fingerprints)
+        return cls(
+            observations.path, *span, *counts, observations.remarks, fingerprints, observations.changes, exclusions
+        )
 
     @property
     def span(self) -> str:
@@ -46,8 +51,9 @@ class FileSummary:
         return 2 * len(self.fingerprints & other.fingerprints) > min(len(self.fingerprints), len(other.fingerprints))
 
 
-def check_navigation_covers(observations: Observations, navigation: Navigation, chosen: Integers) -> None:
-    if ((chosen != NONE) & np.isfinite(observations.code_m)).sum(axis=1).max() < UNKNOWNS:
+def check_navigation_covers(observations: Observations, navigation: Navigation) -> None:
+    usable = (navigation.in_use(observations.time_s) != NONE) & np.isfinite(observations.code_m)
+    if usable[:, :PRNS].sum(axis=1).max() < UNKNOWNS:
         raise InputError(
             f"no epoch has four GPS satellites with a healthy ephemeris. The file runs from {observations.span}, "
             f"and the navigation data, which must overlap it, from {navigation.span}",

@@ -33,6 +33,9 @@ class Stream:
     def __init__(self, layout: CorrectionLayout) -> None:
         self.layout = layout
         self.octets = bytearray()
+        # Type 11 has no CRC.
+        places = [layout.fields.get(name) for name in _VALUES]
+        self._values = [(each.first_bit, 2**each.bits - 1, each.number.step) if each else (0, 0, 0) for each in places]
         self.sets, self.leads = array("d"), array("d")
         self._first_half: tuple[float, bytes, float] | None = None
 
@@ -41,7 +44,7 @@ class Stream:
         count, flag = places["measurements"].code_in(fields), places["additional_message_flag"].code_in(fields)
         if places["measurement_type"].code_in(fields) != L1_CA_CODE or len(block) != self.layout.block_length(count):
             return
-        z_count_s, decorrelation, crc = (places[name].code_in(fields) * places[name].number.step for name in _VALUES)
+        z_count_s, decorrelation, crc = [(fields >> first & mask) * step for first, mask, step in self._values]
         blocks, applies_s = block[self.layout.start : -CRC_BYTES], time_s - z_count_age_s(time_s, z_count_s)
         if count:
             self.leads.extend((time_s, applies_s, *blocks[:2], decorrelation, crc))
@@ -67,12 +70,16 @@ class ReceivedMessages:
 
     @property
     def corrections(self) -> Stream:
-        """A station sends only one form (Table B-75A)."""
-        return max(self.streams.values(), key=lambda each: len(each.sets))
+        """The 100 s ones, of which a station sends only one form (Table B-75A)."""
+        return max(self.streams.values(), key=lambda each: len(each.sets) * (each.layout.message_type != 11))
+
+    @property
+    def corrections_30(self) -> Stream | None:
+        return next((each for layout, each in self.streams.items() if layout.message_type == 11 and each.sets), None)
 
     def accept(self, time_s: float, block: bytes) -> None:
         message_type = block[_MESSAGE_TYPE_AT]
-        if message_type in (1, 101):
+        if message_type in (1, 11, 101):
             self._accept_corrections(time_s, block)
         elif message_type in (2, 4):
             message = verified_message(block)
@@ -103,7 +110,11 @@ def listen(bursts: Iterable[TimedBurst], gbas_id: str | None = None) -> Received
     wanted = [heard for name, heard in named.items() if gbas_id is None or gbas_id.strip().upper() == name]
     if named and len(wanted) != 1:
         raise InputError(f"choose a station with --station: the recording holds {', '.join(sorted(named))}")
-    if not wanted or not wanted[0].type_2 or not any(each.sets for each in wanted[0].streams.values()):
+    if (
+        not wanted
+        or not wanted[0].type_2
+        or not any(each.sets for layout, each in wanted[0].streams.items() if layout.message_type != 11)
+    ):
         raise InputError(
             "a receiver needs normal (not test) messages of Type 2, and of Type 1 or 101; some are lacking"
         )

@@ -1,5 +1,5 @@
-"""Real GPS measurements: RINEX files, orbits and clocks, time and geodesy.
+"""Real GNSS measurements: RINEX files, orbits and clocks, time and geodesy.
 
-Measurements are arrays with a row for each epoch and a column for each PRN, and NaN where there is none.
+Measurements are arrays with a row for each epoch and a column for each satellite, and NaN where there is none.
 Times are GPS seconds since 1980-01-06.
 """

@@ -3,7 +3,7 @@
 from datetime import date, datetime, timedelta
 from functools import lru_cache
 
-from gbas_ref.files.times import GPS_EPOCH, SECONDS_PER_WEEK
+from gbas_ref.files.times import GPS_EPOCH, SECONDS_PER_WEEK, gps_minus_utc_s
 
 WEEK_S = SECONDS_PER_WEEK
 DAY_S = 86_400
@@ -30,5 +30,14 @@ def calendar(time_s: float) -> datetime:
     return GPS_EPOCH + timedelta(seconds=float(time_s))
 
 
+def from_utc_s(utc_s: float) -> float:
+    """RINEX gives GLONASS times in UTC. `utc_s` is such a time, as `calendar_time_s` reads it."""
+    return utc_s + gps_minus_utc_s(calendar(utc_s))
+
+
+def time_text(time_s: float) -> str:
+    return f"{calendar(round(time_s))} GPS time"
+
+
 def span_text(first_s: float, last_s: float) -> str:
-    return f"{calendar(round(first_s))} to {calendar(round(last_s))} GPS time"
+    return f"{calendar(round(first_s))} to {time_text(last_s)}"

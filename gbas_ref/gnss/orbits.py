@@ -1,12 +1,14 @@
-"""Satellite positions and clocks from broadcast ephemerides (IS-GPS-200, 20.3.3.3.3 and Table 20-IV)."""
+"""Satellite positions and clocks from broadcast ephemerides. For GPS, see IS-GPS-200, 20.3.3.3.3 and Table 20-IV."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from gbas_ref.gnss.arrays import Floats, Integers
+from gbas_ref.gnss.ephemeris import Ephemeris
 from gbas_ref.gnss.gps_time import WEEK_S
-from gbas_ref.gnss.navigation import NONE, Ephemeris, Navigation
+from gbas_ref.gnss.navigation import NONE, Navigation
+from gbas_ref.gnss.state_vectors import positions_m
 from gbas_ref.protocols.smoothing import SPEED_OF_LIGHT_M_S
 
 GRAVITY_M3_S2 = 3.986005e14
@@ -50,15 +52,31 @@ def _clock_polynomial_s(orbit: Ephemeris, time_s: Floats) -> Floats:
     return offset_s
 
 
+def states(navigation: Navigation, indexes: Integers, time_s: Floats, by_own_clock: bool = False) -> Satellites:
+    """Satellites of any constellation, each at its own time: in GPS time, or as the satellite's clock reads it."""
+    found = Satellites(np.empty((len(indexes), 3)), np.empty(len(indexes)))
+    gps = indexes < len(navigation.ephemerides)
+    orbit, at_s = navigation.take(indexes[gps]), time_s[gps]
+    found.position_m[gps], found.clock_m[gps] = satellite_state(
+        orbit, at_s - by_own_clock * _clock_polynomial_s(orbit, at_s)
+    )
+    if not gps.all():
+        polynomials, (toe, offset_s, rate) = navigation.take_state_vectors(indexes[~gps])
+        since_s = time_s[~gps] - toe
+        clock_s = offset_s + rate * since_s
+        found.position_m[~gps] = positions_m(polynomials, since_s - by_own_clock * clock_s)
+        found.clock_m[~gps] = SPEED_OF_LIGHT_M_S * clock_s
+    return found
+
+
 def satellites_at_transmission(navigation: Navigation, chosen: Integers, time_s: Floats, code_m: Floats) -> Satellites:
     """For each measurement. The receiver's clock error is in both the epoch and the code, and so drops out."""
     found = Satellites(np.full((*code_m.shape, 3), np.nan), np.full(code_m.shape, np.nan))
     epochs, columns = np.nonzero((chosen != NONE) & np.isfinite(code_m))
     for start in range(0, len(epochs), _BATCH):
         at = epochs[start : start + _BATCH], columns[start : start + _BATCH]
-        orbit = navigation.take(chosen[at])
         sent_s = time_s[at[0]] - code_m[at] / SPEED_OF_LIGHT_M_S
-        found.position_m[at], found.clock_m[at] = satellite_state(orbit, sent_s - _clock_polynomial_s(orbit, sent_s))
+        found.position_m[at], found.clock_m[at] = states(navigation, chosen[at], sent_s, by_own_clock=True)
     return found
 
 
@@ -77,6 +95,6 @@ def ephemeris_steps_m(navigation: Navigation, old: Integers, new: Integers, time
     at = np.nonzero((old != new) & (old != NONE) & (new != NONE))
     antenna_m = np.broadcast_to(site_m, (len(time_s), 3))[at[0]]
     for sign, chosen in ((-1, old), (1, new)):
-        position_m, clock_m = satellite_state(navigation.take(chosen[at]), time_s[at[0]])
+        position_m, clock_m = states(navigation, chosen[at], time_s[at[0]])
         steps_m[at] += sign * (ranges(position_m, antenna_m)[0] - clock_m)
     return steps_m

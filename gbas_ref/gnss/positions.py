@@ -76,6 +76,13 @@ def elevations_deg(directions: Floats, antenna_m: Floats) -> Floats:
     return elevation_deg
 
 
+def azimuths_deg(directions: Floats, antenna_m: Floats) -> Floats:
+    """Clockwise from true north."""
+    east, north = np.moveaxis(directions @ local_axes(antenna_m)[..., :2, :].swapaxes(-1, -2), -1, 0)
+    azimuth_deg: Floats = np.degrees(np.arctan2(-east, -north)) + 180
+    return azimuth_deg
+
+
 def nominal_troposphere_m(elevation_deg: Floats, height_m: Floats) -> Floats:
     """Good to a few per cent. It serves checks on the data, and is never part of a correction (B-3.6.7.2.2.8)."""
     zenith_m = _ZENITH_DELAY_M * np.exp(-np.maximum(height_m, -1000) / _TROPOSPHERE_HEIGHT_M)

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import importlib
 import io
+import re
 import warnings
 import zlib
 from collections.abc import Iterator
@@ -20,12 +21,15 @@ from gbas_ref.files.text import detect_encoding
 MAX_RINEX_BYTES = 4 * 2**30
 MAX_LINE_CHARACTERS = 4096
 MAX_HEADER_LINES = 10_000
+FIRST_LABEL = "RINEX VERSION / TYPE"
 
 Lines = Iterator[tuple[int, str]]
 
 _CHUNK_CHARACTERS = 2**20
 _LABEL_COLUMN = 60
-_KINDS = {"O": "observations", "N": "GPS navigation data"}
+# RINEX 2 has a letter for each constellation's navigation data.
+_KINDS = {"O": ("O", "observations"), "N": ("NGHELJC", "navigation data")}
+_COMPACT_START = re.compile(rb"(?m)^(?=.{50,70}CRINEX VERS)")
 
 
 @dataclass(frozen=True)
@@ -33,10 +37,18 @@ class Header:
     version: int
     lines: list[str]
 
+    @property
+    def file_type(self) -> str:
+        return self.lines[0].upper().split()[1][0]
+
     def values(self, label: str) -> list[str]:
         """What stands before the label, on each line that has it."""
-        found = (line.rpartition(label) for line in self.lines)
-        return [before for before, _, _ in found if len(before) >= _LABEL_COLUMN - 10]
+        return [line.rpartition(label)[0].ljust(_LABEL_COLUMN) for line in self.lines if has_label(line, label)]
+
+
+def has_label(line: str, label: str) -> bool:
+    """A label may be out of its column. One that a comment quotes is not the line's own."""
+    return line.rstrip().endswith(label) or (line.startswith(label, _LABEL_COLUMN) and "COMMENT" not in line)
 
 
 @contextmanager
@@ -45,7 +57,8 @@ def open_rinex(path: Path, kind: str) -> Iterator[tuple[Header, Lines]]:
     try:
         with path.open("rb") as file:
             lines = enumerate(chain.from_iterable(_line_batches(_as_text(_unpacked(file, path)), path)), start=1)
-            yield _header(lines, kind, path), lines
+            number, first = next(((number, line) for number, line in lines if line.strip()), (1, ""))
+            yield read_header(number, first, lines, kind, path), lines
     except (EOFError, zlib.error) as error:
         raise InputError(f"the compressed data is damaged or cut short ({error})", path) from None
     except OSError as error:
@@ -82,7 +95,8 @@ def _expanded(module: str, function: str, what: str, file: Any, path: Path) -> A
             if module == "ncompress":
                 expand(content, expanded)
             else:
-                expanded.write(expand(content))
+                for piece in filter(None, _COMPACT_START.split(content)):
+                    expanded.write(expand(piece))
     except InputError:
         raise
     except (RuntimeError, ValueError, UserWarning) as error:
@@ -112,19 +126,24 @@ def _line_batches(text: io.TextIOWrapper, path: Path) -> Iterator[list[str]]:
         yield [rest]
 
 
-def _header(lines: Lines, kind: str, path: Path) -> Header:
-    number, first = next(((number, line) for number, line in lines if line.strip()), (1, ""))
+def read_header(number: int, first: str, lines: Lines, kind: str, path: Path) -> Header:
+    """From its first line on. Files that were joined have several."""
     if "RINEX VERSION" not in first:
-        raise InputError("not a RINEX file: it does not start with RINEX VERSION / TYPE", path, number)
+        raise InputError(f"not a RINEX file: it does not start with {FIRST_LABEL}", path, number)
+    # A piece that was cut short leaves the start of its last line in front of the next piece's first.
+    first = first[max(first.index("RINEX VERSION") - _LABEL_COLUMN, 0) :]
     version, *described = first.upper().split()
-    if version[:1] not in ("2", "3"):
-        raise InputError(f"RINEX version {version[:9]} is not read; convert the file to version 2 or 3", path, number)
-    if not described[0].startswith(kind):
+    if version[:1] not in ("2", "3", "4"):
+        raise InputError(
+            f"RINEX version {version[:9]} is not read; convert the file to version 2, 3 or 4", path, number
+        )
+    letters, content = _KINDS[kind]
+    if described[0][0] not in letters:
         found = " ".join(first[10:_LABEL_COLUMN].split())
-        raise InputError(f"should hold {_KINDS[kind]}, but its header says {found!r}", path, number)
+        raise InputError(f"should hold {content}, but its header says {found!r}", path, number)
     header = [first]
     for _, line in lines:
-        if "END OF HEADER" in line:
+        if has_label(line, "END OF HEADER"):
             return Header(int(version[0]), header)
         header.append(line)
         if len(header) > MAX_HEADER_LINES:

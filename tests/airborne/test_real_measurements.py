@@ -7,7 +7,7 @@ import pytest
 from gbas_ref.airborne.observations import Epoch
 from gbas_ref.airborne.output import Alert
 from gbas_ref.airborne.receiver import Receiver
-from gbas_ref.airborne.settings import Settings
+from gbas_ref.airborne.settings import Settings, StartUpSettings
 from gbas_ref.errors import InputError
 from tests.airborne.flights import SKY, Flight, place
 
@@ -33,12 +33,12 @@ def test_smoothing_goes_on_through_a_clock_jump(jumps):
 
 @pytest.mark.parametrize(("slip_m", "flagged"), [(0.19, {9}), (25, set())])
 def test_a_slip_restarts_that_filter_alone(slip_m, flagged):
-    flight = Flight(settling_s=1)
+    flight = Flight(settling_s=1, start_up=StartUpSettings(young_s=0))
     flight.fly(6)
     flight.carrier_errors_m, flight.lost_lock = {9: slip_m}, flagged
     assert set(SKY) - set(flight.fly().sources) == {9}
     flight.lost_lock = set()
-    assert flight.fly(2).sources == tuple(SKY)
+    assert flight.fly(3).sources == tuple(SKY)
     assert flight.error_m < 0.001
 
 
@@ -50,7 +50,7 @@ def test_a_gap_restarts_every_filter():
 
 
 def test_satellites_rise_and_set():
-    flight = Flight()
+    flight = Flight(start_up=StartUpSettings(young_s=0))
     flight.fly(2)
     del flight.sky[5]
     flight.sky |= {7: (200, 6), 8: (20, 4)}

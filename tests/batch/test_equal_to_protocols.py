@@ -158,7 +158,7 @@ def test_measurement_blocks(empty):
                 **dict(zip(("ranging_source_id", "iod", "prc_m", "rrc_m_s", "sigma_pr_gnd_m"), row, strict=True)),
                 b_values_m=tuple(None if math.isnan(each) else each for each in b_row) if layout.has_b_values else (),
             )
-            for *row, b_row in zip(*(each.tolist() for each in values), strict=True)
+            for *row, b_row in zip(*(each.tolist() for each in values[:6]), strict=True)
         )
         block = encode_message(replace(empty, measurements=measurements))
         assert packing.pack(layout, values) == block[layout.start : -4]

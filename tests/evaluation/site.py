@@ -1,11 +1,12 @@
 """A simulated site, as the example has it, for any time, rate and noise."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
 from gbas_ref.batch.references import reference_from
+from gbas_ref.batch.station import combine, station_settings
+from gbas_ref.batch.transmission import sigma_pr_gnd_m, transmit
 from gbas_ref.gnss.gps_time import calendar_time_s
 from gbas_ref.gnss.navigation import Navigation
 from gbas_ref.gnss.rinex_writing import navigation_text, observations_text
@@ -38,8 +39,17 @@ class Site:
     def observe(self, antenna_m=ROVER_M, sigma_m=USUAL, name="rover"):
         return self.simulation.observe(self.time_s, antenna_m, sigma_m, name)
 
-    def references(self):
-        return [reference_from(each, ANTENNAS_M[n], self.navigation) for n, each in enumerate(self.files)]
+    def settings(self, **chosen):
+        return station_settings(ANTENNAS_M[: len(self.files)], **chosen)
+
+    def references(self, **chosen):
+        settings = self.settings(**chosen)
+        return [reference_from(each, ANTENNAS_M[n], self.navigation, settings) for n, each in enumerate(self.files)]
+
+    def broadcast(self, **chosen):
+        settings = self.settings(**chosen)
+        corrections = combine(self.references(**chosen), settings)
+        return transmit(corrections, sigma_pr_gnd_m(corrections, {}, settings), settings, self.navigation)
 
     def write(self, folder):
         """The arguments of `gbas evaluate` for the ground."""
@@ -61,8 +71,7 @@ def xyz(position_m):
 
 
 def rows_of(observations, rows):
-    arrays = ("time_s", "code_m", "carrier_m", "lost_lock", "l2_code_m")
-    return replace(observations, **{name: getattr(observations, name)[rows].copy() for name in arrays})
+    return observations.rows(np.arange(len(observations.time_s))[rows])
 
 
 def high_column(observations):

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import yaml
 
-from conformance.studies.site_report import evidence, plots
+from conformance.studies.site_report import evidence
 from gbas_ref.gnss.rinex_writing import navigation_text
 from gbas_ref.recordings.plain import csv_text
 from gbas_ref.recordings.reading import read_bursts
@@ -29,14 +29,9 @@ REAL = {
 
 
 @pytest.fixture
-def evaluate(gbas, monkeypatch):
-    """Plots take most of a small run's time, so they are drawn only where asked for."""
-
-    def run(*arguments, out="out", status=0, draw=False):
-        with monkeypatch.context() as patch:
-            if not draw:
-                patch.setattr(plots, "draw_plots", lambda *_: {"site": {}, "series": {}, "spread": {}})
-            finished = gbas("evaluate", *arguments, "--out", out)
+def evaluate(gbas):
+    def run(*arguments, out="out", status=0):
+        finished = gbas("evaluate", *arguments, "--out", out)
         assert finished.status == status, finished
         return finished.err if status == 2 else json.loads(Path(out, "summary.json").read_text())
 
@@ -74,9 +69,9 @@ def test_the_example_flies_its_approach_and_its_recording_gives_the_same_again(e
     subprocess.run([sys.executable, ROOT / "examples/simulate_site.py", tmp_path], check=True)
     ground = ["--reference", *sorted(tmp_path.glob("reference-*")), "--reference-position", *map(xyz, ANTENNAS_M)]
     air = ["--navigation", "navigation.rnx", "--rover", "flight.rnx", "--truth", "flight-truth.csv"]
-    summary = evaluate(*ground, *air, "--approach", APPROACH, draw=True)
+    summary = evaluate(*ground, *air, "--approach", APPROACH)
     assert (summary["misleading_epochs"], summary["approach"]["availability"], summary["site"]["gad"]) == (0, 1, None)
-    assert Path("out/evaluation.html").read_text("utf-8").count("<img") == 6
+    assert Path("out/evaluation.html").read_text("utf-8").count("<img") == 23
     rows = epochs()
     for second, row in enumerate(rows):
         assert float(row["lateral_deviation_m"]) == pytest.approx(-10 * math.sin(second / 20), abs=0.6)

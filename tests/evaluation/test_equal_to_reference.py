@@ -12,8 +12,6 @@ from gbas_ref.airborne.settings import Settings
 from gbas_ref.analysis.evaluation.evaluation import evaluate_air
 from gbas_ref.batch.applicable import OUTPUT_DELAY_S
 from gbas_ref.batch.reception import listen
-from gbas_ref.batch.station import combine, station_settings
-from gbas_ref.batch.transmission import transmit
 from gbas_ref.gnss.lnav import subframes
 from gbas_ref.gnss.orbits import EARTH_ROTATION_RAD_S, satellites_at_transmission
 from gbas_ref.ground import measurements as ground
@@ -50,12 +48,6 @@ def by_epoch(observations, navigation, antenna_m):
         yield epoch
 
 
-def broadcast(site):
-    references = site.references()
-    settings = station_settings(references, FAS)
-    return settings, transmit(combine(references, settings), None, settings, site.navigation)
-
-
 @pytest.mark.parametrize("receivers", [1, 4])
 def test_the_messages_are_the_reference_stations(receivers):
     site = Site(seconds=500, interval_s=2, receivers=receivers)
@@ -64,7 +56,7 @@ def test_the_messages_are_the_reference_stations(receivers):
     if receivers > 1:
         site.files[1].code_m[60:80, column] = np.nan
         site.files[2].code_m[130:, column] += np.minimum(np.arange(120) * 0.15, 14)
-    settings, bursts = broadcast(site)
+    settings, bursts = site.settings(approach=FAS), site.broadcast(approach=FAS)
     station = Station(replace(settings, change_over_s=0))
     ours = {burst.gps_ns // 10**7: burst.data for burst in bursts}
     feeds = [by_epoch(each, site.navigation, [ANTENNAS_M[n]] * 250) for n, each in enumerate(site.files)]
@@ -103,12 +95,12 @@ def test_the_positions_and_bounds_are_the_reference_receivers(receivers):
     site = Site(seconds=500, interval_s=2, receivers=receivers)
     if receivers > 1:
         site.files[2].code_m[:, high_column(site.files[2])] += 5
-    _, bursts = broadcast(site)
+    bursts = site.broadcast(approach=FAS)
     bursts = [each for each in bursts if not 200 < each.gps_ns / 1e9 - site.time_s[0] < 211]
     path_m = ROVER_M + np.outer(250 - np.arange(250), [60, 0, -40])
     rover = site.observe(path_m)
     rover.lost_lock[150, high_column(rover)] = True
-    batch = evaluate_air(rover, listen(bursts), site.navigation, approach="G36A")
+    batch = evaluate_air(rover, listen(bursts), site.navigation, Settings(service_types="C"), approach="G36A")
     fixes, guidance = batch.flight.fixes, batch.guidance
 
     receiver, waiting = Receiver(CHANNEL, Settings(service_types="A" if receivers == 1 else "C")), bursts[::-1]

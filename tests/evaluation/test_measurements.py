@@ -4,15 +4,16 @@ import numpy as np
 import pytest
 
 from conformance.studies.site_report.caveats import site_conclusion
+from gbas_ref.airborne.settings import Settings
 from gbas_ref.analysis.evaluation.b_values import range_errors
 from gbas_ref.analysis.evaluation.baselines import check_baselines
 from gbas_ref.analysis.evaluation.evaluation import evaluate_air
 from gbas_ref.analysis.evaluation.site import site_accuracy
 from gbas_ref.analysis.evaluation.truth import read_truth
+from gbas_ref.batch.reasons import Reason
 from gbas_ref.batch.reception import listen
 from gbas_ref.batch.references import reference_from
 from gbas_ref.batch.station import combine, station_settings
-from gbas_ref.batch.transmission import transmit
 from gbas_ref.errors import InputError
 from gbas_ref.gnss.navigation import Navigation, read_navigation
 from gbas_ref.gnss.observations import read_observations
@@ -24,10 +25,9 @@ MILLISECOND_M = 299_792.458
 
 
 def flown(site, rover, navigation=None):
-    references = site.references()
-    settings = station_settings(references, None)
-    bursts = transmit(combine(references, settings), None, settings, site.navigation)
-    return evaluate_air(rover, listen(bursts), navigation or site.navigation, read_truth(xyz(ROVER_M))), references[0]
+    heard, receiver = listen(site.broadcast()), Settings(service_types="C", wild_range_m=10)
+    air = evaluate_air(rover, heard, navigation or site.navigation, receiver, read_truth(xyz(ROVER_M)))
+    return air, site.references()[0]
 
 
 def quiet_site(interval_s=1):
@@ -91,6 +91,7 @@ def test_a_gap_at_the_station_is_an_outage():
     site, rover = quiet_site()
     site.files[0] = rows_of(site.files[0], np.r_[:200, 230:600])
     site.files[0].carrier_m[200:] += np.arange(32)
+    site.files[0].lost_lock[200] = True
     air, reference = flown(site, rover)
     assert np.flatnonzero(air.flight.fixes.sources == 0).tolist() == list(range(201, 230))
     # For a while the rover's filters lag the ionosphere by some centimetres more than the station's new ones.
@@ -102,12 +103,13 @@ def test_a_satellite_whose_ephemeris_crc_differs_is_left_out():
     prn = high_column(rover) + 1
     other = [each._replace(af0=each.af0 + 2**-24 * (each.prn == prn)) for each in site.navigation.ephemerides]
     air, _ = flown(site, rows_of(rover, slice(10, None)), Navigation(tuple(other)))
-    assert (air.flight.crc_mismatches, worst_error_m(air) < 0.05) == ((prn,), True)
+    assert {each.column + 1 for each in air.flight.summary.exclusions if each.reason == Reason.CRC} == {prn}
+    assert worst_error_m(air) < 0.05
 
 
 def accuracy(sigma_m, hours=6, receivers=4):
-    references = Site(3600 * hours, 20, receivers, sigma_m).references()
-    return site_accuracy(*range_errors(combine(references, station_settings(references, None))))
+    site = Site(3600 * hours, 20, receivers, sigma_m)
+    return site_accuracy(*range_errors(combine(site.references(), site.settings())))
 
 
 @pytest.mark.parametrize(
@@ -144,7 +146,7 @@ def test_short_data_names_no_gad(hours):
 def test_one_receiver_contradicts_a_wrong_position(offset_m):
     site = Site(receivers=1)
     with pytest.raises(InputError, match="contradict the reference position"):
-        reference_from(site.files[0], ANTENNAS_M[0] + offset_m, site.navigation)
+        reference_from(site.files[0], ANTENNAS_M[0] + offset_m, site.navigation, site.settings())
 
 
 def test_the_ionosphere_in_five_minutes_of_real_l1_data_is_not_taken_for_a_wrong_position():
@@ -152,13 +154,14 @@ def test_the_ionosphere_in_five_minutes_of_real_l1_data_is_not_taken_for_a_wrong
     observations = rows_of(read_observations(folder / "30400920.05o"), slice(100, 110))
     observations.l2_code_m[:] = np.nan
     antenna_m = np.array([-3978242.4348, 3382841.1715, 3649902.7667])
-    assert len(reference_from(observations, antenna_m, read_navigation([folder / "30400920.05n"])).frame_s) == 10
+    navigation = read_navigation([folder / "30400920.05n"])
+    assert len(reference_from(observations, antenna_m, navigation, station_settings([antenna_m])).frame_s) == 10
 
 
 def test_the_other_receivers_show_a_smaller_error_and_whose_it_is():
     site = Site(3600, 10)
     references = site.references()
     check_baselines(references, site.navigation)
-    references[2] = reference_from(site.files[2], ANTENNAS_M[2] + (0, 2, 0), site.navigation)
+    references[2] = reference_from(site.files[2], ANTENNAS_M[2] + (0, 2, 0), site.navigation, site.settings())
     with pytest.raises(InputError, match=r"reference-3: .* is [12]\.\d m from"):
         check_baselines(references, site.navigation)

@@ -1,6 +1,7 @@
 import bz2
 import csv
 import gzip
+import re
 import sys
 
 import numpy as np
@@ -87,13 +88,30 @@ def test_version_2_with_long_records_other_systems_and_events(tmp_path):
     assert found.code_m[:, 8] == pytest.approx([2e7, 2.1e7, np.nan], nan_ok=True)
     assert found.lost_lock[:, 8].tolist() == [True, False, True]
     assert found.span == "1999-12-31 23:59:00 to 1999-12-31 23:59:20 GPS time"
-    assert "repeat a time" in found.remarks[0]
+    assert "23:59:00 GPS time is left out" in found.remarks[0]
 
 
-@pytest.mark.parametrize("cut", [3, 9, 70, 190])
-def test_a_file_cut_short_loses_only_its_last_epoch(tmp_path, cut):
-    found = read(tmp_path, VERSION_3[:-cut])
-    assert (len(found.time_s), found.remarks) == (2, ("The file ends inside an epoch, which is left out.",))
+@pytest.mark.parametrize(
+    ("content", "ranges", "message"),
+    [
+        (VERSION_3[:-3], 5, "file:17: cannot read the values of G17"),
+        (VERSION_3[:-9], 5, "file:17: cannot read the values of G17"),
+        (VERSION_3[:-70], 4, "The file ends inside an epoch"),
+        (VERSION_3[:-190], 4, "file:14: an epoch should start here"),
+        (VERSION_3.replace("21000001.000", "2100x001.000"), 5, "file:12: cannot read the values of G05"),
+        (VERSION_3.replace("21000001.000", "2100001.000"), 5, "file:12: cannot read"),
+        (VERSION_3.replace("0  3", "0  4", 1), 4, "file:6: the epoch that starts here lacks"),
+        (VERSION_3.replace("2021 03", "2021 13", 1), 4, "file:6: an epoch should start here"),
+        (VERSION_3 * 2, 6, "it repeats a time"),
+    ],
+    ids=range(9),
+)
+def test_damage_costs_only_its_value_or_epoch_and_is_named(tmp_path, content, ranges, message):
+    found = read(tmp_path, content)
+    [remark] = found.remarks
+    assert message in remark
+    assert np.isfinite(found.code_m).sum() == ranges
+    assert set(found.code_m[np.isfinite(found.code_m)]) <= {21e6, 21e6 + 1, 21e6 + 2, 22e6}
 
 
 @pytest.mark.parametrize(
@@ -101,18 +119,13 @@ def test_a_file_cut_short_loses_only_its_last_epoch(tmp_path, cut):
     [
         ("", "not a RINEX file"),
         (b"\x00\xff" * 9000, "not RINEX"),
-        (VERSION_3.replace("3.04", "4.00"), "version 4.00"),
+        (VERSION_3.replace("3.04", "5.00"), "version 5.00"),
         (VERSION_3.replace("OBSERVATION DATA", "N: GNSS NAV DATA"), "should hold observations"),
         (VERSION_3.replace("END OF HEADER", ""), "no END OF HEADER"),
         (VERSION_3.replace("S1C L1C", "S1C L1W"), "needs GPS C1C and L1C"),
-        (VERSION_3.replace("21000001.000", "2100x001.000"), "file:12: cannot read the values of G05"),
-        (VERSION_3.replace("21000001.000", "2100001.000"), "file:12: cannot read"),
-        (VERSION_3.replace("0  3", "0  4", 1), "file:10: the epoch before this line lacks"),
-        (VERSION_3.replace("2021 03", "2021 13", 1), "file:6: an epoch should start here"),
-        (VERSION_3 * 2, "not joined"),
         (gzip.compress(VERSION_3.encode())[:-20], "damaged or cut short"),
     ],
-    ids=range(12),
+    ids=range(7),
 )
 def test_bad_observation_files_are_refused_with_their_place(tmp_path, content, message):
     with pytest.raises(InputError, match=message):
@@ -139,8 +152,9 @@ def test_navigation_data_keeps_its_bits_over_the_end_of_a_week(tmp_path):
     assert all(map(lnav.has_exact_bits, found))
     assert not lnav.has_exact_bits(found[0]._replace(sqrt_a=found[0].sqrt_a + 1e-6))
     path.write_text(navigation_text(sent)[:-200])
-    with pytest.raises(InputError, match=r"nav:\d+: cannot read the ephemeris"):
-        read_navigation([path])
+    cut = read_navigation([path])
+    assert len(cut.ephemerides) == len(sent) - 1
+    assert re.search(r"nav:\d+: cannot read the ephemeris", cut.remarks[0])
 
 
 def test_an_ephemeris_is_changed_after_two_to_three_minutes_and_an_unhealthy_one_is_not_used():

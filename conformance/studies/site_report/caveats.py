@@ -6,14 +6,17 @@ from itertools import combinations
 
 import numpy as np
 
+from conformance.studies.site_report.choices import Choices
 from gbas_ref.airborne.services import APPROACH_TIME_OUT_S
+from gbas_ref.analysis.evaluation.broadcast_errors import BroadcastErrors
 from gbas_ref.analysis.evaluation.evaluation import Air, Ground
 from gbas_ref.analysis.evaluation.performance import APV_1, Operation
 from gbas_ref.analysis.evaluation.site import SiteAccuracy
 from gbas_ref.batch.applicable import latest
 from gbas_ref.gnss.lnav import has_exact_bits
-from gbas_ref.gnss.navigation import Navigation
+from gbas_ref.gnss.satellites import COLUMNS, GLONASS, NAMES
 from gbas_ref.ground.schedule import FRAME_S
+from gbas_ref.protocols.service_types import ServiceType
 
 # The sky, and with it the geometry and the multipath, repeats every sidereal day.
 WHOLE_SKY_S = 86_164
@@ -41,27 +44,83 @@ def _between_epochs(ground: Ground, air: Air) -> bool:
     return bool(stale.sum() > 0.05 * len(stale))
 
 
-def site_conclusion(site: SiteAccuracy | None) -> str:
+def site_conclusion(site: SiteAccuracy | None, assumed: str = "A") -> str:
     if site is None:
-        return "One reference receiver gives no B values, so the site's accuracy is not measured; GAD A is assumed."
+        return f"One reference receiver gives no B values, so GAD {assumed} is assumed and not measured."
     if site.designator is None:
         if "A" in site.ruled_out:
             return "No GAD is achieved: the site, or one of its receivers, is noisier than GAD A allows."
         ruled_out = f" It does rule out GAD {' and '.join(site.ruled_out)}." if site.ruled_out else ""
-        return f"The data is too short to name a GAD; GAD A is assumed.{ruled_out}"
+        return f"The data is too short to name a GAD; GAD {assumed} is assumed.{ruled_out}"
     undecided = [each for each in "BC" if each > site.designator and each not in site.ruled_out]
     better = f" More data might show GAD {' or '.join(undecided)}." if undecided else ""
     return f"The site achieves GAD {site.designator}{site.receivers}.{better}"
 
 
-def ground_notes(ground: Ground, navigation: Navigation) -> Iterator[str]:
-    settings = ground.settings
+def corrections_fail(measured: BroadcastErrors, interval_s: float) -> bool:
+    """A slow receiver smooths less than the station, and a wrong survey may be the receiver's."""
+    return measured.is_beyond and measured.is_beyond_whatever_the_offset and interval_s <= SLOWEST_FULL_RATE_S
+
+
+def corrections_conclusion(measured: BroadcastErrors, interval_s: float) -> str:
+    gad, worst = (
+        f"GAD {measured.type_2.accuracy_designator}{measured.receivers}",
+        max(measured.satellites, key=lambda each: each.rms_in_sigmas),
+    )
+    if corrections_fail(measured, interval_s):
+        verdict = f"are beyond its {gad}, by more than the receiver or a wrong survey explains"
+    elif measured.is_beyond and not measured.is_beyond_whatever_the_offset:
+        offset = f"{np.linalg.norm(measured.offset_m):.1f} m"
+        verdict = f"are beyond its {gad}, as they would be if the truth or the station's own survey were {offset} out"
+    elif measured.is_within:
+        verdict = f"are within its {gad}, even with the receiver's own errors"
+    elif all(band.ratio <= 1 for band in measured.bands):
+        verdict = f"are within its {gad} so far, but there are too few samples to be sure at every elevation"
+    else:
+        verdict = f"are above its {gad} at some elevations, but the receiver's own errors or chance may explain that"
+    largest = (
+        f"The largest RMS error is that of {NAMES[worst.column]}: {worst.rms_m:.2f} m, "
+        f"or {worst.rms_in_sigmas:.1f} times its σ_pr_gnd."
+    )
+    return f"The errors of {measured.type_2.gbas_id}'s GPS corrections {verdict}. {largest}"
+
+
+def choice_notes(choices: Choices, ground: Ground | None, air: Air | None) -> Iterator[str]:
+    navigation = air.flight.navigation if air else ground and ground.navigation
+    assert navigation
+    yield from navigation.remarks
+    if choices.selection.excluded:
+        yield f"{', '.join(choices.selection.excluded)}: excluded from every receiver, as asked."
+    series = air.flight.satellites if air else ground and ground.satellites
+    for system in choices.receiver.systems:
+        own = COLUMNS[system]
+        if series and not ((series.column >= own.start) & (series.column < own.stop)).any():
+            yield f"{system} was asked for, but the {'rover' if air else 'station'} has no L1 C/A measurement of it."
+        elif system == GLONASS:
+            biases = [
+                f"{each:z.2f} m at reference {n}"
+                for n, each in enumerate(-ground.glonass_biases_m if ground else (), 1)
+            ][1:]
+            biases += [f"{air.flight.glonass_bias_m:z.2f} m at the rover"] if air else []
+            yield "GLONASS ephemeris CRCs are neither made nor checked, because this project lacks Table B-65."
+            if biases:
+                yield (
+                    f"GLONASS is delayed against GPS by {', '.join(biases)}. "
+                    "This was measured here and removed, as calibration would."
+                )
+    if air and air.flight.service_type == ServiceType.D:
+        yield "The GAST D monitors' thresholds are assumptions. An epoch that fails them does not fall back to GAST C."
+
+
+def ground_notes(ground: Ground) -> Iterator[str]:
+    settings, navigation = ground.settings, ground.navigation
+    limit = "no D_max" if settings.max_use_distance_km is None else f"D_max {settings.max_use_distance_km} km"
     yield (
         f"The station is the reference implementation, with assumed parameters: σ_vig "
         f"{settings.sigma_vert_iono_gradient_m_per_m * 1e6:g} mm/km, refractivity {settings.refractivity_index} ± "
         f"{settings.refractivity_uncertainty}, scale height {settings.scale_height_m} m, P "
-        f"{settings.decorrelation_m_per_m:g} m/m, K_md_e {settings.k_md_e:g} and D_max {settings.max_use_distance_km} "
-        "km. The recording's timing is made up, and says nothing of a real transmitter."
+        f"{settings.decorrelation_m_per_m:g} m/m, K_md_e {settings.k_md_e:g} and {limit}. "
+        "The recording's timing is made up, and says nothing of a real transmitter."
     )
     if ground.interval_s > FRAME_S:
         yield f"The reference epochs are {ground.interval_s:g} s apart; the frames between carry corrections forward."
@@ -92,9 +151,6 @@ def air_notes(air: Air) -> Iterator[str]:
     yield "No run is long enough to show an integrity or continuity risk: events are counted, and no risk is claimed."
     if outside := flight.summary.epochs - len(flight.time_s):
         yield f"{outside} of the rover's epochs are before or after the broadcast, and are left out."
-    if flight.crc_mismatches:
-        satellites = ", ".join(f"G{prn:02}" for prn in flight.crc_mismatches)
-        yield f"{satellites}: left out while the broadcast ephemeris CRC did not match the navigation data."
     if air.truth is None or air.errors is None:
         yield "Without --truth there are no errors, and so no count of misleading epochs."
         return

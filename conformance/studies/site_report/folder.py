@@ -2,19 +2,24 @@
 
 import json
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 from conformance.core.output import check_folder, write_files
 from conformance.reporting.pages import render_page
-from conformance.studies.site_report.epochs import epochs_text
+from conformance.studies.site_report import plots, satellites
+from conformance.studies.site_report.choices import Choices
+from conformance.studies.site_report.epochs import epochs_csv
 from conformance.studies.site_report.evidence import evaluation_evidence
-from conformance.studies.site_report.summary import Summary, metres, percent
+from conformance.studies.site_report.rover_summary import Summary
+from conformance.studies.site_report.summary import metres, percent
 from gbas_ref.analysis.evaluation.evaluation import Air, Ground
 from gbas_ref.errors import InputError
-from gbas_ref.recordings.plain import csv_text
+from gbas_ref.gnss.gps_time import calendar
+from gbas_ref.recordings.plain import csv_lines
 
 PAGE = "evaluation.html"
-_NAMES = (PAGE, "summary.json", "evidence.yaml", "epochs.csv", "recording.csv")
+_NAMES = (PAGE, "summary.json", "evidence.yaml", "epochs.csv", "recording.csv", "satellites.csv", "exclusions.csv")
 _ALWAYS_WRITTEN = _NAMES[:2]
 
 
@@ -26,15 +31,20 @@ def check_inputs_are_safe(folder: Path, inputs: Iterable[Path]) -> None:
     check_folder(folder, _ALWAYS_WRITTEN, "evaluate")
 
 
-def write_evaluation(folder: Path, ground: Ground | None, air: Air | None, summary: Summary, command: str) -> None:
-    from conformance.studies.site_report.plots import draw_plots
-
-    context = {"summary": summary, "command": command, "metres": metres, "percent": percent}
+def write_evaluation(
+    folder: Path, ground: Ground | None, air: Air | None, choices: Choices, summary: Summary, command: str
+) -> None:
+    receivers = satellites.receivers_of(ground, air)
+    context = {"summary": summary, "command": command, "metres": metres, "percent": percent, "calendar": calendar}
     contents = (
-        render_page(PAGE, plots=draw_plots(ground, air), **context),
+        render_page(
+            PAGE, plots=plots.draw_plots(ground, air), spells_of=partial(satellites.spells_of, receivers), **context
+        ),
         json.dumps(summary, indent=1, allow_nan=False) + "\n",
-        evaluation_evidence(ground, air, summary),
-        epochs_text(air) if air else None,
-        csv_text(ground.bursts) if ground else None,
+        evaluation_evidence(ground, air, choices, summary),
+        epochs_csv(ground, air) if air else None,
+        b"".join(map(str.encode, csv_lines(ground.bursts))) if ground else None,
+        satellites.satellites_csv(satellites.series_of(ground, air)),
+        satellites.exclusions_csv(receivers),
     )
     write_files(folder, {name: text for name, text in zip(_NAMES, contents, strict=True) if text}, owner="evaluate")

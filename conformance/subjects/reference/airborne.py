@@ -11,6 +11,7 @@ from gbas_ref.airborne.observations import Epoch, Observation, SatelliteState
 from gbas_ref.airborne.output import Output
 from gbas_ref.airborne.receiver import Receiver
 from gbas_ref.airborne.settings import Settings
+from gbas_ref.protocols.smoothing import LONG_SMOOTHING_S
 from gbas_ref.vdb.structures import FAS_DATA_SET_BYTES
 from gbas_ref.vdb.tables import MESSAGES
 
@@ -46,8 +47,10 @@ def _epochs(
     issues_s = {ephemeris["from_s"] for each in satellites for ephemeris in each["ephemerides"]}
     states = _states(satellites, start_s)
     observations = _observations(satellites, measured, states)
-    warm_up = round(min(warm_up_s, SETTINGS.settling_s) / interval_s)
-    for index in range(-warm_up, round((until_s - start_s) / interval_s) + 1):
+    # The measurements do not change in the warm-up, so a few epochs of it settle the filters as well as all would.
+    warm_up = round(min(warm_up_s, max(SETTINGS.settling_s, LONG_SMOOTHING_S)) / interval_s)
+    stride = max(int(SETTINGS.max_gap_s / 2 / interval_s), 1)
+    for index in (*range(-warm_up, 0, stride), *range(round((until_s - start_s) / interval_s) + 1)):
         time_s = round(start_s + index * interval_s, 3)
         if time_s in changes or time_s in issues_s:
             measured = changes.get(time_s, measured)

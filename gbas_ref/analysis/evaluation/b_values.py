@@ -7,8 +7,10 @@ import numpy as np
 from gbas_ref.analysis.rms_by_elevation import BAND_EDGES_DEG, RangeErrors
 from gbas_ref.batch.station import Corrections
 from gbas_ref.gnss.arrays import PRNS, Flags, Floats, Integers
+from gbas_ref.gnss.satellites import COLUMNS
 from gbas_ref.protocols.projection import UNKNOWNS
 from gbas_ref.protocols.smoothing import LONG_SMOOTHING_S
+from gbas_ref.ranging_sources import Constellation
 
 SETTLED_AFTER_S = 2 * LONG_SMOOTHING_S
 # Smoothed errors this close together say no more than one of them does.
@@ -22,24 +24,26 @@ def band_of(elevation_deg: Floats) -> Integers:
     return np.searchsorted(BAND_EDGES_DEG[1:-1], elevation_deg)
 
 
-def range_errors(corrections: Corrections) -> tuple[list[RangeErrors], RangeErrors]:
+def range_errors(
+    corrections: Corrections, system: Constellation = Constellation.GPS
+) -> tuple[list[RangeErrors], RangeErrors]:
     """Each receiver's samples, and those of all together.
 
     With m receivers in use, a B value has 1/(m(m − 1)) of one receiver's variance. B values sum to zero, so
     together they are taken as m − 1 orthogonal contrasts.
     """
     rows = slice(None, None, math.ceil(SAMPLE_EVERY_S / corrections.interval_s))
-    b_m, elevation_deg, time_s = (
-        corrections.unscreened_b_m[:, rows],
-        corrections.elevation_deg[rows],
-        corrections.time_s[rows],
+    columns, time_s = COLUMNS[system], corrections.time_s[rows]
+    b_m, elevation_deg = (
+        corrections.unscreened_b_m[:, rows, columns],
+        corrections.elevation_deg[rows, columns].astype(float),
     )
-    used = np.isfinite(b_m) & (corrections.age_s[rows] >= SETTLED_AFTER_S)
+    used = np.isfinite(b_m) & (corrections.age_s[rows, columns] >= SETTLED_AFTER_S)
     used &= used.sum(axis=2, keepdims=True) >= UNKNOWNS
     in_use, earlier = used.sum(axis=0), used.cumsum(axis=0) - used
     used &= in_use > 1
     own_m = np.where(used, b_m, 0.0) * np.sqrt(in_use * (in_use - 1) / len(b_m))
-    own_m = _free_of_clock_error_m(own_m, used, band_of(elevation_deg))
+    own_m = free_of_clock_error_m(own_m, used, band_of(elevation_deg))
     contrasts_m = (own_m.cumsum(axis=0) - (earlier + 1) * own_m) / np.sqrt(np.maximum(earlier * (earlier + 1), 1))
     contrasts_m *= np.sqrt(np.maximum(in_use - 1, 0) / np.maximum(in_use, 1))
 
@@ -51,7 +55,7 @@ def range_errors(corrections: Corrections) -> tuple[list[RangeErrors], RangeErro
     return each_own, samples(contrasts_m, used & (earlier > 0))
 
 
-def _free_of_clock_error_m(errors_m: Floats, used: Flags, band: Integers) -> Floats:
+def free_of_clock_error_m(errors_m: Floats, used: Flags, band: Integers) -> Floats:
     """The station's clock estimate is a plain mean, which moves noise from low satellites to high ones.
 
     So the clock is estimated again, weighted by each band's own variance, and the share of each error that the

@@ -11,6 +11,7 @@ from gbas_ref.batch.fits import geometry
 from gbas_ref.batch.references import Reference
 from gbas_ref.batch.survey import MOST_EPOCHS, typical_fit
 from gbas_ref.errors import InputError
+from gbas_ref.gnss.arrays import PRNS
 from gbas_ref.gnss.navigation import Navigation
 from gbas_ref.gnss.orbits import ranges, satellites_at_transmission
 from gbas_ref.gnss.positions import geodetic, nominal_troposphere_m
@@ -20,6 +21,7 @@ BIAS_M, BIAS_M_PER_M, RANGE_SIGMA_M = 0.7, 2e-5, 0.7
 LIMIT_IN_SIGMAS = 3.0
 
 _MASK_DEG = 10
+_WRONG_RANGE_M = 2.0
 _TYPICAL_RANGE_M = 2.2e7
 
 
@@ -44,13 +46,19 @@ def _disagreement_m(one: Reference, other: Reference, navigation: Navigation) ->
     """How far the measured baseline is from the given one, and how far it may be."""
     _, *shared = np.intersect1d(one.frame_s, other.frame_s, assume_unique=True, return_indices=True)
     rows, other_rows = (each[:: len(each) // MOST_EPOCHS + 1] for each in shared)
+    if not len(rows):
+        return 0.0, math.inf
     time_s = one.frame_s[rows]
     difference_m = _less_troposphere_m(one, rows) - _less_troposphere_m(other, other_rows)
     any_code_m = np.full(difference_m.shape, _TYPICAL_RANGE_M)
-    satellites = satellites_at_transmission(navigation, navigation.in_use(time_s), time_s, any_code_m)
-    used = np.isfinite(difference_m) & (one.elevation_deg[rows] >= _MASK_DEG)
+    satellites = satellites_at_transmission(navigation, navigation.in_use(time_s)[:, :PRNS], time_s, any_code_m)
+    used = np.isfinite(difference_m) & (one.elevation_deg[rows, :PRNS] >= _MASK_DEG)
     fit = typical_fit(
-        geometry(ranges(satellites.position_m, one.antenna_m)[1]), used * 1.0, difference_m, RANGE_SIGMA_M
+        geometry(ranges(satellites.position_m, one.antenna_m)[1]),
+        used * 1.0,
+        difference_m,
+        _WRONG_RANGE_M,
+        RANGE_SIGMA_M,
     )
     if fit is None:
         return 0.0, math.inf
@@ -61,4 +69,4 @@ def _disagreement_m(one: Reference, other: Reference, navigation: Navigation) ->
 
 def _less_troposphere_m(reference: Reference, rows: np.ndarray) -> np.ndarray:
     troposphere_m = nominal_troposphere_m(reference.elevation_deg[rows], geodetic(reference.antenna_m)[2])
-    return np.asarray(reference.correction_m[rows] + troposphere_m)
+    return np.asarray(reference.correction_m[rows] + troposphere_m)[:, :PRNS]

@@ -8,6 +8,8 @@ import numpy as np
 
 from gbas_ref.airborne.approach import ApproachPath, Deviations
 from gbas_ref.airborne.integrity import limits_at
+from gbas_ref.airborne.output import Alert
+from gbas_ref.airborne.services import GAST_D_LOW_HEIGHT_M, GAST_D_LOW_TIME_OUT_S, approach_service_types
 from gbas_ref.analysis.evaluation.truth import Truth
 from gbas_ref.batch.applicable import in_force
 from gbas_ref.batch.rover import Flight
@@ -37,12 +39,16 @@ OPERATIONS = (APV_1, APV_2, CATEGORY_1)
 
 @dataclass(frozen=True, eq=False)
 class Errors:
-    """NaN without a fix or a truth. With an approach, the vertical error is that seen from the glide path."""
+    """NaN without a fix or a truth. With an approach, the vertical error is that seen from the glide path.
+
+    `stand_alone_m` is the error of GPS without corrections, as east, north and up.
+    """
 
     east_north_up_m: Floats
     hpe_m: Floats
     vpe_m: Floats
     misleading: Flags
+    stand_alone_m: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +60,12 @@ class Guidance:
     deviations: list[Deviations | None]
     lal_m: Floats
     val_m: Floats
-    available: Flags
+    unavailable_because: np.ndarray
+    supports_service: bool
+
+    @property
+    def available(self) -> Flags:
+        return np.asarray(self.unavailable_because == "")
 
 
 def errors_against(truth: Truth, flight: Flight, course: Course, has_approach: bool) -> Errors:
@@ -67,18 +78,58 @@ def errors_against(truth: Truth, flight: Flight, course: Course, has_approach: b
     along_m, lateral_m, up_m = (course.axes(true_m) @ error_m)[..., 0].T
     hpe_m, vpe_m = np.hypot(along_m, lateral_m), np.abs(up_m + along_m * course.slope)
     misleading = (hpe_m > fixes.hpl_m) | (vpe_m > fixes.vpl_m) | has_approach & (np.abs(lateral_m) > fixes.lpl_m)
-    return Errors((local_axes(true_m) @ error_m)[..., 0], hpe_m, vpe_m, misleading)
+    gbas_m, alone_m = (
+        (local_axes(true_m) @ (each - true_m)[..., None])[..., 0] for each in (fixes.position_m, flight.stand_alone_m)
+    )
+    return Errors(gbas_m, hpe_m, vpe_m, misleading, alone_m)
 
 
 def available(operation: Operation, flight: Flight) -> Flags:
-    """B-3.6.8.3.2.2 and B-3.6.8.3.3.3.1, on whichever course is worst."""
+    return np.asarray(unavailable_because(operation, flight) == "")
+
+
+def unavailable_because(operation: Operation, flight: Flight) -> np.ndarray:
+    """B-3.6.8.3.2.2 and B-3.6.8.3.3.3.1, on whichever course is worst. Each epoch has its first cause, or none."""
     fixes = flight.fixes
-    horizontal = (fixes.hpl_m < operation.hal_m) & (fixes.heb_m <= operation.hal_m)
-    return horizontal & (fixes.vpl_m < operation.val_m) & (fixes.veb_m <= operation.val_m)
+    return _first_causes(
+        flight,
+        _beyond_limits(fixes.vpl_m, fixes.veb_m, operation.val_m, "V")
+        | _beyond_limits(fixes.hpl_m, fixes.heb_m, operation.hal_m, "H"),
+    )
+
+
+def _beyond_limits(level_m: Floats, bound_m: Floats, limit_m: Floats | float, letter: str) -> dict[str, Flags]:
+    return {
+        f"{letter}PL is not below {letter}AL": level_m >= limit_m,
+        f"the ephemeris bound {letter}EB is above {letter}AL": bound_m > limit_m,
+    }
+
+
+def _first_causes(flight: Flight, conditions: dict[str, Flags]) -> np.ndarray:
+    causes = flight.alerts.copy()
+    for cause, holds in conditions.items():
+        causes[holds & (causes == "")] = cause
+    return causes
+
+
+def stanford_counts(error_m: Floats, level_m: Floats, limit_m: float) -> dict[str, int]:
+    """The epochs in each region of the Stanford diagram."""
+    bounded, unbounded, usable = error_m <= level_m, error_m > level_m, level_m < limit_m
+    regions = {
+        "nominal": bounded & usable,
+        "unavailable": bounded & ~usable,
+        "misleading": unbounded & usable & (error_m <= limit_m),
+        "hazardous": unbounded & usable & (error_m > limit_m),
+        "unavailable_and_misleading": unbounded & ~usable,
+    }
+    return {name: int(inside.sum()) for name, inside in regions.items()}
 
 
 def guidance(versions: Sequence[tuple[float, FasDataSet]], flight: Flight, message_type: int) -> Guidance:
-    """Type 101 gives GAST A. Otherwise, the approach performance designator gives GAST B or C."""
+    """Type 101 gives GAST A. Otherwise, the approach performance designator gives GAST B or C.
+
+    GAST D has the limits of C, and a shorter time-out near the ground (B-3.6.8.3.4.3).
+    """
     paths = {id(fas): ApproachPath(fas) for _, fas in versions}
     deviations: list[Deviations | None] = [None] * len(flight.time_s)
     limits_m = np.full((len(flight.time_s), 2), np.nan)
@@ -88,10 +139,21 @@ def guidance(versions: Sequence[tuple[float, FasDataSet]], flight: Flight, messa
             gast_c = message_type == 1 and fas.approach_performance_designator > 0
             limits_m[epoch] = limits_at(ServiceType.C if gast_c else ServiceType.A, fas, at)
     (val_m, lal_m), fixes = limits_m.T, flight.fixes
-    within = (fixes.lpl_m < lal_m) & (fixes.leb_m <= lal_m) & (fixes.vpl_m < val_m) & (fixes.veb_m <= val_m)
+    gast_d = flight.service_type == ServiceType.D
+    low = np.array([each is not None and each.height_m < GAST_D_LOW_HEIGHT_M for each in deviations])
+    conditions = {
+        Alert.APPROACH_WITHDRAWN.value: np.isnan(lal_m),
+        Alert.VERTICAL_WITHDRAWN.value: np.isnan(val_m),
+        Alert.MESSAGE_LOSS.value: gast_d & low & (flight.received_ago_s > GAST_D_LOW_TIME_OUT_S),
+        **_beyond_limits(fixes.vpl_m, fixes.veb_m, val_m, "V"),
+        **_beyond_limits(fixes.lpl_m, fixes.leb_m, lal_m, "L"),
+    }
     first = versions[0][1]
     operation = CATEGORY_1 if first.approach_performance_designator else APV_1
-    return Guidance(first.reference_path_id, operation, deviations, lal_m, val_m, within)
+    supports = not gast_d or ServiceType.D in approach_service_types("D", first.approach_performance_designator)
+    return Guidance(
+        first.reference_path_id, operation, deviations, lal_m, val_m, _first_causes(flight, conditions), supports
+    )
 
 
 def continuity_events(is_available: Flags) -> int:

@@ -63,16 +63,21 @@ def inflated_m(band: Band) -> float | None:
     return band.rms_m * inflation if inflation <= MOST_INFLATION else None
 
 
-def gad_curve(designator: str, receivers: int) -> Callable[[float], float]:
-    return cache(partial(ground_accuracy_m, Constellation.GPS, designator, receivers))
+def gad_curve(designator: str, receivers: int, system: Constellation = Constellation.GPS) -> Callable[[float], float]:
+    return cache(partial(ground_accuracy_m, system, designator, receivers))
 
 
-def site_accuracy(own_errors: list[RangeErrors], errors: RangeErrors, designators: str = "CBA") -> SiteAccuracy:
+def site_accuracy(
+    own_errors: list[RangeErrors],
+    errors: RangeErrors,
+    designators: str = "CBA",
+    system: Constellation = Constellation.GPS,
+) -> SiteAccuracy:
     """A GAD is achieved when the correction is shown within its curve in every band, and no receiver beyond it."""
     receivers = len(own_errors)
     ruled_out = ""
     for designator in designators:
-        curve_m = gad_curve(designator, receivers)
+        curve_m = gad_curve(designator, receivers, system)
         by_receiver, combined = (
             [rms_by_elevation(own, curve_m) for own in own_errors],
             rms_by_elevation(errors, curve_m),
@@ -80,7 +85,7 @@ def site_accuracy(own_errors: list[RangeErrors], errors: RangeErrors, designator
         if any(band.is_beyond() for bands in (combined, *by_receiver) for band in bands):
             ruled_out += designator
         elif _all_within(combined):
-            has_room = _all_within(rms_by_elevation(errors, _without_common_term(designator, receivers)))
+            has_room = _all_within(rms_by_elevation(errors, _without_common_term(designator, receivers, system)))
             return SiteAccuracy(by_receiver, combined, designator, ruled_out, has_room)
     return SiteAccuracy(by_receiver, combined, None, ruled_out)
 
@@ -89,7 +94,7 @@ def _all_within(bands: list[Band]) -> bool:
     return sum(band.is_within() for band in bands) == BAND_COUNT
 
 
-def _without_common_term(designator: str, receivers: int) -> Callable[[float], float]:
+def _without_common_term(designator: str, receivers: int, system: Constellation) -> Callable[[float], float]:
     """The curve is √(σ²/M + a2²), so those for one and two receivers give σ."""
-    one, two = gad_curve(designator, 1), gad_curve(designator, 2)
+    one, two = gad_curve(designator, 1, system), gad_curve(designator, 2, system)
     return lambda elevation_deg: math.sqrt(2 * (one(elevation_deg) ** 2 - two(elevation_deg) ** 2) / receivers)
