@@ -1,6 +1,7 @@
 """Lets plain `pytest conformance` take the options of `gbas run` and give the same verdicts."""
 
 from contextlib import ExitStack
+from typing import Any
 
 import pytest
 
@@ -15,7 +16,13 @@ from gbas_ref.errors import InputError
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
-    add = parser.getgroup("gbas", "GBAS conformance").addoption
+    group = parser.getgroup("gbas", "GBAS conformance")
+
+    def add(flag: str, **settings: Any) -> None:
+        # pytest has a --strict of its own, which serves for both.
+        if flag != "--strict":
+            group.addoption(flag, **settings)
+
     add_run_options(add)
     add_expectation_options(add)
 

@@ -19,7 +19,7 @@ def for_signing(run: Run, results: Results) -> Results:
     evidence = run.source(Evidence)
     files, register = (evidence.counted_files, evidence.register) if evidence else ([], [])
     sides = [side for side in (STATION, RECEIVER) if any(side_of(each.name) == side for each in run.targets)]
-    results["date"], results["strict"] = str(run.date), run.strict
+    results["date"], results["strict"] = str(run.date), bool(run.strict)
     results["equipment"] = {side: facts for side in sides if (facts := list(_facts(run.equipment(side))))}
     results["documents"] = [each.summary() for each in register]
     signatories = {tuple(each.values()): dict(each) for file in files for each in file.sign_off}

@@ -104,13 +104,16 @@ def test_the_users_pytest_set_up_has_no_effect(tmp_path, monkeypatch):
     assert verdicts(json.loads((tmp_path / "out/results.json").read_text()))[K] == "pass"
 
 
-@pytest.mark.parametrize(("selection", "status", "verdict"), [([], 1, "fail"), (["-k", "4-reference"], 0, "partial")])
+@pytest.mark.parametrize(
+    ("selection", "status", "verdict"), [(["--strict"], 1, "fail"), (["-k", "4-reference"], 0, "partial")]
+)
 def test_plain_pytest_takes_the_same_options(selection, status, verdict, wrong_k, tmp_path):
     options = ["--adapter", wrong_k, "--clause", K, "--out", tmp_path / "out", "--alluredir", tmp_path / "allure"]
     command = [sys.executable, "-m", "pytest", "conformance", "-p", "no:cacheprovider", *options, *selection]
     finished = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert finished.returncode == status, finished.stdout + finished.stderr
-    assert verdicts(json.loads((tmp_path / "out/results.json").read_text()))[K] == verdict
+    results = json.loads((tmp_path / "out/results.json").read_text())
+    assert (verdicts(results)[K], results["strict"]) == (verdict, "--strict" in selection)
     assert all("GAEC C" in path.read_text() for path in (tmp_path / "allure").glob("*-result.json"))
 
 

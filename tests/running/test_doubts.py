@@ -21,7 +21,7 @@ DOUBT = Doubt("odd-channel", "The channel is odd.")
     ],
 )
 def test_a_doubt_holds_its_clause_at_partial_and_hides_no_failure(outcome, verdict, overall, tmp_path, monkeypatch):
-    monkeypatch.setattr(plugin, "_finding_of", lambda *_: Finding(outcome, doubts=[DOUBT]))
+    monkeypatch.setattr(plugin, "finding_of", lambda *_: Finding(outcome, doubts=[DOUBT]))
     (tmp_path / "records.yaml").write_text(record("1.1", channel=20001) + record("2", follows="X-1"))
     results = judge("--requirements", tmp_path, "--class", "GAEC C")
     assert verdicts(results) == {"X-1.1": verdict, "X-2": verdict}
