@@ -48,7 +48,23 @@ class _ClassBlame:
         for planned in failed:
             if self._fails(planned) and self._is_unlocated(planned) and self._is_shown_otherwise(planned):
                 self._leave_to_the_rest_of_its_operation(planned, failed)
+        self._follow_to_what_fails(failed, {each.record.id for each in (*filter(self._fails, failed), *moved)})
         return moved
+
+    def _follow_to_what_fails(self, failed: Sequence[PlannedCase], failing: set[str]) -> None:
+        """A clause that was awaited may have been let off since. Then what it waits for is awaited."""
+
+        def awaited_by(planned: PlannedCase) -> Sequence[str]:
+            return () if self._fails(planned) else planned.blamed[self._target.name].waits_for
+
+        for planned in failed:
+            reached = list(awaited_by(planned))
+            for clause_id in reached:
+                if clause_id not in failing:
+                    further = {each for other in self._failed.get(clause_id, ()) for each in awaited_by(other)}
+                    reached += sorted(further - set(reached))
+            if not failing.issuperset(reached) and (roots := [each for each in reached if each in failing]):
+                self._let_off(planned, roots)
 
     def _fails(self, planned: PlannedCase) -> bool:
         return self._target.name not in planned.blamed
@@ -129,8 +145,7 @@ def _blames_only_others(planned: PlannedCase) -> bool:
 
 def _see_alike(one: PlannedCase, other: PlannedCase) -> bool:
     """Then neither is nearer to the fault than the other."""
-    same_clauses = one.finding.diagnosis.seen_through == other.finding.diagnosis.seen_through
-    return same_clauses or one.case.operation == other.case.operation
+    return one.finding.diagnosis.seen_through == other.finding.diagnosis.seen_through
 
 
 def _weighs_as_much(record: Record, than: Record) -> bool:

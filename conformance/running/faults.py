@@ -37,7 +37,9 @@ def _linked(cases: Sequence[PlannedCase]) -> Iterator[list[PlannedCase]]:
 
 
 def _keys(planned: PlannedCase) -> set[Hashable]:
-    return {(planned.record.id, planned.part.name, planned.case.operation), planned.finding.message}
+    """Two scenarios that inject different faults may go wrong in the same words."""
+    symptom = (planned.finding.message, planned.finding.details.get("injected"))
+    return {(planned.record.id, planned.part.name, planned.case.operation), symptom}
 
 
 def _fault(what: str, failed: Sequence[PlannedCase], cases: Sequence[PlannedCase]) -> FaultResult:

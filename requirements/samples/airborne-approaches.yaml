@@ -149,6 +149,7 @@ airborne-scenarios-approaches:
   precision-approach-on-channel:
     clauses: [B-3.6.8.3.1.8.9.1]
     setups: [gast-c, gast-d]
+    sites: &across-a-meridian [the-date-line, a-valley]
     for_each: &broadcast-channels {of: [B-3.6.8.3.1.8.9.2, channels]}
     channel: $value
     place: above-the-path
@@ -157,6 +158,7 @@ airborne-scenarios-approaches:
   apv-on-channel:
     clauses: [B-3.6.8.3.1.8.9.2]
     setups: [gast-a, gast-b]
+    sites: *across-a-meridian
     for_each: *broadcast-channels
     channel: $value
     place: above-the-path

@@ -65,7 +65,7 @@ airborne-scenarios-guidance:
     setups: [gast-d]
     position_tolerance_m: 0.1
     broadcast: [{from_s: 0, types: [11], shift_m: [0.8, -0.8, 1.2]}]
-    expect: [{that: served, at_s: [1.5]}]
+    expect: [{that: served, at_s: [1.5], or_not_shown: true}]
 
   one-set-of-satellites:
     clauses: [D-7.19.3/guidance]
@@ -131,7 +131,7 @@ airborne-scenarios-guidance:
     setups: [gast-d]
     place: above-the-path
     signals: [{from_s: 0, until_s: 2, divergence_m_s: {26: 0.2}}]
-    expect: [{that: served, at_s: [240]}, {that: used, sources: [26], at_s: [240], advisory: true}]
+    expect: [{that: served, at_s: [240], or_not_shown: true}, {that: used, sources: [26], at_s: [240], advisory: true}]
 
   # Four satellites at much the same elevation are left, and VPL is still below VAL.
   weak-geometry:

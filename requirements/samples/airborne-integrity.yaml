@@ -4,6 +4,7 @@ airborne-scenarios-integrity:
   weighted-solution:
     clauses: [B-3.6.8.3.6]
     setups: &every-service [gast-a, gast-b, gast-c, gast-d, positioning, positioning-101]
+    sites: [a-plateau, a-valley, the-date-line, the-equator]
     <<: &in-motion
       place: descending
       range_rates: true
@@ -145,7 +146,8 @@ airborne-scenarios-integrity:
   # The sigmas grow in two steps: to a tenth inside the alert limit, and to just outside it. GAST C is
   # no way out of GAST D here, as its levels are no smaller.
   vpl-passes-val:
-    clauses: [B-3.6.8.3.2.2, B-3.6.8.3.1.8.9.2]
+    clauses: [B-3.6.8.3.2.2]
+    also_shows: [B-3.6.8.3.1.8.9.2]
     setups: [gast-a, gast-b]
     <<: &vertical
       place: sloped-limits
@@ -353,7 +355,8 @@ airborne-scenarios-integrity:
       - {that: used, sources: [19], at_s: [3.5], advisory: true}
 
   wrong-ephemeris-crc:
-    clauses: [B-3.6.8.3.3.2, B-3.6.4.2.2/first-source]
+    clauses: [B-3.6.8.3.3.2]
+    also_shows: [B-3.6.4.2.2/first-source]
     setups: [gast-b, gast-c, gast-d, positioning]
     <<: &wrong-crc
       broadcast:
@@ -365,7 +368,8 @@ airborne-scenarios-integrity:
 
   wrong-ephemeris-crc-in-type-101:
     <<: *wrong-crc
-    clauses: [B-3.6.8.3.3.2, B-3.6.4.10.2/first-source]
+    clauses: [B-3.6.8.3.3.2]
+    also_shows: [B-3.6.4.10.2/first-source]
     setups: [gast-a, positioning-101]
 
   wrong-ephemeris-crc-from-the-start:
@@ -402,7 +406,8 @@ airborne-scenarios-integrity:
 
   # One satellite's P grows in two steps: to inside the alert limit, and to just outside it.
   veb-passes-val:
-    clauses: [B-3.6.8.3.3.3.1, B-3.6.4.2.2/first-source]
+    clauses: [B-3.6.8.3.3.3.1]
+    also_shows: [B-3.6.4.2.2/first-source]
     setups: [gast-b, gast-c]
     <<: &veb
       place: final
@@ -420,12 +425,14 @@ airborne-scenarios-integrity:
 
   veb-passes-val-with-type-101:
     <<: *veb
-    clauses: [B-3.6.8.3.3.3.1, B-3.6.4.10.2/first-source]
+    clauses: [B-3.6.8.3.3.3.1]
+    also_shows: [B-3.6.4.10.2/first-source]
     setups: [gast-a]
 
   veb-passes-val-with-type-11:
     <<: *veb
-    clauses: [B-3.6.8.3.3.3.1, B-3.6.4.11.2/first-source]
+    clauses: [B-3.6.8.3.3.3.1]
+    also_shows: [B-3.6.4.11.2/first-source]
     setups: [gast-d]
     broadcast:
       - *even-sigmas
@@ -485,5 +492,5 @@ airborne-scenarios-integrity:
     position_tolerance_m: 4
     signals: [{from_s: 0.5, code_shift_m: [1, -0.8, 1.4]}]
     expect:
-      - {that: served, at_s: [10, 30, 45]}
+      - {that: served, at_s: [10, 30, 45], or_not_shown: true}
       - {that: smoothed-position, time_constant_of: B-3.6.8.3.5.2, tolerance_m: 0.012, at_s: [10, 30, 45]}

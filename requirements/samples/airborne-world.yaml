@@ -91,13 +91,19 @@ airborne-world:
 
   # The same airport elsewhere: its threshold, how far it is turned clockwise, and the reference point's height over it.
   # Each has another time of the week, at which the Z-count also resets, and corrections of another age.
+  # `source_ids` renumbers the satellites, and `iods` gives some of them an IOD at the end of its range.
   sites:
-    a-plateau: {latitude_deg: 29.2975, longitude_deg: 90.9125, height_m: 3571.4, turned_deg: 208, station_above_m: -38, gps_time_at_zero_s: 1199, latency_s: 0.11, receiver_clock_m: -291004.2}
-    a-valley: {latitude_deg: 52.3125, longitude_deg: -0.0125, height_m: -21.6, turned_deg: 41, station_above_m: 44, gps_time_at_zero_s: 603599, latency_s: 0.27, receiver_clock_m: 12.5}
-    the-date-line: {latitude_deg: -16.6875, longitude_deg: 179.9875, height_m: 61.2, turned_deg: 19, station_above_m: -12, gps_time_at_zero_s: 86399, latency_s: 0.39, receiver_clock_m: 149870.1}
-    the-equator: {latitude_deg: 0.0125, longitude_deg: -78.3575, height_m: 2411.8, turned_deg: 117.5, station_above_m: 17, gps_time_at_zero_s: 431999, latency_s: 0.19, receiver_clock_m: -5120.7}
+    a-plateau: {latitude_deg: 29.2975, longitude_deg: 90.9125, height_m: 3571.4, turned_deg: 208, station_above_m: -38, gps_time_at_zero_s: 1199, latency_s: 0.11, receiver_clock_m: -291004.2,
+                gbas_id: Z9A, source_ids: {3: 16, 19: 32, 26: 1}, iods: {3: 0, 26: 255}}
+    a-valley: {latitude_deg: 52.3125, longitude_deg: -0.0125, height_m: -21.6, turned_deg: 41, station_above_m: 44, gps_time_at_zero_s: 603599, latency_s: 0.27, receiver_clock_m: 12.5,
+               gbas_id: TS7M, source_ids: {3: 32, 11: 8, 19: 1, 22: 30}, iods: {3: 255, 11: 0}}
+    the-date-line: {latitude_deg: -16.6875, longitude_deg: 179.9875, height_m: 61.2, turned_deg: 19, station_above_m: -12, gps_time_at_zero_s: 86399, latency_s: 0.39, receiver_clock_m: 149870.1,
+                    gbas_id: 0A9Z, source_ids: {3: 26, 7: 29, 14: 2, 19: 17, 26: 32}, iods: {7: 128}}
+    the-equator: {latitude_deg: 0.0125, longitude_deg: -78.3575, height_m: 2411.8, turned_deg: 117.5, station_above_m: 17, gps_time_at_zero_s: 431999, latency_s: 0.19, receiver_clock_m: -5120.7,
+                  gbas_id: AS7L, source_ids: {3: 1, 19: 24, 22: 32, 26: 9, 31: 4}, iods: {22: 0}}
 
   # Before the threshold, on the path unless a height above the threshold is given. At rest unless a speed is given.
+  # A position that is wrong by `margin_m` may be across the boundary that the place is beside.
   places:
     intercept: {distance_m: 12000, left_m: 60}
     above-the-path: {distance_m: 5000, left_m: -45, height_m: 310}
@@ -106,15 +112,15 @@ airborne-world:
     final: {distance_m: 700, final_stages_from_s: -5}
     on-the-threshold: {distance_m: 0, height_m: 0}                                   # from where the sky is given
     long-final: {distance_m: 12000, speed_m_s: 70}
-    just-above-200-ft: {distance_m: 800, height_m: 61.3, final_stages_from_s: -5}    # where the path is below 200 ft
-    just-below-200-ft: {distance_m: 1100, height_m: 60.6, final_stages_from_s: -5}   # where the path is above 200 ft
-    nearly-off-course: {distance_m: 2850, left_m: 372, height_m: 244}                # 1.9 full scales, both ways
+    just-above-200-ft: {distance_m: 800, height_m: 61.3, final_stages_from_s: -5, margin_m: 0.3}  # where the path is below 200 ft
+    just-below-200-ft: {distance_m: 1100, height_m: 60.6, final_stages_from_s: -5, margin_m: 0.3}  # where the path is above 200 ft
+    nearly-off-course: {distance_m: 2850, left_m: 372, height_m: 244, margin_m: 3}  # 1.9 full scales, both ways
     off-course-to-the-right: {distance_m: 2850, left_m: -411}                        # 2.1 full scales
-    off-course-above: {distance_m: 2850, height_m: 251}                              # 2.1 full scales
+    off-course-above: {distance_m: 2850, height_m: 251, margin_m: 3}  # 2.1 full scales
     far-below-the-path: {distance_m: 2850, height_m: 70}                             # 2.3 full scales
-    nearly-off-a-heliport-course: {distance_m: 2850, left_m: -139.4}                 # 1.97 full scales of 38 m
-    off-a-heliport-course: {distance_m: 2850, left_m: 143.7}                         # 2.03 full scales of 38 m
-    just-beyond-14-km: {distance_m: 9979}                                            # 14 004 m slant, 13 994 m level
+    nearly-off-a-heliport-course: {distance_m: 2850, left_m: -139.4, margin_m: 2}  # 1.97 full scales of 38 m
+    off-a-heliport-course: {distance_m: 2850, left_m: 143.7, margin_m: 2}  # 2.03 full scales of 38 m
+    just-beyond-14-km: {distance_m: 9979, margin_m: 4}  # 14 004 m slant, 13 994 m level
     leaving: {distance_m: 9620, height_m: 600, speed_m_s: -70}                       # 14 km slant after 5 s
     over-the-station: {distance_m: -4000, height_m: 400}
     distant: {distance_m: 60000, height_m: 3000}

@@ -50,7 +50,13 @@ class Observed:
             raise NotShownError(f"the answer does not report {name}")
         return self.report[name]
 
+    def require_own_service(self) -> None:
+        """The values of another service say nothing of GAST D's."""
+        if self.has_fallen_back:
+            raise NotShownError(f"GAST D has been left at {self.time_s:g} s, so its solution cannot be judged")
+
     def solution_inputs(self) -> Json:
+        self.require_own_service()
         sources, sigmas_m = self.needed("sources"), self.needed("sigma_receiver_m")
         if len(sigmas_m) != len(sources) or len(sources) < 4 or not set(sources) <= set(self.flight.world.sky):
             raise NotShownError("sources and sigma_receiver_m do not describe a solution with the satellites given")
@@ -115,6 +121,7 @@ def weighted_position(seen: Observed, expectation: Expectation) -> str | None:
 
 
 def smoothed_position(seen: Observed, expectation: Expectation) -> str | None:
+    seen.require_own_service()
     time_constant_s = seen.flight.world.catalogue[expectation.time_constant_of].parameters["time_constant_s"]
     error_m = min(seen.position_error_m(shift_m) for shift_m in _smoothed_shifts_m(seen, time_constant_s))
     return _too_far(error_m, expectation.tolerance_m, f"the {time_constant_s} s filter, with either start-up,")

@@ -10,11 +10,18 @@ from conformance.core.protocol import Json, SubjectError
 from conformance.running.run import Run
 from conformance.subjects.implementation import Implementation
 from conformance.suite.receiver_scenarios.checks import CHECKS, NotShownError, Observed
-from conformance.suite.receiver_scenarios.diagnosis import of_check, of_control
+from conformance.suite.receiver_scenarios.diagnosis import (
+    SERVED_AT_ZERO,
+    Failure,
+    of_check,
+    of_control,
+    shown_without_the_fault,
+    without_its_fault,
+)
 from conformance.suite.receiver_scenarios.flight import Flight
 from conformance.suite.receiver_scenarios.injected import injected
 from conformance.suite.receiver_scenarios.scenarios import Expectation, Scenario
-from conformance.suite.receiver_scenarios.sites import site_changes
+from conformance.suite.receiver_scenarios.sites import renumbered, site_changes
 from conformance.suite.receiver_scenarios.station import Station
 from conformance.suite.receiver_scenarios.world import Setup, World
 
@@ -23,27 +30,18 @@ OPERATION = "airborne_scenario"
 # A reaction is called early only when it comes more than this before its limit.
 _EARLY_S = 0.1
 _TIME_TOLERANCE_S = 0.001
-_SERVED_AT_ZERO = Expectation(that="served", at_s=[0.0])
 
 
 @dataclass
 class Judgement:
     """`measured_s` is, for a deadline, the longest time at which the receiver had not yet reacted."""
 
-    failure: str = ""
-    failed_check: str = ""
-    failed_at_s: float = 0.0
-    actual: Json | None = None
+    failures: list[Failure] = field(default_factory=list)
     gaps: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     measured_s: float = 0.0
     guided: bool = False
     sources_at_zero: Sequence[int] | None = None
-
-    def fail(self, seen: Observed, check: str, problem: str) -> None:
-        if not self.failure:
-            self.failure, self.actual = f"at {seen.time_s:g} s, {problem}", seen.report
-            self.failed_check, self.failed_at_s = check, seen.time_s
 
 
 def world_of(run: Run) -> World:
@@ -62,39 +60,60 @@ def finding_for(scenario: Scenario, setup: Setup, run: Run) -> Finding:
 
 def _finding(scenario: Scenario, setup: Setup, run: Run) -> Finding:
     named = {"input": {"scenario": scenario.name, "set-up": setup.name}, "source": "requirements/samples"}
-    shown = named | {"injected": injected(scenario)}
+    flown = renumbered(scenario, world_of(run).data)
+    shown = named | {"injected": injected(flown)}
     try:
         baseline = _control(setup, run)
-        if baseline.failure:
-            message = f"in the fault-free control, {baseline.failure}"
+        if unserved := [each for each in baseline.failures if each.expectation.that == "served"]:
             lacks_it = not baseline.guided and any(_serves(each, run) for each in world_of(run).setups.values())
-            details: Json = named | {"injected": "Nothing.", "actual": baseline.actual}
-            return Finding(
-                Outcome.FAIL, message, details, refusal=lacks_it, diagnosis=of_control(baseline.failed_check)
-            )
-        judgement = _judged(scenario, setup, run)
+            return replace(_failed_control(unserved[0], named), refusal=lacks_it)
+        judgement = _judged(flown, setup, run)
+        failure, diagnosis = _to_report(judgement.failures, run)
     except (NotOffered, Rejected, SubjectError) as error:
         finding = finding_from(error)
         return replace(finding, details=shown | finding.details)
+    if baseline.failures and (failure is None or diagnosis.causes):
+        return _failed_control(baseline.failures[0], named)
     details = {}
     gaps, remarks = [*judgement.gaps, *_unshown_sources(scenario, baseline, world_of(run))], list(judgement.remarks)
     for deadline in (each.deadline for each in scenario.expect if each.deadline):
         limit_s = deadline.limit_in(run.catalogue).value
         if deadline.plot:
             details["plot"] = _plot(deadline.plot, f"{setup.name}: {scenario.name}", judgement.measured_s, limit_s)
-        if deadline.early_is_remarked and judgement.measured_s < limit_s - _EARLY_S and not judgement.failure:
+        if deadline.early_is_remarked and judgement.measured_s < limit_s - _EARLY_S and not failure:
             remarks.append(f"reacts soon after {judgement.measured_s:g} s, earlier than the {limit_s:g} s allowed")
     remarks = [f"{setup.name}/{scenario.name}: {each}" for each in remarks[:1]]
-    if judgement.failure:
-        details |= shown | {"actual": judgement.actual}
-        return Finding(Outcome.FAIL, judgement.failure, details, remarks, diagnosis=_diagnosis(scenario, judgement))
+    if failure:
+        details |= shown | {"actual": failure.seen.report}
+        message = f"{failure.message}{'; it goes wrong with nothing injected too' if diagnosis.causes else ''}"
+        return Finding(Outcome.FAIL, message, details, remarks, diagnosis=diagnosis)
     return Finding(Outcome.PARTIAL, gaps[0], details, remarks) if gaps else Finding(Outcome.PASS, "", details, remarks)
 
 
-def _diagnosis(scenario: Scenario, judgement: Judgement) -> Diagnosis:
-    starts_s = [each.from_s for each in (*scenario.broadcast, *scenario.signals)]
-    before_the_fault = judgement.failed_at_s == 0 and bool(starts_s) and min(starts_s) >= 0
-    return of_check(judgement.failed_check, scenario, before_the_fault)
+def _failed_control(failure: Failure, named: Json) -> Finding:
+    details = named | {"injected": "Nothing.", "actual": failure.seen.report}
+    return Finding(
+        Outcome.FAIL, f"in the fault-free control, {failure.message}", details, diagnosis=of_control(failure)
+    )
+
+
+def _to_report(failures: Sequence[Failure], run: Run) -> tuple[Failure | None, Diagnosis]:
+    """The first that is the scenario's own doing, so that a fault of every flight does not hide it."""
+    first: tuple[Failure | None, Diagnosis] = None, Diagnosis()
+    for failure in failures:
+        shared = shown_without_the_fault(failure, _unfaulted(failure.seen, run))
+        if shared is None:
+            return failure, of_check(failure)
+        first = first if first[0] else (failure, shared)
+    return first
+
+
+def _unfaulted(seen: Observed, run: Run) -> Observed:
+    flight = seen.flight
+    twin = without_its_fault(flight.scenario, [max(each, 0.0) for each in flight.report_times_s])
+    again = Flight(*_world_and_station(twin, run), twin, flight.setup, flight.latency_s)
+    key = ("airborne twin", repr(twin), flight.setup.name, flight.latency_s)
+    return run.shared(key, lambda: _observed(again, run))[max(seen.time_s, 0.0)]
 
 
 def _world_and_station(scenario: Scenario, run: Run) -> tuple[World, Station]:
@@ -119,7 +138,7 @@ def _control(setup: Setup, run: Run) -> Judgement:
 def _serves(setup: Setup, run: Run) -> bool:
     """A receiver that serves one set-up and ignores another may just lack an optional feature."""
     try:
-        return any(map(setup.scope.covers, run.targets)) and not _control(setup, run).failure
+        return any(map(setup.scope.covers, run.targets)) and not _control(setup, run).failures
     except (NotOffered, Rejected, SubjectError):
         return False
 
@@ -150,10 +169,10 @@ def _judged(scenario: Scenario, setup: Setup, run: Run) -> Judgement:
         expectations = [*scenario.expect, Expectation(that="right-position", at_s=flight.report_times_s)]
         if not scenario.from_start:
             judgement.sources_at_zero = epochs[0.0].report.get("sources")
-            if scenario.limit_below and CHECKS["served"](epochs[0.0], _SERVED_AT_ZERO):
+            if scenario.limit_below and CHECKS["served"](epochs[0.0], SERVED_AT_ZERO):
                 judgement.gaps.append("no service is given under this scenario's tight alert limit, before its fault")
             else:
-                expectations.insert(0, _SERVED_AT_ZERO)
+                expectations.insert(0, SERVED_AT_ZERO)
         for expectation in expectations:
             for time_s in flight.times_s(expectation):
                 _check(epochs[time_s], expectation, judgement)
@@ -182,14 +201,17 @@ def _check(seen: Observed, expectation: Expectation, judgement: Judgement) -> No
         return
     if expectation.advisory or (expectation.that == "served" and seen.flight.scenario.may_decline):
         judgement.remarks.append(f"at {seen.time_s:g} s, {problem.partition(', and should')[0]}, which is allowed")
+    elif expectation.or_not_shown:
+        judgement.gaps.append(f"at {seen.time_s:g} s, {problem} for this scenario to show anything")
     elif expectation.deadline is None:
-        judgement.fail(seen, expectation.that, problem)
+        judgement.failures.append(Failure(seen, expectation, problem))
     else:
         limit = expectation.deadline.limit_in(seen.flight.world.catalogue)
         elapsed_s = round(seen.time_s - expectation.deadline.start_s(seen.flight.latency_s), 3)
         judgement.measured_s = max(judgement.measured_s, elapsed_s)
         if not limit.allows(elapsed_s):
-            judgement.fail(seen, expectation.that, f"{problem} after {elapsed_s:g} s; the limit is {limit}")
+            late = f"{problem} after {elapsed_s:g} s; the limit is {limit}"
+            judgement.failures.append(Failure(seen, expectation, late))
 
 
 def _plot(title: str, name: str, measured_s: float, limit_s: float) -> Json:

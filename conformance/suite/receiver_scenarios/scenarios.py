@@ -97,6 +97,7 @@ class Expectation:
     """The check `that` must hold at the times `at_s`, or at every epoch after its `deadline`.
 
     With `or_fallback`, leaving GAST D for another service also meets it. An `advisory` one gives only a remark.
+    With `or_not_shown`, a monitor whose threshold the standard does not state may prevent it, and the case is partial.
     """
 
     that: str
@@ -108,6 +109,7 @@ class Expectation:
     time_constant_of: str = ""
     or_fallback: bool = False
     advisory: bool = False
+    or_not_shown: bool = False
     unless_settling: bool = False
 
     def __post_init__(self) -> None:

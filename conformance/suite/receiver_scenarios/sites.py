@@ -1,10 +1,14 @@
 """The world's airport moved elsewhere. Distances and the sky stay as they were, as seen along the runway."""
 
 import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 import pymap3d
 
 from conformance.core.protocol import Json
+from conformance.suite.receiver_scenarios.scenarios import Scenario
 
 _STEPS_PER_DEG = 7_200_000
 
@@ -33,9 +37,36 @@ def site_changes(world: Json, site: Json) -> Json:
             changes[f"{name}.ltp_{axis}_deg"] = ltp_deg
             changes[f"{name}.delta_fpap_{axis}_deg"] = _coded(math.remainder(fpap_deg - ltp_deg, 360))
         changes[f"{name}.ltp_height_m"] = round(world[name]["ltp_height_m"] - old[2] + new[2], 1)
-    for source_id, entry in world["sky"].items():
-        changes[f"sky.{source_id}.bearing_deg"] = (entry["bearing_deg"] + site["turned_deg"]) % 360
+    changes["sky"] = {
+        site.get("source_ids", {}).get(source_id, source_id): entry
+        | {"bearing_deg": (entry["bearing_deg"] + site["turned_deg"]) % 360}
+        | {"iod": site.get("iods", {}).get(source_id, entry["iod"])}
+        for source_id, entry in world["sky"].items()
+    }
+    changes["gbas_id"] = site.get("gbas_id", world["gbas_id"])
     return changes
+
+
+def renumbered(scenario: Scenario, world: Json) -> Scenario:
+    """The scenario, with the IDs that its satellites have at its site."""
+    if not scenario.site:
+        return scenario
+    ids = {int(old): new for old, new in world["sites"][scenario.site].get("source_ids", {}).items()}
+
+    def there(named: Any) -> Any:
+        if isinstance(named, Mapping):
+            return {there(source_id): value for source_id, value in named.items()}
+        return list(map(there, named)) if isinstance(named, list | tuple) else ids.get(named, named)
+
+    def each_of(items: Any, *fields: str) -> list[Any]:
+        return [replace(each, **{name: there(getattr(each, name)) for name in fields}) for each in items]
+
+    return replace(
+        scenario,
+        broadcast=each_of(scenario.broadcast, "sources", "first", "never_first"),
+        signals=each_of(scenario.signals, "divergence_m_s", "new_ephemeris"),
+        expect=each_of(scenario.expect, "sources"),
+    )
 
 
 def _coded(degrees: float) -> float:
