@@ -4,14 +4,17 @@ import json
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
 from conformance.adapter import NotOffered, Rejected
+from conformance.catalogue.catalogue import BASELINE
 from conformance.catalogue.content import fingerprint
 from conformance.catalogue.differences import changes_between
 from conformance.catalogue.loading import load_catalogue
-from conformance.cli.commands import decode, encode
+from conformance.cli.commands import budget, decode, encode
 from conformance.cli.message_table import message_table
 from conformance.core.protocol import SubjectError
 from conformance.core.yaml_file import load_yaml
@@ -21,16 +24,17 @@ from conformance.reporting.run_report import run_report
 from conformance.running.execution import run_suite
 from conformance.running.options import open_run, parse_run_options
 from conformance.running.results import read_results
+from conformance.studies.availability.map_report import map_json
 from conformance.studies.availability.results import results_json, run_study
 from conformance.studies.availability.study_file import Overrides, read_request
-from conformance.studies.budgets import landing, risk, siting
-from conformance.studies.input_file import check, prepare
 from conformance.studies.report import report_text
 from conformance.subjects.answers import Answers
 from conformance.subjects.broadcast.iq_tuning import tuning_of
 from fuzzing import seeds
 from gbas_ref.analysis.almanacs import read_almanac
 from gbas_ref.analysis.evaluation.truth import read_truth
+from gbas_ref.analysis.ionosphere import search
+from gbas_ref.analysis.maps import availability_map
 from gbas_ref.files.hexadecimal import parse_hex
 from gbas_ref.files.tables import read_table
 from gbas_ref.files.text import read_text
@@ -83,7 +87,8 @@ def parsers(folder: Path) -> dict[str, Parser]:
         "results": Parser(lambda path: run_report(read_results(path)), seeds.results()),
         "answers": Parser(_answers, seeds.answers()),
         "studies": Parser(_study, seeds.studies()),
-        "budgets": Parser(_budget, examples("budgets/*.yaml")),
+        "budgets": Parser(_budget, [each for each in examples("budgets/*.yaml") if "ionosphere" not in each[0]]),
+        "ionosphere": Parser(_ionosphere, examples("budgets/ionosphere*.yaml")),
         "almanacs": Parser(lambda path: read_almanac(path).orbits(1.4e9), seeds.almanacs()),
         "rinex-observations": Parser(read_observations, seeds.observations(folder)),
         "rinex-navigation": Parser(lambda path: read_navigation([path]), seeds.navigation(folder)),
@@ -141,11 +146,17 @@ def _answers(path: Path) -> None:
 
 def _study(path: Path) -> str:
     request = read_request(path, Overrides())
+    if request.grid:
+        corner = replace(request.grid, north_deg=request.grid.south_deg, step_deg=360)
+        return json.dumps(map_json(request, availability_map(request.study, request.runways, corner)), allow_nan=False)
     return json.dumps(results_json(request, run_study(request)), allow_nan=False)
 
 
 def _budget(path: Path) -> str:
-    prepare(file := load_yaml(path))
-    kind = next((name for name in ("landing", "siting") if name in path.name), "risk")
-    check(file, kind)
-    return report_text({"risk": risk, "landing": landing, "siting": siting}[kind].report(file, load_catalogue(), ""))
+    return report_text(budget.report_of(path, BASELINE))
+
+
+def _ionosphere(path: Path) -> str:
+    """A whole search takes seconds, so each one stops at its first samples."""
+    with patch.multiple(search, _SAMPLES_A_REGION=1, _ROUNDS=()):
+        return _budget(path)

@@ -121,8 +121,11 @@ def _check_one_equipment(run: Run) -> None:
     """Sources that name different equipment are refused before any case is run."""
     run.equipment(RECEIVER)
     station, evidence = run.equipment(STATION), run.source(Evidence)
-    for file in evidence.counted_files if evidence else ():
-        file.made_for.check_site(station)
+    analysed = [file.made_for for file in evidence.counted_files] if evidence else []
+    for made_for in analysed:
+        made_for.check_site(station)
+    for one, other in itertools.combinations(analysed, 2):
+        one.check_same_site(other)
 
 
 @contextmanager

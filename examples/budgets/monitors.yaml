@@ -3,6 +3,7 @@ format: 1
 kind: monitors
 name: Ranging source monitors of a fictional station
 correction_age_s: 2
+rate_interval_s: 0.5
 
 faults:
   code-carrier-divergence:

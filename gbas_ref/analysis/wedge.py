@@ -27,6 +27,14 @@ class WedgeModel:
         speeds = [each["up_to_m_s"] for each in self.speed_classes if each["steepest_mm_km"] >= gradient_mm_km]
         return max(speeds, default=0.0)
 
+    def includes(self, other: "WedgeModel") -> bool:
+        return (
+            all(self.fastest_m_s_at(each["steepest_mm_km"]) >= each["up_to_m_s"] for each in other.speed_classes)
+            and self.narrowest_km <= other.narrowest_km
+            and self.widest_km >= other.widest_km
+            and self.most_delay_m >= other.most_delay_m
+        )
+
 
 def critical_gradient_mm_km(delay_m: float, distance_m: float) -> float:
     """The gradient that builds up `delay_m` between the station and a threshold (B-3.6.7.3.4)."""

@@ -15,6 +15,7 @@ from gbas_ref.ground.monitors import diverging
 from gbas_ref.ground.settings import Thresholds
 from gbas_ref.protocols.smoothing import CarrierSmoother
 from tests.analyses.budget_output import table, verdict
+from tests.gating.test_e_ig import station  # noqa: F401
 from tests.support import ROOT
 
 EXAMPLE = (ROOT / "examples/budgets/monitors.yaml").read_text("utf-8")
@@ -113,6 +114,32 @@ def test_only_a_sure_miss_fails_the_clause(budget, part, changes, status, result
     assert (claim["status"] == "partial", ratio > 1) == (result == "open", result == "missed")
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "reason"),
+    [
+        ("correction_age_s: 2", "correction_age_s: 0.5", "allows corrections of 2 s"),
+        ("rate_interval_s", "#", "rate_interval_s is assumed"),
+    ],
+)
+def test_young_corrections_or_our_rate_interval_leave_open_the_faults_that_depend_on_them(budget, old, new, reason):
+    assert reason in budget(EXAMPLE.replace(old, new)).out
+    assert list(results().values()) == ["open"] * 4 + ["met"] * 2
+
+
+def test_our_rate_interval_fails_no_station(budget):
+    assert budget(EXAMPLE.replace("rate_interval_s", "#").replace("m_s2: 0.15", "m_s2: 0.45")).status == 1
+    assert verdict(CURVE) == "partial"
+
+
+def test_an_ephemeris_sweep_counts_for_no_station_with_a_farther_threshold(budget, station):  # noqa: F811
+    budget(EXAMPLE)
+    Path("rest.yaml").write_text(
+        f"claims: [{{clause: {CURVE}, part: signal-deformation, document: D-1, figures: {{p_md_over_limit: 1 ratio}}}}]"
+    )
+    found = [verdict(CURVE, "--evidence", "rest.yaml", *station(1, 0.1, [1, far_km])) for far_km in (4.9, 5.2)]
+    assert found == ["declared", "partial"]
+
+
 def test_the_prior_decides_the_second_clause(budget):
     assert budget(EXAMPLE.replace("7.5e-6", "1e-3")).status == 1
     assert (verdict(CURVE), verdict(PRIOR)) == ("partial", "fail")
@@ -123,9 +150,9 @@ def test_the_prior_decides_the_second_clause(budget):
 @pytest.mark.parametrize(
     ("old", "new", "complaint"),
     [
-        ("threshold_m_s2", "threshold_m", ":19: "),
+        ("threshold_m_s2", "threshold_m", ":20: "),
         ("correction_age_s", "#", "correction_age_s"),
-        ("0.007", "0", ":14: "),
+        ("0.007", "0", ":15: "),
     ],
 )
 def test_a_bad_monitor_is_refused_with_its_place(budget, old, new, complaint):

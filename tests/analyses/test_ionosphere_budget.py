@@ -29,7 +29,8 @@ def fewer_searches(monkeypatch):
 def text(*distances_m, without=(), **changes):
     runways = [{"name": f"R{number}", "distance_m": each} for number, each in enumerate(distances_m)]
     monitors = {name: each for name, each in EXAMPLE["monitors"].items() if name not in without}
-    data = {"kind": "ionosphere", "fineness": 1, "monitors": monitors, "aircraft": STEADY, "runways": runways} | changes
+    data = {"kind": "ionosphere", "fineness": 1, "monitors": monitors, "aircraft": STEADY, "runways": runways}
+    data |= {"prior_per_landing": 1} | changes
     return yaml.safe_dump({key: value for key, value in data.items() if value})
 
 
@@ -78,11 +79,33 @@ def test_an_assumed_monitor_neither_shows_nor_fails_the_clause(budget, distance_
             "160 kt",
         ),
         ({"threat_space": {"pierce_point_speed_m_s": 0}}, "pierce points move more slowly"),
+        ({"aircraft": STEADY | {"correction_age_s": 0.5}}, "allows corrections of 2 s"),
+        ({"threat_space": {"most_delay_m": 5}}, "leaves out wedges of D 7.5.6.1.7"),
     ],
 )
 def test_kind_assumptions_leave_the_clause_partial(budget, changes, reason):
     assert reason in budget(text(0, **changes)).out
     assert verdict(CLAUSE, *LIMIT) == "partial"
+
+
+def test_a_milder_threat_space_counts_with_its_source(budget):
+    budget(text(0, threat_space={"most_delay_m": 5, "document": "Survey 7"}))
+    assert verdict(CLAUSE, *LIMIT) == "declared"
+    assert "Threat space of Survey 7, not" in Path("out/report.html").read_text("utf-8")
+
+
+def test_our_prior_shows_the_clause_but_never_fails_it(budget):
+    for distance_m, expected in ((0, "declared"), (5000, "partial")):
+        budget(text(distance_m, prior_per_landing=None), *LIMIT)
+        assert verdict(CLAUSE, *LIMIT) == expected
+
+
+def test_a_budget_for_another_place_is_refused(budget, station, gbas):
+    budget(text(study={"site": {"latitude_deg": 50, "longitude_deg": 8}, "runways": [{"name": "A", "distance_m": 0}]}))
+    Path("other.yaml").write_text("made_for: {latitude_deg: 5, longitude_deg: 8}\nclaims: []")
+    for other in (station(*line(), [0]), ["--evidence", "other.yaml"]):
+        finished = gbas("run", *LIMIT, "--class", "FAST D", "--evidence", "out/evidence.yaml", *other)
+        assert (finished.status, "a run is about one station" in finished.err) == (2, True)
 
 
 def test_a_search_that_has_not_settled_leaves_the_clause_partial(budget, monkeypatch):

@@ -99,7 +99,11 @@ def test_the_reference_equipment_alerts_just_above_the_steepest_undetected_slope
 
 
 def test_the_reference_receiver_has_the_gast_c_error():
-    scenario = gast_c_scenario(replace(SCENARIO, correction_age_s=0), Runway(site=Site(0, 0)))
+    scenario = gast_c_scenario(SCENARIO, Runway(site=Site(0, 0)))
+    # The aircraft may miss 3.5 s of messages, each of which is 0.5 s late.
+    late_s = scenario.monitors.ground_divergence.latency_s + 3.5
+    assert (scenario.correction_age_s, scenario.credited_s("ground_divergence", STEADY)[1]) == (4, -late_s)
+    scenario = replace(scenario, correction_age_s=0)
     assert list(scenario.monitors.present) == ["gradient", "ground_divergence"]
     found = Search(scenario, 1).worst(4000)
     assert flown_error_m(found.wedge, found.slope_mm_km, found.profile, "C") == pytest.approx(found.error_m, rel=0.01)
@@ -182,6 +186,29 @@ def test_the_cost_of_a_larger_k_md_e_counts_the_ephemeris_bound_at_200_ft():
     assert availability_of(study, runway) < 0.6 < 0.9 < estimate(study, runway).availability
 
 
+def test_an_inflation_holds_between_the_epochs():
+    exposure = Exposure(Study(service=ServiceType.C), Runway(site=Site(60, 10)), 8.0, 82.3, most_lost=0)
+    changes = {"sigma_pr_gnd_m": 0.3}
+    each_minute_m, all_day_m = (exposure.vertical_errors_m(changes, np.arange(0, 86400, each)) for each in (60.0, 2.0))
+    assert each_minute_m.max() + 0.1 < all_day_m.max() == pytest.approx(exposure.day_of_errors_m(changes)[1].max())
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"narrowest_km": 26},
+        {"widest_km": 199},
+        {"most_delay_m": 49},
+        {"speed_classes": [{"up_to_m_s": 750, "steepest_mm_km": 900}]},
+        {"speed_classes": [{"up_to_m_s": 2000, "steepest_mm_km": 499}]},
+    ],
+)
+def test_a_threat_space_that_is_milder_in_any_way_does_not_include_the_standard_one(changes):
+    standard = SCENARIO.threat
+    assert replace(standard, speed_classes=[{"up_to_m_s": 1500, "steepest_mm_km": 500}]).includes(standard)
+    assert not replace(standard, **changes).includes(standard)
+
+
 def test_no_geometry_is_both_usable_and_unsafe_after_the_least_inflation():
     """Each subset is solved again by the protocols' own equations."""
 
@@ -191,10 +218,10 @@ def test_no_geometry_is_both_usable_and_unsafe_after_the_least_inflation():
     found = least_inflation([exposure], 29.0, ["sigma_vert_iono_gradient_m_per_m"])
     [sigma] = found.changes.values()
     less = {"sigma_vert_iono_gradient_m_per_m": sigma - PARAMETERS["sigma_vert_iono_gradient_m_per_m"][0]}
-    errors_m = exposure.vertical_errors_m(less, exposure.times_s)
+    times_s, errors_m = exposure.day_of_errors_m(less)
     assert found.suffices and found.after_m[0].max() <= 29 < errors_m.max() < found.before_m[0].max()
 
-    sky = sky_at(runway.site, runway.mask, study.satellites, exposure.times_s[[errors_m.argmax()]])
+    sky = sky_at(runway.site, runway.mask, study.satellites, times_s[[errors_m.argmax()]])
     point = on_glide_path(study, runway, DECISION_HEIGHT_M)
     aircraft = Aircraft(distance_m=point.distance_m, height_m=point.height_m, speed_m_s=study.airborne.speed_m_s)
     sources = [

@@ -11,7 +11,7 @@ from conformance.core.yaml_file import load_yaml
 from conformance.studies.budgets import landing, monitors, risk, siting
 from conformance.studies.input_file import check, prepare, take_equipment
 from conformance.studies.ionosphere import budget_report as ionosphere
-from conformance.studies.report import report_text, write_report
+from conformance.studies.report import Report, report_text, write_report
 
 _KINDS = {
     "risk": risk.report,
@@ -31,15 +31,19 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.epilog = "Exit status: 0 if the budget is within its limits; 1 if not; 2 for bad usage or input."
 
 
-def main(options: Namespace) -> int:
-    file = load_yaml(options.file)
+def report_of(path: Path, edition: str) -> Report:
+    file = load_yaml(path)
     prepare(file)
     if (kind := file.data.get("kind")) not in list(_KINDS):
         raise file.error(f"the budget needs a `kind`, one of {', '.join(_KINDS)}", ["kind"])
     equipment = take_equipment(file)
     check(file, kind)
-    report = _KINDS[kind](file, load_catalogue(options.edition), f"gbas budget {options.file.name}")
-    report = replace(report, equipment={**report.equipment, **equipment})
+    report = _KINDS[kind](file, load_catalogue(edition), f"gbas budget {path.name}")
+    return replace(report, equipment={**report.equipment, **equipment})
+
+
+def main(options: Namespace) -> int:
+    report = report_of(options.file, options.edition)
     print(report_text(report))
     write_report(report, options.out)
     print(printable(f"\nThe assumptions and plots are in {options.out / 'report.html'}, beside evidence.yaml."))

@@ -31,14 +31,15 @@ def claims_of(request: Request, estimates: Sequence[Estimate]) -> list[dict[str,
     return [_category_1(request, study, estimates), *exception]
 
 
+def place_of(request: Request) -> dict[str, float]:
+    site = request.runways[0].site
+    return {"latitude_deg": site.latitude_deg, "longitude_deg": site.longitude_deg - 360 * (site.longitude_deg > 180)}
+
+
 def made_for(request: Request) -> dict[str, Any]:
     """The station that the study assumed, so that its evidence counts for no other."""
-    study, site = request.study, request.runways[0].site
-    assumed: dict[str, Any] = {
-        "latitude_deg": site.latitude_deg,
-        "longitude_deg": site.longitude_deg - 360 * (site.longitude_deg > 180),
-        "receivers": study.ground.reference_receivers,
-    }
+    study = request.study
+    assumed: dict[str, Any] = {**place_of(request), "receivers": study.ground.reference_receivers}
     if "accuracy_designator" in {*request.stated, *assumed_parameters(request, study)}:
         assumed["gad"] = study.ground.accuracy_designator
     if study.method != Method.POSITIONING:

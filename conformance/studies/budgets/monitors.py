@@ -65,6 +65,7 @@ def report(file: Document, catalogue: Catalogue, document: str) -> Report:
         assumptions=[_METHOD, *dict.fromkeys(line for fault in faults for line in fault.assumptions)],
         claims=[_claim(each, document) for each in results],
         classes=["FAST D"],
+        made_for={"farthest_aircraft_m": file.data["faults"].get("ephemeris", {}).get("distance_m")},
         within_limits=all(each.limit.allows(each.value) for each in results),
     )
 
@@ -74,9 +75,9 @@ def _results(fault: Fault, sweeps: list[Sweep], curve: PmdLimit, catalogue: Cata
         limit = catalogue[clause].limit(figure, unit)
         values = [float((each.p_md * weights).max()) for each in sweeps]
         missed = [each for each, value in zip(sweeps, values, strict=True) if not limit.allows(value)]
-        if fault.independent and any(not each.response.is_bound for each in missed):
+        if fault.independent and not fault.defaults and any(not each.response.is_bound for each in missed):
             return _Result(fault, clause, figure, max(values), limit, "missed", [])
-        reasons = [_UNSURE] * bool(missed) + fault.gaps
+        reasons = [_UNSURE] * bool(missed) + fault.gaps + fault.defaults
         return _Result(fault, clause, figure, max(values), limit, "open" if reasons else "met", reasons)
 
     results = [judged(CURVE_CLAUSE, "p_md_over_limit", "ratio", (curve.free_below_m <= _ERRORS_M) / curve(_ERRORS_M))]

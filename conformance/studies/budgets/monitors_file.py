@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from conformance.core.yaml_file import Document
+from conformance.studies.correction_age import age_gaps
 from gbas_ref.analysis.missed_detection import GaussianMonitor
 from gbas_ref.analysis.source_faults import (
     SHORTEST_RANGE_M,
@@ -20,7 +21,10 @@ _FRAME_S = 0.5
 
 @dataclass(frozen=True, kw_only=True)
 class Fault:
-    """`part` is that of the two clauses. `gaps` say what of the threat space is left out."""
+    """`part` is that of the two clauses. `gaps` say what of the threat space is left out.
+
+    What rests on `defaults` can neither show a clause nor fail it.
+    """
 
     part: str
     monitors: list[GaussianMonitor]
@@ -29,6 +33,7 @@ class Fault:
     responses: list[Response]
     assumptions: list[str]
     gaps: list[str]
+    defaults: list[str]
 
 
 def read_faults(file: Document, time_to_detect_s: float) -> list[Fault]:
@@ -43,6 +48,7 @@ def read_faults(file: Document, time_to_detect_s: float) -> list[Fault]:
         independent = len(data["monitors"]) == 1 or data.get("independent", False)
         own = readers[part](data, timing)
         own["assumptions"] += [_described(data, independent)]
+        own["defaults"] = ["rate_interval_s is assumed"] * (part != "ephemeris" and "rate_interval_s" not in file.data)
         faults.append(Fault(part=part, independent=independent, prior_per_landing=data.get("prior_per_landing"), **own))
     return faults
 
@@ -60,7 +66,8 @@ def _divergence(data: dict[str, Any], timing: Timing) -> dict[str, Any]:
             f"{aircraft_s:g} s in the air. The aircraft's own monitor gets no credit.",
             _corrections(timing),
         ],
-        "gaps": [f"rates above {largest_m_s:g} m/s are left out"] * math.isfinite(largest_m_s),
+        "gaps": [f"rates above {largest_m_s:g} m/s are left out"] * math.isfinite(largest_m_s)
+        + age_gaps(timing.correction_age_s),
     }
 
 
@@ -73,7 +80,7 @@ def _acceleration(data: dict[str, Any], timing: Timing) -> dict[str, Any]:
             "of the carrier, and only its best sample counts.",
             _corrections(timing),
         ],
-        "gaps": [],
+        "gaps": age_gaps(timing.correction_age_s),
     }
 
 

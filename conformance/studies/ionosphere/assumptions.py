@@ -1,7 +1,9 @@
 """An ionosphere budget's assumptions in words, and those of them that keep its evidence partial."""
 
+from conformance.studies.correction_age import age_gaps
 from conformance.studies.ionosphere.budget_file import MONITORS, Budget
 from gbas_ref.analysis.ionosphere.encounter import ASSUMED_PROFILES, FASTEST_PIERCE_POINT_M_S, SpeedProfile
+from gbas_ref.analysis.ionosphere.inflation import gast_c_correction_age_s
 from gbas_ref.analysis.ionosphere.monitors import LONGEST_HOLD_S, ON_THE_GROUND, Divergence, Gradient
 from gbas_ref.analysis.ionosphere.search import CHECK_TIMES_FINER, MARGIN_M, USUAL_FINENESS
 from gbas_ref.analysis.study import Airborne
@@ -12,6 +14,7 @@ _SPEED_ROUNDING_M_S = 0.5
 def assumptions(budget: Budget) -> list[str]:
     scenario = budget.scenario
     profiles = "; ".join(map(_profile, scenario.profiles))
+    age_s = scenario.correction_age_s if budget.has_gast_d else gast_c_correction_age_s(scenario)
     return [
         _threat(budget),
         f"Fronts move in any direction, and pierce points at up to {scenario.pierce_point_speed_m_s:g} m/s. The "
@@ -21,8 +24,8 @@ def assumptions(budget: Budget) -> list[str]:
         f"their noise may be correlated. No alert older than {LONGEST_HOLD_S:g} s counts.",
         *(_monitor(budget, name) for name in MONITORS if budget.has_gast_d or name in ON_THE_GROUND),
         f"Speed profiles{' (assumed)' * (scenario.profiles == ASSUMED_PROFILES)}, flown straight in: {profiles}.",
-        f"Corrections are fresh or {scenario.correction_age_s:g} s old, whichever is worse. Filters and monitors have "
-        "settled, so a satellite that has just been acquired needs a check of its own. Nominal errors are not added.",
+        f"Corrections are fresh or {age_s:g} s old, whichever is worse. Filters and monitors have settled, so a "
+        "satellite that has just been acquired needs a check of its own. Nominal errors are not added.",
     ]
 
 
@@ -48,13 +51,17 @@ def kindnesses_in(budget: Budget) -> list[str]:
         "no aircraft lands at the 160 kt of D 7.5.13.1": fastest_m_s < Airborne().speed_m_s - _SPEED_ROUNDING_M_S,
         "pierce points move more slowly than those of low satellites": scenario.pierce_point_speed_m_s
         < FASTEST_PIERCE_POINT_M_S,
+        "the threat space leaves out wedges of D 7.5.6.1.7, and names no `document` as its source": not (
+            budget.threat_document or scenario.threat.includes(budget.standard_threat)
+        ),
     }
-    return [reason for reason, holds in found.items() if holds]
+    return [reason for reason, holds in found.items() if holds] + age_gaps(scenario.correction_age_s)
 
 
 def _threat(budget: Budget) -> str:
     threat = budget.scenario.threat
-    whose = "of D 7.5.6.1.7" if threat == budget.standard_threat else "as stated, not that of D 7.5.6.1.7"
+    source = f"of {budget.threat_document}" if budget.threat_document else "as stated"
+    whose = "of D 7.5.6.1.7" if threat == budget.standard_threat else f"{source}, not that of D 7.5.6.1.7"
     slopes = ", ".join(
         f"{each['steepest_mm_km']:g} mm/km up to {each['up_to_m_s']:g} m/s" for each in threat.speed_classes
     )

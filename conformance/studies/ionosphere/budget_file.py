@@ -8,7 +8,7 @@ from typing import Any
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.loading import load_catalogue
 from conformance.catalogue.records import Record
-from conformance.core.yaml_file import Document
+from conformance.core.yaml_file import Document, as_written
 from conformance.studies.input_file import chosen, entries, name_of
 from conformance.studies.ionosphere.linked_study import LinkedStudy, read_linked_study
 from gbas_ref.analysis.ionosphere.encounter import ASSUMED_PROFILES, Scenario, SpeedProfile
@@ -42,8 +42,10 @@ class Budget:
     thresholds_m: dict[str, float]
     record: Record
     standard_threat: WedgeModel
+    threat_document: str
     risk: float
     prior: float
+    is_prior_stated: bool
     fineness: int
     assumed_monitors: list[str]
     study: LinkedStudy | None
@@ -83,8 +85,10 @@ def read_budget(file: Document, catalogue: Catalogue) -> Budget:
         thresholds_m=_thresholds_m(file, study),
         record=record,
         standard_threat=standard,
+        threat_document=as_written(data.get("threat_space", {}).get("document", "")).strip(),
         risk=risk,
         prior=prior,
+        is_prior_stated="prior_per_landing" in data,
         fineness=int(data.get("fineness", USUAL_FINENESS)),
         assumed_monitors=assumed,
         study=study,

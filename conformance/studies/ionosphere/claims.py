@@ -17,12 +17,19 @@ _NEAREST_CLAIMED_M = 100.0
 
 def gaps_in(budget: Budget, bound: Bound) -> list[str]:
     unsettled = [f"a finer search found over {100 * MARGIN_M:g} cm more"] * (bound.finer_gain_m > MARGIN_M)
-    return [*defaults_in(budget), *kindnesses_in(budget), *unsettled]
+    return [*_defaults_behind(budget, bound), *kindnesses_in(budget), *unsettled]
+
+
+def _defaults_behind(budget: Budget, bound: Bound) -> list[str]:
+    """No prior is worse than our default, so only a result beyond the limit can rest on it."""
+    is_beyond = bound.line.at(max(budget.thresholds_m.values())) > EIG_LIMIT_M
+    prior = f"an E_IG above {EIG_LIMIT_M} m may come from our prior_per_landing of 1"
+    return defaults_in(budget) + [prior] * (is_beyond and not budget.is_prior_stated)
 
 
 def claims_of(budget: Budget, bound: Bound, document: str, assumptions: list[str]) -> list[dict[str, Any]]:
     """A result that rests on our defaults never counts against the station, so it gives no figure beyond a limit."""
-    line, gaps, is_assumed = bound.line, gaps_in(budget, bound), bool(defaults_in(budget))
+    line, gaps, is_assumed = bound.line, gaps_in(budget, bound), bool(_defaults_behind(budget, bound))
     e_ig_m, status = line.at(max(budget.thresholds_m.values())), "partial" if gaps else "met"
     lead = f"Y_EIG {line.y_eig_m:g} m and M_EIG {line.m_eig_m_per_km:g} m/km give an E_IG of up to {e_ig_m:.3f} m."
     if not line.can_be_broadcast:

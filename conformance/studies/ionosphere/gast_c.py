@@ -8,16 +8,19 @@ from conformance.reporting.plots import Plot
 from conformance.studies.availability.assumptions import assumed_parameters
 from conformance.studies.availability.assumptions import assumptions as study_assumptions
 from conformance.studies.availability.study_file import Request
-from conformance.studies.ionosphere.assumptions import search_note
+from conformance.studies.ionosphere.assumptions import kindnesses_in, search_note
 from conformance.studies.ionosphere.budget_file import MONITORS, Budget
 from conformance.studies.ionosphere.worst_wedges import wedge_table
 from conformance.studies.report import Cell, Report, Table, plot, series
+from gbas_ref.airborne.services import APPROACH_TIME_OUT_S
 from gbas_ref.analysis.ionosphere.encounter import ASSUMED_PROFILES
 from gbas_ref.analysis.ionosphere.inflation import (
+    CLOSE_STEP_S,
     PARAMETERS,
     Exposure,
     Inflation,
     availability_of,
+    gast_c_correction_age_s,
     gast_c_scenario,
     least_inflation,
 )
@@ -71,10 +74,12 @@ def gast_c_report(budget: Budget, request: Request) -> tuple[Report, dict[str, f
         plots={"gast-c": _plot(exposures, inflation, tolerable_m)},
         assumptions=[
             "GAST C: the error is that of the 100 s range at 200 ft, with only the ground's monitors, on any two "
-            f"satellites at once. {search_note(budget, flown, gain_m)}",
-            f"GAST C: geometries are tried every {exposures[0].times_s[1]:g} s, with the study's aircraft and with a "
-            "receiver that has no noise. One is usable if VPL and VEB, with no B values, are within VAL. Only the "
-            "vertical error is limited.",
+            f"satellites at once. The aircraft may miss {APPROACH_TIME_OUT_S:g} s of messages, which delays an alert "
+            f"and leaves its correction {gast_c_correction_age_s(budget.scenario):g} s old. "
+            + search_note(budget, flown, gain_m),
+            f"GAST C: geometries are tried every {exposures[0].times_s[1]:g} s, and at least every {CLOSE_STEP_S:g} s "
+            "near the largest errors, with the study's aircraft and with a receiver that has no noise. One is usable "
+            "if VPL and VEB, with no B values, are within VAL. Only the vertical error is limited.",
             f"GAST C availability, with VEB and LEB at 200 ft too: {' '.join(study_assumptions(request, study))}",
         ],
         claims=[],
@@ -109,6 +114,8 @@ def _caveats(budget: Budget, request: Request, study: Study, inflation: Inflatio
     assumed += ["the speed profiles"] * (budget.scenario.profiles == ASSUMED_PROFILES)
     assumed += assumed_parameters(request, study)
     lines = [f"The GAST C result rests on our assumptions for {', '.join(assumed)}."] if assumed else []
+    if kindnesses := kindnesses_in(budget):
+        lines.append(f"The GAST C inflation may be too small, because {'; '.join(kindnesses)}.")
     if (most_lost := budget.gast_c.get("most_satellites_lost")) is not None:
         lines.append(f"A GAST C user who lacks more than {most_lost:g} of the satellites in view is not protected.")
     if sigma_m := inflation.changes.get("sigma_pr_gnd_m", study.ground.sigma_pr_gnd_m):

@@ -1,6 +1,7 @@
 """The GAST D half of an ionosphere budget's report: Y_EIG, M_EIG and E_IG."""
 
 from conformance.reporting.plots import Plot
+from conformance.studies.availability.claims import place_of
 from conformance.studies.ionosphere.assumptions import assumptions, search_note
 from conformance.studies.ionosphere.budget_file import RISK, Budget
 from conformance.studies.ionosphere.claims import baseline_misses, claims_of, gaps_in
@@ -25,6 +26,7 @@ def gast_d_report(budget: Budget, document: str) -> tuple[Report, dict[str, floa
     plots, flown = time_plots(budget.scenario, bound.curve[thresholds_m[farthest]], f"runway {farthest}")
     searched = search_note(budget, search.wedges_flown, bound.finer_gain_m)
     is_allowed = _is_allowed(budget, line.at(thresholds_m[farthest]))
+    place = place_of(budget.study.request) if budget.study else {}
     report = Report(
         title="",
         conclusions=[*_conclusions(budget, bound), searched],
@@ -39,7 +41,7 @@ def gast_d_report(budget: Budget, document: str) -> tuple[Report, dict[str, floa
         ],
         claims=claims_of(budget, bound, document, [*assumptions(budget), searched]),
         classes=["FAST D"],
-        made_for={"approaches": [{"distance_m": each} for each in thresholds_m.values()], **line._asdict()},
+        made_for={**place, "approaches": [{"distance_m": each} for each in thresholds_m.values()], **line._asdict()},
         within_limits=line.can_be_broadcast and is_allowed and not baseline_misses(budget),
     )
     return report, line._asdict()

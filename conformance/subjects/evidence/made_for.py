@@ -1,5 +1,6 @@
 """The station that an analysis or an evaluation assumed, against the one that is judged."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -28,13 +29,23 @@ class MadeFor:
     facts: Mapping[str, Any] = field(default_factory=dict)
     approaches: tuple[Mapping[str, float], ...] = ()
     e_ig_line: tuple[float, float] | None = None
+    farthest_aircraft_m: float = math.inf
 
     @classmethod
     def read(cls, entry: Document) -> "MadeFor":
         data = entry.data
         place = Position(data["latitude_deg"], data["longitude_deg"], 0) if "latitude_deg" in data else None
         line = (data["y_eig_m"], data["m_eig_m_per_km"]) if "y_eig_m" in data else None
-        return cls(f"{entry.file}:{entry.line}", place, read_gad(entry), tuple(data.get("approaches", ())), line)
+        approaches, farthest_m = tuple(data.get("approaches", ())), data.get("farthest_aircraft_m", math.inf)
+        return cls(f"{entry.file}:{entry.line}", place, read_gad(entry), approaches, line, farthest_m)
+
+    def check_same_site(self, other: "MadeFor") -> None:
+        """Each may be as far from the station as `check_site` allows."""
+        if self.place and other.place and (apart_m := distance_m(self.place, other.place)) > 2 * SAME_SITE_M:
+            raise InputError(
+                f"a run is about one station, but {self.origin} and {other.origin} were made for places "
+                f"{apart_m / 1000:.0f} km apart"
+            )
 
     def check_site(self, station: Equipment) -> None:
         for point in station.values("reference_point")[:1]:
@@ -47,12 +58,18 @@ class MadeFor:
 
     def mismatch(self, station: Equipment) -> str:
         """Why it says nothing of this station, or nothing if it may."""
-        return "; ".join(
+        others = [
             f"it was made for {LABELS[name]} {assumed}, and the station has {real}"
             for name, assumed in self.facts.items()
             for real in station.values(name)
             if real != assumed
-        )
+        ]
+        beyond = [
+            f"it was made for aircraft within {self.farthest_aircraft_m:g} m, and {each.name} is at {metres:.0f} m"
+            for each in station.approaches
+            if each.may_be_gast_d and (metres := each.distance_m or 0) > self.farthest_aircraft_m
+        ]
+        return "; ".join([*others, *beyond[:1]])
 
     def covers(self, approach: Approach) -> bool:
         def near(assumed: float | None, real: float | None, tolerance: float) -> bool:

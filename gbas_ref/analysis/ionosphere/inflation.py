@@ -10,6 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from gbas_ref.accuracy import LOWEST_ELEVATION_DEG, ground_accuracy_m
+from gbas_ref.airborne.services import APPROACH_TIME_OUT_S, GAST_D_LOW_TIME_OUT_S
 from gbas_ref.analysis.availability import estimate
 from gbas_ref.analysis.ionosphere.encounter import Scenario
 from gbas_ref.analysis.points import on_glide_path
@@ -31,13 +32,16 @@ PARAMETERS = {
     "ephemeris_decorrelation_m_per_m": (5e-6, 255),
 }
 LONGEST_STEP_S = 60.0
+CLOSE_STEP_S = 2.0
 
 _RANGES_AT_ONCE = 30_000
 _SUSPECTS_A_PASS = 6
+# An error peaks where its geometry is just usable, which is between epochs, and up to 3% above theirs.
+_NEARLY_THE_LARGEST = 0.95
 
 
 def gast_c_scenario(scenario: Scenario, runway: Runway) -> Scenario:
-    """At 200 ft, with 100 s smoothing. Only the station monitors, and an alert counts once it has been broadcast."""
+    """At 200 ft, with 100 s smoothing. Only the station monitors, and the aircraft may miss its last messages."""
     slope = math.tan(math.radians(runway.glide_path_angle_deg))
     short_m = max(DECISION_HEIGHT_M - runway.threshold_crossing_height_m, 0.0) / slope
     return replace(
@@ -45,8 +49,14 @@ def gast_c_scenario(scenario: Scenario, runway: Runway) -> Scenario:
         monitors=replace(scenario.monitors, airborne_divergence=None, dual_solution=None),
         profiles=tuple(each.ending_short_by(short_m) for each in scenario.profiles),
         smoothing_s=LONG_SMOOTHING_S,
-        time_to_flag_s=0.0,
+        time_to_flag_s=-APPROACH_TIME_OUT_S,
+        correction_age_s=gast_c_correction_age_s(scenario),
     )
+
+
+def gast_c_correction_age_s(scenario: Scenario) -> float:
+    """A GAST C receiver waits longer for the next message (B-3.6.8.3.4.1)."""
+    return scenario.correction_age_s + APPROACH_TIME_OUT_S - GAST_D_LOW_TIME_OUT_S
 
 
 @dataclass(frozen=True)
@@ -65,6 +75,19 @@ class Exposure:
     @property
     def times_s(self) -> Floats:
         return np.arange(0, max(self.study.duration_s, DAY_S), min(self.study.step_s, LONGEST_STEP_S), dtype=float)
+
+    def day_of_errors_m(self, changes: Mapping[str, float]) -> tuple[Floats, Floats]:
+        """By epoch, a time and its vertical error. Near the day's largest, it is the worst time within a step."""
+        times_s = self.times_s
+        errors_m, step_s = self.vertical_errors_m(changes, times_s), times_s[1]
+        near = np.flatnonzero(errors_m > _NEARLY_THE_LARGEST * errors_m.max())
+        if len(near) and step_s > CLOSE_STEP_S:
+            offsets_s = CLOSE_STEP_S * np.arange(-(reach := int(step_s / CLOSE_STEP_S)), reach + 1)
+            close_s, places = np.unique((times_s[near, None] + offsets_s).ravel(), return_inverse=True)
+            close_m = self.vertical_errors_m(changes, close_s)[places].reshape(len(near), -1)
+            times_s[near] += offsets_s[close_m.argmax(axis=1)]
+            errors_m[near] = close_m.max(axis=1)
+        return times_s, errors_m
 
     def vertical_errors_m(self, changes: Mapping[str, float], times_s: Floats) -> Floats:
         """By epoch, the largest error of any geometry whose VPL and VEB are within VAL at 200 ft.
@@ -118,15 +141,15 @@ def least_inflation(exposures: Sequence[Exposure], tolerable_m: float, order: Se
     The setting is chosen on the worst epochs so far, and then tried on all of them, until it holds.
     """
     settings, step = _settings(exposures[0].study.ground, order), 0
-    before_m = after_m = [each.vertical_errors_m({}, each.times_s) for each in exposures]
-    while (unsafe := max(each.max() for each in after_m) > tolerable_m) and step < len(settings) - 1:
+    before = after = [each.day_of_errors_m({}) for each in exposures]
+    while (unsafe := max(each.max() for _, each in after) > tolerable_m) and step < len(settings) - 1:
         suspects = [
-            (exposure, exposure.times_s[np.sort(np.argsort(-errors_m)[:_SUSPECTS_A_PASS])])
-            for exposure, errors_m in zip(exposures, after_m, strict=True)
+            (exposure, np.unique(times_s[np.argsort(-errors_m)[:_SUSPECTS_A_PASS]]))
+            for exposure, (times_s, errors_m) in zip(exposures, after, strict=True)
         ]
         step = _first_safe(settings, step + 1, suspects, tolerable_m)
-        after_m = [each.vertical_errors_m(settings[step], each.times_s) for each in exposures]
-    return Inflation(settings[step], not unsafe, before_m, after_m)
+        after = [each.day_of_errors_m(settings[step]) for each in exposures]
+    return Inflation(settings[step], not unsafe, [each for _, each in before], [each for _, each in after])
 
 
 def availability_of(study: Study, runway: Runway) -> float:

@@ -41,7 +41,7 @@ class Divergence(Monitor):
 
 @dataclass(frozen=True, kw_only=True)
 class Gradient(Monitor):
-    """The slope in mm/km, between antennas `baseline_m` apart on either side of the reference point.
+    """The slope in mm/km, between the reference point and an antenna `baseline_m` away, on the side that sees less.
 
     It sees only the part of the slope that lies along the runway, unless it has baselines in `all_directions`.
     """
