@@ -17,8 +17,8 @@
     assumed_for_doubts:
       out_of_service_after_s: 60
       resurvey_m: {horizontal: 0.4, vertical: 0.25}
-      installed_data: {returns: 1, returns_within_s: 600}
-      operating_data: {returns: 4, returns_within_s: 21}
+      installed_data: {returns: 1, changes: 3, within_s: 600}
+      operating_data: {returns: 4, within_s: 21}
   parts:
     coding: {what: the coding of the fields}
     content: {what: no spare code is broadcast, by: [recording], applies_to: [FAST A, FAST B, FAST C, FAST D]}

@@ -97,9 +97,13 @@
         fpap_distance_m: [10, 8000]
         height_from_reference_point_m: 300
       course_from_runway_number_deg: {precision: 30, other: 50, more_without_variation: 30}
-      threshold_distance_km: 100
+      polar_latitude_deg: 60
+      threshold_distance_km: {precision: 100, other: 510}
       ground_slope: 0.02
       off_centre_line_m: 10
+      offset_approach_deg: {precision: 10, other: 30}
+      offset_crosses_centre_line_m: 1500
+      threshold_beyond_fpap_m: 500
       height_at_one_threshold_m: 2
   parts:
     coding: {what: the coding of the fields}

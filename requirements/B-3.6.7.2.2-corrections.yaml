@@ -71,12 +71,17 @@
     assumed_for_doubts:
       step_m: 3
       step_sigmas: 4
+      new_ephemeris_step_m: 50
+      largest_correction_m: 200
+      frozen: {windows_of_20_s: 3, after_moving_m: 0.025}
+      sources_taking_turns: {times: 8, within_s: 20}
       lasting_rate_m_s: 0.5
       momentary_rate_m_s: 10
       ionospheric_rate_m_s: 0.15
       filters_apart_s: 140
       horizon_deg: -3
       well_in_view_deg: 15
+      whole_constellation: 30
 
 - id: B-3.6.7.2.2.4
   title: Integrity parameters

@@ -2,12 +2,12 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.subjects.broadcast.frames import Frame, StationBurst
-from conformance.subjects.content.fields import IDENTITY, OPERATING, POINTS, fas_fields, type_2_fields
+from conformance.subjects.content.fields import IDENTITY, OPERATING, POINTS, Point, fas_fields, type_2_fields
 from conformance.subjects.content.thresholds import assumed
 from gbas_ref.files.times import NS_PER_S
 from gbas_ref.vdb.messages import FasDataSet, Type2, Type4
@@ -15,7 +15,6 @@ from gbas_ref.vdb.messages import FasDataSet, Type2, Type4
 MOST_LISTED = 40
 
 _MOST_BLOCKS_KNOWN = 64
-_MOST_MOVES = 1000
 _VALUES_REMEMBERED = 8
 
 
@@ -32,7 +31,10 @@ class Change:
 
 @dataclass
 class _Followed:
-    """Type 2, or the FAS block of one selector. `left` has when each of a field's latest values gave way."""
+    """Type 2, or the FAS block of one selector. `left` has when each of a field's latest values gave way.
+
+    `surveyed` has where each point was when service began, and `changed_s` when each field last changed in service.
+    """
 
     selector: int | None
     values: dict[str, Any]
@@ -40,12 +42,14 @@ class _Followed:
     is_withdrawn: bool
     left: dict[str, dict[Any, float]] = field(default_factory=dict)
     returns: Counter[str] = field(default_factory=Counter)
+    surveyed: dict[str, Point] = field(default_factory=dict)
+    changed_s: dict[str, list[float]] = field(default_factory=dict)
 
 
 class DataChanges:
-    """`moves` are the changes of a surveyed point in service. `alternations` has a change of each field that does.
+    """`moves` has a change of each surveyed point that moves in service, at once or by degrees.
 
-    `current` has the latest FAS block of each selector.
+    `alternations` has one of each field that alternates or keeps changing. `current` has each selector's latest block.
     """
 
     def __init__(self, catalogue: Catalogue) -> None:
@@ -54,7 +58,7 @@ class DataChanges:
         self._z_count_period_s = catalogue["B-3.6.4.2.3"].parameters["z_count_period_s"]
         self.listed: list[Change] = []
         self.count = 0
-        self.moves: list[Change] = []
+        self.moves: dict[tuple[int | None, str], Change] = {}
         self.alternations: dict[tuple[int | None, str], Change] = {}
         self.type_2: Type2 | None = None
         self.current: dict[int, FasDataSet] = {}
@@ -115,12 +119,37 @@ class DataChanges:
         self.count += 1
         if len(self.listed) < MOST_LISTED:
             self.listed.append(change)
-        if in_service and change.field in POINTS and len(self.moves) < _MOST_MOVES:
-            self.moves.append(change)
+        if change.field == IDENTITY:
+            for memory in (followed.surveyed, followed.changed_s):
+                memory.clear()
+            followed.left = {IDENTITY: followed.left.get(IDENTITY, {})}
+        if change.field in OPERATING or change.field == IDENTITY:
+            self._see_return(followed, change)
+        elif in_service:
+            self._see_return(followed, change)
+            self._see_pace(followed, change)
+            if change.field in POINTS and (change.selector, change.field) not in self.moves:
+                self._see_move(replace(change, before=followed.surveyed.setdefault(change.field, change.before)))
+        else:
+            followed.surveyed.pop(change.field, None)
+
+    def _see_move(self, move: Change) -> None:
+        (east_m, north_m, up_m), limits = move.before.offset_m(move.after), self._limits["resurvey_m"]
+        if math.hypot(east_m, north_m) > limits["horizontal"] or abs(up_m) > limits["vertical"]:
+            self.moves[move.selector, move.field] = move
+
+    def _see_pace(self, followed: _Followed, change: Change) -> None:
+        limits = self._limits["installed_data"]
+        times_s = [*followed.changed_s.get(change.field, ()), self._now_s][-limits["changes"] :]
+        followed.changed_s[change.field] = times_s
+        if len(times_s) == limits["changes"] and self._now_s - times_s[0] <= limits["within_s"]:
+            self.alternations.setdefault((change.selector, change.field), change)
+
+    def _see_return(self, followed: _Followed, change: Change) -> None:
         limits = self._limits["operating_data" if change.field in OPERATING else "installed_data"]
         left = followed.left.setdefault(change.field, {})
         if change.after in left:
-            is_soon = self._now_s - left.pop(change.after) <= limits["returns_within_s"]
+            is_soon = self._now_s - left.pop(change.after) <= limits["within_s"]
             followed.returns[change.field] = followed.returns[change.field] + 1 if is_soon else 0
         left[change.before] = self._now_s
         if len(left) > _VALUES_REMEMBERED:

@@ -11,7 +11,8 @@ from conformance.subjects.content.tables import Array, CorrectionTable
 
 MOST_USES = 20_000
 
-_LONGEST_GAP_S = 60
+# In a longer gap the station may have missed a subframe, and begun its wait for a new ephemeris again.
+LONGEST_GAP_S = 6
 _MOST_CRCS = 4
 # Two of a batch's ephemerides share a CRC by chance now and then. Three do not, and nor do two share zero.
 _TOO_MANY_SHARING, _TOO_MANY_ZEROS = 3, 2
@@ -62,7 +63,7 @@ class EphemerisUse:
         rows = np.flatnonzero(table.valid[:, column] & epochs.fresh)
         if not len(rows):
             return []
-        breaks = (np.diff(table.iods[rows, column]) != 0) | (np.diff(epochs.time_s[rows]) > _LONGEST_GAP_S)
+        breaks = (np.diff(table.iods[rows, column]) != 0) | (np.diff(epochs.time_s[rows]) > LONGEST_GAP_S)
         for span in np.split(rows, np.flatnonzero(breaks) + 1):
             use = self._use(table, int(epochs.sources[column]), int(table.iods[span[0], column]), span[0])
             use.last_s = float(epochs.time_s[span[-1]])
@@ -74,7 +75,7 @@ class EphemerisUse:
 
     def _use(self, table: CorrectionTable, source: int, iod: int, row: int) -> Use:
         uses, time_s = self.uses[source], float(table.epochs.time_s[row])
-        if not (uses and uses[-1].iod == iod and 0 <= time_s - uses[-1].last_s <= _LONGEST_GAP_S):
+        if not (uses and uses[-1].iod == iod and 0 <= time_s - uses[-1].last_s <= LONGEST_GAP_S):
             uses.append(Use(source, iod, table.message_type, time_s, time_s, table.epochs.place(row)))
             self._count += 1
         return uses[-1]

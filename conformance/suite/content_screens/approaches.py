@@ -1,4 +1,4 @@
-"""Each FAS data block against itself, its runway number, the reference point and the other approaches."""
+"""Each FAS data block against itself, its runway number, the reference point and the station's services."""
 
 import math
 from collections.abc import Iterator
@@ -23,7 +23,6 @@ FAS_BLOCK, FPAP_FOR_GAST_D = "B-3.6.4.5.1", "B-3.6.7.2.4.6"
 _MOST_REFERENCE_POINTS = 20
 _RIGHT_ANGLE_DEG = 90
 _SHORTEST_FOR_A_COURSE_M = 1
-_OTHER_END = {"L": "R", "R": "L"}
 
 
 def screen_geometry(screened: Screened) -> Iterator[Observation]:
@@ -42,7 +41,7 @@ def screen_geometry(screened: Screened) -> Iterator[Observation]:
             ),
             ("fpap-distance", "the distance from the LTP to the FPAP", distance_m, " m", "fpap_distance_m"),
         ]
-        if offset_m is not None and _is_for_gast_d(approach) and offset_m >= distance_m:
+        if offset_m is not None and is_for_gast_d(approach) and offset_m >= distance_m:
             text = f"the FPAP is {distance_m:.0f} m from the LTP and the length offset is {offset_m} m"
             yield failure(FPAP_FOR_GAST_D, "survey", f"{name_of(approach)}: {text}, which leaves no runway")
         elif offset_m is not None and approach.runway_number:
@@ -50,24 +49,27 @@ def screen_geometry(screened: Screened) -> Iterator[Observation]:
         for kind, what, value, unit, key in figures:
             low, high = ranges[key]
             if not low <= value <= high:
-                yield _doubt(approach, kind, f"{what} is {value:.5g}{unit}, outside {low} to {high}{unit}")
+                yield doubt_of(approach, kind, f"{what} is {value:.5g}{unit}, outside {low} to {high}{unit}")
         if approach.runway_number and distance_m >= _SHORTEST_FOR_A_COURSE_M:
             yield from _course_against_runway(screened, approach)
 
 
 def _course_against_runway(screened: Screened, approach: FasDataSet) -> Iterator[Observation]:
-    """Runways are numbered by magnetic bearing or, near the poles, by true bearing. Either will do."""
+    """Runways are numbered by magnetic or true bearing and, near the poles, by the polar grid. Any will do."""
     limits, true_deg = screened.assumed(FAS_BLOCK)["course_from_runway_number_deg"], course(approach)[0]
     variations = {seen.item.magnetic_variation_deg for seen in screened.broadcast.station.type_2} - {None}
+    is_polar = abs(approach.ltp_latitude_deg) >= screened.assumed(FAS_BLOCK)["polar_latitude_deg"]
+    grid_deg = math.copysign(1, approach.ltp_latitude_deg) * approach.ltp_longitude_deg if is_polar else 0
     numbered_deg = 10 * approach.runway_number
-    off_deg = min(abs((true_deg - (each or 0) - numbered_deg + 180) % 360 - 180) for each in {0, *variations})
+    off_deg = min(angle_deg(true_deg - (each or 0), numbered_deg) for each in {0, grid_deg, *variations})
     allowed_deg = limits["precision" if approach.approach_performance_designator else "other"]
     text = f"the course from the LTP to the FPAP is {true_deg:.1f}° true, {off_deg:.0f}° from runway {runway(approach)}"
-    if off_deg > _RIGHT_ANGLE_DEG and _is_for_gast_d(approach):
+    # Near a magnetic pole, a variation that is not broadcast could be anything.
+    if off_deg > _RIGHT_ANGLE_DEG and is_for_gast_d(approach) and (variations or not is_polar):
         cause = "so the FPAP is behind the threshold, and should be at or beyond the stop end"
         yield failure(FPAP_FOR_GAST_D, "survey", f"{name_of(approach)}: {text}, {cause}")
     elif off_deg > allowed_deg + (0 if variations else limits["more_without_variation"]):
-        yield _doubt(approach, "course-against-runway", text)
+        yield doubt_of(approach, "course-against-runway", text)
 
 
 def screen_thresholds_against_the_reference_point(screened: Screened) -> Iterator[Observation]:
@@ -81,31 +83,14 @@ def screen_thresholds_against_the_reference_point(screened: Screened) -> Iterato
         rise_m = min((threshold.height_m - each.height_m for each in points), key=abs)
         allowed_m = limits["runway" if approach.runway_number else "heliport"]["height_from_reference_point_m"]
         away = f"{distance_m / 1000:.1f} km from the reference point"
-        if distance_m / 1000 > (d_max_km or limits["threshold_distance_km"]):
-            beyond = f", beyond the D_max of {d_max_km} km" if d_max_km else ""
-            yield _doubt(approach, "threshold-distance", f"the LTP is {away}{beyond}")
+        service = "precision" if approach.approach_performance_designator else "other"
+        if 0 < d_max_km < distance_m / 1000:
+            yield doubt_of(approach, "threshold-distance", f"the LTP is {away}, beyond the D_max of {d_max_km} km")
+        elif distance_m / 1000 > limits["threshold_distance_km"][service]:
+            yield doubt_of(approach, "threshold-distance", f"the LTP is {away}")
         elif abs(rise_m) > allowed_m + limits["ground_slope"] * distance_m:
             side = "higher" if rise_m > 0 else "lower"
-            yield _doubt(approach, "threshold-height", f"the LTP is {away}, and {abs(rise_m):.1f} m {side}")
-
-
-def screen_approaches_to_one_runway(screened: Screened) -> Iterator[Observation]:
-    """GAST D puts every LTP and FPAP on the centre line. Other approaches may be offset, to a fictitious threshold."""
-    limits = screened.assumed(FAS_BLOCK)
-    for one, other in combinations(screened.content.changes.current.values(), 2):
-        if not (_share_a_runway(one, other) and _is_for_gast_d(one) and _is_for_gast_d(other)):
-            continue
-        for approach, beside in ((one, other), (other, one)):
-            east_m, north_m, rise_m = ltp(approach).offset_m(ltp(beside))
-            bearing = math.radians(course(approach)[0])
-            aside_m = abs(east_m * math.cos(bearing) - north_m * math.sin(bearing))
-            apart_m, text = math.hypot(east_m, north_m), f"the LTP of {name_of(beside)}, on the same runway, is"
-            if aside_m > limits["off_centre_line_m"]:
-                yield _doubt(approach, "off-centre-line", f"{text} {aside_m:.1f} m to the side of its course")
-            elif (
-                approach is one and abs(rise_m) > limits["height_at_one_threshold_m"] + limits["ground_slope"] * apart_m
-            ):
-                yield _doubt(approach, "runway-slope", f"{text} {apart_m:.0f} m away, {abs(rise_m):.1f} m in height")
+            yield doubt_of(approach, "threshold-height", f"the LTP is {away}, and {abs(rise_m):.1f} m {side}")
 
 
 def screen_selectors(screened: Screened) -> Iterator[Observation]:
@@ -139,27 +124,24 @@ def screen_services(screened: Screened) -> Iterator[Observation]:
         (not screened.is_judged_as("FAST D"), "is not judged as FAST D"),
     ]
     for approach in _approaches(screened):
-        service, lacks = ("D", lacks_for_d) if _is_for_gast_d(approach) else ("C", lacks_for_c)
+        service, lacks = ("D", lacks_for_d) if is_for_gast_d(approach) else ("C", lacks_for_c)
         if approach.approach_performance_designator and (reasons := [text for holds, text in lacks if holds]):
-            yield _doubt(approach, "service-not-offered", f"it announces GAST {service}, but the station {reasons[0]}")
+            yield doubt_of(
+                approach, "service-not-offered", f"it announces GAST {service}, but the station {reasons[0]}"
+            )
 
 
 def _approaches(screened: Screened) -> list[FasDataSet]:
     return list(dict.fromkeys(seen.item for seen in screened.broadcast.station.approaches))
 
 
-def _is_for_gast_d(approach: FasDataSet) -> bool:
+def is_for_gast_d(approach: FasDataSet) -> bool:
     return approach.approach_performance_designator in GAST_D_DESIGNATORS
 
 
-def _share_a_runway(one: FasDataSet, other: FasDataSet) -> bool:
-    ends = {
-        (one.runway_number, one.runway_letter),
-        ((one.runway_number + 17) % 36 + 1, _OTHER_END.get(one.runway_letter, one.runway_letter)),
-    }
-    is_same_airport = one.airport_id == other.airport_id
-    return is_same_airport and one.runway_number > 0 and (other.runway_number, other.runway_letter) in ends
+def angle_deg(one_deg: float, other_deg: float) -> float:
+    return abs((one_deg - other_deg + 180) % 360 - 180)
 
 
-def _doubt(approach: FasDataSet, kind: str, text: str) -> Observation:
+def doubt_of(approach: FasDataSet, kind: str, text: str) -> Observation:
     return doubt(FAS_BLOCK, f"{kind}:{approach.reference_path_id.strip()}", f"{name_of(approach)}: {text}.")

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby
 
 from conformance.core.findings import counted
 from conformance.subjects.broadcast.features import blocks_sent
@@ -12,6 +12,7 @@ from conformance.suite.content_screens.screening import Observation, Screened, d
 from conformance.suite.oracles.ranges import ground_accuracy
 
 FORMING, INTEGRITY, INTEGRITY_D, LOW_FREQUENCY = "B-3.6.7.2.2.3", "B-3.6.7.2.2.4", "B-3.6.7.2.2.4.1", "B-3.6.7.2.2.2"
+RATES = "B-3.6.7.2.1.1.5"
 MESSAGE_FIELDS = {1: "B-3.6.4.2.3", 101: "B-3.6.4.10.3", 11: "B-3.6.4.11.3"}
 
 _ZENITH_DEG, _MOST_RECEIVERS = 90, 4
@@ -19,7 +20,17 @@ _DECORRELATION = {1: "B-3.6.7.2.2.11.1", 101: "B-3.6.7.2.2.11.1", 11: "B-3.6.7.2
 _SIGMAS = {"sigma_pr_gnd_m": "σ_pr_gnd", "sigma_pr_gnd_d_m": "σ_pr_gnd_D", "sigma_pr_gnd_30_m": "σ_pr_gnd_30"}
 # Each kind's clause, or its clause by message type, and what is said of its worst value
 _ANOMALIES: dict[str, tuple[str | dict[int, str], str]] = {
-    "correction-step": (FORMING, "the PRC moves by as much as {:+.2f} m against the others, with no new ephemeris"),
+    "correction-step": (
+        FORMING,
+        "the PRC moves by as much as {:+.2f} m against the others, which no new ephemeris explains",
+    ),
+    "correction-size": (FORMING, "the PRC is as much as {:+.0f} m from the others"),
+    "corrections-frozen": (
+        FORMING,
+        "every PRC stands still while the Z-count advances, though they move at other times",
+    ),
+    "rate-against-correction": (FORMING, "the PRC keeps moving at up to {:+.2f} m/s more than its RRC says"),
+    "sources-come-and-go": (RATES, "several sources are left out of the frame and put back, again and again"),
     "correction-rate": (FORMING, "the RRC is as much as {:.3g} m/s from the others"),
     "type-11-far-from-type-1": (FORMING, "the PRC is as much as {:+.2f} m from that of Type 1"),
     "type-11-for-other-sources": (INTEGRITY_D, "most corrections are for sources that Type 1 lacks"),
@@ -36,8 +47,12 @@ def screen_anomalies(screened: Screened) -> Iterator[Observation]:
     for (kind, message_type), anomaly in screened.content.anomalies.items():
         if kind == "decorrelation-too-small" and 1 not in blocks_sent(screened.broadcast):
             continue
-        clause, text = _ANOMALIES[kind]
         where = f"{sources_text(anomaly.sources)}; {counted(anomaly.count, 'time')}, as at {anomaly.place}"
+        if kind == "sources-take-turns":
+            text = f"the sources of Type {message_type} take turns, and every frame should have them all"
+            yield failure(RATES, "", f"{text} ({where})")
+            continue
+        clause, text = _ANOMALIES[kind]
         yield doubt(
             clause if isinstance(clause, str) else clause[message_type],
             kind if kind.startswith("type-") else f"{kind}:type-{message_type}",
@@ -96,8 +111,11 @@ def screen_ephemeris_changes(screened: Screened) -> Iterator[Observation]:
     limits, ephemerides = screened.broadcast.catalogue[LOW_FREQUENCY].limits, screened.content.ephemerides
     least_s = 2 * limits["change_over_after"].value - limits["change_over_before"].value
     for source, uses in ephemerides.uses.items():
-        for (before, use), (_, after) in pairwise(pairwise(uses)):
-            if before.iod != use.iod != after.iod and 0 < (span_s := after.first_s - before.last_s) <= least_s:
+        # A break in the recording splits one ephemeris into several uses.
+        issues = [list(each) for _, each in groupby(uses, key=lambda use: use.iod)]
+        for earlier, middle, later in zip(issues, issues[1:], issues[2:], strict=False):
+            before, use, after = earlier[-1], middle[0], later[0]
+            if 0 < (span_s := after.first_s - before.last_s) <= least_s:
                 text = (
                     f"source {source} goes from IOD {before.iod} to {use.iod} and then {after.iod} within {span_s:g} s"
                 )

@@ -7,13 +7,16 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from conformance.core.findings import Finding, Outcome, counted
-from conformance.subjects.content.ephemeris_use import Use
+from conformance.subjects.content.ephemeris_use import LONGEST_GAP_S, Use
 from conformance.suite.content_screens.corrections import LOW_FREQUENCY
 from conformance.suite.content_screens.real_ephemerides import RealEphemerides
 from conformance.suite.content_screens.screening import Observation, Screened, doubt, failure, remark, sources_text
+from gbas_ref.gnss.navigation import Ephemeris
 
 # IS-GPS-200: an ephemeris goes on the air no more than two hours before its t_oe, at the start of a subframe.
 _ON_AIR_S, _SUBFRAME_S = 7200, 6
+# Only the first ephemeris of an upload has a t_oe that is off the hour.
+_ROUTINE_S = 3600
 _WRONG_ZONES_S = (-7200, -3600, 3600, 7200)
 _PART = "change-over-delay"
 
@@ -49,7 +52,8 @@ class _ChangeOvers:
         self.seen = [
             use
             for earlier, use in pairwise(real.uses)
-            if earlier.source == use.source and use.first_s - earlier.last_s <= _SUBFRAME_S and real.of(use)
+            if earlier.source == use.source and earlier.iod != use.iod
+            if 0 < use.first_s - earlier.last_s <= LONGEST_GAP_S and real.of(use)
         ]
 
     def faults(self, shift_s: float, only_as_recorded: bool = False) -> list[str]:
@@ -72,9 +76,10 @@ class _ChangeOvers:
         if not (old := self._real.of(use)):
             return ""
         near = self._real.near(use.source, use.last_s)
-        new = next((each for each in near if each.sent > old[-1].sent and each.iode != use.iod), None)
-        # A time that is no subframe's was made up for want of the real one.
-        if new is None or new.sent % _SUBFRAME_S:
+        # An upload comes after the ephemeris that it replaces, though its t_oe is a little earlier.
+        old_sent_by = old[-1].sent if _has_real_time(old[-1]) else old[-1].toe - _ROUTINE_S
+        later = (each for each in near if each.sent > old_sent_by and each.iode != use.iod and _has_real_time(each))
+        if (new := next(later, None)) is None:
             return ""
         tracked_before = use.first_s == self._start_s and not only_as_recorded
         waited_s = use.last_s + shift_s - (new.sent if tracked_before else max(new.sent, use.first_s + shift_s))
@@ -82,3 +87,9 @@ class _ChangeOvers:
             return ""
         text = f"source {use.source} keeps IOD {use.iod} for {waited_s:.0f} s while {new.iode:g} is being sent"
         return f"{text}, should be {self._before}; from {use.place}"
+
+
+def _has_real_time(ephemeris: Ephemeris) -> bool:
+    """For want of the time at which it was sent, a file gives its t_oe, or two hours before: true of no upload."""
+    is_upload, ahead_s = ephemeris.toe % _ROUTINE_S != 0, ephemeris.toe - ephemeris.sent
+    return bool(ephemeris.sent % _SUBFRAME_S == 0 and ahead_s > 0 and not (is_upload and ahead_s >= _ON_AIR_S))

@@ -5,6 +5,7 @@ A navigation file may lack an upload. The station fails only for what that canno
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 
 from conformance.core.findings import Finding, Outcome, counted
 from conformance.subjects.content.ephemeris_use import Use
@@ -12,13 +13,14 @@ from conformance.suite.content_screens.corrections import MESSAGE_FIELDS
 from conformance.suite.content_screens.screening import Observation, Screened, doubt, failure, remark, sources_text
 from gbas_ref.errors import InputError
 from gbas_ref.gnss.gps_time import span_text
-from gbas_ref.gnss.lnav import ephemeris_crc, has_exact_bits
+from gbas_ref.gnss.lnav import STEPS, ephemeris_crc, has_exact_bits
 from gbas_ref.gnss.navigation import Ephemeris, Navigation
 
 ISSUE_OF_DATA = "B-3.6.7.2.2.7"
 
 # An IODE is not used again within six hours.
 _SAME_IOD_S = 3 * 3600
+_SAME_ORBIT_S = 2 * 86400
 _FEWEST_FOR_A_MISMATCH = 3
 
 
@@ -33,6 +35,7 @@ class RealEphemerides:
         gps = [use for id_, uses in content.ephemerides.uses.items() if constellation_of[id_] == "GPS" for use in uses]
         if gps and not content.batches.is_dated:
             raise InputError("--navigation needs a recording with time stamps")
+        self.gps_uses = gps
         self.uses = [use for use in gps if self.near(use.source, use.first_s)]
         if gps and not self.uses:
             recorded = span_text(min(use.first_s for use in gps), max(use.last_s for use in gps))
@@ -41,6 +44,11 @@ class RealEphemerides:
 
     def near(self, prn: int, time_s: float) -> list[Ephemeris]:
         return [each for each in self._by_prn.get(prn, ()) if abs(each.toe - time_s) <= _SAME_IOD_S]
+
+    def nearest(self, prn: int, time_s: float) -> Ephemeris | None:
+        """One that is good enough for an elevation. A file from one site has none while the satellite is hidden."""
+        found = min(self._by_prn.get(prn, ()), key=lambda each: abs(each.toe - time_s), default=None)
+        return found if found and abs(found.toe - time_s) <= _SAME_ORBIT_S else None
 
     def of(self, use: Use) -> list[Ephemeris]:
         return [each for each in self.near(use.source, use.first_s) if each.iode == use.iod]
@@ -55,6 +63,9 @@ def screen_real_ephemerides(screened: Screened) -> Iterator[Observation]:
     if screened.navigation is None:
         return
     real = RealEphemerides(screened, screened.navigation)
+    constellation_of = screened.broadcast.corrections.constellation_of
+    if others := [each for each in screened.content.history.listed if constellation_of.get(each) != "GPS"]:
+        yield remark(ISSUE_OF_DATA, f"only GPS is compared with the navigation files, and not {sources_text(others)}")
     yield from _issues_of_data(real)
     if real.uses and not real.are_of_another_time:
         yield from _crcs(real)
@@ -86,12 +97,15 @@ def _issues_of_data(real: RealEphemerides) -> Iterator[Observation]:
 
 def _crcs(real: RealEphemerides) -> Iterator[Observation]:
     right, wrong = 0, 0
+    restored_crcs = cache(_restored_crcs)
     for use in real.uses:
         ephemerides = real.of(use)
         if not (use.crcs and ephemerides and all(map(has_exact_bits, ephemerides))):
             continue
         expected = {ephemeris_crc(each) for each in ephemerides}
         right += use.crcs <= expected
+        if use.crcs <= expected or use.crcs <= {crc for each in ephemerides for crc in restored_crcs(each)}:
+            continue
         for crc in sorted(use.crcs - expected)[:1]:
             wrong += 1
             text = f"source {use.source} has ephemeris CRC {crc:04X} with IOD {use.iod}, should be {min(expected):04X}"
@@ -103,3 +117,11 @@ def _crcs(real: RealEphemerides) -> Iterator[Observation]:
             yield Observation(clause_id, finding, "gps-ephemeris-crc")
         else:
             yield remark(clause_id, "the navigation files give too few ephemerides exactly to check the CRCs")
+
+
+def _restored_crcs(ephemeris: Ephemeris) -> set[int]:
+    """The CRCs that it may really have. Some receivers write only the low octet of the IODC, or zero for T_GD."""
+    iodcs = range(int(ephemeris.iodc), 1024, 256) if ephemeris.iodc < 256 else ()
+    delays_s = [count * STEPS["tgd"] for count in range(-128, 128)] if ephemeris.tgd == 0 else []
+    versions = [ephemeris._replace(iodc=each) for each in iodcs] + [ephemeris._replace(tgd=each) for each in delays_s]
+    return set(map(ephemeris_crc, versions))

@@ -46,23 +46,21 @@ def _unsafe_parameters(screened: Screened, message: Type2) -> Iterator[tuple[str
 
 
 def screen_changes(screened: Screened) -> Iterator[Observation]:
-    changes, limits = screened.content.changes, screened.assumed(_TYPE_2)["resurvey_m"]
-    for move in changes.moves:
+    changes = screened.content.changes
+    for move in changes.moves.values():
         east_m, north_m, up_m = move.before.offset_m(move.after)
-        if (level_m := math.hypot(east_m, north_m)) > limits["horizontal"] or abs(up_m) > limits["vertical"]:
-            text = (
-                f"moves by {level_m:.2f} m horizontally and {up_m:+.2f} m in height while in service, at {move.place}"
-            )
-            if move.field == REFERENCE_POINT:
-                yield doubt("B-3.6.7.2.3.3", "reference-point-moves", f"The reference point {text}.")
-            else:
-                name = f"fas-point-moves:{move.selector}"
-                yield doubt("B-3.6.7.2.4.1", name, f"The {move.field} of {_holder(move)} {text}.")
+        distances = f"{math.hypot(east_m, north_m):.2f} m horizontally and {up_m:+.2f} m in height"
+        text = f"moves by {distances} while in service, at {move.place}"
+        if move.field == REFERENCE_POINT:
+            yield doubt("B-3.6.7.2.3.3", "reference-point-moves", f"The reference point {text}.")
+        else:
+            name = f"fas-point-moves:{move.selector}"
+            yield doubt("B-3.6.7.2.4.1", name, f"The {move.field} of {_holder(move)} {text}.")
     for (selector, field), change in changes.alternations.items():
         if field != IDENTITY:
-            text = f"In {_holder(change)}, the {field} alternates between {change.after} and {change.before}"
+            text = f"In {_holder(change)}, the {field} keeps changing, as from {change.before} to {change.after}"
             name = "type-2-alternates" if selector is None else f"fas-data-alternates:{selector}"
-            yield doubt(_TYPE_2 if selector is None else _FAS_BLOCK, name, f"{text}, as at {change.place}.")
+            yield doubt(_TYPE_2 if selector is None else _FAS_BLOCK, name, f"{text} at {change.place}.")
     for change in changes.listed[:_CHANGES_IN_A_REMARK]:
         text = f"the {change.field} in {_holder(change)} changes from {change.before} to {change.after}"
         yield remark(_TYPE_2 if change.selector is None else _FAS_BLOCK, f"{text} at {change.place}")
