@@ -74,7 +74,6 @@
       new_ephemeris_step_m: 50
       largest_correction_m: 200
       frozen: {windows_of_20_s: 3, after_moving_m: 0.025}
-      sources_taking_turns: {times: 8, within_s: 20}
       lasting_rate_m_s: 0.5
       momentary_rate_m_s: 10
       ionospheric_rate_m_s: 0.15

@@ -88,6 +88,21 @@ def noisy():
     return measurements(fast_c(), lambda each, *_: {"prc_m": each.prc_m + noise.gauss(0, 0.01)}, [1])
 
 
+def without_source_7(frames):
+    return fast_c().sources(lambda frame: in_turn(frame, [e for e in SATELLITES if e != 7 or frame not in frames]))
+
+
+def stopping(at_s):
+    """Each correction moves at its own rate until then."""
+    return measurements(
+        fast_c(220), lambda each, time_s, _: {"prc_m": each.prc_m * (1 + min(time_s, at_s) / 2000)}, [1]
+    )
+
+
+def in_frames(odd, even, frames=range(FRAMES)):
+    return fast_c().sources(lambda f: in_turn(f // 2, (odd if f % 2 else even) if f in frames else SATELLITES))
+
+
 def twice(message, _):
     return replace(message, measurements=(*message.measurements, message.measurements[3]))
 
@@ -103,6 +118,42 @@ PAIRS = {
         lambda: new_iods(stepping(fast_d(), 20), 30),
         lambda: new_iods(stepping(fast_d(), 20), 20),
         BOTH_STEP,
+    ),
+    "a step that no ephemeris explains": (
+        lambda: new_iods(stepping(fast_c(), 45), 30),
+        lambda: new_iods(stepping(fast_c(), 90), 30),
+        "correction-step:type-1",
+    ),
+    "a step while the source is left out": (
+        lambda: stepping(without_source_7([40]), 3, at_s=20),
+        lambda: stepping(without_source_7([40]), 30, at_s=20),
+        "correction-step:type-1",
+    ),
+    "a huge correction": (
+        lambda: stepping(fast_c(), 250, SATELLITES, at_s=0),
+        lambda: stepping(fast_c(), 250, at_s=0),
+        "correction-size:type-1",
+    ),
+    "a rate that goes nowhere": (
+        lambda: moving(fast_c(90), lambda time_s, _: 0.4 * time_s).lose([7, 8, 50]),
+        lambda: fast_c(90).source(1, 7, rrc_m_s=0.4),
+        "rate-against-correction:type-1",
+    ),
+    "a rate of the wrong sign": (
+        lambda: moving(fast_c(90), lambda time_s, _: 0.15 * time_s),
+        lambda: moving(fast_c(90), lambda time_s, _: 0.15 * time_s).source(1, 7, rrc_m_s=-0.15),
+        "rate-against-correction:type-1",
+    ),
+    "corrections that freeze": (lambda: stopping(999), lambda: stopping(30), "corrections-frozen:type-1"),
+    "sources that take turns": (
+        lambda: in_frames(SATELLITES[1:], SATELLITES[:-1], range(20, 24)),
+        lambda: in_frames(SATELLITES[6:], SATELLITES[:6]),
+        "fails B-3.6.7.2.1.1.5",
+    ),
+    "sources at half the rate": (
+        lambda: in_frames(SATELLITES, SATELLITES[1:]),
+        lambda: in_frames(SATELLITES, SATELLITES[:6]),
+        "sources-come-and-go:type-1",
     ),
     "a step in a filter that has just started": (
         lambda: stepping(fast_c(), 6).source(1, 7, sigma_pr_gnd_m=1.5),

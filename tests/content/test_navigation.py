@@ -102,6 +102,44 @@ def test_a_conforming_station_against_a_file_with_one_odd_ephemeris(change, expe
     assert objections(screened(recording(), catalogue, "FAST C", navigation_with(change))) == expected
 
 
+def test_a_station_that_may_have_lost_the_satellite_is_not_late(catalogue):
+    bursts = recording(change_after_s=300)
+    assert objections(screened(bursts[:40] + bursts[46:], catalogue, "FAST C", NAVIGATION)) == set()
+
+
+@pytest.mark.parametrize("lost", [{"iodc": OLD[FIRST].iode}, {"tgd": 0.0}])
+def test_what_a_receiver_left_out_of_an_ephemeris_fails_no_crc(lost, catalogue, monkeypatch):
+    real = OLD[FIRST]._replace(iodc=OLD[FIRST].iode + 512, tgd=-11 * 2**-31)
+    navigation = Navigation(tuple(real._replace(**lost) if each == OLD[FIRST] else each for each in EPHEMERIDES))
+    monkeypatch.setitem(OLD, FIRST, real)
+    assert objections(screened(recording(), catalogue, "FAST C", navigation)) == set()
+
+
+def test_an_upload_whose_time_the_file_made_up(catalogue, monkeypatch):
+    routine = OLD[FIRST]._replace(sent=NEW_DATA_S - 7200 + 18)
+    upload = routine._replace(iode=251, iodc=251, toe=NEW_DATA_S - 16, toc=NEW_DATA_S - 16, sent=NEW_DATA_S - 7216)
+    kept = [upload, routine, *(each for each in EPHEMERIDES if each != OLD[FIRST])]
+    monkeypatch.setitem(OLD, FIRST, upload)
+    navigation = Navigation(tuple(sorted(kept, key=lambda each: each.sent)))
+    assert objections(screened(recording(span_s=(-300, 200)), catalogue, "FAST C", navigation)) == set()
+
+
+def test_a_file_from_one_site_still_shows_that_a_satellite_is_hidden(catalogue):
+    two_orbits_ago_s = NEW_DATA_S - 86160
+    earlier = OLD[HIDDEN]._replace(toe=two_orbits_ago_s, toc=two_orbits_ago_s, sent=two_orbits_ago_s - 7200)
+    navigation = Navigation((earlier, *(each for each in EPHEMERIDES if each.prn in IN_VIEW)))
+    found = screened(recording(sources=[*IN_VIEW, HIDDEN]), catalogue, "FAST C", navigation)
+    assert objections(found) == {"source-below-horizon"}
+
+
+@pytest.mark.parametrize(("satellites", "expected"), [(29, set()), (30, {"source-not-in-orbit"})])
+def test_a_satellite_that_the_files_do_not_have(satellites, expected, catalogue):
+    kept = [each for each in EPHEMERIDES if each.prn != FIRST]
+    spare = sorted(set(range(1, 33)) - set(OLD))[: satellites - len(OLD) + 1]
+    navigation = Navigation((*kept, *(OLD[HIDDEN]._replace(prn=prn) for prn in spare)))
+    assert objections(screened(recording(span_s=(0, 60)), catalogue, "FAST C", navigation)) == expected
+
+
 def test_a_satellite_that_is_left_out_is_a_remark(catalogue):
     highest = max(IN_VIEW, key=elevation_deg)
     findings = screened(

@@ -44,6 +44,34 @@ def block_3(**changes):
     return fast_d().blocks(replace(TYPE_2.gast_d_parameters, **changes), TYPE_2.authentication)
 
 
+def at_site(latitude_deg, longitude_deg, true_deg, variation_deg=None, **changes):
+    north, east = (3000 * DEG_PER_M * each(math.radians(true_deg)) for each in (math.cos, math.sin))
+    return approach(
+        ltp_latitude_deg=latitude_deg,
+        ltp_longitude_deg=longitude_deg,
+        delta_fpap_latitude_deg=north,
+        delta_fpap_longitude_deg=east / math.cos(math.radians(latitude_deg)),
+        **changes,
+    ).set(2, latitude_deg=latitude_deg + 0.01, longitude_deg=longitude_deg, magnetic_variation_deg=variation_deg)
+
+
+def pair(one, other, designator=2):
+    blocks = (replace(NORTHBOUND, **one), replace(SOUTHBOUND, **other))
+    return fast_d().set(4, data_sets=tuple(replace(e, approach_performance_designator=designator) for e in blocks))
+
+
+def parallel(letter, longitude_deg):
+    return pair({"runway_letter": "L"}, {"runway_letter": letter, "ltp_longitude_deg": longitude_deg})
+
+
+def drifting_glide_path(last_frame):
+    def drifted(message, frame):
+        block = replace(NORTHBOUND, glide_path_angle_deg=3 + min(frame, last_frame) // 20 / 10)
+        return replace(message, data_sets=(block,))
+
+    return fast_d().each(4, drifted)
+
+
 def in_two_messages(selector):
     second = replace(TYPE_4, data_sets=(replace(SOUTHBOUND, reference_path_data_selector=selector),))
     return approach().add(second, range(5, FRAMES, 20))
@@ -91,6 +119,78 @@ PAIRS = {
         lambda: on_course(40).set(2, magnetic_variation_deg=None),
         lambda: on_course(80).set(2, magnetic_variation_deg=None),
         "course-against-runway:Z36A",
+    ),
+    "the Antarctic grid": (
+        lambda: at_site(-77.9, 166.5, 343, 141.0, runway_number=15),
+        lambda: at_site(-77.9, 166.5, 60, 141.0, runway_number=15),
+        "course-against-runway:Z36A",
+    ),
+    "no grid in Alaska": (
+        lambda: at_site(61.2, -150.0, 15, 15.0),
+        lambda: at_site(61.2, -150.0, 195, 15.0),
+        "fails B-3.6.7.2.4.6",
+    ),
+    "an unknown variation near the pole": (
+        lambda: at_site(82.5, -62.3, 0),
+        lambda: at_site(82.5, -62.3, 260),
+        "course-against-runway:Z36A",
+    ),
+    "a runway across the date line": (
+        lambda: at_site(-16.7, 179.99, 102, 12.0, runway_number=9),
+        lambda: at_site(-16.7, 179.99, 102, 12.0, runway_number=9).set(2, longitude_deg=-179.0),
+        "threshold-distance:Z36A",
+    ),
+    "a precision approach far within D_max": (
+        lambda: approach(fast_c, ltp_latitude_deg=47, approach_performance_designator=0).block_1(
+            max_use_distance_km=None
+        ),
+        lambda: approach(fast_c, ltp_latitude_deg=47).block_1(max_use_distance_km=300),
+        "threshold-distance:Z36A",
+    ),
+    "thresholds that have changed places": (
+        fast_d,
+        lambda: pair({"ltp_latitude_deg": 45.015}, {"ltp_latitude_deg": 44.985}),
+        "runway-ends:Z18A runway-ends:Z36A",
+    ),
+    "an FPAP half way down the runway": (
+        lambda: southbound(delta_fpap_latitude_deg=-0.027),
+        lambda: southbound(delta_fpap_latitude_deg=-0.015),
+        "runway-ends:Z18A",
+    ),
+    "an offset approach to the other end": (
+        lambda: pair({}, {"ltp_longitude_deg": 5.0066, "delta_fpap_longitude_deg": 0.0037}, 1),
+        lambda: pair({}, {"ltp_longitude_deg": 5.025}, 1),
+        "off-centre-line:Z18A off-centre-line:Z36A",
+    ),
+    "a wrong height without GAST D": (
+        lambda: pair({}, {"ltp_height_m": 230.0}, 1),
+        lambda: pair({"ltp_height_m": 150.0}, {"ltp_height_m": 250.0}, 1),
+        "runway-slope:Z36A",
+    ),
+    "left and right swapped": (
+        lambda: parallel("L", 5.008),
+        lambda: parallel("L", 5.002),
+        "parallel-runways:Z18A parallel-runways:Z36A",
+    ),
+    "left and right on one runway": (
+        lambda: parallel("R", 5.005),
+        lambda: parallel("L", 5.005),
+        "parallel-runways:Z18A parallel-runways:Z36A",
+    ),
+    "a reference point that creeps": (
+        lambda: fast_d().set(2, LATER, height_m=200.1).set(2, range(40, FRAMES), height_m=200.2),
+        lambda: fast_d().set(2, LATER, height_m=200.2).set(2, range(40, FRAMES), height_m=200.4),
+        "reference-point-moves",
+    ),
+    "a glide path that drifts": (
+        lambda: drifting_glide_path(43),
+        lambda: drifting_glide_path(63),
+        "fas-data-alternates:1",
+    ),
+    "a glide path tried while withdrawn": (
+        lambda: changed(fast_d(), [23], glide_path_angle_deg=3.2, faslal_m=None),
+        lambda: changed(fast_d(), [23], glide_path_angle_deg=3.2),
+        "fas-data-alternates:1",
     ),
     "an offset approach": (
         lambda: on_course(35, fast_c, approach_performance_designator=0),

@@ -32,7 +32,7 @@ class Integrity:
     def __init__(self, catalogue: Catalogue, constellation_of: Mapping[int, str], anomalies: Anomalies) -> None:
         self._limits, self._anomalies = assumed(catalogue, "B-3.6.7.2.2.4"), anomalies
         self._least_p = assumed(catalogue, "B-3.6.7.2.2.11.1")["least_decorrelation_m_per_m"]
-        self._turns = assumed(catalogue, "B-3.6.7.2.2.3")["sources_taking_turns"]
+        self._turns = assumed(catalogue, "B-3.6.7.2.1.1.5")["sources_taking_turns"]
         self._flags = catalogue["B-3.6.4.2.3"].parameters["additional_message_flags"]
         self._core = [source for source, name in constellation_of.items() if name != "SBAS"]
         self.lowest_sigmas: dict[tuple[int, str, int], Lowest] = {}

@@ -55,11 +55,11 @@ def screen_geometry(screened: Screened) -> Iterator[Observation]:
 
 
 def _course_against_runway(screened: Screened, approach: FasDataSet) -> Iterator[Observation]:
-    """Runways are numbered by magnetic or true bearing and, near the poles, by the polar grid. Any will do."""
+    """Runways are numbered by magnetic or true bearing and, in the Antarctic, by the polar grid. Any will do."""
     limits, true_deg = screened.assumed(FAS_BLOCK)["course_from_runway_number_deg"], course(approach)[0]
     variations = {seen.item.magnetic_variation_deg for seen in screened.broadcast.station.type_2} - {None}
     is_polar = abs(approach.ltp_latitude_deg) >= screened.assumed(FAS_BLOCK)["polar_latitude_deg"]
-    grid_deg = math.copysign(1, approach.ltp_latitude_deg) * approach.ltp_longitude_deg if is_polar else 0
+    grid_deg = -approach.ltp_longitude_deg if is_polar and approach.ltp_latitude_deg < 0 else 0
     numbered_deg = 10 * approach.runway_number
     off_deg = min(angle_deg(true_deg - (each or 0), numbered_deg) for each in {0, grid_deg, *variations})
     allowed_deg = limits["precision" if approach.approach_performance_designator else "other"]
