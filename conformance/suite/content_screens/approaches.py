@@ -1,6 +1,5 @@
 """Each FAS data block against itself, its runway number, the reference point and the station's services."""
 
-import math
 from collections.abc import Iterator
 from itertools import combinations
 
