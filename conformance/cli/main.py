@@ -29,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         arguments = sys.argv[1:]
         _prepare_process()
     try:
-        options = _parser(arguments).parse_args(arguments)
+        options = _parser(arguments).parse_args(_with_zones_attached(arguments))
         options.command_line = shlex.join(["gbas", *arguments])
         status: int = options.main(options)
         sys.stdout.flush()
@@ -51,6 +51,17 @@ def _prepare_process() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def _with_zones_attached(arguments: Sequence[str]) -> list[str]:
+    """argparse would take the value in `--time-zone -03:30` for another option."""
+    joined: list[str] = []
+    for argument in arguments:
+        if joined[-1:] == ["--time-zone"] and argument[:1] == "-" and argument[1:2].isdigit():
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined
 
 
 def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:

@@ -93,6 +93,16 @@ def parse_time(text: str, scale: Scale = "utc") -> Time:
     raise InputError(f"{text[:60]!r} is not a date and time; {_EXAMPLE}" if text else "the time is missing")
 
 
+def parse_week_time(week: str, seconds: str) -> Time:
+    """A GPS week, and the seconds into it."""
+    if not re.fullmatch(r"\d{1,4}", week, re.ASCII):
+        raise InputError(f"{week[:20]!r} is not a GPS week")
+    parts = re.fullmatch(r"(\d{1,6})(?:[.,](\d{1,18}))?", seconds, re.ASCII)
+    if not parts or int(parts[1]) >= SECONDS_PER_WEEK:
+        raise InputError(f"{seconds[:30]!r} is not a number of seconds of the week, from 0 to below {SECONDS_PER_WEEK}")
+    return _with_fraction(from_week(int(week), int(parts[1])), parts[2] or "")
+
+
 def has_zone(text: str) -> bool:
     """Whether a time says what it is counted from. A Unix time does."""
     return bool(_UNIX.fullmatch(text) or _ZONE_AT_END.search(text))

@@ -9,7 +9,7 @@ from gbas_ref.errors import InputError
 from gbas_ref.files.lines import OnDamage, read_head, read_lines, refuse
 from gbas_ref.files.tables import Header, NoHeader, Row, column_name, read_header, read_table, rows_of
 from gbas_ref.files.text import detect_encoding
-from gbas_ref.files.times import Scale
+from gbas_ref.files.times import Scale, parse_week_time
 from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.recordings.cells import parse_burst
 from gbas_ref.recordings.plain import read_plain
@@ -21,11 +21,14 @@ MAX_DAMAGED_LINES_AT_START = 10_000
 _SPELLINGS = {
     "time": ("utc", "time_utc", "utc_time", "timestamp", "time_stamp", "timestamp_utc", "datetime", "date_time"),
     "gps_time": ("time_gps", "gpst"),
+    "gps_week": ("week",),
+    "gps_seconds": ("gps_seconds_of_week", "seconds_of_week", "sow", "tow", "tow_s", "gps_tow", "gps_sow"),
     "date": (),
     "ssid": (),
     "data": ("hex", "data_hex", "application_data", "payload"),
 }
 _NAMES = {spelling: name for name, spellings in _SPELLINGS.items() for spelling in (name, *spellings)}
+_WEEK_TIME = ("gps_week", "gps_seconds")
 _FORMATS = "a recording is CSV with the header time,ssid,data, or JSON Lines, lines of hex or raw message blocks"
 
 
@@ -68,7 +71,7 @@ def _in_its_format(path: Path, on_damage: OnDamage) -> Iterator[TimedBurst]:
     starts = [start for line in lines if (start := line.lstrip(" \t[]")[:1]) not in ("", "#")]
     if starts and starts.count("{") >= len(starts) / 2:
         return _read_json_lines(path, on_damage)
-    for required in (["data", "time"], ["data", "gps_time"], ["data"]):
+    for required in (["data", "time"], ["data", "gps_time"], ["data", *_WEEK_TIME], ["data"]):
         if _has_header(path, required):
             return _read_csv(path, required, on_damage)
     if starts[:1] == ["{"]:
@@ -88,6 +91,8 @@ def _has_header(path: Path, required: list[str]) -> bool:
 
 def _read_csv(path: Path, required: list[str], on_damage: OnDamage) -> Iterator[TimedBurst]:
     header = read_header(path, required, _SPELLINGS)
+    if "gps_seconds" in header.columns and not {"gps_week", "time", "gps_time"} & set(header.columns):
+        raise InputError("the header has gps_seconds, which needs a column gps_week", path, header.line)
     if (header.delimiter, header.width, list(header.columns)) == (",", 3, ["time", "ssid", "data"]):
         lines = dropwhile(lambda line: line[0] <= header.line, read_lines(path, on_damage))
         return read_plain(
@@ -97,17 +102,26 @@ def _read_csv(path: Path, required: list[str], on_damage: OnDamage) -> Iterator[
 
 
 def _bursts_of(rows: Iterator[Row], header: Header, on_damage: OnDamage) -> Iterator[TimedBurst]:
-    name, dated = str(header.path), "date" in header.columns
-    scale: Scale = "utc" if "time" in header.columns else "gps"
-    time_column = "gps_time" if scale == "gps" else "time"
+    file, names = str(header.path), [name for name in header.columns if name in _SPELLINGS]
     for row in rows:
-        time = row.text(time_column)
-        if dated and ":" in time[:3]:
-            time = f"{row.text('date')} {time}"
         try:
-            yield parse_burst(time, row.text("ssid"), row.text("data"), name, row.line, scale)
+            yield _burst_of({name: row.text(name) for name in names}, file, row.line)
         except InputError as error:
             on_damage(row.error(error.cause))
+
+
+def _burst_of(cells: dict[str, str], file: str, line: int) -> TimedBurst:
+    ssid, data = cells.get("ssid", ""), cells.get("data", "")
+    if "gps_seconds" in cells and "time" not in cells and "gps_time" not in cells:
+        burst = parse_burst("", ssid, data, file, line, "gps")
+        if cells["gps_seconds"]:
+            burst.gps_ns, burst.resolution_ns = parse_week_time(cells.get("gps_week", ""), cells["gps_seconds"])
+        return burst
+    scale: Scale = "utc" if "time" in cells else "gps"
+    time = cells.get("time", cells.get("gps_time", ""))
+    if "date" in cells and ":" in time[:3]:
+        time = f"{cells['date']} {time}"
+    return parse_burst(time, ssid, data, file, line, scale)
 
 
 def _read_json_lines(path: Path, on_damage: OnDamage) -> Iterator[TimedBurst]:
@@ -115,10 +129,7 @@ def _read_json_lines(path: Path, on_damage: OnDamage) -> Iterator[TimedBurst]:
         if not (line := line.strip("[], \t")):
             continue
         try:
-            cells = _json_cells(line)
-            scale: Scale = "utc" if "time" in cells else "gps"
-            time = cells.get("time", cells.get("gps_time", ""))
-            yield parse_burst(time, cells.get("ssid", ""), cells.get("data", ""), str(path), number, scale)
+            yield _burst_of(_json_cells(line), str(path), number)
         except InputError as error:
             on_damage(InputError(error.cause, path, number))
 
