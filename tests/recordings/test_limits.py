@@ -2,8 +2,9 @@
 
 import pytest
 
+from conformance.catalogue.loading import load_catalogue
 from tests.faults.recordings import STEPS
-from tests.recordings.broadcast import failures, outcomes
+from tests.recordings.broadcast import failures, fast_d, outcomes
 
 # A recording cannot show the sign and scale of a correction.
 NEVER_WHOLLY_SHOWN = {
@@ -26,3 +27,10 @@ def test_on_the_limit(step, catalogue):
 @pytest.mark.parametrize("step", STEPS, ids=lambda step: step.name)
 def test_a_step_past_the_limit(step, catalogue):
     assert outcomes(step.make(step.broken).findings(catalogue), step.parts) == dict.fromkeys(step.parts.split(), "fail")
+
+
+def test_no_burst_meets_an_occupancy_beyond_the_longest(tmp_path):
+    draft = tmp_path / "draft.yaml"
+    draft.write_text("{format: 1, title: Fuller, change: [{id: B-3.6.7.4.1.3, parameters: {occupancy: 99}}]}")
+    stricter = load_catalogue(str(draft))
+    assert outcomes(fast_d().findings(stricter), "B-3.6.7.4.1.3") == {"B-3.6.7.4.1.3": "fail"}

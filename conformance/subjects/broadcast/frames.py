@@ -59,6 +59,10 @@ class Corrections:
     sigmas: bytes
 
     @property
+    def is_second_of_pair(self) -> bool:
+        return self.flag == 3
+
+    @property
     def decorrelation(self) -> int:
         return self.block[self.layout.fields["ephemeris_decorrelation_m_per_m"].octet]
 

@@ -38,6 +38,7 @@ class LeastRate:
         self._items: dict[Hashable, _Item] = {}
         self._of_whole_type = recorder.omissions(name, frames)
         self._excused: int | None = None
+        self.unplaced = 0
 
     def see(self, key: Hashable, index: int, burst: TimedBurst, in_regular_slot: bool, pieces: int = 1) -> None:
         self.tally.checked += 1
@@ -68,7 +69,7 @@ class LeastRate:
         if due_to_the_end:
             self._judge_until(self._reception.last, burst)
         for omissions in (self._of_whole_type, *(item.omissions for item in self._items.values())):
-            omissions.judge(self.tally)
+            omissions.judge(self.tally, self.unplaced)
 
     def _new_item(self, key: Hashable, last: int) -> _Item:
         return _Item(last, self._recorder.omissions(self._describe(key), self._frames))

@@ -51,6 +51,9 @@ class MessageRates(BroadcastCheck):
         see_null = self.greatest[3].see
         for frame in frames:
             if (index := frame.index) is None:
+                for block, _ in frame.bursts[0].blocks:
+                    if block[4] in self.least:
+                        self.least[block[4]].unplaced += 1
                 continue
             for (kind, measurement_type), messages in frame.corrections.items():
                 self._see_corrections(frame, index, kind, measurement_type, messages)

@@ -77,6 +77,8 @@ class SlotOccupancy(BroadcastCheck):
         is_complete = burst.scrambled_bits is not None or self.reception.stated_loss == 0
         if size > self._most_bytes:
             self.length.fail(burst, f"{size} bytes of application data, limit {self._most_bytes}", size)
+        elif not self._enough:
+            self.occupancy.fail(burst, f"{self._too_short(size)}, which is more than the longest burst fills", -size)
         elif size + MIN_BLOCK_BYTES > self._most_bytes:
             self.occupancy.remark(burst, "a burst is a little short, but has no room for a Type 3 message")
         elif is_complete or (has_filler and not heard.has_room):

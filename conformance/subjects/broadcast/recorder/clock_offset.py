@@ -22,7 +22,7 @@ _LEAST_MARKS = 3
 
 
 class Stamp(NamedTuple):
-    """A burst. `kind` is the same for those that hold the same kind of corrections, and None for those with none."""
+    """A burst. Those of one `kind` hold the same kind of corrections, or else start with one type."""
 
     time_ms: float
     kind: Hashable
@@ -48,7 +48,7 @@ def wrapped(times: _Times, period: float) -> _Times:
 
 def follow_clock(stamps: Sequence[Stamp], frame_ms: float, resolution_ms: float) -> ClockOffset | None:
     times = np.array([each.time_ms for each in stamps])
-    marks, error_ms = _steadiest_marks(stamps, times, frame_ms)
+    marks, error_ms = _steadiest_marks(stamps, times, frame_ms, resolution_ms)
     if len(marks) < _LEAST_MARKS:
         return None
     error_ms += resolution_ms
@@ -71,16 +71,19 @@ def follow_clock(stamps: Sequence[Stamp], frame_ms: float, resolution_ms: float)
     )
 
 
-def _steadiest_marks(stamps: Sequence[Stamp], times: Floats, frame_ms: float) -> tuple[NDArray[np.intp], float]:
+def _steadiest_marks(
+    stamps: Sequence[Stamp], times: Floats, frame_ms: float, resolution_ms: float
+) -> tuple[NDArray[np.intp], float]:
     """Most stations keep each message in one slot. Others swap them, or use two slots by turns."""
     corrections = [number for number, each in enumerate(stamps) if each.z_count_ms is not None]
     kinds = Counter(stamps[number].kind for number in corrections)
     commonest = max(kinds, key=kinds.__getitem__, default=None)
     of_one_kind = _first_in_frame(stamps, [each for each in corrections if stamps[each].kind == commonest], frame_ms)
     by_turns = [each for each in of_one_kind if (stamps[each].z_count_ms or 0) // frame_ms % 2]
-    best, least_ms = of_one_kind, _error_ms(times[of_one_kind], frame_ms)
+    best, least_ms = of_one_kind, _error_ms(times[of_one_kind], frame_ms, resolution_ms)
     for marks in (_first_in_frame(stamps, corrections, frame_ms), by_turns):
-        if len(marks) > _MARKS_FOR_LEVEL and (error_ms := _error_ms(times[marks], frame_ms)) < least_ms / 3:
+        error_ms = _error_ms(times[marks], frame_ms, resolution_ms)
+        if len(marks) > _MARKS_FOR_LEVEL and error_ms < least_ms / 3:
             best, least_ms = marks, error_ms
     return np.array(best, dtype=np.intp), least_ms
 
@@ -94,13 +97,13 @@ def _first_in_frame(stamps: Sequence[Stamp], numbers: Sequence[int], frame_ms: f
     return firsts
 
 
-def _error_ms(times: Floats, frame_ms: float) -> float:
+def _error_ms(times: Floats, frame_ms: float, resolution_ms: float) -> float:
     changes = abs(wrapped(np.diff(times), frame_ms))
     if not len(changes):
         return 0.0
     # Where the stamps are rounded, most changes may be nothing.
     median, large = np.quantile(changes, [0.5, 0.8])
-    return _ERROR_PER_CHANGE * float(median or large / 2)
+    return _ERROR_PER_CHANGE * float(median or min(large, resolution_ms) / 2)
 
 
 def _phases(times: Floats, limit_ms: float, frame_ms: float) -> tuple[Floats, NDArray[np.intp]]:

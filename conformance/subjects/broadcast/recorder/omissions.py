@@ -50,12 +50,19 @@ class Omissions:
         if len(self._gaps) >= _GAPS_AT_ONCE:
             self._seek_period()
 
-    def judge(self, tally: Tally) -> None:
-        """Fail, leave open or pass over the gaps, once the whole recording has shown how much is lost."""
-        if not self.losses or self.fails_by_period(tally):
+    def judge(self, tally: Tally, unplaced: int = 0) -> None:
+        """Fail, leave open or pass over the gaps, once the whole recording has shown how much is lost.
+
+        `unplaced` counts the times that it was heard in a burst whose frame is not known.
+        """
+        if not self.losses:
             return
         first, count = self.places.first[0], self.places.count
-        if reason := self._why_the_station_s():
+        if 2 * unplaced >= self.losses:
+            tally.leave_open(first, "what is missing may be among the bursts whose frames are not known", count)
+        elif self.fails_by_period(tally):
+            return
+        elif reason := self._why_the_station_s():
             every = "every frame" if self.window == 1 else f"every {self.window} frames"
             text = f"no {self.what} for as long as {self._longest} frames, should come in {every} ({reason})"
             tally.fail_all(self.places, text, self._longest)

@@ -47,7 +47,8 @@ class SlotRecovery:
         """A stamp that was held up can land on another burst's slot. Then only its Z-count can place it."""
         holders = defaultdict(list)
         for number, slot in enumerate(self.slots):
-            holders[slot, None if slots_are_sure else self._stamps[number].kind].append(number)
+            if slots_are_sure or self._stamps[number].z_count_ms is not None:
+                holders[slot, None if slots_are_sure else self._stamps[number].kind].append(number)
         lags = {kind: self._usual_lag_ms(numbers) for kind, numbers in self._numbers.items()}
         for numbers in holders.values():
             if len({self._contents[number] for number in numbers}) > 1:

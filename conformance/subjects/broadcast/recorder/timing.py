@@ -186,7 +186,7 @@ class FileTiming:
         """The start of a burst cannot be told from its end if the recorder dropped one of its blocks."""
         slot_ns, count = self._grid.slot_ns, len(self._grid.letters)
         placed = [(heard, heard.position) for heard in bursts if heard.position is not None]
-        corrected = {id(heard) for heard, _ in placed if stamp_of(heard, 0).kind}
+        corrected = {id(heard) for heard, _ in placed if stamp_of(heard, 0).z_count_ms is not None}
         in_frame = Counter(position // count for heard, position in placed if id(heard) in corrected)
         usual_count = median_high(in_frame.values() or [0])
         usual_ns = median_high([heard.stamp_ns - position * slot_ns for heard, position in placed] or [0])
