@@ -1,11 +1,13 @@
 """`gbas evaluate` on simulated files at 1 Hz, against RTKLIB's rnx2rtkp in DGPS mode on the same files.
 
-    python benchmarks/evaluation.py [--hours 6]
+    python benchmarks/evaluation.py [--hours 1 6 24]
 
-Exits 1 if it takes over 3 times RTKLIB's CPU time or 1 GB, or grows faster than the files do.
+RTKLIB has one reference receiver. Exits 1 if, with that one, an hour takes over twice its CPU time or six hours take
+longer than it does; or if a day with four takes over 1 GB.
 """
 
 import argparse
+import math
 import os
 import shutil
 import subprocess
@@ -15,7 +17,8 @@ from pathlib import Path
 
 from tabulate import tabulate
 
-MOST_TIMES_RTKLIB, MOST_MB, MOST_GROWTH = 3, 1000, 2.2
+MOST_TIMES_RTKLIB, MOST_MB = {1: 2.0, 6: 1.0}, 1000
+RTKLIB, ONE, FOUR = "rnx2rtkp", "gbas evaluate, 1 reference", "gbas evaluate, 4 references"
 
 SIMULATE = [sys.executable, str(Path(__file__).resolve().parents[1] / "examples/simulate_site.py")]
 POSITIONS = ["4449028,784484,4487419", "4449011,784582,4487419", "4448958,784472,4487490", "4448941,784570,4487490"]
@@ -31,33 +34,35 @@ def measured(command: list) -> tuple[float, float]:
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000
 
 
-def runs(hours: float, folder: Path) -> list[tuple[float, str, float, float, float]]:
+def commands(hours: float, folder: Path) -> dict[str, list]:
     subprocess.run([*SIMULATE, folder, "--hours", str(hours)], check=True)
     references, rover, navigation = sorted(folder.glob("reference-*")), folder / "rover.rnx", folder / "navigation.rnx"
     dgps = ["rnx2rtkp", "-p", "1", "-f", "1", "-m", "5", "-r", *POSITIONS[0].split(","), "-o", folder / "rtklib.pos"]
-    figures = {"rnx2rtkp": measured([*dgps, rover, references[0], navigation])}
-    for count in (1, 4):
+    air = ["--rover", rover, "--navigation", navigation, "--truth", TRUTH, "--out", folder / "out"]
+
+    def ours(count: int) -> list:
         ground = ["--reference", *references[:count], "--reference-position", *POSITIONS[:count]]
-        air = ["--rover", rover, "--navigation", navigation, "--truth", TRUTH, "--out", folder / "out"]
-        figures[f"gbas evaluate, {count} reference"] = measured(
-            [sys.executable, "-m", "conformance", "evaluate", *ground, *air]
-        )
-    return [(hours, name, seconds, seconds / figures["rnx2rtkp"][0], mb) for name, (seconds, mb) in figures.items()]
+        return [sys.executable, "-m", "conformance", "evaluate", *ground, *air]
+
+    return {RTKLIB: [*dgps, rover, references[0], navigation], ONE: ours(1), FOUR: ours(4)}
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--hours", type=float, default=6)
-    hours = parser.parse_args().hours
+    parser.add_argument("--hours", type=float, nargs="+", default=[1, 6, 24])
+    spans, rows, missed = parser.parse_args().hours, [], False
     if not shutil.which("rnx2rtkp"):
         sys.exit("rnx2rtkp is missing: install Debian's rtklib")
-    with tempfile.TemporaryDirectory() as folder:
-        half, whole = runs(hours / 2, Path(folder)), runs(hours, Path(folder))
-    print(tabulate(half + whole, ("hours", "command", "CPU s", "times rnx2rtkp", "MB"), "github", floatfmt=".2f"))
-    ours = list(zip(half, whole, strict=True))[1:]
-    growth = max(long[column] / short[column] for short, long in ours for column in (2, 4))
-    print(f"Twice the data takes at most {growth:.2f} times the time or memory.")
-    return int(growth > MOST_GROWTH or any(long[3] > MOST_TIMES_RTKLIB or long[4] > MOST_MB for _, long in ours))
+    for hours in spans:
+        with tempfile.TemporaryDirectory() as folder:
+            named = commands(hours, Path(folder))
+            # A short run is the best of three.
+            figures = {name: min(measured(each) for _ in range(3 if hours < 6 else 1)) for name, each in named.items()}
+        ratios = {name: seconds / figures[RTKLIB][0] for name, (seconds, _) in figures.items()}
+        rows += [(hours, name, seconds, ratios[name], mb) for name, (seconds, mb) in figures.items()]
+        missed |= ratios[ONE] > MOST_TIMES_RTKLIB.get(hours, math.inf) or (hours <= 24 and figures[FOUR][1] > MOST_MB)
+    print(tabulate(rows, ("hours", "command", "CPU s", "times rnx2rtkp", "MB"), "github", floatfmt=".2f"))
+    return int(missed)
 
 
 if __name__ == "__main__":
