@@ -2,18 +2,18 @@
 
 import math
 from collections.abc import Callable
-from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
 from gbas_ref.gnss.arrays import PRNS, Floats
 from gbas_ref.gnss.gps_time import WEEK_S
-from gbas_ref.gnss.lnav import STEPS
 from gbas_ref.gnss.navigation import Ephemeris
 from gbas_ref.gnss.observations import Observations
 from gbas_ref.gnss.orbits import EARTH_ROTATION_RAD_S, GRAVITY_M3_S2, ranges, satellite_state
 from gbas_ref.gnss.positions import elevations_deg, geodetic, nominal_troposphere_m
+from gbas_ref.gnss.simulator.front_end import gauss_markov
+from gbas_ref.gnss.simulator.orbits import as_sent
 from gbas_ref.protocols.atmosphere import obliquity
 from gbas_ref.protocols.smoothing import GPS_L1_WAVELENGTH_M, LONG_SMOOTHING_S, SPEED_OF_LIGHT_M_S
 
@@ -64,10 +64,7 @@ class Simulation:
         """First-order Gauss-Markov noise, scaled to a variance of 1 at the smoothing filter's output."""
         interval_s = float(time_s[1] - time_s[0])
         kept, alpha = math.exp(-interval_s / _NOISE_CORRELATION_S), interval_s / LONG_SMOOTHING_S
-        noise = self._random.normal(size=(len(time_s), PRNS))
-        noise[1:] *= math.sqrt(1 - kept**2)
-        for before, row in pairwise(noise):
-            row += kept * before
+        noise = gauss_markov(self._random, (len(time_s), PRNS), interval_s, _NOISE_CORRELATION_S)
         gain = alpha / (2 - alpha) * (1 + kept * (1 - alpha)) / (1 - kept * (1 - alpha))
         return noise / math.sqrt(gain)
 
@@ -106,7 +103,7 @@ class Simulation:
                 orbit.omega0 + orbit.omega_dot * since_s - EARTH_ROTATION_RAD_S * new_weeks_s, math.tau
             ),
         )
-        return moved._replace(**{name: round(getattr(moved, name) / step) * step for name, step in STEPS.items()})
+        return as_sent(moved)
 
 
 def _by_elevation(function: Callable[[float], float], elevation_deg: Floats) -> Floats:
