@@ -77,7 +77,7 @@ def _approaches(
                 "GAST": _SERVICES.get(block.approach_performance_designator, "spare code"),
                 "FAS CRC": _crc(block),
                 "LTP/FTP": str(fields.ltp(block)),
-                "true course": f"{true_deg:.2f}°",
+                "true course": f"{round(true_deg, 2) % 360:.2f}°",
                 "to the FPAP": f"{distance_m:.0f} m",
                 **{name: texts[name] for name in ("length offset", "glide path angle", "TCH")},
                 "course width": texts["course width"] if block.runway_number else "38 m (heliport)",
@@ -125,15 +125,18 @@ def _sources(broadcast: RecordedBroadcast, history: History, is_dated: bool) -> 
     sources = []
     for source in sorted(history.listed)[:_MOST_SOURCES]:
         intervals = [
-            [start_s - starts_s[0], *(None if math.isnan(each) else round(each, 2) + 0.0 for each in series)]
+            [
+                round(max(0, start_s - history.start_s), 1),
+                *(None if math.isnan(each) else round(each, 2) + 0.0 for each in series),
+            ]
             for start_s, series in zip(starts_s, values[:, :, source].tolist(), strict=True)
             if not math.isnan(series[0])
         ]
         constellation = broadcast.corrections.constellation_of.get(source, "undefined")
         sources.append({"id": source, "constellation": constellation, "intervals": intervals})
     return {
-        "start": format_utc(round(starts_s[0] * NS_PER_S), 0) if starts_s and is_dated else None,
-        "span_s": starts_s[-1] + history.interval_s - starts_s[0] if starts_s else 0,
+        "start": format_utc(round(history.start_s * NS_PER_S), 0) if starts_s and is_dated else None,
+        "span_s": round(history.end_s - history.start_s, 1) if starts_s else 0,
         "interval_s": history.interval_s,
         "sources": sources,
     }

@@ -337,3 +337,10 @@ def test_a_lasting_change_is_listed(catalogue):
     findings = screened(changed(fast_d(), LATER, fasval_m=None).bursts(), catalogue)
     [remark] = findings["B-3.6.4.5.1", ""].remarks
     assert "FASVAL in the FAS block with RPDS 1 changes from 10 m to do not use" in remark
+
+
+def test_versions_that_are_too_many_to_screen(catalogue, monkeypatch):
+    monkeypatch.setattr("conformance.subjects.broadcast.station_data.MAX_DISTINCT_MESSAGES", 2)
+    assert objections_to(fast_d(), catalogue) == set()
+    unsafe_later = fast_d().set(2, LATER, sigma_vert_iono_gradient_m_per_m=0)
+    assert objections_to(unsafe_later, catalogue) == {"too-many-versions"}

@@ -1,5 +1,7 @@
 """Each source's corrections, sigmas and B values over time, in a bounded number of intervals."""
 
+import math
+
 import numpy as np
 
 from conformance.subjects.content.tables import Array, CorrectionTable
@@ -7,7 +9,7 @@ from conformance.subjects.content.tables import Array, CorrectionTable
 MOST_INTERVALS = 96
 SERIES = ("lowest_prc_m", "highest_prc_m", "lowest_sigma_m", "highest_sigma_m", "largest_b_m")
 
-_SOURCE_IDS = 256
+_SOURCE_IDS, _FRAME_S = 256, 0.5
 # A lowest value is kept negated, so that every series is merged by its maximum.
 _SIGNS = np.array([-1, 1, -1, 1, 1], np.float32)[:, None]
 
@@ -16,13 +18,16 @@ class History:
     """Of Type 1 or 101. It keeps extremes, so that a single odd correction still shows in a day's recording."""
 
     def __init__(self) -> None:
-        self.interval_s = 0.5
+        self.interval_s = _FRAME_S
+        self.start_s, self.end_s = math.inf, -math.inf
         self.listed: set[int] = set()
         self._intervals: dict[int, Array] = {}
 
     def see(self, tables: list[CorrectionTable]) -> None:
         for table in (each for each in tables if each.message_type != 11 and each.listed.any()):
             epochs = table.epochs
+            self.start_s = min(self.start_s, float(epochs.time_s[0]))
+            self.end_s = max(self.end_s, float(epochs.time_s[-1]) + _FRAME_S)
             self.listed.update(np.flatnonzero(table.blocks.times_listed).tolist())
             while True:
                 numbers, starts = np.unique(np.floor(epochs.time_s / self.interval_s).astype(int), return_index=True)

@@ -61,6 +61,9 @@ def screen_changes(screened: Screened) -> Iterator[Observation]:
             text = f"In {_holder(change)}, the {field} keeps changing, as from {change.before} to {change.after}"
             name = "type-2-alternates" if selector is None else f"fas-data-alternates:{selector}"
             yield doubt(_TYPE_2 if selector is None else _FAS_BLOCK, name, f"{text} at {change.place}.")
+    if (unkept := screened.broadcast.station.unkept).count:
+        text = f"Types 2 and 4 come in so many versions that some were not screened ({unkept})."
+        yield doubt(_TYPE_2, "too-many-versions", text)
     for change in changes.listed[:_CHANGES_IN_A_REMARK]:
         text = f"the {change.field} in {_holder(change)} changes from {change.before} to {change.after}"
         yield remark(_TYPE_2 if change.selector is None else _FAS_BLOCK, f"{text} at {change.place}")
