@@ -35,12 +35,14 @@ def serve(
     equipment: Mapping[str, str] | None = None,
     message_types: Iterable[int] | None = None,
     additional_blocks: Iterable[int] | None = None,
+    ranging_sources: Iterable[str] | None = None,
 ) -> None:
     """Answer requests until standard input ends.
 
     Each function is named after its operation, takes the parameters as keyword arguments, and returns the
     result. What it prints goes to the log. `equipment` may name the maker, model, serial_number,
     software_version and gbas_id. `message_types` and `additional_blocks` list what a codec handles.
+    `ranging_sources` lists "GLONASS" and "SBAS" if the scenarios may hold them.
     """
     handlers = dict(operations) if isinstance(operations, Mapping) else {each.__name__: each for each in operations}
     description = {
@@ -52,8 +54,12 @@ def serve(
         "conditions": dict(conditions or {}),
         "equipment": dict(equipment or {}),
     }
-    listed = {"message_types": message_types, "additional_blocks": additional_blocks}
-    description |= {key: list(numbers) for key, numbers in listed.items() if numbers is not None}
+    listed = {
+        "message_types": message_types,
+        "additional_blocks": additional_blocks,
+        "ranging_sources": ranging_sources,
+    }
+    description |= {key: list(values) for key, values in listed.items() if values is not None}
     handlers["describe"] = lambda: description
     # Moving the descriptor also keeps C extensions, and text still in Python's buffer, out of the replies.
     with os.fdopen(os.dup(1), "w", encoding="utf-8") as replies:

@@ -12,8 +12,8 @@ class Case:
     The cases of a part that share a `route` together show that part, and any one complete route is enough.
     A case without a route shares one with the rest of its test. A scope that names GAEC C also covers a
     GAEC CD; `only_for` names the classes under judgement for which the case counts, where that is too wide.
-    For a subject known to have a condition that the case `lacks`, a pass is only partial. `operation` is what
-    the case requests, where it is one.
+    For a subject known to have a condition that the case `lacks`, a pass is only partial, and while that condition
+    is open, a pass has a remark. `operation` is what the case requests, where it is one.
     """
 
     name: str

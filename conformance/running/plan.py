@@ -48,11 +48,14 @@ class PlannedCase:
         if self.finding.refusal and (unsettled := self.scope.unsettled(target)):
             settings = " and ".join(f"{name}={'yes' if self.scope.when[name] else 'no'}" for name in unsettled)
             return Finding(Outcome.NOT_TESTED, f"the adapter refused a case that applies only with {settings}")
-        lacking = [name for name in self.case.lacks if target.conditions.get(name)]
-        if lacking and self.finding.outcome == Outcome.PASS:
-            return replace(
-                self.finding, outcome=Outcome.PARTIAL, message=f"the cases do not cover {', '.join(lacking)}"
-            )
+        if not self.case.lacks or self.finding.outcome != Outcome.PASS:
+            return self.finding
+        if known := " or ".join(name.upper() for name in self.case.lacks if target.conditions.get(name)):
+            message = f"the cases do not cover {known}; an adapter gets those that it lists in ranging_sources"
+            return replace(self.finding, outcome=Outcome.PARTIAL, message=message)
+        if open_ := " or ".join(name.upper() for name in self.case.lacks if name not in target.conditions):
+            remark = f"not tried with {open_}, which nothing says that the equipment has"
+            return replace(self.finding, remarks=[*self.finding.remarks, remark])
         return self.finding
 
 

@@ -30,6 +30,7 @@ class Answers(Implementation):
         self._lines = _lines_by_id(path)
         self._requested: set[int] = set()
         description = {"name": path.name, "version": "", "classes": [], "operations": operation_names()}
+        description["ranging_sources"] = ["GLONASS", "SBAS"]
         if (found := self._lines.get(request_id("describe", {}))) is not None:
             try:
                 description = self.request("describe", {})

@@ -10,7 +10,8 @@ class SatelliteState(NamedTuple):
     """A satellite as one ephemeris describes it, at the time of transmission.
 
     The position is in the Earth-fixed frame of the time of reception, so the range is a plain distance. The clock
-    offset is (Δt_sv)_L1. Without `subframes`, the 72 bytes that the ephemeris CRC covers, that CRC is not checked.
+    offset is (Δt_sv)_L1. Without `subframes`, the bytes that the ephemeris CRC covers (72 for GPS and 44 for
+    GLONASS), that CRC is not checked.
     """
 
     iod: int
@@ -20,7 +21,7 @@ class SatelliteState(NamedTuple):
 
 
 class Observation(NamedTuple):
-    """Raw L1 C/A measurements. The carrier grows with the range. There is a state for each ephemeris held."""
+    """Raw L1 measurements. The carrier grows with the range. There is a state for each ephemeris held, newest first."""
 
     ranging_source_id: int
     pseudo_range_m: float

@@ -50,7 +50,9 @@ class Settings:
     (notes to B-3.6.8.3.3). No satellite is used until it has been smoothed for `settling_s`. Its filters restart
     after `max_gap_s` without a sample, or when code and carrier part by `slip_threshold_m` for more than one epoch.
     With `wild_range_m`, a corrected range that the others show to be that far out is left out.
-    SBAS satellites need `sigma_receiver_sbas_m`, since this project lacks B-3.5.8.2.1.
+    SBAS satellites need `sigma_receiver_sbas_m`, since this project lacks B-3.5.8.2.1. The standard's solution has one
+    clock, so `glonass_delay_m`, how much longer the receiver measures GLONASS ranges than GPS ones, must be calibrated.
+    The GLONASS CRC is checked only with `glonass_ephemeris_mask` (Table B-65), which this project lacks too.
     `add_dual_solution_terms` adds D_V and D_L to the GAST D bounds (D 7.5.6.1.5).
     """
 
@@ -58,6 +60,8 @@ class Settings:
     systems: Collection[Constellation] = (Constellation.GPS,)
     accuracy_designator: str = "A"
     sigma_receiver_sbas_m: float | None = None
+    glonass_delay_m: float = 0.0
+    glonass_ephemeris_mask: bytes | None = None
     sigma_receiver_scale: float = 1.0
     elevation_mask_deg: float = LOWEST_ELEVATION_DEG
     variable_start_up: bool = True

@@ -9,8 +9,8 @@ from gbas_ref.airborne.observations import Ecef, SatelliteState
 from gbas_ref.airborne.settings import Settings
 from gbas_ref.airborne.tracking import Track
 from gbas_ref.protocols.corrections import corrected_pseudo_range_m
-from gbas_ref.ranging_sources import Constellation, constellation_of
-from gbas_ref.vdb.crc import gps_ephemeris_crc
+from gbas_ref.ranging_sources import GLONASS_IDS, Constellation, broadcast_iod, constellation_of
+from gbas_ref.vdb.crc import core_ephemeris_crc
 from gbas_ref.vdb.messages import Measurement, Measurement30
 
 EPHEMERIS_DATA_LIFE_S = 120.0
@@ -89,13 +89,14 @@ class SourceScreen:
         return corrections_30.applicable_s < changed_s - _ROUNDING_S or (is_ahead and len(track.observation.states) > 1)
 
     def _passes_crc_check(self, source_id: int, state: SatelliteState) -> bool:
-        """B-3.6.8.3.3.2, for GPS. This project lacks the GLONASS mask, Table B-65."""
-        if state.subframes is None or constellation_of(source_id) != Constellation.GPS:
+        """B-3.6.8.3.3.2."""
+        crc = core_ephemeris_crc(source_id, state.subframes, self.settings.glonass_ephemeris_mask)
+        if crc is None:
             return True
         data = self.corrections.ephemeris_data.get(source_id)
         if data is None:
             return self._acquiring
-        return data.iod == state.iod and data.crc == gps_ephemeris_crc(state.subframes)
+        return data.iod == state.iod and data.crc == crc
 
     def _corrected(
         self,
@@ -109,12 +110,14 @@ class SourceScreen:
         if needs_data and not (is_fresh(data, self.time_s) if data else self._acquiring):
             return None
         age_s, decorrelation = self.time_s - stream.applicable_s, data.decorrelation_m_per_m if data else 0.0
+        smoothed_m -= self.settings.glonass_delay_m if source_id in GLONASS_IDS else 0.0
         return RangeAndCorrection(smoothed_m, stream.blocks[source_id], age_s, state.clock_offset_s, decorrelation)
 
 
 def matching_state(track: Track, block: Measurement) -> SatelliteState | None:
-    """B-3.6.8.3.3.1."""
-    return next((state for state in track.observation.states if state.iod == block.iod), None)
+    """B-3.6.8.3.3.1. Every SBAS ephemeris has the same IOD, so the newest is taken."""
+    source_id, states = block.ranging_source_id, track.observation.states
+    return next((state for state in states if broadcast_iod(source_id, state.iod) == block.iod), None)
 
 
 def is_fresh(data: EphemerisData, time_s: float) -> bool:

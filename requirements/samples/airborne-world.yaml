@@ -102,6 +102,37 @@ airborne-world:
     the-equator: {latitude_deg: 0.0125, longitude_deg: -78.3575, height_m: 2411.8, turned_deg: 117.5, station_above_m: 17, gps_time_at_zero_s: 431999, latency_s: 0.19, receiver_clock_m: -5120.7,
                   gbas_id: AS7L, source_ids: {3: 1, 19: 24, 22: 32, 26: 9, 31: 4}, iods: {22: 0}}
 
+    # At these two, the renumbered satellites are of another constellation. Only the scenarios listed are flown there,
+    # and only by a receiver that has it. GLONASS has larger multipliers than GPS, so that the wrong ones show.
+    with-glonass:
+      <<: &northern {latitude_deg: 59.8125, longitude_deg: 30.2625, height_m: 41.3, turned_deg: 44, station_above_m: 6, gps_time_at_zero_s: 215999, latency_s: 0.48, receiver_clock_m: 30871.4}
+      constellation: GLONASS
+      source_ids: {3: 38, 19: 44, 22: 52, 26: 61}
+      their_entries: {range_km: 21000}
+      world:
+        type_2.additional_block_1.k_md_e_glonass: 6.2
+        type_2.additional_block_1.k_md_e_pos_glonass: 7.8
+        block_3: {k_md_e_d_glonass: 6.9}
+      scenarios:
+        [weighted-solution, fault-free-levels, faulted-receiver-levels, invalid-sigma, invalid-sigma-in-type-1,
+         invalid-sigma-in-type-11, old-ephemeris-data, old-ephemeris-data-in-type-11, station-changes-iod-first,
+         aircraft-has-the-new-ephemeris-first, wrong-ephemeris-crc, wrong-ephemeris-crc-in-type-101, new-iod-before-its-crc,
+         veb-passes-val, veb-passes-val-with-type-101, veb-passes-val-with-type-11, leb-passes-lal, heb-above-hpl,
+         smoothing-from-a-cold-start, smoothing-over-30-s]
+    with-sbas:
+      <<: *northern
+      latitude_deg: 33.6375
+      longitude_deg: -84.4125
+      constellation: SBAS
+      source_ids: {11: 120, 19: 138}
+      their_entries: {range_km: 37500, ephemeris_decorrelation_m_per_m: 0, ephemeris_decorrelation_d_m_per_m: 0}
+      scenarios:
+        [weighted-solution, fault-free-levels, faulted-receiver-levels, invalid-sigma, invalid-sigma-in-type-1,
+         invalid-sigma-in-type-11, veb-passes-val, veb-passes-val-with-type-101, veb-passes-val-with-type-11,
+         heb-above-hpl, smoothing-from-a-cold-start, smoothing-over-30-s]
+      open_to_interpretation:
+        smoothing-over-30-s: B-3.6.5.1 can be read as keeping SBAS ranges at 100 s
+
   # Before the threshold, on the path unless a height above the threshold is given. At rest unless a speed is given.
   # A position that is wrong by `margin_m` may be across the boundary that the place is beside.
   places:

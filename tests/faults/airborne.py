@@ -399,7 +399,7 @@ INTEGRITY_FAULTS = [
         "IOD ignored",
         "gast-c/station-changes-iod-first gast-c/aircraft-has-the-new-ephemeris-first",
         together(
-            rewrite(sources.matching_state, " if state.iod == block.iod", ""),
+            rewrite(sources.matching_state, " if broadcast_iod(source_id, state.iod) == block.iod", ""),
             rewrite(
                 SourceScreen._passes_crc_check, "return data.iod == state.iod and", "return data.iod != state.iod or"
             ),
@@ -409,7 +409,7 @@ INTEGRITY_FAULTS = [
         "ephemeris CRC never compared",
         "gast-c/wrong-ephemeris-crc gast-a/wrong-ephemeris-crc-in-type-101 gast-c/wrong-ephemeris-crc-from-the-start "
         "gast-d/wrong-crc-for-a-new-ephemeris",
-        rewrite(SourceScreen._passes_crc_check, " and data.crc == gps_ephemeris_crc(state.subframes)", ""),
+        rewrite(SourceScreen._passes_crc_check, " and data.crc == crc", ""),
     ),
     ("a new IOD trusted", "gast-c/new-iod-before-its-crc", got_through.new_iod_trusted),
     ("an acquisition without end", "gast-c/new-satellite-without-its-crc", settings(acquisition_s=1e9)),

@@ -46,9 +46,8 @@ def test_supporting_authentication_includes_the_path_letter(verdict_on):
     assert verdict_on("B-3.6.7.2.1.3.1", fast_d().fas(reference_path_id="A36A")) == "fail"
 
 
-@pytest.mark.parametrize(("sources", "verdict"), [("G1", "pass"), ("G1G3", "partial"), ("G3", "not-tested")])
 @pytest.mark.parametrize(
     ("designation", "clause"), [("FAST C/{}/0/H", "B-3.6.7.2.2.8"), ("GAEC C/{}", "B-3.6.8.3.3.1")]
 )
-def test_gps_scenarios_show_nothing_of_glonass(designation, clause, sources, verdict):
-    assert verdicts(judge("--class", designation.format(sources), "--clause", clause))[clause] == verdict
+def test_scenarios_show_nothing_of_equipment_without_gps(designation, clause):
+    assert verdicts(judge("--class", designation.format("G3"), "--clause", clause))[clause] == "not-tested"

@@ -14,6 +14,7 @@ from gbas_ref import __version__
 from gbas_ref.errors import InputError
 
 NAME = "gbas_ref"
+RANGING_SOURCES = ["GPS", "GLONASS", "SBAS"]
 
 
 class Reference(Implementation):
@@ -26,6 +27,7 @@ class Reference(Implementation):
             "version": __version__,
             "classes": CLASSES,
             "operations": list(self._handlers),
+            "ranging_sources": RANGING_SOURCES,
         }
         super().__init__({"protocol": PROTOCOL, **described})
 

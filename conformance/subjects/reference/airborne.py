@@ -12,10 +12,12 @@ from gbas_ref.airborne.output import Output
 from gbas_ref.airborne.receiver import Receiver
 from gbas_ref.airborne.settings import Settings
 from gbas_ref.protocols.smoothing import LONG_SMOOTHING_S
+from gbas_ref.ranging_sources import Constellation
 from gbas_ref.vdb.structures import FAS_DATA_SET_BYTES
 from gbas_ref.vdb.tables import MESSAGES
 
-SETTINGS = Settings(service_types="ABCD")
+# The σ_receiver for SBAS is an assumption, since this project lacks B-3.5.8.2.1.
+SETTINGS = Settings(service_types="ABCD", systems=tuple(Constellation), sigma_receiver_sbas_m=0.6)
 
 
 def airborne_scenario(

@@ -1,6 +1,6 @@
 """B-3.6.8.3, and the guidance that goes with it: what a receiver does over time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from conformance.catalogue.records import Record
@@ -9,8 +9,9 @@ from conformance.core.findings import Finding
 from conformance.core.scopes import AIRBORNE, Scope, when
 from conformance.running.marker import clause
 from conformance.running.run import Run
-from conformance.suite.builders.constellations import lacking_with_gps_only
+from conformance.suite.builders.constellations import GPS
 from conformance.suite.receiver_scenarios.checks import CHECKS
+from conformance.suite.receiver_scenarios.constellations import coverage_of, finding_with, gps_sites, with_constellation
 from conformance.suite.receiver_scenarios.diagnosis import diagnosed
 from conformance.suite.receiver_scenarios.judge import OPERATION, finding_for, world_of
 from conformance.suite.receiver_scenarios.scenarios import Scenario, all_scenarios, elsewhere
@@ -21,10 +22,12 @@ from conformance.suite.receiver_scenarios.world import Setup
 class ScenarioCase(Case):
     scenario: Scenario
     setup: Setup
+    constellation: str = GPS
 
 
 def scenarios_of(record: Record, run: Run) -> Iterator[ScenarioCase]:
-    for scenario in _at_every_site(record, run):
+    tried, lacks = coverage_of(record, run)
+    for constellation, scenario in _at_every_site(record, tried, run):
         for setup, scope in _setups(scenario, run):
             yield ScenarioCase(
                 name=f"{setup.name}/{scenario.name}",
@@ -32,7 +35,9 @@ def scenarios_of(record: Record, run: Run) -> Iterator[ScenarioCase]:
                 part=scenario.parts[record.id] or None,
                 route=OPERATION,
                 operation=OPERATION,
-                lacks=lacking_with_gps_only(record),
+                lacks=lacks,
+                only_for=tried.get(constellation),
+                constellation=constellation,
                 scenario=scenario,
                 setup=setup,
             )
@@ -93,14 +98,16 @@ def scenarios_of(record: Record, run: Run) -> Iterator[ScenarioCase]:
     cases=scenarios_of,
 )
 def test_receiver_scenario(record: Record, case: ScenarioCase, run: Run) -> Finding:
+    if case.constellation != GPS:
+        return diagnosed(finding_with(case.constellation, case.scenario, case.setup, run), case.scenario, record.id)
     return diagnosed(finding_for(case.scenario, case.setup, run), case.scenario, record.id)
 
 
-def _at_every_site(record: Record, run: Run) -> Iterator[Scenario]:
+def _at_every_site(record: Record, constellations: Iterable[str], run: Run) -> Iterator[tuple[str, Scenario]]:
     for scenario in all_scenarios(run.catalogue, record.id):
         _check_names(scenario, run)
-        yield scenario
-        yield from elsewhere(scenario, list(world_of(run).data.get("sites", ())))
+        yield from ((GPS, each) for each in (scenario, *elsewhere(scenario, gps_sites(run))))
+        yield from ((name, each) for name in constellations for each in with_constellation(scenario, name, run))
 
 
 def _check_names(scenario: Scenario, run: Run) -> None:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.protocol import Json
 from conformance.suite.oracles import ranges
+from conformance.suite.oracles.ranging_sources import constellation_of
 
 Matrix = NDArray[np.float64]
 
@@ -99,9 +100,7 @@ class _Solution:
 
 
 def constellation(catalogue: Catalogue, source: Json) -> str:
-    ids = catalogue["B-3.6.4.2.4"].parameters["source_ids"]
-    [name] = (name for name, (first, last) in ids.items() if first <= source["ranging_source_id"] <= last)
-    return str(name)
+    return constellation_of(catalogue, source["ranging_source_id"])
 
 
 def _vertical(glide_path_angle_deg: float) -> Matrix:

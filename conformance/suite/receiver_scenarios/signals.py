@@ -21,7 +21,7 @@ def satellites(world: World, events: Sequence[SignalEvent]) -> list[Json]:
         ephemerides = [
             {
                 "from_s": world.gps_time_s(start_s),
-                "iod": entry["iod"] + issue,
+                "iod": world.issue(source_id, entry["iod"] + issue),
                 "position_m": position_m,
                 "clock_offset_s": entry["clock_offset_s"] + issue * new_clock_s,
                 "subframes_hex": world.subframes(source_id, entry["iod"] + issue).hex().upper(),

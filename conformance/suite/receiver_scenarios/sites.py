@@ -41,10 +41,11 @@ def site_changes(world: Json, site: Json) -> Json:
         site.get("source_ids", {}).get(source_id, source_id): entry
         | {"bearing_deg": (entry["bearing_deg"] + site["turned_deg"]) % 360}
         | {"iod": site.get("iods", {}).get(source_id, entry["iod"])}
+        | (site.get("their_entries", {}) if source_id in site.get("source_ids", {}) else {})
         for source_id, entry in world["sky"].items()
     }
     changes["gbas_id"] = site.get("gbas_id", world["gbas_id"])
-    return changes
+    return {**changes, **site.get("world", {})}
 
 
 def renumbered(scenario: Scenario, world: Json) -> Scenario:

@@ -5,7 +5,7 @@ from typing import Any
 
 from conformance.core.protocol import Json
 from conformance.suite.builders.samples import changed
-from conformance.suite.oracles import bits
+from conformance.suite.oracles.ranging_sources import broadcast_iod, ephemeris_crc
 from conformance.suite.receiver_scenarios.scenarios import CORRECTION_TYPES, BroadcastEvent
 from conformance.suite.receiver_scenarios.world import World
 from gbas_ref.vdb.blocks import encode_message
@@ -66,6 +66,8 @@ class Station:
         message = {"data_sets": [data["other_approach"], data["approach"]]} if kind == 4 else data["type_2"]
         for event in events:
             message = changed(message, event.set)
+        for block in message.get("additional_blocks", ()) if "block_3" in data else ():
+            block |= data["block_3"] if block["block_number"] == 3 else {}
         return {"message_type": kind, **message}
 
     def fas_block_hex(self, fas: Json) -> str:
@@ -93,6 +95,7 @@ class Station:
         for entry in entries:
             entry["rrc_m_s"] *= range_rates
             entry["prc_m"] += entry["rrc_m_s"] * (elapsed_s + ahead_s) + entry["error_m"]
+            entry["iod"] = self._iod(entry["ranging_source_id"], entry["iod"])
         middle = len(entries) // 2
         linked = any(each.linked for each in events)
         halves = {"first-half": entries[:middle], "second-half": entries[middle:]} if linked else {"whole": entries}
@@ -123,10 +126,16 @@ class Station:
             fields["has_b_values"] = bool(first["b_values_m"])
         return fields
 
+    def _iod(self, source_id: int, iod: int) -> int:
+        world = self._world
+        return broadcast_iod(world.catalogue, world.constellations[source_id], world.issue(source_id, iod))
+
     def _crc(self, source_id: int, iod: int) -> int:
         if (source_id, iod) not in self._crcs:
-            subframes = self._world.subframes(source_id, iod)
-            self._crcs[source_id, iod] = bits.gps_ephemeris_crc(self._world.catalogue, subframes)
+            world = self._world
+            crc = ephemeris_crc(world.catalogue, world.constellations[source_id], world.subframes(source_id, iod))
+            assert crc is not None
+            self._crcs[source_id, iod] = crc
         return self._crcs[source_id, iod]
 
     def _encoded(self, message: Json) -> bytes:

@@ -13,6 +13,8 @@ from conformance.catalogue.catalogue import Catalogue
 from conformance.core.protocol import Json
 from conformance.core.scopes import Scope
 from conformance.suite.builders.samples import changed
+from conformance.suite.oracles import bits
+from conformance.suite.oracles.ranging_sources import constellation_of, glonass_strings
 from conformance.suite.oracles.solutions import Matrix
 from conformance.suite.receiver_scenarios.scenarios import BroadcastEvent
 
@@ -20,6 +22,8 @@ WORLD_SAMPLE = "airborne-world"
 
 # Where the IODE stands in subframes 1, 2 and 3
 _IODE_OCTETS = (15, 24, 69)
+# The t_b of GLONASS counts these.
+_QUARTER_HOURS_IN_A_DAY = 96
 
 
 @dataclass(frozen=True)
@@ -83,6 +87,7 @@ class World:
         self.interval_s: float = data["interval_s"]
         self.start_s: float = -data["lead_in_s"]
         self.sky: dict[int, Json] = {int(source_id): entry for source_id, entry in data["sky"].items()}
+        self.constellations = {source_id: constellation_of(catalogue, source_id) for source_id in self.sky}
         self.setups = {name: Setup(name, each) for name, each in data["setups"].items()}
         self.runway = Runway(data["approach"])
         self.satellites_m: Matrix = np.array(
@@ -115,9 +120,20 @@ class World:
             self._aircraft[key] = self._locate(self.data["places"][place], key[1])
         return self._aircraft[key]
 
+    def issue(self, source_id: int, iod: int) -> int:
+        """What the satellite sends for an IOD that a scenario gives as for GPS."""
+        return iod % _QUARTER_HOURS_IN_A_DAY if self.constellations[source_id] == "GLONASS" else iod
+
     def subframes(self, source_id: int, iod: int) -> bytes:
-        """Arbitrary bits with the IOD in its places. They describe no orbit."""
-        octets = bytearray(hashlib.shake_128(bytes([source_id, iod])).digest(72))
+        """Arbitrary bits, for GPS with the IOD in its places. They describe no orbit.
+
+        Without the GLONASS mask, its strings are zeros, whose CRC is zero under any mask.
+        """
+        octets = bytearray(hashlib.shake_128(bytes([source_id, self.issue(source_id, iod)])).digest(72))
+        if self.constellations[source_id] == "SBAS":
+            return b""
+        if self.constellations[source_id] == "GLONASS":
+            return glonass_strings(bytes(octets if bits.glonass_ephemeris_mask(self.catalogue) else len(octets)))
         for index in _IODE_OCTETS:
             octets[index] = iod
         return bytes(octets)
