@@ -219,7 +219,11 @@
   statement: The station's continuity of service is at least 1 − 8.0e-6 over 15 s.
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
-  verification: [analysis]
+  verification: [analysis, test]
+  interpretation: >-
+    A scenario cannot show the probability. It fails the clause only where a station stops, pauses for more than
+    three frames or falls below four sources, on measurements that have neither a fault nor noise.
+  implemented_by: [gbas_ref.ground.station:Station]
   parameters:
     continuity_risk: {at_most: 8.0e-6, unit: per 15 s}
 
@@ -231,13 +235,17 @@
     healthy source from Type 1 or 11 is at most 2.0e-7.
   level: shall
   applies_to: [FAST D]
-  verification: [analysis]
+  verification: [analysis, test]
+  interpretation: >-
+    A scenario cannot show the probabilities. It fails the clause only where a station withdraws a source whose
+    measurements have neither a fault nor noise.
+  implemented_by: [gbas_ref.ground.station:Station]
   parameters:
     interruption_s: 1.5
     interruption_risk: {at_most: 2.0e-6, unit: per 15 s}
     false_exclusion_risk: {at_most: 2.0e-7, unit: per 15 s}
   parts:
-    interruption: {what: the risk of an interruption, figures: [interruption_risk]}
+    interruption: {what: the risk of an interruption, by: [analysis], figures: [interruption_risk]}
     false-exclusion: {what: the risk of excluding a healthy source, figures: [false_exclusion_risk]}
 
 - id: B-3.6.7.1.4.1

@@ -72,15 +72,35 @@ ground-scenarios:
     end_s: 232
     multipath: {from_s: 120, rate_m_s: 0.008}
     bias_m: &bias {1: 0.4, 101: 1.2}
-  # In the other hemispheres, high up, beside the 180th meridian and at the start of a week
-  open-sky-elsewhere: {<<: *open-sky, week_time_s: 985, end_s: 220, mirrored_to: {longitude_deg: 179.995, height_m: 2850}}
-  crowded-sky: {<<: *open-sky, week_time_s: 87380, satellites: 20, end_s: 221.5}
+  # In the other hemispheres, high up, beside the 180th meridian and at the start of a week. The receivers'
+  # clocks are off by more than a PRC can hold.
+  open-sky-elsewhere:
+    <<: *open-sky
+    week_time_s: 985
+    end_s: 220
+    mirrored_to: {longitude_deg: 179.995, height_m: 2850}
+    receiver_clocks_m: [350, 410, 290, 380]
+  # One more than a message holds
+  crowded-sky: {<<: *open-sky, week_time_s: 87380, satellites: 19, end_s: 221.5}
 
   ephemeris-change: &ephemeris-change
     <<: *fault-free
     report_from_s: 330
     end_s: 397
     ephemerides: [{satellite: 3, received_s: 215, iod: 150, clock_m: -63298}]
+  # As at the top of every second hour. One satellite changes again before its wait is over.
+  ephemerides-change:
+    <<: *ephemeris-change
+    satellites: 6
+    end_s: 427
+    mirrored_to: {longitude_deg: 80.25, height_m: -20}
+    ephemerides:
+      - {satellite: 7, received_s: 215, iod: 71, clock_m: 31301}
+      - {satellite: 3, received_s: 215, iod: 0, clock_m: -63298}
+      - {satellite: 19, received_s: 215, iod: 255, clock_m: 33599}
+      - {satellite: 24, received_s: 215, iod: 3, clock_m: 38101}
+      - {satellite: 12, received_s: 215, iod: 159, clock_m: -76601}
+      - {satellite: 12, received_s: 245, iod: 40, clock_m: -76599}
   # The first is 600 km wrong, across the line of sight, so that its correction stays small.
   ephemeris-faults:
     <<: *ephemeris-change
@@ -98,6 +118,11 @@ ground-scenarios:
     week_time_s: 260000
     bias_m: *bias
     fault: {from_s: 215, receiver_steps_m: [[45, -70, 20, -35, 85]]}
+  # Two receivers lose one satellite each, so no longer track the same ones.
+  faulty-channels:
+    <<: *fault-free
+    satellites: 7
+    fault: {from_s: 215, receiver_steps_m: [[0, 60, 0, 0, 0, 0, 0], [0, 0, 0, -45, 0, 0, 0]]}
   all-receivers-faulty:
     <<: *fault-free
     fault:

@@ -10,7 +10,6 @@ from gbas_ref.ground.messages import Composer
 from gbas_ref.ground.schedule import Scheduler
 from gbas_ref.ground.settings import Thresholds
 from gbas_ref.ground.station import Station
-from gbas_ref.ground.tracking import ReferenceReceiver
 from tests.faults import Fault, attribute, rewrite
 
 
@@ -72,6 +71,29 @@ def each_correction(alter):
             corrections=[altered(each, corrected.time_s) for each in corrected.corrections]
         )
     )
+
+
+def withdrawing(chosen):
+    """From 220 s into the fault-free scenario."""
+
+    def alter(station, corrected):
+        late_on = 346220 < corrected.time_s < 346226
+        kept = [each for each in corrected.corrections if not (late_on and chosen(each.source_id))]
+        return corrected._replace(corrections=kept)
+
+    return composing(alter)
+
+
+def keeping_the_first_wait(monkeypatch):
+    epochs = handler._epochs
+
+    def backdated(satellites, *rest):
+        for each in satellites:
+            for later in each["ephemerides"][2:]:
+                later["received_s"] = each["ephemerides"][1]["received_s"]
+        return epochs(satellites, *rest)
+
+    monkeypatch.setattr(handler, "_epochs", backdated)
 
 
 def unmonitored(*names):
@@ -217,16 +239,10 @@ FAULTS = [
             configured(station_action="stop"), attribute(monitors, "receiver_failed", lambda _, suspect: bool(suspect))
         ),
     ),
-    station(
-        "alerts-with-no-fault",
-        "FAST C",
-        "B-3.6.7.3.2.1 B-3.6.7.3.1.1",
-        rewrite(
-            ReferenceReceiver.suspect,
-            "return objections",
-            "return self.channels.keys() if self._time_s > 346220 else objections",
-        ),
-    ),
+    station("alerts-with-no-fault", "FAST C", "B-3.6.7.1.3.1", withdrawing(lambda source_id: True)),
+    station("withdraws-a-sound-source", "FAST D", "B-3.6.7.1.3.2", withdrawing(lambda source_id: source_id == 19)),
+    station("changes-over-in-turn-from-175-s", "FAST C", CHANGE_OVER, configured(change_over_s=175)),
+    station("keeps-waiting-through-another-ephemeris", "FAST C", CHANGE_OVER, keeping_the_first_wait),
     station(
         "misleads-with-no-fault",
         "FAST D",

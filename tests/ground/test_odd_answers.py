@@ -30,7 +30,7 @@ def without(message_type):
         (lambda bursts: [each | {"data_hex": each["data_hex"][6:40]} for each in bursts], "not-tested", "not-tested"),
         (without(1), "not-tested", "not-tested"),
         (lambda bursts: without(2)(bursts[::-1] + bursts), "pass", "pass"),
-        (lambda bursts: bursts[:2], "pass", "fail"),
+        (lambda bursts: bursts[:2], "pass", "not-tested"),
     ],
     ids=["garbled", "no-type-1", "unsorted-twice-and-no-type-2", "one-frame"],
 )
@@ -44,3 +44,4 @@ def test_odd_broadcast(alter, corrections, alert):
         )
     )
     assert (found[CORRECTIONS], found[ALERT]) == (corrections, alert)
+    assert (found["B-3.6.7.1.3.1"] == "fail") == ((corrections, alert) == ("pass", "not-tested"))

@@ -10,9 +10,9 @@ from conformance.suite.station_scenarios.scenario import Scenario
 from gbas_ref.gnss import lnav
 from gbas_ref.gnss.navigation import Ephemeris
 from gbas_ref.gnss.orbits import ranges, satellite_state
-from gbas_ref.ground import combination, monitors
+from gbas_ref.ground import channels, combination, monitors
 from tests.faults import attribute, rewrite
-from tests.faults.ground import configured, late, together
+from tests.faults.ground import configured, each_correction, late, together, with_troposphere_model, withdrawing
 from tests.support import judge, verdicts, with_verdict
 
 
@@ -51,7 +51,7 @@ VARIANTS = {
             slots="DFGH",
             station_data_every_frames=7,
             settling_s=200,
-            change_over_s=179.5,
+            change_over_s=173.5,
             source_decorrelations_m_per_m={},
         ),
         attribute(monitors, "FAST_D_DISAGREEMENT_S", 1.5),
@@ -70,6 +70,29 @@ def test_a_conforming_variant_does_as_well_as_the_reference(class_name, monkeypa
     found = outcomes(results, class_name)
     expected = outcomes(reference_results, class_name)
     assert {key: each for key, each in found.items() if each not in (expected.get(key), "pass")} == {}
+
+
+def test_a_lone_ephemeris_may_wait_until_the_last_frame(monkeypatch):
+    configured(change_over_s=179.5)(monkeypatch)
+    name = "delay-ephemeris-change-type-1"
+    results = station_results("FAST C", "--clause=B-3.6.7.2.2.2", f"--case={name}")
+    assert results["cases"][f"B-3.6.7.2.2.2/{name}"]["outcome"] == "pass"
+
+
+@pytest.mark.parametrize(("withdrawn", "failed"), [({19}, set()), ({19, 3}, {"B-3.6.7.1.3.1"})])
+def test_a_false_alert_breaks_continuity_or_nothing_and_shows_no_monitor(withdrawn, failed, monkeypatch):
+    withdrawing(withdrawn.__contains__)(monkeypatch)
+    results = station_results("FAST C", "--clause=B-3.6.7.3.1.1", "--clause=B-3.6.7.3.2.1")
+    assert (with_verdict(results, "fail"), with_verdict(results, "pass")) == (failed, set())
+
+
+def test_wrong_corrections_are_no_late_alert_and_hide_none(monkeypatch):
+    clauses = [f"--clause=B-3.6.7.{each}" for each in ("2.2.3", "2.2.5", "2.2.8", "3.2.1")]
+    with monkeypatch.context() as patch:
+        each_correction(with_troposphere_model)(patch)
+        assert with_verdict(station_results("FAST C", *clauses), "fail") == {"B-3.6.7.2.2.8"}
+    together(attribute(channels, "LONG_SMOOTHING_S", 90), late(3.5))(monkeypatch)
+    assert with_verdict(station_results("FAST C", *clauses), "fail") == {"B-3.6.7.2.2.3", "B-3.6.7.3.2.1"}
 
 
 def test_one_receiver_with_type_101_passes(monkeypatch):

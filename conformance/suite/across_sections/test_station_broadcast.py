@@ -19,7 +19,15 @@ from conformance.subjects.broadcast.recording import Recording
 from conformance.suite.builders.constellations import lacking_with_gps_only
 from conformance.suite.builders.recorded import Recorded, RecordingTest, recording_tests
 from conformance.suite.station_scenarios.broadcast import Broadcast
-from conformance.suite.station_scenarios.cases import KINDS, OPERATION, StationCase, broadcast_of, unsettled
+from conformance.suite.station_scenarios.cases import (
+    CHANGING_TOGETHER,
+    KINDS,
+    OPERATION,
+    StationCase,
+    broadcast_of,
+    in_the_records,
+    unsettled,
+)
 from conformance.suite.station_scenarios.service import control
 from gbas_ref.files.times import NS_PER_S, from_week
 from gbas_ref.recordings.bursts import TimedBurst
@@ -37,7 +45,7 @@ _SITE_CONTENT = ("B-3.6.4.3", "B-3.6.4.5")
 _JUDGED_ELSEWHERE = {("B-3.6.7.2.2.2", "crc-without-iod"), ("B-3.6.7.2.2.4.2", "clause")}
 _NEEDS_TRUE_TIME = ("B-3.6.3.1.1", "B-3.6.3.1.3.1", "B-3.6.7.2.2.1")
 _SCENARIOS = {
-    ("B-3.6.7.2.2.2", "announcement"): ("ephemeris-change",),
+    ("B-3.6.7.2.2.2", "announcement"): ("ephemeris-change", CHANGING_TOGETHER),
     ("B-3.6.7.2.2.9", "pairing"): ("open-sky", "crowded-sky"),
     ("B-3.6.7.2.2.9.1", "clause"): ("open-sky", "crowded-sky"),
 }
@@ -52,12 +60,12 @@ class BroadcastCase(StationCase):
 def broadcast_cases(record: Record, run: Run) -> Iterator[BroadcastCase]:
     for target in run.targets if run.offers(OPERATION) else ():
         for check in filter(lambda each: _can_show(record, each, run), recording_tests(record, target)):
-            yield from _cases(record, check, target)
+            yield from _cases(record, check, target, run)
 
 
-def _cases(record: Record, check: RecordingTest, target: Target) -> Iterator[BroadcastCase]:
+def _cases(record: Record, check: RecordingTest, target: Target, run: Run) -> Iterator[BroadcastCase]:
     needs, class_name = record.parts[check.part].scope.when, target.name.lower().replace(" ", "-")
-    for kind, scenario in product(KINDS, _SCENARIOS.get((record.id, check.part), ("open-sky",))):
+    for kind, scenario in product(KINDS, in_the_records(_SCENARIOS.get((record.id, check.part), ("open-sky",)), run)):
         main_type = kind.message_types[0]
         if kind.scope.covers(target) and not needs.get("type-1" if main_type == 101 else "type-101"):
             yield BroadcastCase(

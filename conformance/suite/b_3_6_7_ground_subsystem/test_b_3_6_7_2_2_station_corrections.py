@@ -1,16 +1,22 @@
 """B-3.6.7.2.2 and B-3.6.7.2.6: what a station makes of its measurements."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from conformance.catalogue.records import Record
+from conformance.core.causes import Diagnosis
 from conformance.core.findings import Finding, Outcome
 from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.suite.oracles.corrections import deviation
 from conformance.suite.station_scenarios.calculations import aircraft, expected_corrections
 from conformance.suite.station_scenarios.cases import (
+    CHANGING_TOGETHER,
     CONTROL,
     ELSEWHERE,
+    FAULTY_CHANNELS,
+    THROUGH_THE_CORRECTIONS,
     StationCase,
     broadcast_of,
     failure,
@@ -20,6 +26,7 @@ from conformance.suite.station_scenarios.cases import (
 from conformance.suite.station_scenarios.service import control, not_ready
 
 _SOURCE = "a plain calculation from the scenario's measurements, with any clock adjustment"
+_IOD, _MODELS = "B-3.6.7.2.2.7", "B-3.6.7.2.2.8"
 _LEAST_WEIGHT = 0.05
 # An atmosphere model moves low satellites by metres, in step with their obliquity.
 _UNMODELLED_WITHIN_M, _MODEL_CORRELATION = 0.1, 0.9
@@ -29,7 +36,7 @@ _FAULTY_RECEIVER_SHOWS_M = 2.0
 @clause("B-3.6.7.2.2.3", cases=scenarios("open-sky", ELSEWHERE, "ephemeris-change", label="prc"))
 def test_pseudo_range_corrections(record: Record, case: StationCase, run: Run) -> Finding:
     broadcast = broadcast_of(case, run)
-    tolerance_m = broadcast.scenario.site["tolerances"]["prc_m"]
+    tolerance_m, changing = broadcast.scenario.site["tolerances"]["prc_m"], "ephemerides" in broadcast.scenario.given
     for message_type in case.kind.message_types:
         expected = expected_corrections(run, broadcast, message_type)
         if not expected.frames:
@@ -40,7 +47,8 @@ def test_pseudo_range_corrections(record: Record, case: StationCase, run: Run) -
                 f"in Type {message_type} at {worst.time_s:g} s, the PRC of source {worst.sources[0]} less that of"
                 f" source {worst.sources[1]} is {2 * worst.size:.3f} m too large"
             )
-            return failure(broadcast, message, tolerance=f"± {tolerance_m} m each", source=_SOURCE)
+            finding = failure(broadcast, message, tolerance=f"± {tolerance_m} m each", source=_SOURCE)
+            return replace(finding, diagnosis=Diagnosis(seen_through=(_MODELS, *([_IOD] * changing))))
         if expected.stated_receivers and expected.weights.min() < _LEAST_WEIGHT:
             message = f"Type {message_type} does not use reference receiver {expected.weights.argmin() + 1}"
             return failure(broadcast, message, actual={"weights": expected.weights.round(2).tolist()}, source=_SOURCE)
@@ -92,7 +100,7 @@ def test_no_atmosphere_models(record: Record, case: StationCase, run: Run) -> Fi
     return finding
 
 
-@clause("B-3.6.7.2.2.5", cases=scenarios(CONTROL, "faulty-receiver"))
+@clause("B-3.6.7.2.2.5", cases=scenarios(CONTROL, "faulty-receiver", FAULTY_CHANNELS))
 def test_faulty_receiver_is_left_out(record: Record, case: StationCase, run: Run) -> Finding:
     """The clause sets no time, so only the scenario's last seconds count."""
     broadcast = broadcast_of(case, run)
@@ -102,13 +110,16 @@ def test_faulty_receiver_is_left_out(record: Record, case: StationCase, run: Run
         return finding
     for message_type in case.kind.message_types:
         user = aircraft(run, broadcast, message_type)
-        for frame, errors_m in zip(user.frames, user.errors_m, strict=True):
-            worst_m = max(map(abs, errors_m.values()), default=0)
-            if frame.sent_s > broadcast.scenario.end_s - 2 and worst_m > _FAULTY_RECEIVER_SHOWS_M:
-                since_s = frame.sent_s - broadcast.scenario.fault["from_s"]
-                return failure(
-                    broadcast, f"{since_s:.1f} s after a receiver failed, a correction is {worst_m:.1f} m wrong"
-                )
+        wrong = [
+            (frame.sent_s, worst_m)
+            for frame, errors_m in zip(user.frames, user.errors_m, strict=True)
+            if (worst_m := max(map(abs, errors_m.values()), default=0)) > _FAULTY_RECEIVER_SHOWS_M
+        ]
+        if wrong and wrong[-1][0] > broadcast.scenario.end_s - 2:
+            (sent_s, worst_m), from_s = wrong[-1], broadcast.scenario.fault["from_s"]
+            message = f"{sent_s - from_s:.1f} s after a receiver failed, a correction is {worst_m:.1f} m wrong"
+            diagnosis = THROUGH_THE_CORRECTIONS if wrong[0][0] < from_s else Diagnosis()
+            return replace(failure(broadcast, message), diagnosis=diagnosis)
     return Finding(Outcome.PASS)
 
 
@@ -127,7 +138,7 @@ def test_twelve_satellites(record: Record, case: StationCase, run: Run) -> Findi
     return failure(broadcast, f"{most} of {in_view} satellites were corrected; it should be {limit}")
 
 
-@clause("B-3.6.7.2.6.4", cases=scenarios("open-sky", ELSEWHERE))
+@clause("B-3.6.7.2.6.4", cases=scenarios("open-sky", ELSEWHERE, CHANGING_TOGETHER))
 def test_all_in_view(record: Record, case: StationCase, run: Run) -> Finding:
     broadcast, scenario = broadcast_of(case, run), broadcast_of(case, run).scenario
     lowest_deg = np.degrees(np.arcsin(scenario.sines.min(axis=1)))

@@ -3,7 +3,8 @@
 from typing import Any
 
 from conformance.catalogue.records import Record
-from conformance.core.findings import Finding, Outcome
+from conformance.core.findings import Finding, Outcome, combined
+from conformance.core.protocol import Json
 from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.suite.oracles import bits
@@ -11,6 +12,7 @@ from conformance.suite.oracles.corrections import deviation
 from conformance.suite.station_scenarios.broadcast import Broadcast
 from conformance.suite.station_scenarios.calculations import expected_corrections
 from conformance.suite.station_scenarios.cases import (
+    CHANGING_TOGETHER,
     FAST_D,
     TYPE_1,
     TYPE_101,
@@ -26,18 +28,34 @@ from conformance.suite.station_scenarios.service import control, not_ready
 _SAME_EPHEMERIS_WITHIN_M = 0.25
 
 
-@clause("B-3.6.7.2.2.2", part="change-over-delay", cases=scenarios("ephemeris-change", label="delay"))
+@clause(
+    "B-3.6.7.2.2.2", part="change-over-delay", cases=scenarios("ephemeris-change", CHANGING_TOGETHER, label="delay")
+)
 def test_change_over_delay(record: Record, case: StationCase, run: Run) -> Finding:
     broadcast = broadcast_of(case, run)
-    [change] = broadcast.scenario.given["ephemerides"]
-    if finding := not_ready(case, run, change["satellite"]):
-        return finding
-    earliest, latest = record.limits["change_over_after"], record.limits["change_over_before"]
-    uses = [
-        (frame.sent_s - change["received_s"], measurement.iod == change["iod"])
-        for frame in broadcast.frames()
-        if (measurement := frame.valid(broadcast.main_type).get(change["satellite"]))
+    last_changes = {each["satellite"]: each for each in broadcast.scenario.given["ephemerides"]}
+    findings = [
+        not_ready(case, run, source_id) or _change_over(record, broadcast, change)
+        for source_id, change in last_changes.items()
     ]
+    return next((each for each in findings if each.outcome is Outcome.FAIL), None) or combined(findings)
+
+
+def _change_over(record: Record, broadcast: Broadcast, change: Json) -> Finding:
+    """An ephemeris between the first and this one was replaced before its wait was over."""
+    earliest, latest = record.limits["change_over_after"], record.limits["change_over_before"]
+    source_id, scenario = change["satellite"], broadcast.scenario
+    iods = [
+        (frame.sent_s - change["received_s"], measurement.iod)
+        for frame in broadcast.frames()
+        if (measurement := frame.valid(broadcast.main_type).get(source_id))
+    ]
+    for replaced in scenario.satellites[scenario.index_of[source_id]].ephemerides[1:-1]:
+        heard_s = change["received_s"] - replaced.received_s
+        if not earliest.allows(heard_s) and any(iod == replaced.iod for _, iod in iods):
+            message = f"IOD {replaced.iod} is in use, though received for only {heard_s:g} s; the wait should be"
+            return failure(broadcast, f"{message} {earliest}")
+    uses = [(delay_s, iod == change["iod"]) for delay_s, iod in iods]
     if new_s := [delay_s for delay_s, new in uses if new and not earliest.allows(delay_s)]:
         return failure(
             broadcast, f"the new ephemeris is in use {new_s[0]:.1f} s after it arrived; the wait should be {earliest}"

@@ -1,4 +1,4 @@
-"""FAST D's clauses with a risk figure. A scenario cannot show a probability, so none of them passes here."""
+"""The clauses with a risk figure. A scenario cannot show a probability, so none of them passes here."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,10 +9,24 @@ from conformance.core.findings import Finding, Outcome
 from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.suite.oracles.exposure import Exposure
-from conformance.suite.station_scenarios.alerts import SATELLITE_FAULTS, STATION_FAULT, faulty_source, with_plot
+from conformance.suite.station_scenarios.alerts import (
+    CONTROLS,
+    SATELLITE_FAULTS,
+    STATION_FAULT,
+    faulty_source,
+    with_plot,
+)
 from conformance.suite.station_scenarios.calculations import aircraft
-from conformance.suite.station_scenarios.cases import CONTROL, FAST_D, StationCase, broadcast_of, failure, scenarios
-from conformance.suite.station_scenarios.service import not_ready
+from conformance.suite.station_scenarios.cases import (
+    CONTROL,
+    FAST_D,
+    THROUGH_THE_CORRECTIONS,
+    StationCase,
+    broadcast_of,
+    failure,
+    scenarios,
+)
+from conformance.suite.station_scenarios.service import control, not_ready
 
 _TITLE = "Time to detect and broadcast"
 
@@ -43,7 +57,10 @@ def test_missed_detection(record: Record, case: StationCase, run: Run) -> Findin
             f"an error of {curve['floor_from_m']:g} m or more stayed in Type 11 for {missed_s:g} s;"
             f" the chance of more than {limit_s:g} s should be at most {curve['floor']:g}"
         )
-        return with_plot(failure(broadcast, message, source="D 7.5.12.3"), case, missed_s, limit_s, _TITLE)
+        finding = failure(broadcast, message, source="D 7.5.12.3")
+        if aircraft(run, broadcast_of(case, run, CONTROL), 11).beyond(curve["floor_from_m"]).duration_s:
+            finding = replace(finding, diagnosis=THROUGH_THE_CORRECTIONS)
+        return with_plot(finding, case, missed_s, limit_s, _TITLE)
     exposure = user.beyond(curve["free_below_m"])
     return with_plot(_one_trial(case, exposure, limit_s), case, exposure.duration_s, limit_s, _TITLE)
 
@@ -73,6 +90,14 @@ def test_non_compliant_information(record: Record, case: StationCase, run: Run) 
     exposures = [each.possibly_misled() for each in users]
     exposure = Exposure(max(each.duration_s for each in exposures), all(each.whole for each in exposures))
     return with_plot(_one_trial(case, exposure, limit_s), case, exposure.duration_s, limit_s, _TITLE)
+
+
+@clause("B-3.6.7.1.3.1", cases=scenarios(*CONTROLS))
+@clause("B-3.6.7.1.3.2", part="false-exclusion", cases=scenarios(*CONTROLS, kinds=(FAST_D,)))
+def test_continuity(record: Record, case: StationCase, run: Run) -> Finding:
+    """The measurements have neither a fault nor noise, so an interruption is no rare chance."""
+    finding = control(broadcast_of(case, run))
+    return finding if finding.outcome is Outcome.FAIL else Finding(Outcome.NOT_TESTED, "the risk needs an analysis")
 
 
 def _one_trial(case: StationCase, exposure: Exposure, limit_s: float) -> Finding:

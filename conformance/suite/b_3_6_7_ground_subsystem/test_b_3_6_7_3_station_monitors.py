@@ -20,6 +20,7 @@ from conformance.suite.station_scenarios.broadcast import CORRECTION_TYPES, FRAM
 from conformance.suite.station_scenarios.cases import (
     CONTROL,
     FAST_D,
+    FAULTY_CHANNELS,
     TYPE_1,
     TYPE_101,
     StationCase,
@@ -29,7 +30,7 @@ from conformance.suite.station_scenarios.cases import (
 )
 from conformance.suite.station_scenarios.service import control, not_ready
 
-_EVERY_FAULT = (*CONTROLS, *SATELLITE_FAULTS, "faulty-receiver", STATION_FAULT)
+_EVERY_FAULT = (*CONTROLS, *SATELLITE_FAULTS, "faulty-receiver", FAULTY_CHANNELS, STATION_FAULT)
 _POSITIONING_PARTS = {TYPE_1.name: "type-1", FAST_D.name: "type-1", TYPE_101.name: "type-101"}
 
 

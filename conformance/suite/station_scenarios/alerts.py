@@ -8,7 +8,13 @@ from conformance.core.protocol import Json
 from conformance.running.run import Run
 from conformance.suite.station_scenarios.broadcast import Broadcast
 from conformance.suite.station_scenarios.calculations import aircraft
-from conformance.suite.station_scenarios.cases import StationCase, broadcast_of, failure
+from conformance.suite.station_scenarios.cases import (
+    CONTROL,
+    THROUGH_THE_CORRECTIONS,
+    StationCase,
+    broadcast_of,
+    failure,
+)
 from conformance.suite.station_scenarios.service import control, not_ready
 
 # The faults of a satellite, by scenario, with their parts in B-3.6.7.3.3.2 and B-3.6.7.3.3.3
@@ -45,7 +51,10 @@ def time_to_alert(case: StationCase, run: Run, limit: Limit, horizontally: bool 
     surely = max(each.surely_misled(horizontally) for each in users)
     if not limit.allows(surely.duration_s):
         message = f"out-of-tolerance data was broadcast for {_text(*surely)}; the time to alert should be {limit}"
-        return with_plot(failure(broadcast, message, source="D 7.5.12.3"), case, surely.duration_s, limit.value)
+        finding, fault_free = failure(broadcast, message, source="D 7.5.12.3"), broadcast_of(case, run, CONTROL)
+        if any(aircraft(run, fault_free, each).possibly_misled().duration_s for each in case.kind.message_types):
+            finding = replace(finding, diagnosis=THROUGH_THE_CORRECTIONS)
+        return with_plot(finding, case, surely.duration_s, limit.value)
     possibly = [each.possibly_misled() for each in users]
     longest_s, whole = max(each.duration_s for each in possibly), all(each.whole for each in possibly)
     if whole and limit.allows(longest_s):

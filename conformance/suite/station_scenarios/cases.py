@@ -1,11 +1,12 @@
 """The kinds of station, and the cases that run a scenario on each."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from conformance.adapter import NotOffered, Rejected
 from conformance.catalogue.records import Record
 from conformance.core.cases import Case
+from conformance.core.causes import Diagnosis
 from conformance.core.findings import Finding, Outcome
 from conformance.core.protocol import Json, SubjectError
 from conformance.core.scopes import Scope
@@ -18,8 +19,10 @@ from conformance.suite.station_scenarios.scenario import Scenario
 
 OPERATION = "ground_station"
 CONTROL = "fault-free"
-# A copy of the records may be from before this scenario.
-ELSEWHERE = "open-sky-elsewhere"
+# A copy of the records may be from before these scenarios.
+_ADDED = ELSEWHERE, CHANGING_TOGETHER, FAULTY_CHANNELS = "open-sky-elsewhere", "ephemerides-change", "faulty-channels"
+# For a failure that corrections which are wrong with no fault would explain
+THROUGH_THE_CORRECTIONS = Diagnosis(seen_through=("B-3.6.7.2.2.3", "B-3.6.7.2.2.7", "B-3.6.7.2.2.8"))
 
 
 @dataclass(frozen=True)
@@ -53,9 +56,7 @@ def scenarios(
 
     def build(record: Record, run: Run) -> Iterator[StationCase]:
         for kind in kinds:
-            for name in (
-                each for each in names if each != ELSEWHERE or each in run.catalogue.samples["ground-scenarios"]
-            ):
+            for name in in_the_records(names, run):
                 yield StationCase(
                     name="-".join(filter(None, (label, name, kind.name))),
                     scope=kind.scope,
@@ -68,6 +69,10 @@ def scenarios(
                 )
 
     return build
+
+
+def in_the_records(names: Iterable[str], run: Run) -> list[str]:
+    return [each for each in names if each not in _ADDED or each in run.catalogue.samples["ground-scenarios"]]
 
 
 def broadcast_of(case: StationCase, run: Run, scenario: str | None = None) -> Broadcast:

@@ -97,7 +97,7 @@ class Scenario:
     def measurements_m(self) -> tuple[Array, Array]:
         """Code and carrier, to the millimetre."""
         count, times_s = len(self.satellites), self.times_s
-        clocks_m = np.outer([35, -80, 120, -15], 1 + times_s / 2000)
+        clocks_m = np.outer(self.given.get("receiver_clocks_m", [35, -80, 120, -15]), 1 + times_s / 2000)
         ranges_m = np.array([self.modelled_m(index, 0, self.antennas_m) for index in range(count)]) + clocks_m
         code_errors_m = self.delays_m[0][:, None] + self.biases_m[..., None]
         if multipath := self.given.get("multipath"):
