@@ -114,6 +114,14 @@ def test_a_finer_search_finds_nothing_worse_by_2_cm(worst, distance_m):
     assert Search(SCENARIO, 5).worst(distance_m).error_m <= worst[distance_m].error_m + 0.02
 
 
+def test_a_profile_that_stands_for_a_turn_finds_the_monitors_unsettled():
+    turning = replace(STEADY, times_s=(-181.0, -180.0, 0.0), speeds_m_s=(10.0, *STEADY.speeds_m_s))
+    straight_m, turning_m = (
+        Search(replace(SCENARIO, profiles=(each,)), 1).worst(4500).error_m for each in (STEADY, turning)
+    )
+    assert turning_m > straight_m + 0.3
+
+
 def test_a_plain_grid_of_wedges_finds_nothing_worse(worst):
     """It does not use the search's own way of spreading wedges, and so would show a part that this leaves out."""
     drifts = [*range(-240, 241, 12), -2000, -1400, -600, 600, 1400, 2000]

@@ -24,6 +24,8 @@ def assumptions(budget: Budget) -> list[str]:
         f"their noise may be correlated. No alert older than {LONGEST_HOLD_S:g} s counts.",
         *(_monitor(budget, name) for name in MONITORS if budget.has_gast_d or name in ON_THE_GROUND),
         f"Speed profiles{' (assumed)' * (scenario.profiles == ASSUMED_PROFILES)}, flown straight in: {profiles}.",
+        "Each profile's first speed and the runway's heading were held until the filters settled. A turn on to the "
+        "approach within the last several minutes can leave a larger error, unless a profile stands for it.",
         f"Corrections are fresh or {age_s:g} s old, whichever is worse. Filters and monitors have settled, so a "
         "satellite that has just been acquired needs a check of its own. Nominal errors are not added.",
     ]

@@ -77,7 +77,7 @@ def _conclusions(budget: Budget, bound: Bound) -> list[str]:
     if budget.scenario.threat != budget.standard_threat:
         lines.append("The threat space is not that of D 7.5.6.1.7. That it covers the region is your claim.")
     if gaps := gaps_in(budget, bound):
-        lines.append(f"The evidence is partial, because {'; '.join(gaps)}.")
+        lines.append(f"The evidence is at best partial, because {'; '.join(gaps)}.")
     return lines
 
 
