@@ -69,7 +69,7 @@
     only from frames that were heard whole. Corrections that all cease for five frames or more (an assumption) are
     reported as a monitor action. A FAS block or measurement type that first comes late, or ceases for good, may
     have been added or withdrawn. Neither fails the clause, and neither passes it. A test message stands in for one
-    that was due. Sources that keep leaving a message to make room for others are not sent once per frame.
+    that was due.
   implemented_by: [gbas_ref.ground.schedule:Scheduler]
   parameters:
     # Table B-76: each measurement type's blocks, each FAS block and each impacted source count apart.
@@ -81,9 +81,6 @@
       5: {at_least_once_in_frames: 20, at_most_once_in_frames: 5}
       11: {at_least_once_in_frames: 1, at_most_once_in_slots: 1}
       101: {at_least_once_in_frames: 1, at_most_once_in_slots: 1}
-    # Our assumptions, and no figures of the standard
-    assumed_for_doubts:
-      sources_taking_turns: {times: 8, within_s: 20}
 
 - id: B-3.6.7.2.1.2
   title: Message block identifier

@@ -99,10 +99,6 @@ def stopping(at_s):
     )
 
 
-def in_frames(odd, even, frames=range(FRAMES)):
-    return fast_c().sources(lambda f: in_turn(f // 2, (odd if f % 2 else even) if f in frames else SATELLITES))
-
-
 def twice(message, _):
     return replace(message, measurements=(*message.measurements, message.measurements[3]))
 
@@ -145,16 +141,6 @@ PAIRS = {
         "rate-against-correction:type-1",
     ),
     "corrections that freeze": (lambda: stopping(999), lambda: stopping(30), "corrections-frozen:type-1"),
-    "sources that take turns": (
-        lambda: in_frames(SATELLITES[1:], SATELLITES[:-1], range(20, 24)),
-        lambda: in_frames(SATELLITES[6:], SATELLITES[:6]),
-        "fails B-3.6.7.2.1.1.5",
-    ),
-    "sources at half the rate": (
-        lambda: in_frames(SATELLITES, SATELLITES[1:]),
-        lambda: in_frames(SATELLITES, SATELLITES[:6]),
-        "sources-come-and-go:type-1",
-    ),
     "a step in a filter that has just started": (
         lambda: stepping(fast_c(), 6).source(1, 7, sigma_pr_gnd_m=1.5),
         lambda: stepping(fast_c(), 6),

@@ -32,7 +32,6 @@ class Integrity:
     def __init__(self, catalogue: Catalogue, constellation_of: Mapping[int, str], anomalies: Anomalies) -> None:
         self._limits, self._anomalies = assumed(catalogue, "B-3.6.7.2.2.4"), anomalies
         self._least_p = assumed(catalogue, "B-3.6.7.2.2.11.1")["least_decorrelation_m_per_m"]
-        self._turns = assumed(catalogue, "B-3.6.7.2.1.1.5")["sources_taking_turns"]
         self._flags = catalogue["B-3.6.4.2.3"].parameters["additional_message_flags"]
         self._core = [source for source, name in constellation_of.items() if name != "SBAS"]
         self.lowest_sigmas: dict[tuple[int, str, int], Lowest] = {}
@@ -49,7 +48,6 @@ class Integrity:
             self._see_sigmas(table)
             self._see_decorrelation(table)
             self._see_repeated_sources(table)
-            self._see_turns(table)
             if table.layout.has_b_values:
                 self._see_b_values(table)
 
@@ -76,22 +74,6 @@ class Integrity:
         messages, places = np.nonzero((ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] != 0))
         columns = table.column_of[ordered[messages, places]]
         self._anomalies.note("source-repeated", table, table.blocks.rows[messages], columns, np.zeros(len(columns)))
-
-    def _see_turns(self, table: CorrectionTable) -> None:
-        """One source may come and go as a monitor hesitates. Several do not, and nor do they make room for another."""
-        rows = np.flatnonzero(self._heard_whole(table) & table.has_sources)
-        listed, times = table.listed.take(rows, 0), self._turns["times"]
-        leaving = listed[:-1] > listed[1:]
-        if np.count_nonzero(leaving) < times:
-            return
-        left, joined = count_in_rows(leaving), count_in_rows(listed[:-1] < listed[1:])
-        for kind, changes in (("sources-take-turns", (left > 0) & (joined > 0)), ("sources-come-and-go", left > 1)):
-            places = np.flatnonzero(changes)
-            times_s = table.epochs.time_s[rows[places]]
-            if len(places := places[times:][times_s[times:] - times_s[:-times] <= self._turns["within_s"]]):
-                found, columns = cells_where(leaving[places])
-                self._anomalies.note(kind, table, rows[places[found] + 1], columns, np.zeros(len(found)))
-                return
 
     def _see_b_values(self, table: CorrectionTable) -> None:
         """In a mean with weights w, the sum of (1 − w) B is zero. Any weights above the least share may be in use."""

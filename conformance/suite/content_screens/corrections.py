@@ -12,7 +12,6 @@ from conformance.suite.content_screens.screening import Observation, Screened, d
 from conformance.suite.oracles.ranges import ground_accuracy
 
 FORMING, INTEGRITY, INTEGRITY_D, LOW_FREQUENCY = "B-3.6.7.2.2.3", "B-3.6.7.2.2.4", "B-3.6.7.2.2.4.1", "B-3.6.7.2.2.2"
-RATES = "B-3.6.7.2.1.1.5"
 MESSAGE_FIELDS = {1: "B-3.6.4.2.3", 101: "B-3.6.4.10.3", 11: "B-3.6.4.11.3"}
 
 _ZENITH_DEG, _MOST_RECEIVERS = 90, 4
@@ -30,7 +29,6 @@ _ANOMALIES: dict[str, tuple[str | dict[int, str], str]] = {
         "every PRC stands still while the Z-count advances, though they move at other times",
     ),
     "rate-against-correction": (FORMING, "the PRC keeps moving at up to {:+.2f} m/s more than its RRC says"),
-    "sources-come-and-go": (RATES, "several sources are left out of the frame and put back, again and again"),
     "correction-rate": (FORMING, "the RRC is as much as {:.3g} m/s from the others"),
     "type-11-far-from-type-1": (FORMING, "the PRC is as much as {:+.2f} m from that of Type 1"),
     "type-11-for-other-sources": (INTEGRITY_D, "most corrections are for sources that Type 1 lacks"),
@@ -48,10 +46,6 @@ def screen_anomalies(screened: Screened) -> Iterator[Observation]:
         if kind == "decorrelation-too-small" and 1 not in blocks_sent(screened.broadcast):
             continue
         where = f"{sources_text(anomaly.sources)}; {counted(anomaly.count, 'time')}, as at {anomaly.place}"
-        if kind == "sources-take-turns":
-            text = f"the sources of Type {message_type} take turns, and every frame should have them all"
-            yield failure(RATES, "", f"{text} ({where})")
-            continue
         clause, text = _ANOMALIES[kind]
         yield doubt(
             clause if isinstance(clause, str) else clause[message_type],
