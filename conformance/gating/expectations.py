@@ -65,7 +65,7 @@ class Expectations:
         classes: dict[str, ClassResult] = {}
         for name, class_result in results["classes"].items():
             mended: dict[str, ClauseResult] = {
-                key: {"verdict": "partial" if "gaps" in result else "pass"}
+                key: {"verdict": "partial" if "gaps" in result or "doubts" in result else "pass"}
                 for key, result in class_result["clauses"].items()
                 if self._excuses.cover(results, name, key)
             }

@@ -3,8 +3,10 @@
 from collections import Counter
 from typing import NamedTuple
 
+from conformance.core.findings import counted
 from conformance.running.results import DoubtResult, Results, WaiverResult, clause_results
 
+_LONGEST_FOOTER = 240
 _IDENTITY = {
     "maker": "{}",
     "model": "{}",
@@ -34,7 +36,9 @@ def basis_text(results: Results, class_name: str | None = None) -> str:
 
 def headline(results: Results, class_name: str) -> str:
     result, paper = results["classes"][class_name], ", on paper alone" * is_on_paper(results, class_name)
-    return f"{result['designation']}: {result['verdict']}{paper} ({basis_text(results, class_name)})"
+    in_force = sum(each["in_force"] for clause in result["clauses"].values() for each in clause.get("waivers", ()))
+    waivers = f", with {counted(in_force, 'waiver')}" * bool(in_force)
+    return f"{result['designation']}: {result['verdict']}{paper}{waivers} ({basis_text(results, class_name)})"
 
 
 def standing_text(results: Results) -> str:
@@ -45,6 +49,14 @@ def standing_text(results: Results) -> str:
     said = [f"Judged{day}, {'with' if results.get('strict') else 'without'} --strict."]
     said += [f"Doubts: {doubts.count(False)} open and {doubts.count(True)} waived."] * bool(doubts)
     return " ".join(said + [f"Waivers in force: {len(waivers)}."] * bool(waivers))
+
+
+def page_footer(results: Results) -> str:
+    """What ties a loose printed page to its run, as a CSS string in which no character can be markup."""
+    text = ". ".join([*(equipment_lines(results) or [", ".join(results["classes"])]), results.get("date", "")])
+    return "".join(
+        each if each.isascii() and each.isalnum() else f"\\{ord(each):x} " for each in text[:_LONGEST_FOOTER]
+    )
 
 
 def _counts(results: Results, class_name: str | None) -> Counter[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from conformance.catalogue.records import standard_order
+from conformance.reporting.approval import basis_text, is_on_paper
 from conformance.reporting.pages import render_page
 from conformance.reporting.wording import clause_notes, subject_text
 from conformance.running.results import GAPS, VERDICTS, ClauseResult, Results
@@ -36,6 +37,8 @@ def comparison_report(runs: Mapping[str, Results]) -> str:
         gap_verdicts=GAPS,
         catalogues_differ=len({results["catalogue_sha256"] for results in runs.values()}) > 1,
         subject_text=subject_text,
+        basis_text=basis_text,
+        is_on_paper=is_on_paper,
         clause_notes=clause_notes,
     )
 

@@ -54,6 +54,7 @@ def run_report(results: Results) -> str:
         on_paper=[name for name in results["classes"] if approval.is_on_paper(results, name)],
         equipment=approval.equipment_lines(results),
         standing=approval.standing_text(results),
+        page_footer=approval.page_footer(results),
         doubts=approval.doubts_by_clause(results),
         waivers=approval.waivers_by_clause(results),
         headline_of=approval.headline,

@@ -55,8 +55,11 @@ def clause_notes(results: Results, result: ClauseResult) -> list[str]:
     if len(failed) > 1:
         notes.append(f"{len(failed) - 1} more cases went wrong.")
     cases = result.get("cases", {})
-    declared = [results["cases"][case_id]["message"] for case_id in cases if cases[case_id] == "declared"]
-    notes += [f"Declared: {message.rstrip('.')}." for message in dict.fromkeys(declared)]
+    if "tested_through" in result:
+        notes.append(f"Tested through {', '.join(result['tested_through'])}.")
+    notes += dict.fromkeys(_declared_text(results["cases"][key]) for key in cases if cases[key] == "declared")
+    if "follows" in result:
+        notes.append(f"Shown by the verdicts on {', '.join(result['follows'])}.")
     if "caused_by" in result:
         notes.append(f"Follows {', '.join(result['caused_by'])}.")
     return [
@@ -66,6 +69,11 @@ def clause_notes(results: Results, result: ClauseResult) -> list[str]:
         *map(waiver_text, result.get("waivers", ())),
         *(f"Remark: {each}" for each in result.get("remarks", ())),
     ]
+
+
+def _declared_text(case: CaseResult) -> str:
+    part = "" if case["part"] == WHOLE_CLAUSE else f" ({case['part']})"
+    return f"Declared{part}: {case['message'].rstrip('.')}."
 
 
 def _doubt_notes(results: Results, result: ClauseResult) -> list[str]:

@@ -60,6 +60,8 @@ class ClauseResult(TypedDict):
     gaps: NotRequired[list[Gap]]
     remarks: NotRequired[list[str]]
     caused_by: NotRequired[list[str]]
+    tested_through: NotRequired[list[str]]
+    follows: NotRequired[list[str]]
     doubts: NotRequired[list[str]]
     waivers: NotRequired[list[WaiverResult]]
 

@@ -168,7 +168,16 @@ class _ClassJudge:
         ]:
             result["caused_by"] = causes
         hold_to_vouched(record, result, self._run, lambda each: self._clause(each)["verdict"])
+        if result["verdict"] in COMPLETE:
+            self._say_how(record, parts, result)
         return result
+
+    def _say_how(self, record: Record, parts: Sequence[Part], result: ClauseResult) -> None:
+        passed = [each for each in self._cases[record.id] if result["cases"][each.id] == "pass"]
+        if means := {each.case.operation or "recorded data" for each in passed}:
+            result["tested_through"] = sorted(means)
+        if followed := [each for part in parts for each in part.follows]:
+            result["follows"] = list(dict.fromkeys(followed))
 
     def _part(self, record: Record, part: Part) -> tuple[str, list[str]]:
         """Its verdict, and the reasons for what was not shown."""

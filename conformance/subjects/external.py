@@ -3,6 +3,7 @@
 import os
 import shlex
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 from conformance.adapter import NotOffered, Rejected
 from conformance.core.protocol import Json, SubjectError, operation, operation_names
@@ -10,6 +11,7 @@ from conformance.subjects.implementation import Implementation
 from conformance.subjects.json_rpc import request_line, result_of
 from conformance.subjects.patience import Patience
 from conformance.subjects.process import MAX_REPLY_BYTES, LineProcess
+from conformance.subjects.source import file_summary
 from gbas_ref.errors import InputError
 
 DEFAULT_TIMEOUT_S = 5.0
@@ -69,7 +71,10 @@ class Adapter(Implementation):
 
     def summary(self) -> Json:
         described = {key: self.description[key] for key in ("name", "version", "operations")}
-        return {"kind": "adapter", **described, "command": self._command}
+        # Unlike Path.is_file, this takes a word that is too long for no file at all.
+        named = [each for each in self._arguments if os.path.isfile(each) and os.access(each, os.R_OK)]  # noqa: PTH113
+        files = [file_summary(Path(each)) for each in named]
+        return {"kind": "adapter", **described, "command": self._command, "files": files}
 
     def arguments(self) -> Sequence[str]:
         timeout = [] if self._timeout_s == DEFAULT_TIMEOUT_S else ["--adapter-timeout", f"{self._timeout_s:g}"]

@@ -12,7 +12,7 @@ from gbas_ref.vdb.blocks import encode_message
 from gbas_ref.vdb.crc import fas_crc
 from gbas_ref.vdb.messages import Type4
 from tests.evidence.station import IDENTITY, RECORDING, REFERENCE_POINT, both_approaches
-from tests.faults.assignments import DIFFERENCES
+from tests.faults.assignments import BAD_PUBLICATIONS, DIFFERENCES
 from tests.support import verdicts
 
 RECORDED = ("--recording", RECORDING)
@@ -32,6 +32,19 @@ def test_a_difference_fails_its_clause(clause, says, wrong, right, results_of, v
     assert verdicts(results)[clause] == "fail"
     assert any(says in case["message"] for case in results["cases"].values() if case["outcome"] == "fail")
     assert verdict_on(clause, options=RECORDED, equipment=right) != "fail"
+
+
+@pytest.mark.parametrize(("clause", "figures", "wrong", "right"), BAD_PUBLICATIONS)
+def test_a_publication_outweighs_a_claim(clause, figures, wrong, right, verdict_on):
+    parts = ["offset-provided", "survey"] if clause == "B-3.6.7.2.4.6" else [None]
+    claims = [{"part": part, "figures": figures} for part in parts]
+    assert [verdict_on(clause, *claims, equipment=each) for each in (wrong, right)] == ["fail", "declared"]
+
+
+def test_the_first_letter_is_free_until_authentication_is_known(verdict_on):
+    station = {"class": "FAST C", "equipment": BAD_PUBLICATIONS[-1][2]}
+    assert verdict_on("B-3.6.7.4.1.4", **station) == "not-tested"
+    assert verdict_on("B-3.6.7.4.1.4", **station, conditions={"authentication": True}) == "fail"
 
 
 @pytest.mark.parametrize("written", [bytes, mirror_octets, lambda octets: octets[::-1]])

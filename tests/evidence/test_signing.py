@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from conformance.core.findings import Doubt, Finding, Outcome
+from conformance.reporting.approval import headline
 from conformance.reporting.run_matrix import run_matrix
 from conformance.reporting.run_report import run_report
 from conformance.reporting.summary import summary_lines
@@ -37,6 +38,8 @@ def views(results):
         *("To be determined", "to-be-confirmed", "T.B.D.", "Report TBD", "Safety case SC-1 (to be issued)", "nil"),
         *("not yet available", "In preparation", "[insert document]", "{{doc}}", "Doc XXX", "None yet", "Draft"),
         *("placeholder", "see above", "Pending approval", "not applicable", "à définir", "Reference here", "0"),
+        *("TBD 2027", "Safety case (pending)", "Awaiting the supplier's report", "Pending supplier input", "???"),
+        *("To be reviewed", "Under review", "Not started", "Expected Q3 2027", "Report will follow", "In work"),
     ],
 )
 def test_a_placeholder(text):
@@ -49,7 +52,10 @@ def test_a_placeholder(text):
         "Report 1",
         "Faults to be monitored, FM-2",
         "Pending faults log PF-1",
-        "TBC-102",
+        "Report TBC-102",
+        "Test report",
+        "Safety case SC-1, to be reviewed annually",
+        "Expected loss of service, EL-2",
         "gbas budget todo.yaml",
         "報告書",
     ],
@@ -68,6 +74,9 @@ def test_no_placeholder(text):
         ("SR-1", {}, "not-tested"),
         ("R-1", {"documents": [REGISTER[0] | {"revision": "TBD"}]}, "not-tested"),
         ("R-1", {"documents": [REGISTER[0] | {"title": "To be written"}]}, "not-tested"),
+        ("R-1", {"documents": [REGISTER[0] | {"title": "Pending"}]}, "not-tested"),
+        ("R-1", {"documents": [REGISTER[0] | {"title": "Test evidence"}]}, "declared"),
+        ("R-1", {"documents": [REGISTER[0] | {"date": "2999-01-01"}]}, "not-tested"),
         ("R-1", {"equipment": None}, "not-tested"),
     ],
 )
@@ -136,6 +145,7 @@ def test_a_waiver_stands_beside_a_failure(days, said, monkeypatch, results_of):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", str(MAY_1 + days * 86400))
     results = results_of(SURVEY, {"figures": {"phase_centre_error": "1 m"}}, waivers=[WAIVER])
     assert (verdicts(results)[SURVEY], exit_status(results)) == ("fail", 1)
+    assert (", with 1 waiver (" in headline(results, "FAST D")) == (days == 0)
     assert all(said in view and "phase" in view for view in views(results))
 
 
@@ -168,11 +178,25 @@ def test_the_headline_says_how_it_was_shown(results_of):
     assert all("1 by test and 1 by declaration" in view and "on paper" not in view for view in views(tested))
 
 
+def test_the_matrix_says_how_each_clause_was_shown(results_of):
+    options = ["--clause=B-3.6.3.4.2", "--clause=B-3.6.7.2.1.3.2", "--recording", RECORDING]
+    matrix = run_matrix(results_of(SURVEY, options=options, given=[Reference()]), "FAST D").replace("\\", "")
+    rows = {line.split()[1]: line for line in matrix.splitlines() if line.startswith("| B-")}
+    assert all(each in rows["B-3.6.3.4.2"] for each in ("Tested through", "encode_message", "recorded data"))
+    assert "Shown by the verdicts on B-3.6.7.4.1" in rows["B-3.6.7.2.1.3.2"]
+
+
+def test_the_footer_of_each_page_keeps_the_user_s_text_as_text(results_of):
+    page = run_report(results_of(SURVEY, equipment={"maker": '"; } </style>'}))
+    assert (page.count("</style>"), page.count('"; } ')) == (page.count("<style>"), 0)
+
+
 def test_the_example_station_conforms_for_approval(monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", str(MAY_1))
     adapter = python_command(ROOT / "examples/station_adapter.py")
     results = judge("--strict", "--adapter", adapter, "--recording", RECORDING, "--evidence", EXAMPLES / "station.yaml")
     assert (exit_status(results, require_complete=True), results["doubts"]) == (0, [])
     page = run_report(results)
-    recording_sha256 = hashlib.sha256(RECORDING.read_bytes()).hexdigest()
-    assert all(each in page for each in ("2026-05-01", "FN-400", "serial number 0012", recording_sha256, "Approved by"))
+    inputs = (RECORDING, EXAMPLES / "station.yaml", ROOT / "examples/station_adapter.py")
+    hashes = [hashlib.sha256(each.read_bytes()).hexdigest() for each in inputs]
+    assert all(each in page for each in ("2026-05-01", "FN-400", "serial number 0012", *hashes, "Approved by"))

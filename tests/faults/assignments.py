@@ -49,4 +49,19 @@ DIFFERENCES = [
     ),
 ]
 
+
+def _with(**changes):
+    return {"reference_point": REFERENCE_POINT, "slots": "CD", "approaches": [published(**changes)]}
+
+
+# With no recording: the clause, the figures that are claimed, the equipment that fails it, and one that does not
+_LIMITS = {"fasval": "8 m", "faslal": "32 m"}
+BAD_PUBLICATIONS = [
+    ("B-3.6.7.1.2.1.3.1", _LIMITS, _with(fasval_m=10.1), _with()),
+    ("B-3.6.7.1.2.1.3.1", _LIMITS, _with(faslal_m=40.2), _with(faslal_m=40.2, approach_performance_designator=0)),
+    ("B-3.6.7.1.4.1", {"threshold_distance": "4 km"}, _with(ltp_latitude_deg=44.955), _with(ltp_latitude_deg=44.956)),
+    ("B-3.6.7.2.4.6", {}, _with(delta_length_offset_m=None), _with()),
+    ("B-3.6.7.4.1.4", {}, _with(reference_path_id="A36A"), _with()),
+]
+
 FAILED_ELSEWHERE = {clause for clause, *_ in DIFFERENCES}

@@ -89,5 +89,6 @@ def verified_text(trace: Trace, class_name: str) -> str:
     verdicts = [each["verdict"] or "" for clause, each in standings(trace, class_name) if clause["level"] == "shall"]
     changed = sum(has_changed_since(each) for _, each in standings(trace, class_name))
     caveat = f" That verdict is on earlier records: {changed} of these clauses changed since." if changed else ""
-    verdict = f"{traced['verdict']} ({counts_text(verdicts)})"
+    paper = ", on paper alone" * ("declared" in verdicts and "pass" not in verdicts)
+    verdict = f"{traced['verdict']}{paper} ({counts_text(verdicts)})"
     return f"Verdict on {traced['subject']}, from {traced['results']}: {verdict}.{caveat}"

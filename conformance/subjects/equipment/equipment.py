@@ -1,6 +1,7 @@
 """The one place for the facts about the equipment. What was observed outweighs what was typed."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -17,7 +18,7 @@ from conformance.subjects.equipment.published import (
 )
 from conformance.subjects.source import Source
 from gbas_ref.errors import InputError
-from gbas_ref.vdb.messages import AdditionalBlock4
+from gbas_ref.vdb.messages import AdditionalBlock4, FasDataSet
 
 # Half the field's resolution, and the rounding of one decimal
 _HEIGHT_ROUNDING_M = 0.055
@@ -87,11 +88,23 @@ class Equipment:
     def approaches(self) -> list[Approach]:
         """Those that are broadcast, and then those that are only published."""
         reference_point = next(iter(self.values("reference_point")), None)
-        heard = self.broadcast.station.approaches if self.broadcast else []
-        blocks = [seen.item for seen in sorted(heard, key=lambda seen: -seen.count)[:_MOST_APPROACHES]]
-        named = [(block.reference_path_id.strip(), fields_of(block)) for block in blocks]
-        named += [(each.name, dict(each.fields)) for each in self.published if not any(map(each.is_about, blocks))]
+        named = [(block.reference_path_id.strip(), fields_of(block)) for block in self._fas_blocks]
+        named += [(each.name, dict(each.fields)) for each in self.only_published]
         return list(dict.fromkeys(Approach.of(name, fields, reference_point) for name, fields in named))
+
+    @cached_property
+    def only_published(self) -> list[PublishedApproach]:
+        """Those for which no FAS block was heard, each with all that the files give of it."""
+        by_name: dict[str, PublishedApproach] = {}
+        for each in (each for each in self.published if not any(map(each.is_about, self._fas_blocks))):
+            first = by_name.get(each.name, each)
+            by_name[each.name] = replace(first, fields={**each.fields, **first.fields})
+        return list(by_name.values())
+
+    @cached_property
+    def _fas_blocks(self) -> list[FasDataSet]:
+        heard = self.broadcast.station.approaches if self.broadcast else []
+        return [seen.item for seen in sorted(heard, key=lambda seen: -seen.count)[:_MOST_APPROACHES]]
 
     def _add(self, description: Description) -> None:
         for name, value in description.facts.items():

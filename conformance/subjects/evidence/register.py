@@ -62,8 +62,8 @@ def as_one_register(documents: Sequence[RegisteredDocument]) -> list[RegisteredD
 
 
 def _is_promised(title: str) -> bool:
-    """With a number beside it, a title as plain as "Test report" is a real one."""
-    return is_placeholder(f"{title} 1")
+    """With a number beside it, a title as plain as "Test evidence" is a real one."""
+    return is_placeholder(title) and is_placeholder(f"1 {title}")
 
 
 def _bare(revision: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import timedelta
 
 from conformance.catalogue.records import Record
 from conformance.core.cases import Case
@@ -81,7 +82,7 @@ def all_claims(record: Record, run: Run, all_needed: bool = False) -> Iterator[C
         mismatch = "" if claim.data else claim.made_for.mismatch(run.equipment())
         if needed and claim.made_for.approaches and not approaches and not claim.data:
             mismatch = "it was made for no approach that the station has"
-        objection = _strict_objection(placed, evidence, bool(needed) and approaches is None) if run.strict else ""
+        objection = _strict_objection(placed, run, bool(needed) and approaches is None) if run.strict else ""
         yield ClaimCase(
             name=name,
             route=BY_APPROACH if (all_needed and claim.data) or (is_for_some and not mismatch) else name,
@@ -94,9 +95,14 @@ def all_claims(record: Record, run: Run, all_needed: bool = False) -> Iterator[C
         )
 
 
-def _strict_objection(placed: PlacedClaim, evidence: Evidence, lacks_approach: bool) -> str:
-    if not any(each.is_cited_by(placed.claim.document) for each in evidence.register):
-        return "--strict counts only a document that is in the register, at its registered revision"
+def _strict_objection(placed: PlacedClaim, run: Run, lacks_approach: bool) -> str:
+    evidence = run.source(Evidence)
+    cited = [each for each in (evidence.register if evidence else ()) if each.is_cited_by(placed.claim.document)]
+    if not cited:
+        return "--strict counts only a document that is in the register, with no placeholder, at that revision"
+    # The run's date is UTC's, and may be a day behind the author's.
+    if all(each.date > str(run.date + timedelta(days=1)) for each in cited):
+        return f"{cited[0].number} is dated {cited[0].date}, which is still to come"
     if not (placed.file.equipment.facts.keys() & IDENTITY or placed.file.made_for.place):
         return "--strict needs its file to name the equipment"
     return "--strict needs it to name its approaches" if lacks_approach else ""
