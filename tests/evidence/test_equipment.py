@@ -13,7 +13,7 @@ from gbas_ref.vdb.crc import fas_crc
 from gbas_ref.vdb.messages import Type4
 from tests.evidence.station import IDENTITY, RECORDING, REFERENCE_POINT, both_approaches
 from tests.faults.assignments import BAD_PUBLICATIONS, DIFFERENCES
-from tests.support import verdicts
+from tests.support import ROOT, verdicts
 
 RECORDED = ("--recording", RECORDING)
 SURVEY = "B-3.6.7.2.3.3"
@@ -103,6 +103,16 @@ def test_an_analysis_counts_for_the_station_that_it_assumed(made_for, verdict, v
     claim = {"part": "availability", "figures": {"availability": "99.9 %"}}
     found = verdict_on("3.7.2.4.1", claim, options=RECORDED, made_for=made_for)
     assert found == {"declared": "partial"}.get(verdict, verdict)
+
+
+@pytest.mark.parametrize(
+    ("assigned", "verdict"),
+    [((113.275, "BA"), "declared"), ((113.05, "AB"), "not-tested"), ((113.275, "CD"), "not-tested")],
+)
+def test_a_siting_budget_counts_for_its_own_channel(assigned, verdict, gbas, verdict_on):
+    assert gbas("budget", ROOT / "examples/budgets/siting.yaml", "--out", "siting").status == 0
+    equipment = dict(zip(("frequency_mhz", "slots"), assigned, strict=True))
+    assert verdict_on("D-7.2.1.1.2", options=["--evidence", "siting/evidence.yaml"], equipment=equipment) == verdict
 
 
 def test_an_analysis_of_another_site_is_refused(verdict_on):

@@ -81,7 +81,7 @@ class Neighbour:
 
 
 def read_neighbours(file: Document) -> tuple[list[Neighbour], list[OtherService]]:
-    listed, own_slots = entries(file, "neighbours"), _slots(file)
+    listed, own_slots = entries(file, "neighbours"), slots_of(file)
     for entry in listed:
         _check(entry)
     stations = [_neighbour(entry, own_slots) for entry in listed if entry.data["kind"] in _STATIONS]
@@ -102,7 +102,7 @@ def _check(entry: Document) -> None:
         raise entry.error("a VOR has no slots", ["shares_slots"])
 
 
-def _slots(entry: Document) -> frozenset[str] | None:
+def slots_of(entry: Document) -> frozenset[str] | None:
     if "slots" not in entry.data:
         return None
     letters = frozenset("".join(entry.data["slots"]).upper()) - {" ", ","}
@@ -112,7 +112,7 @@ def _slots(entry: Document) -> frozenset[str] | None:
 
 
 def _neighbour(entry: Document, own_slots: frozenset[str] | None) -> Neighbour:
-    data, slots = entry.data, _slots(entry)
+    data, slots = entry.data, slots_of(entry)
     shares_slots = data.get("shares_slots", True)
     if slots and own_slots:
         shares_slots = bool(slots & own_slots)

@@ -9,7 +9,7 @@ from conformance.catalogue.catalogue import Catalogue
 from conformance.core.yaml_file import Document
 from conformance.reporting.plots import Plot
 from conformance.studies.budgets.frequency_plan import FrequencyPlan, channel_summary, channel_tables
-from conformance.studies.budgets.neighbours import Pair, read_neighbours
+from conformance.studies.budgets.neighbours import Pair, read_neighbours, slots_of
 from conformance.studies.input_file import chosen, entries, name_of
 from conformance.studies.report import Cell, Report, Table, plot, series
 from conformance.subjects.evidence.writing import claim
@@ -93,6 +93,7 @@ def report(file: Document, catalogue: Catalogue, document: str) -> Report:
         plots={**common.plots, "separations": _separation_plot(pairs)},
         assumptions=[*common.assumptions, *apart],
         claims=claims,
+        made_for={"frequency_mhz": frequency_mhz, "slots": "".join(sorted(slots_of(file) or ()))},
         within_limits=not problems,
     )
 

@@ -19,7 +19,7 @@ _SAME_ANGLE_DEG = 0.05
 
 @dataclass(frozen=True)
 class MadeFor:
-    """`facts` may have `gad` and `receivers`. Each of `approaches` has a distance, a glide path angle or both.
+    """`facts` has keys of `LABELS`. Each of `approaches` has a distance, a glide path angle or both.
 
     `e_ig_line` is the Y_EIG and M_EIG for which a risk was worked out.
     """
@@ -37,7 +37,12 @@ class MadeFor:
         place = Position(data["latitude_deg"], data["longitude_deg"], 0) if "latitude_deg" in data else None
         line = (data["y_eig_m"], data["m_eig_m_per_km"]) if "y_eig_m" in data else None
         approaches, farthest_m = tuple(data.get("approaches", ())), data.get("farthest_aircraft_m", math.inf)
-        return cls(f"{entry.file}:{entry.line}", place, read_gad(entry), approaches, line, farthest_m)
+        facts = read_gad(entry)
+        if "frequency_mhz" in data:
+            facts["frequency_mhz"] = float(data["frequency_mhz"])
+        if "slots" in data:
+            facts["slots"] = "".join(sorted(set(data["slots"])))
+        return cls(f"{entry.file}:{entry.line}", place, facts, approaches, line, farthest_m)
 
     def check_same_site(self, other: "MadeFor") -> None:
         """Each may be as far from the station as `check_site` allows."""
