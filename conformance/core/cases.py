@@ -13,7 +13,8 @@ class Case:
     A case without a route shares one with the rest of its test. A scope that names GAEC C also covers a
     GAEC CD; `only_for` names the classes under judgement for which the case counts, where that is too wide.
     For a subject known to have a condition that the case `lacks`, a pass is only partial, and while that condition
-    is open, a pass has a remark. `operation` is what the case requests, where it is one.
+    is open, a pass has a remark. `operation` is what the case requests, where it is one. Otherwise
+    `tested_through` says, for the compliance matrix, what it looks at.
     """
 
     name: str
@@ -23,4 +24,5 @@ class Case:
     only_for: frozenset[str] | None = None
     lacks: tuple[str, ...] = ()
     operation: str = ""
+    tested_through: str = ""
     is_claim: bool = False

@@ -174,7 +174,7 @@ class _ClassJudge:
 
     def _say_how(self, record: Record, parts: Sequence[Part], result: ClauseResult) -> None:
         passed = [each for each in self._cases[record.id] if result["cases"][each.id] == "pass"]
-        if means := {each.case.operation or "recorded data" for each in passed}:
+        if means := {each.case.operation or each.case.tested_through for each in passed} - {""}:
             result["tested_through"] = sorted(means)
         if followed := [each for part in parts for each in part.follows]:
             result["follows"] = list(dict.fromkeys(followed))

@@ -182,7 +182,7 @@ def test_the_matrix_says_how_each_clause_was_shown(results_of):
     options = ["--clause=B-3.6.3.4.2", "--clause=B-3.6.7.2.1.3.2", "--recording", RECORDING]
     matrix = run_matrix(results_of(SURVEY, options=options, given=[Reference()]), "FAST D").replace("\\", "")
     rows = {line.split()[1]: line for line in matrix.splitlines() if line.startswith("| B-")}
-    assert all(each in rows["B-3.6.3.4.2"] for each in ("Tested through", "encode_message", "recorded data"))
+    assert all(each in rows["B-3.6.3.4.2"] for each in ("Tested through", "encode_message", "the recording"))
     assert "Shown by the verdicts on B-3.6.7.4.1" in rows["B-3.6.7.2.1.3.2"]
 
 

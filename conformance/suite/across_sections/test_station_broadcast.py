@@ -55,6 +55,7 @@ _SCENARIOS = {
 class BroadcastCase(StationCase):
     check: RecordingTest
     target: Target
+    tested_through: str = OPERATION
 
 
 def broadcast_cases(record: Record, run: Run) -> Iterator[BroadcastCase]:

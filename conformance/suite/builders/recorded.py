@@ -37,6 +37,7 @@ class Recorded:
 class RecordedCase(Case):
     test: "RecordingTest"
     recorded: Recorded
+    tested_through: str = "the recording"
 
 
 @dataclass(frozen=True)
