@@ -4,7 +4,7 @@ A failed case is let off only in favour of another that stays failed, so no fail
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from conformance.catalogue.records import Part, Record
@@ -21,12 +21,25 @@ def with_blame(run: Run, cases: Sequence[PlannedCase]) -> tuple[Run, list[Planne
     A narrowed run is widened to take such a clause in.
     """
     blamed = {planned.id: replace(planned, blamed={}) for planned in cases}
+    _uphold_refusals(list(blamed.values()))
     for target in run.targets:
         for moved in _ClassBlame(run, target, [each for each in blamed.values() if target in each.targets]).settle():
             kept = blamed.setdefault(moved.id, moved)
             kept.targets = [*kept.targets, target]
     widened = run.clauses and run.clauses | {each.record.id for each in blamed.values() if each.origin}
     return replace(run, clauses=widened), list(blamed.values())
+
+
+def _uphold_refusals(cases: Sequence[PlannedCase]) -> None:
+    """A refusal may mean that an optional feature is lacking, but not where another answer shows the feature."""
+
+    def feature(planned: PlannedCase) -> Hashable:
+        return planned.case.operation, planned.scope.classes, frozenset(planned.scope.when.items())
+
+    shown = {feature(each) for each in cases if each.finding.outcome is Outcome.PASS and not each.finding.message}
+    for planned in cases:
+        if planned.finding.refusal and planned.case.operation and feature(planned) in shown:
+            planned.finding = replace(planned.finding, refusal=False)
 
 
 class _ClassBlame:

@@ -37,9 +37,13 @@ def _linked(cases: Sequence[PlannedCase]) -> Iterator[list[PlannedCase]]:
 
 
 def _keys(planned: PlannedCase) -> set[Hashable]:
-    """Two scenarios that inject different faults may go wrong in the same words."""
-    symptom = (planned.finding.message, planned.finding.details.get("injected"))
-    return {(planned.record.id, planned.part.name, planned.case.operation), symptom}
+    """Answers that pass through the same equations cannot be told apart. Scenarios that inject other faults can."""
+    finding, operation = planned.finding, planned.case.operation
+    injected = finding.details.get("injected")
+    keys: set[Hashable] = {(planned.record.id, planned.part.name, operation), (finding.message, injected)}
+    if finding.diagnosis.seen_through and not injected:
+        keys.add((operation, tuple(finding.diagnosis.seen_through)))
+    return keys
 
 
 def _fault(what: str, failed: Sequence[PlannedCase], cases: Sequence[PlannedCase]) -> FaultResult:

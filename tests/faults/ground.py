@@ -241,7 +241,7 @@ FAULTS = [
     ),
     station("alerts-with-no-fault", "FAST C", "B-3.6.7.1.3.1", withdrawing(lambda source_id: True)),
     station("withdraws-a-sound-source", "FAST D", "B-3.6.7.1.3.2", withdrawing(lambda source_id: source_id == 19)),
-    station("changes-over-in-turn-from-175-s", "FAST C", CHANGE_OVER, configured(change_over_s=175)),
+    station("changes-over-in-turn-from-176-s", "FAST C", CHANGE_OVER, configured(change_over_s=176)),
     station("keeps-waiting-through-another-ephemeris", "FAST C", CHANGE_OVER, keeping_the_first_wait),
     station(
         "misleads-with-no-fault",

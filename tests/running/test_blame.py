@@ -8,6 +8,7 @@ from conformance.reporting.summary import summary_lines
 from conformance.running.results import exit_status
 from conformance.subjects.reference import Reference, reference_handlers
 from conformance.suite.builders.field_clauses import CRC_CLAUSES
+from conformance.suite.builders.samples import changed
 from gbas_ref.protocols import protection_levels
 from gbas_ref.vdb.crc import gps_ephemeris_crc
 from tests.faults.ground import late
@@ -132,6 +133,43 @@ def test_a_term_that_was_shown_directly_does_not_fail_through_the_levels():
     results = judge("--class=GAEC C", "--clause=B-3.6.5", given=[subject])
     assert with_verdict(results, "pass") == {"B-3.6.5.3.2", "B-3.6.5.4", "B-3.6.5.5.1.1.2", "B-3.6.5.5.1.3"}
     assert "B-3.6.5.5.1.1.1" in with_verdict(results, "fail")
+
+
+def at_rest(params):
+    return changed(params, {"aircraft.speed_m_s": 0})
+
+
+def without_b_values(params):
+    zeroed = [each | {"b_values_m": [value and 0 for value in each["b_values_m"]]} for each in params["sources"]]
+    return params | {"sources": zeroed}
+
+
+@pytest.mark.parametrize(
+    ("change", "failed"),
+    [
+        (at_rest, ["B-3.6.5.4"]),
+        (without_b_values, ["B-3.6.5.5.1.2"]),
+        (lambda params: at_rest(without_b_values(params)), ["B-3.6.5.4", "B-3.6.5.5.1.2"]),
+        (lambda params: changed(at_rest(params), {"aircraft.height_m": 0}), ["B-3.6.5.3.2", "B-3.6.5.4"]),
+    ],
+)
+def test_each_wrong_term_of_a_protection_level_is_one_fault(change, failed):
+    subject = Reference({"protection_levels": lambda **params: REAL["protection_levels"](**change(params))})
+    results = judge(
+        "--class=GAEC C", "--clause=B-3.6.5.3", "--clause=B-3.6.5.4", "--clause=B-3.6.5.5.1", given=[subject]
+    )
+    assert [each["fails"] for each in results["faults"]] == [[each] for each in failed]
+
+
+@pytest.mark.parametrize(("largest_deg", "verdict"), [(0, "fail"), (-999, "not-tested")])
+def test_a_refusal_is_excused_only_while_the_feature_may_be_lacking(largest_deg, verdict):
+    def encode_message(message):
+        if (message.get("magnetic_variation_deg") or 0) > largest_deg:
+            raise Rejected
+        return REAL["encode_message"](message=message)
+
+    results = judge("--class=FAST C", "--clause=B-3.6.4.3", given=[Reference({"encode_message": encode_message})])
+    assert verdicts(results)["B-3.6.4.3"] == verdict
 
 
 def test_a_decoder_that_parses_the_ephemeris_shows_its_crc():

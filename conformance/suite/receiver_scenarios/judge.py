@@ -74,7 +74,7 @@ def _finding(scenario: Scenario, setup: Setup, run: Run) -> Finding:
         return replace(finding, details=shown | finding.details)
     if baseline.failures and (failure is None or diagnosis.causes):
         return _failed_control(baseline.failures[0], named)
-    details = {}
+    details: Json = {}
     gaps, remarks = [*judgement.gaps, *_unshown_sources(scenario, baseline, world_of(run))], list(judgement.remarks)
     for deadline in (each.deadline for each in scenario.expect if each.deadline):
         limit_s = deadline.limit_in(run.catalogue).value
