@@ -7,9 +7,14 @@ from functools import cache
 from pathlib import Path
 
 from conformance.catalogue.locations import CODE_ROOT, SUITE_DIRECTORY
+from conformance.catalogue.message_tables import added_tables
 from conformance.catalogue.records import Part, Record
 
 LISTED_CASES_TEST = "conformance.suite.across_sections.test_listed_cases:test_listed_case"
+_ADDED_TABLE_TESTS = {
+    "test": "conformance.suite.across_sections.test_added_tables:test_added_table",
+    "recording": "conformance.suite.across_sections.test_added_tables:test_added_table_in_a_recording",
+}
 _MARKERS = ("clause", "in_recording")
 EVIDENCE_METHODS = frozenset(["measurement", "analysis", "inspection"])
 
@@ -39,13 +44,16 @@ def locate(link: str) -> tuple[Path, int] | None:
 
 
 def tests_of(record: Record, alone: bool = False) -> list[str]:
-    """The tests that mark the clause, those that its record borrows, and the one that runs its listed cases.
+    """The tests that mark the clause, those that its record borrows, and those of its listed cases and added tables.
 
     Where it is the only record asked about, `alone` saves parsing the files that do not name it.
     """
     markers = markers_by_clause(f'"{record.id}"' if alone else "")
     marked = [marker.test for marker in markers.get(record.id, ())]
-    return list(dict.fromkeys([*marked, *record.tested_by, *([LISTED_CASES_TEST] if record.cases else [])]))
+    by_table = [
+        test for each in added_tables(record) for way, test in _ADDED_TABLE_TESTS.items() if way in each.part.by
+    ]
+    return list(dict.fromkeys([*marked, *record.tested_by, *([LISTED_CASES_TEST] if record.cases else []), *by_table]))
 
 
 def is_judged_on_figures(part: Part) -> bool:

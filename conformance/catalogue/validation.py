@@ -13,6 +13,7 @@ from conformance.catalogue.links import locate, markers_by_clause
 from conformance.catalogue.locations import SCHEMA_DIRECTORY
 from conformance.catalogue.moved import current_link
 from conformance.catalogue.records import Record
+from conformance.catalogue.table_rules import check_tables
 from conformance.catalogue.targets import check_condition
 from conformance.core.protocol import operation_names
 from conformance.core.schemas import load_schema
@@ -59,6 +60,7 @@ def check_catalogue(catalogue: Catalogue, only: Sequence[Record] | None = None) 
         _check_conditions(record.document)
         _check_parts(record, catalogue)
         _check_cases(record, catalogue)
+    check_tables(catalogue, catalogue if only is None else only)
     _check_no_circle(catalogue, catalogue if only is None else only)
 
 

@@ -14,6 +14,7 @@ from conformance.core.protocol import SubjectError
 from conformance.running.collection import suite_tests
 from conformance.running.options import open_run
 from conformance.running.plan import plan_test
+from gbas_ref.errors import InputError
 
 _FAR = 1000
 
@@ -48,7 +49,7 @@ class Probe:
                 outcome != before[key] if key in before else outcome == Outcome.FAIL
                 for key, outcome in self._shown(subject, changed)
             )
-        except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):
+        except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, InputError):
             # The suite cannot work with that value, which proves nothing about a verdict.
             return False
 

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 from conformance.core.protocol import Json
+from conformance.messages.values import FasDataSet
 from conformance.running.run import Run
 from conformance.subjects.broadcast.recorded_broadcast import RecordedBroadcast
 from conformance.subjects.broadcast.recording import Recording
@@ -16,7 +16,6 @@ from conformance.subjects.equipment.published import crc_text
 from gbas_ref.errors import InputError
 from gbas_ref.files.times import NS_PER_S, format_utc
 from gbas_ref.protocols.channels import channel_number
-from gbas_ref.vdb.messages import FasDataSet
 
 _MOST_APPROACHES, _MOST_VALUES, _MOST_SOURCES = 64, 4, 96
 _LOWEST_CHANNEL_MHZ = 108.025
@@ -63,7 +62,7 @@ def _approaches(
     """The alert limits are no part of a FAS data block, so a block that comes with several is listed once."""
     versions: dict[FasDataSet, list[FasDataSet]] = {}
     for seen in broadcast.station.approaches:
-        versions.setdefault(replace(seen.item, fasval_m=None, faslal_m=None), []).append(seen.item)
+        versions.setdefault(FasDataSet(**vars(seen.item) | {"fasval_m": None, "faslal_m": None}), []).append(seen.item)
     for block in sorted(list(versions)[:_MOST_APPROACHES], key=lambda each: each.reference_path_data_selector):
         origin = origin or fields.ltp(block)
         (true_deg, distance_m), texts = fields.course(block), fields.fas_fields(block)
@@ -97,12 +96,7 @@ def _change(change: Change) -> list[str]:
 
 
 def _crc(block: FasDataSet) -> str:
-    if block.mismatched_fas_crc_hex:
-        return f"{block.mismatched_fas_crc_hex} (wrong)"
-    try:
-        return crc_text(block)
-    except InputError:
-        return "a field is out of range"
+    return crc_text(block) if block.has_valid_crc else f"{crc_text(block)} (wrong)"
 
 
 def _channel(frequency_mhz: float | None, selector: int) -> str:

@@ -1,8 +1,8 @@
 """What a broadcast shows of its station: the conditions that hold, and the class that it seems to be."""
 
+from conformance.messages.values import Type2
 from conformance.subjects.broadcast.recorded_broadcast import RecordedBroadcast
 from gbas_ref.errors import InputError
-from gbas_ref.vdb.messages import Type2
 
 
 def block_numbers(message: Type2) -> set[int]:

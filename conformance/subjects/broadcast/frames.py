@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from conformance.messages.blocks import MIN_BLOCK_BYTES
+from conformance.messages.correction_layouts import CorrectionLayout
+from conformance.messages.decoder import Misfit
+from conformance.messages.values import Message
 from conformance.subjects.broadcast.clock import Clock
 from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.vdb.bursts import MAX_APPLICATION_BYTES
-from gbas_ref.vdb.correction_layout import CorrectionLayout, correction_layout
-from gbas_ref.vdb.messages import Message
 
-# The shortest message that says anything is a Type 11 with no measurement.
-MOST_BYTES_WITH_ROOM = MAX_APPLICATION_BYTES - correction_layout(11, False).block_length(0)
+# The shortest message that says anything is a Type 11 with no measurement, which has four octets.
+MOST_BYTES_WITH_ROOM = MAX_APPLICATION_BYTES - MIN_BLOCK_BYTES - 4
 
 
 @dataclass(slots=True)
@@ -88,7 +90,7 @@ class Frame:
     """What the station sent in one frame. A burst whose frame is not known comes alone, with `index` None.
 
     `corrections` is keyed by message type and measurement type. `nulls` are of Type 3. `others` holds the
-    remaining normal blocks, each with its message if it is of Type 2, 4 or 5, or with what is wrong with its
+    remaining normal blocks, each with its message if its type has a table, or with what is wrong with its
     structure. `tested` lists the types that came in blocks not marked normal.
 
     `slots` and `regular` have a bit for each slot heard and for each that is heard in every frame; where slots are
@@ -100,7 +102,7 @@ class Frame:
     bursts: list[StationBurst]
     corrections: dict[tuple[int, int], list[Corrections]]
     nulls: list[tuple[StationBurst, bytes]]
-    others: list[tuple[StationBurst, bytes, Message | str | None]]
+    others: list[tuple[StationBurst, bytes, Message | Misfit | None]]
     tested: tuple[int, ...] = ()
     slots: int = 0
     damaged: bool = False

@@ -1,34 +1,26 @@
 """Gathering a station's bursts into frames, and reading as little of each block as the checks need."""
 
-from functools import cache, lru_cache
 
-import numpy as np
-from numpy.typing import NDArray
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.messages.blocks import CORRECTION_TYPES as CORRECTION_TYPES
+from conformance.messages.decoder import decoder_of
 from conformance.subjects.broadcast.clock import Grid, duration_ns
-from conformance.subjects.broadcast.frames import MOST_BYTES_WITH_ROOM, Corrections, Frame, StationBurst
+from conformance.subjects.broadcast.correction_reader import CorrectionReader
+from conformance.subjects.broadcast.frames import MOST_BYTES_WITH_ROOM, Frame, StationBurst
 from conformance.subjects.broadcast.tally import Occurrences
 from gbas_ref.errors import InputError
-from gbas_ref.vdb.blocks import decode_message
-from gbas_ref.vdb.correction_layout import CorrectionLayout, correction_layout, layout_of
-from gbas_ref.vdb.crc import CRC_BYTES
-from gbas_ref.vdb.messages import Message
 
-CORRECTION_TYPES = (1, 11, 101)
 MAX_BURSTS_IN_FRAME = 1000
-
-_DECODED_TYPES = (2, 4, 5)
-_HEAD_FIELDS = ("modified_z_count_s", "additional_message_flag", "measurements", "measurement_type", "has_b_values")
-
-_Shape = tuple[CorrectionLayout, int, int, int, slice, slice, slice]
-"""A message's layout, type, flag and measurement type, and where its sources, IODs and sigmas are."""
 
 
 class Framer:
     def __init__(self, catalogue: Catalogue, grid: Grid, repeated_lines: Occurrences) -> None:
         self._grid = grid
         self._normal = catalogue["B-3.6.3.4.1"].parameters["normal_identifier"]
+        decoder = decoder_of(catalogue)
+        self._knows, self._decoded = decoder.knows, decoder.message_or_misfit
+        self._read_corrections = CorrectionReader(decoder).read
         self._open: Frame | None = None
         self._repeated_lines = repeated_lines
 
@@ -97,13 +89,13 @@ class Framer:
             elif kind == 3:
                 frame.nulls.append((heard, block))
             elif kind not in CORRECTION_TYPES:
-                frame.others.append((heard, block, decoded(block) if kind in _DECODED_TYPES else None))
-            elif message := read_corrections(heard, block, end):
+                frame.others.append((heard, block, self._decoded(block) if self._knows(kind) else None))
+            elif message := self._read_corrections(heard, block, end):
                 frame.corrections.setdefault((kind, message.measurement_type), []).append(message)
                 if message.flag & 1:
                     frame.has_linked = True
             else:
-                frame.others.append((heard, block, decoded(block)))
+                frame.others.append((heard, block, self._decoded(block)))
         return frame
 
 
@@ -123,63 +115,3 @@ def _are_one_burst(one: StationBurst, other: StationBurst) -> bool:
 
 def _worth(heard: StationBurst) -> tuple[int, bool, bool, bool]:
     return len(heard.blocks), not heard.damaged, heard.slot is not None, not heard.clock.doubt
-
-
-def read_corrections(heard: StationBurst, block: bytes, end: int) -> Corrections | None:
-    """None where the length does not fit the number of measurements (Tables B-70, B-70A and B-70B)."""
-    head_octets, z_shift, z_mask = _z_count_place(block[4])
-    head = int.from_bytes(block[:head_octets], "little")
-    z_count = head >> z_shift & z_mask
-    if (shape := _shape(head ^ z_count << z_shift, head_octets, len(block))) is None:
-        return None
-    layout, kind, flag, measurement_type, sources, iods, sigmas = shape
-    return Corrections(
-        heard, block, end, layout, kind, z_count, flag, measurement_type, block[sources], block[iods], block[sigmas]
-    )
-
-
-def z_counts_of(blocks: list[bytes]) -> NDArray[np.int64]:
-    """The Z-count of each block, or -1 for one that holds no corrections."""
-    places = {kind: _z_count_place(kind) for kind in CORRECTION_TYPES}
-    width = max(head_octets for head_octets, _, _ in places.values())
-    heads = np.array(blocks, f"S{width}").view(np.uint8).reshape(-1, width)
-    z_counts = np.full(len(blocks), -1, np.int64)
-    for kind, (_, shift, mask) in places.items():
-        octets = heads[rows := heads[:, 4] == kind, shift // 8 : (shift + mask.bit_length() + 7) // 8]
-        z_counts[rows] = octets @ 256 ** np.arange(octets.shape[1]) >> shift % 8 & mask
-    return z_counts
-
-
-@cache
-def _z_count_place(kind: int) -> tuple[int, int, int]:
-    """How many octets hold the fields that say what a message is, and the first bit and mask of its Z-count."""
-    fields = correction_layout(kind, kind == 1).fields
-    end_bit = max(fields[name].first_bit + fields[name].bits for name in _HEAD_FIELDS if name in fields)
-    z_count = fields["modified_z_count_s"]
-    return (end_bit + 7) // 8, z_count.first_bit, (1 << z_count.bits) - 1
-
-
-@lru_cache(maxsize=1024)
-def _shape(head: int, head_octets: int, length: int) -> _Shape | None:
-    layout = layout_of(head.to_bytes(head_octets, "little"))
-    fields, measurement = layout.fields, layout.measurement
-    if length != layout.block_length(fields["measurements"].code_in(head)):
-        return None
-    columns = {name: slice(layout.start + each.octet, -CRC_BYTES, layout.stride) for name, each in measurement.items()}
-    return (
-        layout,
-        layout.message_type,
-        fields["additional_message_flag"].code_in(head),
-        fields["measurement_type"].code_in(head),
-        slice(layout.start, -CRC_BYTES, layout.stride),
-        columns.get("iod", slice(0)),
-        columns.get("sigma_pr_gnd_m") or columns["sigma_pr_gnd_d_m"],
-    )
-
-
-@lru_cache(maxsize=512)
-def decoded(block: bytes) -> Message | str:
-    try:
-        return decode_message(block)
-    except InputError as error:
-        return str(error)

@@ -8,13 +8,13 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from operator import attrgetter, itemgetter
 
+from conformance.messages.values import Type2
 from conformance.subjects.broadcast.clock import Grid
 from conformance.subjects.broadcast.frames import Frame
 from conformance.subjects.broadcast.framing import CORRECTION_TYPES
 from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE
 from conformance.subjects.broadcast.tally import Occurrences
 from gbas_ref.recordings.bursts import TimedBurst
-from gbas_ref.vdb.messages import Type2
 
 LEAST_STOP_FRAMES = 5
 """Corrections that all cease for this long, while the broadcast goes on, are taken for a monitor action."""

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.messages.decoder import decoder_of
 from conformance.subjects.broadcast.checks import BroadcastCheck, Checks, SignalCheck
 from conformance.subjects.broadcast.clock import Grid
 from conformance.subjects.broadcast.corrected_sources import CorrectedSources
@@ -91,7 +92,7 @@ class RecordedBroadcast:
         self.normal_identifier: int = catalogue["B-3.6.3.4.1"].parameters["normal_identifier"]
         rates = catalogue["B-3.6.7.2.1.1.5"].parameters["rates"].values()
         self.cycle_frames: int = max(row.get("at_least_once_in_frames", 0) for row in rates)
-        self.recorder = RecorderModel(files, self.grid, settings)
+        self.recorder = RecorderModel(files, self.grid, decoder_of(catalogue), settings)
         self.reception = self.recorder.reception
         self.station_filter = StationFilter(catalogue, settings.station)
         self._framer = Framer(catalogue, self.grid, self.recorder.lines.repeated)

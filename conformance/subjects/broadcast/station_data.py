@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Generic, TypeVar
 
+from conformance.messages.blocks import HEADER_BYTES
+from conformance.messages.decoder import Misfit
+from conformance.messages.values import FasDataSet, Type2, Type4
 from conformance.subjects.broadcast.frames import Frame, StationBurst
 from conformance.subjects.broadcast.tally import PLACES_KEPT, Occurrences, Tally
 from gbas_ref.recordings.bursts import TimedBurst
-from gbas_ref.vdb.blocks import HEADER_BYTES
-from gbas_ref.vdb.messages import FasDataSet, Type2, Type4
 
 MAX_DISTINCT_MESSAGES = 5000
 
@@ -35,14 +36,15 @@ class Distinct(Generic[_Item]):
 class StationData:
     """`blocks` counts by identifier and type, and `block_lengths` by length in bytes.
 
-    `structure` has the messages that do not fit their type's table. `unkept` counts the Type 2 and 4 messages beyond
-    those kept.
+    `structure` has the messages that do not fit their type's table, and `misfit_blocks` the first such fault of each
+    numbered block. `unkept` counts the Type 2 and 4 messages beyond those kept.
     """
 
     def __init__(self) -> None:
         self.blocks: dict[tuple[int, int], Occurrences] = defaultdict(Occurrences)
         self.block_lengths: dict[int, Occurrences] = defaultdict(Occurrences)
         self.structure: dict[int, Tally] = {kind: Tally(f"Type {kind} message") for kind in (1, 2, 4, 5, 11, 101)}
+        self.misfit_blocks: dict[int, tuple[str, Occurrences]] = {}
         self.unkept = Occurrences()
         self.frames = self.normal_frames = 0
         self.type_2: list[Distinct[Type2]] = []
@@ -89,10 +91,14 @@ class StationData:
                     seen.first += islice(holders, PLACES_KEPT - len(seen.first))
 
     def _see_message(self, heard: StationBurst, block: bytes, message: object) -> None:
+        if block[4] not in self.structure:
+            return
         burst, structure = heard.burst, self.structure[block[4]]
         structure.checked += 1
-        if isinstance(message, str):
-            structure.fail(burst, message)
+        if isinstance(message, Misfit):
+            structure.fail(burst, str(message))
+            if message.block_number is not None:
+                self.misfit_blocks.setdefault(message.block_number, (str(message), Occurrences()))[1].add(burst)
         elif isinstance(message, Type2 | Type4):
             if (key := (block, burst.ssid)) in self._distinct or len(self._distinct) < MAX_DISTINCT_MESSAGES:
                 self._distinct.setdefault(key, Distinct(message, Occurrences())).occurrences.add(burst)

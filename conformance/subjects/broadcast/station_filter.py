@@ -6,12 +6,12 @@ import anycrc
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import counted
+from conformance.messages.blocks import MIN_BLOCK_BYTES, split_blocks
 from conformance.subjects.broadcast.clock import Grid
 from conformance.subjects.broadcast.frames import StationBurst
 from conformance.subjects.broadcast.tally import Occurrences
 from gbas_ref.errors import InputError
 from gbas_ref.recordings.stations import gbas_id_of, station_choice_error
-from gbas_ref.vdb.blocks import MIN_BLOCK_BYTES, split_blocks
 
 MAX_STATIONS = 1000
 

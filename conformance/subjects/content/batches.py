@@ -5,10 +5,10 @@ from collections import defaultdict
 import numpy as np
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.messages.correction_layouts import CorrectionLayout
 from conformance.subjects.broadcast.frames import Corrections, Frame
 from conformance.subjects.content.tables import Array, Blocks, CorrectionTable, Epochs
 from gbas_ref.files.times import NS_PER_S
-from gbas_ref.vdb.correction_layout import CorrectionLayout
 
 BATCH_MESSAGES = 4096
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.messages.values import FasDataSet, Type2, Type4
 from conformance.subjects.broadcast.frames import Frame, StationBurst
 from conformance.subjects.content.fields import IDENTITY, OPERATING, POINTS, Point, fas_fields, type_2_fields
 from conformance.subjects.content.thresholds import assumed
 from gbas_ref.files.times import NS_PER_S
-from gbas_ref.vdb.messages import FasDataSet, Type2, Type4
 
 MOST_LISTED = 40
 

@@ -3,8 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
+from conformance.messages.values import FasDataSet, Fields, Type2
 from gbas_ref.gnss.positions import east_north_up_m, ecef_m
-from gbas_ref.vdb.messages import AdditionalBlock2, FasDataSet, Type2
 
 IDENTITY, REFERENCE_POINT, LTP, FPAP = "approach", "reference point", "LTP/FTP", "FPAP"
 POINTS = (REFERENCE_POINT, LTP, FPAP)
@@ -67,6 +67,11 @@ def runway(approach: FasDataSet) -> str:
     return f"{approach.runway_number:02}{approach.runway_letter}" if approach.runway_number else "heliport"
 
 
+def e_ig_line(block_3: Fields) -> tuple[float, float]:
+    """Y_EIG and M_EIG, which are zero in an edition that does not have them."""
+    return getattr(block_3, "y_eig_m", 0.0), getattr(block_3, "m_eig_m_per_km", 0.0)
+
+
 def type_2_fields(message: Type2) -> dict[str, Any]:
     """Those of an additional data block are left out where the message does not have it."""
     fields = {
@@ -89,12 +94,12 @@ def type_2_fields(message: Type2) -> dict[str, Any]:
     if third := message.gast_d_parameters:
         fields["K_md_e_D, GPS and GLONASS"] = f"{third.k_md_e_d_gps:g}, {third.k_md_e_d_glonass:g}"
         fields["σ_vert_iono_gradient_D"] = _text(third.sigma_vert_iono_gradient_d_m_per_m * 1e6, " mm/km")
-        if third.y_eig_m or third.m_eig_m_per_km:
-            fields["Y_EIG and M_EIG"] = f"{third.y_eig_m:g} m, {third.m_eig_m_per_km:g} m/km"
+        if any(line := e_ig_line(third)):
+            fields["Y_EIG and M_EIG"] = "{:g} m, {:g} m/km".format(*line)
     if fourth := message.authentication:
         fields["slot group"] = fourth.slot_group
     for block in message.additional_blocks:
-        if isinstance(block, AdditionalBlock2):
+        if block.block_number == 2:
             for each in block.stations:
                 fields[f"GRAS channel {each.channel}"] = (
                     f"{each.delta_latitude_deg:+g}°, {each.delta_longitude_deg:+g}°"

@@ -62,7 +62,7 @@ class Integrity:
     def _see_decorrelation(self, table: CorrectionTable) -> None:
         name = "ephemeris_decorrelation_m_per_m"
         messages, rows, columns = table.leaders()
-        values = table.blocks.field(name)[messages] * table.layout.fields[name].number.step
+        values = table.blocks.field(name)[messages] * table.layout.fields[name].step
         if (low := values < self._least_p).any():
             low &= np.isin(table.epochs.sources[columns], self._core)
             self._anomalies.note("decorrelation-too-small", table, rows[low], columns[low], values[low])

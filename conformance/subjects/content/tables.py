@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from conformance.messages.correction_layouts import CorrectionLayout
 from conformance.subjects.broadcast.frames import Corrections
-from gbas_ref.vdb.correction_layout import CorrectionLayout
 
 Array = NDArray[Any]
 
@@ -92,7 +92,7 @@ class CorrectionTable:
         return np.ascontiguousarray(self._octets[..., self.layout.measurement[name].octet + repeat])
 
     def step(self, name: str) -> float:
-        return self.layout.measurement[name].number.step
+        return self.layout.measurement[name].step
 
     @cached_property
     def has_sources(self) -> Array:
@@ -127,8 +127,7 @@ class CorrectionTable:
         """In steps, with 0 for a receiver that was not used; and whether each was used. Receivers come first."""
         place = self.layout.measurement["b_values_m"]
         codes = np.stack([self.codes("b_values_m", each) for each in range(place.repeats)])
-        assert place.number.special is not None
-        used = codes != place.number.special.code
+        used = codes != place.special_code
         return codes.view(np.int8) * used, used
 
     @cached_property

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from conformance.messages.values import FasDataSet
 from conformance.subjects.broadcast.recorded_broadcast import RecordedBroadcast
 from conformance.subjects.broadcast.recording import Recording
 from conformance.subjects.equipment.approaches import Approach
@@ -18,7 +19,6 @@ from conformance.subjects.equipment.published import (
 )
 from conformance.subjects.source import Source
 from gbas_ref.errors import InputError
-from gbas_ref.vdb.messages import AdditionalBlock4, FasDataSet
 
 # Half the field's resolution, and the rounding of one decimal
 _HEIGHT_ROUNDING_M = 0.055
@@ -68,10 +68,7 @@ class Equipment:
             "gbas_id": filter(None, [(self.broadcast.station_filter.gbas_id or "").strip()]),
             "frequency_mhz": (each / 1e6 for each in sorted(channels_hz)),
             "slots": (
-                block.slot_group
-                for each in type_2
-                for block in each.additional_blocks
-                if isinstance(block, AdditionalBlock4)
+                block.slot_group for each in type_2 for block in each.additional_blocks if block.block_number == 4
             ),
             "reference_point": (Position(each.latitude_deg, each.longitude_deg, each.height_m) for each in type_2),
             "gad": (each.accuracy_designator for each in type_2),

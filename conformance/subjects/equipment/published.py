@@ -2,16 +2,13 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from conformance.core.yaml_file import Document
+from conformance.messages.values import FasDataSet
 from conformance.subjects.placeholders import plain_text
-from gbas_ref.errors import InputError
 from gbas_ref.vdb.bits import mirror_octets
-from gbas_ref.vdb.blocks import encode_message
-from gbas_ref.vdb.crc import CRC_BYTES
-from gbas_ref.vdb.messages import FasDataSet, Type4
 
 METRES_IN = {"m": 1.0, "ft": 0.3048}
 # Half the field's resolution, and for a position the rounding of six decimals as well
@@ -30,8 +27,6 @@ _ROUNDING = {
 }
 _TEXT_FIELDS = ("airport_id", "runway_letter", "route_indicator", "reference_path_id")
 _ALERT_LIMITS = ("fasval_m", "faslal_m")
-# A data set ends with its FAS CRC, FASVAL and FASLAL, and the message with its own CRC.
-_OCTETS_AFTER_FAS_CRC = 2 + CRC_BYTES
 
 
 @dataclass(frozen=True)
@@ -73,7 +68,7 @@ def read_approach(entry: Document) -> PublishedApproach:
 
 
 def fields_of(block: FasDataSet) -> dict[str, Any]:
-    fields = asdict(block)
+    fields = vars(block)
     return _in_metres(fields | {name: fields[name].strip() for name in _TEXT_FIELDS})
 
 
@@ -88,21 +83,12 @@ def angle_between(one_deg: float, other_deg: float) -> float:
 
 
 def crc_text(block: FasDataSet) -> str:
-    return _crc_octets(block).hex().upper() or "unknown"
-
-
-def _crc_octets(block: FasDataSet) -> bytes:
-    """Empty for a block with a field out of its range, which the encoder refuses and no one can have published."""
-    try:
-        message = encode_message(Type4(gbas_id="GBAS", data_sets=(block,)))
-    except InputError:
-        return b""
-    return message[-_OCTETS_AFTER_FAS_CRC - CRC_BYTES : -_OCTETS_AFTER_FAS_CRC]
+    return block.fas_crc.hex().upper() or "unknown"
 
 
 def _spellings(block: FasDataSet) -> set[str]:
     """Design tools write a CRC with either end of each octet first, and either end of the whole."""
-    octets = _crc_octets(block)
+    octets = block.fas_crc
     return {each[::step].hex().upper() for each in (octets, mirror_octets(octets)) for step in (1, -1)}
 
 

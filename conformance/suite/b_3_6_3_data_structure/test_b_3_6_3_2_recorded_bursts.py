@@ -14,6 +14,8 @@ from conformance.catalogue.records import Record
 from conformance.core.cases import Case
 from conformance.core.findings import Finding, Outcome, at_most_partial, undecided
 from conformance.core.scopes import GROUND
+from conformance.messages.blocks import MIN_BLOCK_BYTES, split_blocks
+from conformance.messages.crc import has_valid_crc
 from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.subjects.broadcast.checks import BroadcastCheck
@@ -37,8 +39,6 @@ from conformance.suite.oracles.bursts import BurstCoder
 from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.recordings.stations import gbas_id_of
 from gbas_ref.vdb.bit_strings import bits_of_octets, octets_of
-from gbas_ref.vdb.blocks import MIN_BLOCK_BYTES, split_blocks
-from gbas_ref.vdb.crc import has_valid_crc
 
 _LEAST_REPEATS = 3
 # The first two symbols are too weak to read.
@@ -102,7 +102,7 @@ class RecordedCoding(BroadcastCheck):
         plain = self._coder.scrambled(scrambled)[self._coder.training_bits :]
         data = b""
         for block in split_blocks(octets_of(plain[: len(plain) // 8 * 8])):
-            if len(block) < MIN_BLOCK_BYTES or not has_valid_crc(block):
+            if len(block) < MIN_BLOCK_BYTES or not has_valid_crc(block, self.broadcast.catalogue):
                 break
             data += block
         room_for_a_block = len(plain) - self._coder.widths["application_fec"] >= 8 * (len(data) + MIN_BLOCK_BYTES)

@@ -8,13 +8,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, Outcome
+from conformance.messages.blocks import MIN_BLOCK_BYTES
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import StationBurst
 from conformance.subjects.broadcast.tally import Occurrences, Tally
 from conformance.suite.builders.distinct_data import identifier_faults
 from conformance.suite.builders.recorded import Recorded, in_recording, without_sign_or_scale
 from gbas_ref.recordings.stations import gbas_id_of
-from gbas_ref.vdb.blocks import MIN_BLOCK_BYTES
 
 LEAST_REPEATS = 3
 _MOST_REMEMBERED = 4096

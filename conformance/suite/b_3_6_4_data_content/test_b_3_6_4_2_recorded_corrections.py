@@ -3,18 +3,26 @@
 from functools import lru_cache
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.catalogue.message_tables import Row, code_range
 from conformance.core.findings import Finding, combined
+from conformance.messages.decoder import decoder_of
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.features import blocks_sent, type_2_is_known
 from conformance.subjects.broadcast.frames import Corrections, Frame
 from conformance.subjects.broadcast.framing import CORRECTION_TYPES
 from conformance.subjects.broadcast.tally import Occurrences, Tally
+from conformance.suite.builders.field_ranges import FieldRanges
 from conformance.suite.builders.recorded import Recorded, in_recording, without_sign_or_scale
 from gbas_ref.recordings.bursts import TimedBurst
 
 _TYPE_BY_SECTION = {"B-3.6.4.2": 1, "B-3.6.4.10": 101, "B-3.6.4.11": 11}
 # The one code of a correction or its rate that is out of range, as sent
 _LOWEST_CODE = b"\x00\x80"
+# All their codes but one are in range. That one is special, or is looked for here.
+_WITH_ONE_CODE_APART = {
+    *("source_availability_duration_s", "ranging_source_id", "prc_m", "rrc_m_s", "b_values_m"),
+    *("sigma_pr_gnd_m", "sigma_pr_gnd_d_m", "sigma_pr_gnd_30_m"),
+}
 
 
 class TypeContent:
@@ -30,6 +38,17 @@ class TypeContent:
             Tally(f"Type {kind} message") for _ in range(5)
         )
         self.with_decorrelation = Occurrences()
+        self.needs_full_decoding = any(map(_has_codes_to_look_for, decoder_of(catalogue).tables.within(f"type-{kind}")))
+
+
+def _has_codes_to_look_for(row: Row) -> bool:
+    """An amendment may leave codes unused that the quick checks here know nothing of."""
+    if "codes" in row:
+        return bool(len(row["codes"]) < 2 ** row["bits"])
+    if "low" not in row or "count" in row or row["field"] == "modified_z_count_s":
+        return False
+    low, high = code_range(row)
+    return bool(2 ** row["bits"] - (high - low + 1) > (row["field"] in _WITH_ONE_CODE_APART))
 
 
 class CorrectionContent(BroadcastCheck):
@@ -67,6 +86,8 @@ class CorrectionContent(BroadcastCheck):
             or message.measurement_type not in self._defined_types
         ):
             self._judge_header(message, content)
+        if content.needs_full_decoding:
+            self._judge_ranges(message, content)
         if message.decorrelation:
             content.with_decorrelation.add(message.heard.burst)
         if fault := self._source_fault(sources, message.iods):
@@ -97,6 +118,13 @@ class CorrectionContent(BroadcastCheck):
             content.codes.leave_open(burst, "a reserved measurement type is broadcast")
         elif message.measurement_type not in self._defined_types:
             content.codes.fail(burst, f"the measurement type is {message.measurement_type}, a spare code")
+
+    def _judge_ranges(self, message: Corrections, content: TypeContent) -> None:
+        catalogue = self.broadcast.catalogue
+        decoded = decoder_of(catalogue).message(message.block)
+        for fault in FieldRanges(catalogue).faults(f"type-{message.message_type}", decoded):
+            is_of_a_measurement = fault.partition(" ")[0] in message.layout.measurement
+            (content.measurements if is_of_a_measurement else content.header).fail(message.heard.burst, fault)
 
     def _judge_sbas_leader(self, message: Corrections, content: TypeContent) -> None:
         if message.decorrelation or (message.message_type != 11 and message.ephemeris_crc):

@@ -5,11 +5,17 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from conformance.core.findings import Finding
+from conformance.messages.values import Type2
 from conformance.suite.b_3_6_4_data_content.test_b_3_6_4_2_recorded_corrections import CorrectionContent
-from conformance.suite.builders.distinct_data import additional_blocks, each_additional_block, each_type_2, of_all_kept
+from conformance.suite.builders.distinct_data import (
+    additional_blocks,
+    each_additional_block,
+    each_type_2,
+    of_all_kept,
+    of_block,
+)
 from conformance.suite.builders.field_ranges import FieldRanges
 from conformance.suite.builders.recorded import Recorded, in_recording
-from gbas_ref.vdb.messages import Type2
 
 
 @in_recording("B-3.6.4.3", part="coding")
@@ -102,18 +108,17 @@ def _block_coding(recorded: Recorded, number: int) -> Finding:
             yield "additional data block 2 lists no station, should list one or more"
         if number == 4 and not block.slot_group:
             yield "the slot group is empty, should name the assigned slots"
-        if number != 4:
-            yield from ranges.faults(f"block-{number}", block)
+        yield from ranges.faults(f"block-{number}", block)
 
-    return of_all_kept(recorded, each_additional_block(recorded, number, faults))
+    return of_block(recorded, number, faults)
 
 
 def _block_framing(recorded: Recorded, number: int) -> Finding:
     """A block that could be decoded has the right length for its number."""
     structure = recorded.broadcast.station.structure[2]
-    if "additional_blocks[" in structure.faults.worst:
+    if "additional_blocks[" in structure.faults.worst and not recorded.broadcast.station.misfit_blocks:
         return recorded.finding(structure)
-    return of_all_kept(recorded, each_additional_block(recorded, number, lambda _: ()))
+    return of_block(recorded, number, lambda _: ())
 
 
 def _unused_multipliers(recorded: Recorded, number: int, constellations: Mapping[str, str]) -> Finding:

@@ -2,12 +2,12 @@
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding
+from conformance.messages.blocks import HEADER_BYTES
+from conformance.messages.crc import CRC_BYTES
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Frame
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.builders.recorded import Recorded, in_recording
-from gbas_ref.vdb.blocks import HEADER_BYTES
-from gbas_ref.vdb.crc import CRC_BYTES
 
 
 class NullFiller(BroadcastCheck):

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from conformance.core.findings import Finding
+from conformance.messages.values import FasDataSet, Type4
 from conformance.suite.builders.distinct_data import each_approach, identifier_faults, of_all_approaches, tally_of
 from conformance.suite.builders.field_ranges import FieldRanges
 from conformance.suite.builders.recorded import Recorded, in_recording
-from gbas_ref.vdb.messages import FasDataSet, Type4
 
 
 @in_recording("B-3.6.4.5")
@@ -40,9 +40,7 @@ def test_range_of_the_fas_data(recorded: Recorded) -> Finding:
 @in_recording("B-3.6.4.5.1", part="fas-crc")
 def test_fas_crc(recorded: Recorded) -> Finding:
     """The message's own CRC holds, so reception is not the cause."""
-    wrong = each_approach(
-        recorded, lambda each: ["the FAS CRC does not match the data"] * bool(each.mismatched_fas_crc_hex)
-    )
+    wrong = each_approach(recorded, lambda each: ["the FAS CRC does not match the data"] * (not each.has_valid_crc))
     return of_all_approaches(recorded, wrong)
 
 

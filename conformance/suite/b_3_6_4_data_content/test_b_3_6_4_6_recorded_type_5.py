@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding
+from conformance.messages.values import Type5
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Frame
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.builders.field_ranges import FieldRanges
 from conformance.suite.builders.recorded import Recorded, in_recording
-from gbas_ref.vdb.messages import Type5
 
 
 class Type5Content(BroadcastCheck):

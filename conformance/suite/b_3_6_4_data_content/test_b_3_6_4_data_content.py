@@ -19,6 +19,7 @@ from conformance.suite.oracles.messages import joined
 _PLACEMENTS = {
     "B-3.6.4.3.2.1": Placement("block-2", "type-2-block-2", "additional_blocks.0."),
     "B-3.6.4.3.2.2": Placement("block-3", "type-2-gast-d", "additional_blocks.0."),
+    "B-3.6.4.3.2.3": Placement("block-4", "type-2-block-4", "additional_blocks.0."),
     "B-3.6.4.5.1": Placement("fas-block", "type-4", "data_sets.0."),
 }
 
@@ -27,7 +28,7 @@ def table_extremes(record: Record, run: Run) -> Iterator[Vector]:
     return extreme_vectors(_PLACEMENTS[record.id], run)
 
 
-@clause("B-3.6.4.3.2.1", cases=table_extremes)
+@clause("B-3.6.4.3.2.1", "B-3.6.4.3.2.3", cases=table_extremes)
 @clause("B-3.6.4.3.2.2", "B-3.6.4.5.1", part="coding", cases=table_extremes)
 def test_field_extremes(record: Record, case: Vector, run: Run) -> Finding:
     return verify(case, run, record)

@@ -6,6 +6,8 @@ from dataclasses import replace
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, Outcome, at_most_partial, combined
+from conformance.messages.decoder import Misfit
+from conformance.messages.values import FasDataSet, Type4, Type5
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Corrections, Frame, StationBurst
 from conformance.subjects.broadcast.framing import CORRECTION_TYPES
@@ -16,7 +18,6 @@ from conformance.suite.builders.messages_sent import has_type
 from conformance.suite.builders.recorded import STOPPED, Recorded, in_recording
 from gbas_ref.files.times import NS_PER_S
 from gbas_ref.recordings.bursts import TimedBurst
-from gbas_ref.vdb.messages import FasDataSet, Type4, Type5
 
 
 def _describer(kind: int) -> Describe:
@@ -102,7 +103,7 @@ class MessageRates(BroadcastCheck):
         items: list[Hashable] = []
         if kind == 2:
             items = [None]
-        elif isinstance(message, str):
+        elif isinstance(message, Misfit):
             # It was sent, and its structure is judged elsewhere.
             self._excuse(kind, index, heard.burst)
         elif isinstance(message, Type5):

@@ -2,6 +2,7 @@
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, at_most_partial
+from conformance.messages.blocks import MIN_BLOCK_BYTES
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.clock import duration_ns
 from conformance.subjects.broadcast.features import blocks_sent
@@ -10,7 +11,6 @@ from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE, chance_of
 from conformance.subjects.broadcast.tally import Occurrences, Tally
 from conformance.suite.builders.recorded import Recorded, in_recording
 from gbas_ref.recordings.bursts import TimedBurst
-from gbas_ref.vdb.blocks import MIN_BLOCK_BYTES
 
 
 class SlotOccupancy(BroadcastCheck):

@@ -4,11 +4,12 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from conformance.catalogue.records import Limit
+from conformance.messages.values import FasDataSet
 from conformance.subjects.broadcast.station_data import Distinct, StationData
 from conformance.subjects.broadcast.tally import Tally
+from conformance.subjects.content.fields import e_ig_line
 from conformance.suite.builders.distinct_data import GAST_D_DESIGNATORS, name_of, threshold_distance_km
 from gbas_ref.protocols.residual_gradient import e_ig_m
-from gbas_ref.vdb.messages import AdditionalBlock3, FasDataSet
 
 ZEROS = "Y_EIG and M_EIG are both zero, as at a station that does not broadcast them"
 _MOST_SETTINGS = 50
@@ -31,17 +32,17 @@ class BroadcastEig:
     """
 
     def __init__(self, station: StationData) -> None:
-        blocks = [
-            (seen, block)
+        lines = [
+            (seen, e_ig_line(block))
             for seen in station.type_2
             for block in seen.item.additional_blocks
-            if isinstance(block, AdditionalBlock3)
+            if block.block_number == 3
         ]
-        self.zeros = [seen for seen, block in blocks if not (block.y_eig_m or block.m_eig_m_per_km)]
+        self.zeros = [seen for seen, line in lines if not any(line)]
         settings = {
-            (seen.item.latitude_deg, seen.item.longitude_deg, seen.item.height_m, y_m, m_per_km): seen.item
-            for seen, block in blocks
-            if any((y_m := block.y_eig_m, m_per_km := block.m_eig_m_per_km))
+            (seen.item.latitude_deg, seen.item.longitude_deg, seen.item.height_m, *line): seen.item
+            for seen, line in lines
+            if any(line)
         }
         self._untested = "no FAS block is for GAST D"
         if not 0 < len(settings) <= _MOST_SETTINGS:

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from conformance.core.findings import Finding, at_most_partial
+from conformance.messages.values import FasDataSet, Type2
 from conformance.subjects.broadcast.station_data import MAX_DISTINCT_MESSAGES, Distinct
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.builders.recorded import Recorded
 from gbas_ref.gnss.positions import ecef_m
-from gbas_ref.vdb.messages import FasDataSet, Type2
 
 GAST_D_DESIGNATORS = (2, 3, 4)
 _Item = TypeVar("_Item")
@@ -100,3 +100,13 @@ def each_additional_block(recorded: Recorded, number: int, faults: Callable[[Any
     tally = tally_of(additional_blocks(recorded, number), "block", faults)
     tally.untested = f"the recording has no additional data block {number}"
     return tally
+
+
+def of_block(recorded: Recorded, number: int, faults: Callable[[Any], Iterable[str]]) -> Finding:
+    """A block of the wrong length is not decoded, and nor is its message."""
+    tally = each_additional_block(recorded, number, faults)
+    if misfit := recorded.broadcast.station.misfit_blocks.get(number):
+        cause, seen = misfit
+        tally.checked += seen.count
+        tally.fail_all(seen, cause)
+    return of_all_kept(recorded, tally)

@@ -13,6 +13,7 @@ from conformance.suite.builders.vectors import Vector
 from conformance.suite.oracles.messages import step_of
 
 _SEEDED_MESSAGES = 4
+_WITH_LISTED_CASES = ("has_b_values", "slot_group")
 # The ends of these ranges can be coded, but describe no real site, air or approach, so they may be refused.
 _UNREAL_ENDS = {
     *("latitude_deg", "height_m", "refractivity_index", "scale_height_m", "ltp_latitude_deg", "ltp_height_m"),
@@ -25,7 +26,8 @@ def extreme_vectors(top: Placement, run: Run) -> Iterator[Vector]:
         for case in _count_cases(placement, row, run) if "count" in row else _value_cases(placement, row, run):
             yield from case.vectors(run)
         yield from out_of_range_vectors(placement, row, run)
-    for number in range(1, _SEEDED_MESSAGES + 1):
+    has_quantities = any(row.keys() & {"step", "step_arcsec"} for _, row in top.rows(run))
+    for number in range(1, _SEEDED_MESSAGES * has_quantities + 1):
         yield from _seeded_case(top, number, run).vectors(run)
 
 
@@ -51,9 +53,17 @@ def _value_cases(placement: Placement, row: Json, run: Run) -> Iterator[MessageC
 
 def _values_to_try(row: Json, run: Run) -> dict[str, Any]:
     if "codes" in row:
-        return {code or "blank": code for code in row["codes"]} if "unit" not in row["field"] else {}
-    if "low" not in row:
+        return (
+            {"blank" if code == "" else str(code): code for code in row["codes"]}
+            if row["field"] != "threshold_crossing_height_unit"
+            else {}
+        )
+    if row["field"] in _WITH_LISTED_CASES or "character_bits" in row:
         return {}
+    if "flags" in row:
+        return {"first-flag": row["flags"][0], "last-flag": row["flags"][-1], "every-flag": row["flags"]}
+    if "low" not in row:
+        return {"lowest": 0, "highest": 2 ** row["bits"] - 1}
     values = {"lowest": row["low"], "highest": row["high"]}
     if row["low"] < row.get("offset", 0):
         values["minus-one-step"] = row.get("offset", 0) - step_of(row)

@@ -1,7 +1,9 @@
 """Which clause defines each field of a message."""
 
 import re
+from collections.abc import Mapping
 
+from conformance.catalogue.message_tables import AddedTable
 from conformance.core.causes import Cause
 
 FORMAT, HEADER, TYPES, TABLES = "B-3.6.3.4", "B-3.6.3.4.1", "B-3.6.4.1", "B-3.6.6"
@@ -24,6 +26,13 @@ def clause_of_type(message_type: int) -> str:
     if message_type in _CORRECTIONS:
         return f"{_CORRECTIONS[message_type]}.1"
     return _OTHER_TYPES.get(message_type, TABLES)
+
+
+def added_table_of(message_type: int, path: str, added: Mapping[str, AddedTable]) -> AddedTable | None:
+    """The table that an amendment adds for the field, or with an empty path for the whole message."""
+    block = re.match(r"(?:number of )?additional_block_(\d+)", path)
+    is_of_the_frame = path in ("CRC", "message_type", *_HEADER_FIELDS)
+    return None if is_of_the_frame else added.get(f"block-{block[1]}" if block else f"type-{message_type}")
 
 
 def causes_of(message_type: int, path: str) -> list[Cause]:

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from conformance.catalogue.catalogue import BASELINE
 from conformance.core.protocol import Json
 from conformance.core.scopes import AIRBORNE_CLASSES, EVERYWHERE, GROUND_CLASSES, Scope, when
 from conformance.running.run import Run
@@ -48,14 +49,14 @@ class MessageCase:
 
     def encoding_vectors(self, run: Run, acceptable: Sequence[Json] = ()) -> Iterator[Vector]:
         """`acceptable` lists the messages that the answer may be, where that is not the one given."""
-        encoder = encoder_of(run)
+        encoder, printed = encoder_of(run), self._printed(run)
         variants = _station_variants(self.message, run)
         for suffix, message, scope in itertools.islice(variants, 1) if self.printed else variants:
             alike = [each for one in acceptable for name, each, _ in _station_variants(one, run) if name == suffix]
             forms = [form for each in alike or [message] for form in _equivalents(each, run)]
             yield replace(
                 self._vector(f"encode-{self.name}{suffix}", "encode_message", {"message": message}, scope, run),
-                expected={"block_hex": self.printed or encoder.block_hex(forms[0])},
+                expected={"block_hex": printed or encoder.block_hex(forms[0])},
                 also_accepted=[{"block_hex": encoder.block_hex(form)} for form in forms[1:]],
                 diagnose=_diagnoser(run, forms, out_of_range=bool(acceptable)),
             )
@@ -68,25 +69,33 @@ class MessageCase:
 
     def decoding_vectors(self, run: Run) -> Iterator[Vector]:
         encoder = encoder_of(run)
-        params = {"block_hex": self.printed or encoder.block_hex(self.message)}
-        groups = _classes_by_blocks_processed(self.message, run)
-        bare = {name: value for name, value in self.message.items() if name != "additional_blocks"}
+        message = encoder.completed(self.message)
+        params = {"block_hex": self._printed(run) or encoder.block_hex(message)}
+        groups = _classes_by_blocks_processed(message, run)
+        bare = {name: value for name, value in message.items() if name != "additional_blocks"}
         for numbers, classes in groups.items():
             suffix = f"-gaec-{''.join(name[-1] for name in classes).lower()}" if len(groups) > 1 else ""
-            blocks = [each for each in self.message.get("additional_blocks", ()) if each["block_number"] in numbers]
+            blocks = [each for each in message.get("additional_blocks", ()) if each["block_number"] in numbers]
             yield replace(
                 self._vector(f"decode-{self.name}{suffix}", "decode_message", params, Scope.of(classes), run),
                 expected={"message": bare | {"additional_blocks": blocks} if blocks else bare},
                 view=_blocks_by_number,
                 promised=frozenset(f"additional_block_{each}" for each in _described(run, "additional_blocks") or ()),
-                diagnose=_diagnoser(run, [self.message]),
+                diagnose=_diagnoser(run, [message]),
                 tolerance=run.shared(_tolerances, lambda: _tolerances(encoder)),
                 optional=frozenset(
                     row["field"] for row in encoder.tables["fas-block"] if row.get("unused_by_receivers")
                 ),
             )
 
+    def _printed(self, run: Run) -> str | None:
+        """An amendment to the message's table outdates the block that the baseline prints."""
+        is_amended = run.catalogue.edition != BASELINE
+        return None if is_amended and self.printed != encoder_of(run).block_hex(self.message) else self.printed
+
     def _vector(self, name: str, operation: str, params: Json, scope: Scope, run: Run) -> Vector:
+        if "message" in params:
+            params = {"message": encoder_of(run).completed(params["message"])}
         return Vector(
             name=name,
             part=self.part,
@@ -170,12 +179,14 @@ def _why_not_offered(message: Json, operation: str, run: Run) -> str:
 
 
 def _classes_by_blocks_processed(message: Json, run: Run) -> dict[tuple[int, ...], list[str]]:
-    """A receiver need report only the additional data blocks that Table B-82 lists for its class."""
+    """A receiver need report only the blocks that Table B-82 lists for its class, or that are added for it."""
+    added = encoder_of(run).added
     processed = run.catalogue["B-3.6.8.3.1.2.1"].parameters["processed"]
     numbers = [block["block_number"] for block in message.get("additional_blocks", ())]
     groups: dict[tuple[int, ...], list[str]] = {}
     for name in AIRBORNE_CLASSES:
-        groups.setdefault(tuple(number for number in numbers if f"block-{number}" in processed[name]), []).append(name)
+        read = [*processed[name], *(each for each, table in added.items() if name in table.part.scope.classes)]
+        groups.setdefault(tuple(number for number in numbers if f"block-{number}" in read), []).append(name)
     return groups
 
 

@@ -7,8 +7,11 @@ from typing import Any
 from conformance.core.protocol import Json
 from conformance.core.scopes import EVERYWHERE, Scope, when
 from conformance.running.run import Run
+from conformance.suite.builders.added_samples import sample_of
 from conformance.suite.builders.message_vectors import MessageCase, encoder_of
 from conformance.suite.builders.samples import changed
+
+_MOST_ITEMS = 255
 
 
 @dataclass(frozen=True)
@@ -30,9 +33,7 @@ class Placement:
     def case(
         self, run: Run, name: str, changes: Json, may_reject: bool = False, scope: Scope = EVERYWHERE
     ) -> MessageCase:
-        message = changed(
-            run.catalogue.samples[self.sample], {self.path + key: value for key, value in changes.items()}
-        )
+        message = changed(sample_of(self.sample, run), {self.path + key: value for key, value in changes.items()})
         nesting = "approach-" if self.path.startswith("obstructed") else ""
         full_name = f"{self.sample}-{nesting}{name}".replace("_", "-").lower()
         return MessageCase(name=full_name, message=message, part=self.part, may_reject=may_reject, scope=scope)
@@ -47,9 +48,12 @@ class Placement:
 
     def items(self, run: Run, row: Json) -> list[Json]:
         """As many distinct items for a count as their identifier allows."""
-        container: Any = run.catalogue.samples[self.sample]
+        container: Any = sample_of(self.sample, run)
         for key in filter(None, self.path.split(".")):
             container = container[int(key) if key.isdigit() else key]
         name, tables = row["count"], encoder_of(run).tables
         [identifier] = (tables[each["table"]][0] for each in tables[self.table] if each.get("repeat") == name)
-        return [container[name][0] | {identifier["field"]: number} for number in range(1, identifier["high"] + 1)]
+        if identifier.keys() - {"defined"} != {"field", "bits", "low", "high"}:
+            return [container[name][0]] * _MOST_ITEMS
+        numbers = range(max(1, identifier["low"]), identifier["high"] + 1)[:_MOST_ITEMS]
+        return [container[name][0] | {identifier["field"]: number} for number in numbers]

@@ -1,13 +1,21 @@
 """Every field that is wrong in an encoded or a decoded message, so that one fault does not hide the next."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from conformance.catalogue.message_tables import AddedTable
 from conformance.core.causes import Cause, Diagnosis
 from conformance.core.protocol import Json
 from conformance.suite.builders.comparison import Difference
-from conformance.suite.builders.field_clauses import ABOUT_WHOLE_MESSAGES, FORMAT, TABLES, causes_of, clause_of_type
+from conformance.suite.builders.field_clauses import (
+    ABOUT_WHOLE_MESSAGES,
+    FORMAT,
+    TABLES,
+    added_table_of,
+    causes_of,
+    clause_of_type,
+)
 from conformance.suite.oracles import bits
 from conformance.suite.oracles.messages import Encoder, Piece, step_of
 
@@ -29,6 +37,7 @@ class WrongFields(NamedTuple):
     message_type: int
     fields: Sequence[WrongField]
     complete: bool
+    added: Mapping[str, AddedTable]
 
     def text(self, clause_id: str) -> str:
         """The fields of that clause come first."""
@@ -41,6 +50,9 @@ class WrongFields(NamedTuple):
         return Diagnosis(causes, shows_own_clause=self.complete and clause_id not in ABOUT_WHOLE_MESSAGES)
 
     def _causes(self, field: WrongField) -> list[Cause]:
+        if table := added_table_of(self.message_type, field.path, self.added):
+            what = f"Type {self.message_type} has the wrong {field.path or 'length'}"
+            return [Cause(table.record.id, what, table.part.name)]
         if not field.path:
             what = f"Type {self.message_type} has the wrong length"
             return [Cause(clause_of_type(self.message_type), what), Cause(TABLES, what, f"type-{self.message_type}")]
@@ -51,7 +63,7 @@ class WrongFields(NamedTuple):
 def in_decoded(encoder: Encoder, message: Json, found: Sequence[Difference]) -> WrongFields:
     wrong = [each for each in found if not each.absent]
     fields = [WrongField(each.path, each.text, _is_sign_misread(encoder, each)) for each in wrong]
-    return WrongFields(message["message_type"], fields, all(each.values is not None for each in found))
+    return WrongFields(message["message_type"], fields, all(each.values is not None for each in found), encoder.added)
 
 
 def _is_sign_misread(encoder: Encoder, difference: Difference) -> bool:
@@ -85,7 +97,7 @@ def _against(encoder: Encoder, message: Json, sent: str) -> WrongFields:
         wrong = [*[each for each in wrong if not each.path.endswith(_LENGTHS)][:1]] or [size]
     if covered and (due := encoder.message_crc(covered)) != sent[len(covered) :]:
         wrong.append(_wrong(crc.path, sent[len(covered) :], due))
-    return WrongFields(message["message_type"], wrong, aligned)
+    return WrongFields(message["message_type"], wrong, aligned, encoder.added)
 
 
 def _numbered(message: Json, piece: Piece) -> Piece:

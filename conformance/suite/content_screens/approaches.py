@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations
 
+from conformance.messages.values import FasDataSet
 from conformance.subjects.broadcast.features import blocks_sent, is_never_sent, type_2_is_known
 from conformance.subjects.content.fields import (
     IDENTITY,
@@ -15,7 +16,6 @@ from conformance.subjects.content.fields import (
 )
 from conformance.suite.builders.distinct_data import GAST_D_DESIGNATORS, name_of
 from conformance.suite.content_screens.screening import Observation, Screened, doubt, failure
-from gbas_ref.vdb.messages import FasDataSet
 
 FAS_BLOCK, FPAP_FOR_GAST_D = "B-3.6.4.5.1", "B-3.6.7.2.4.6"
 

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 
 from conformance.core.findings import counted
+from conformance.messages.values import Type2
 from conformance.subjects.content.changes import Change
 from conformance.subjects.content.fields import IDENTITY, REFERENCE_POINT
 from conformance.suite.content_screens.screening import Observation, Screened, doubt, remark
-from gbas_ref.vdb.messages import Type2
 
 _TYPE_2, _FAS_BLOCK, _TROPOSPHERE = "B-3.6.4.3", "B-3.6.4.5.1", "B-3.6.7.2.3.1"
 _GRADIENT, _GRADIENT_D, _MULTIPLIERS = "B-3.6.7.2.3.5.1", "B-3.6.7.2.3.5.2", "B-3.6.7.2.3.8.2"

@@ -1,33 +1,34 @@
 """Bits as strings of 0 and 1 in the order sent, and CRCs by long division."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.messages.crc import crc_of
 
 _GLONASS_STRINGS = 4
 
 
 def lsb_first(code: int, width: int) -> str:
     """A negative code comes out in two's complement."""
-    return format(code % 2**width, f"0{width}b")[::-1]
+    return bin(code % (1 << width) + (1 << width))[:2:-1]
+
+
+def to_octets(bits: str) -> bytes:
+    return int("0" + bits[::-1], 2).to_bytes(-(-len(bits) // 8), "little")
 
 
 def to_hex(bits: str) -> str:
-    return "".join(f"{int(bits[start : start + 8][::-1], 2):02X}" for start in range(0, len(bits), 8))
+    return to_octets(bits).hex().upper()
 
 
 def from_hex(text: str) -> str:
     return "".join(lsb_first(octet, 8) for octet in bytes.fromhex(text))
 
 
-def remainder(bits: str, generator_powers: Iterable[int]) -> str:
+def remainder(bits: str, generator_powers: Sequence[int]) -> str:
     """r1 to rk of x^k M(x) mod G(x), where the first of `bits` is M's highest coefficient."""
-    generator = sum(2**power for power in generator_powers)
-    degree = generator.bit_length() - 1
-    dividend = int(bits, 2) << degree
-    while dividend.bit_length() > degree:
-        dividend ^= generator << dividend.bit_length() - degree - 1
-    return format(dividend, f"0{degree}b")
+    whole_octets = to_octets(bits.zfill(-(-len(bits) // 8) * 8))
+    return lsb_first(crc_of(whole_octets, generator_powers), max(generator_powers))
 
 
 def message_crc(catalogue: Catalogue, bits: str) -> str:

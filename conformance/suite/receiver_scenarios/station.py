@@ -5,18 +5,15 @@ from typing import Any
 
 from conformance.core.protocol import Json
 from conformance.suite.builders.samples import changed
+from conformance.suite.oracles import bits
+from conformance.suite.oracles.messages import Encoder, joined
 from conformance.suite.oracles.ranging_sources import broadcast_iod, ephemeris_crc
 from conformance.suite.receiver_scenarios.scenarios import CORRECTION_TYPES, BroadcastEvent
 from conformance.suite.receiver_scenarios.world import World
-from gbas_ref.vdb.blocks import encode_message
-from gbas_ref.vdb.json_form import message_from_json
-from gbas_ref.vdb.messages import Measurement, Measurement30, Type1, Type11, Type101
 
 _SLOT_S = 0.0625
 _COPY_DELAY_S = 0.01
 _FLAGS = {"whole": 0, "first-half": 1, "second-half": 3}
-_MESSAGES = {1: Type1, 11: Type11, 101: Type101}
-_FAS_BLOCK = slice(7, 45)
 
 Events = Sequence[BroadcastEvent]
 Burst = tuple[float, str]
@@ -26,7 +23,7 @@ class Station:
     """Flights share most of their messages, so each is built once."""
 
     def __init__(self, world: World) -> None:
-        self._world = world
+        self._world, self._encoder = world, Encoder(world.catalogue)
         self._bursts: dict[Any, list[Burst]] = {}
         self._crcs: dict[tuple[int, int], int] = {}
 
@@ -71,7 +68,7 @@ class Station:
         return {"message_type": kind, **message}
 
     def fas_block_hex(self, fas: Json) -> str:
-        return self._encoded({"message_type": 4, "data_sets": [fas]})[_FAS_BLOCK].hex().upper()
+        return bits.to_hex(joined(self._encoder.fas_block(fas)))
 
     def _frame(self, kind: int, active: Events, frame_s: float, range_rates: bool) -> Iterator[Burst]:
         """Each burst, with how much later than usual it ends."""
@@ -102,25 +99,23 @@ class Station:
         turn = round(elapsed_s / self._world.interval_s)
         changes = {name: value for event in events for name, value in event.set.items()}
         return {
-            half: encode_message(
-                _MESSAGES[kind](**self._fields(kind, half, _in_turn(each, turn, events), frame_s + ahead_s) | changes)
-            )
+            half: self._encoded(self._fields(kind, half, _in_turn(each, turn, events), frame_s + ahead_s) | changes)
             for half, each in halves.items()
         }
 
     def _fields(self, kind: int, half: str, entries: Sequence[Json], frame_s: float) -> Json:
         first = entries[0]
         period_s = self._world.catalogue["B-3.6.4.2.3"].parameters["z_count_period_s"]
-        block = Measurement30 if kind == 11 else Measurement
         decorrelation = "ephemeris_decorrelation_d_m_per_m" if kind == 11 else "ephemeris_decorrelation_m_per_m"
         fields = {
-            "gbas_id": self._world.data["gbas_id"],
+            "message_type": kind,
             "modified_z_count_s": round(self._world.gps_time_s(frame_s) % period_s, 3),
             "additional_message_flag": _FLAGS[half],
             "ephemeris_decorrelation_m_per_m": first[decorrelation],
-            "measurements": [block(**{name: each[name] for name in block.__dataclass_fields__}) for each in entries],
+            "measurements": entries,
         }
         if kind != 11:
+            fields["source_availability_duration_s"] = None
             fields["ephemeris_crc"] = self._crc(first["ranging_source_id"], first["iod"]) ^ first.get("crc_error", 0)
         if kind == 101:
             fields["has_b_values"] = bool(first["b_values_m"])
@@ -139,7 +134,8 @@ class Station:
         return self._crcs[source_id, iod]
 
     def _encoded(self, message: Json) -> bytes:
-        return encode_message(message_from_json({"gbas_id": self._world.data["gbas_id"]} | message))
+        normal = self._world.catalogue["B-3.6.3.4.1"].parameters["normal_identifier"]
+        return self._encoder.block({"block_identifier": normal, "gbas_id": self._world.data["gbas_id"]} | message)
 
 
 def _in_turn(entries: list[Json], turn: int, events: Events) -> list[Json]:

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from conformance.core.protocol import Json, SubjectError
+from conformance.messages.blocks import CORRECTION_TYPES as CORRECTION_TYPES
+from conformance.messages.blocks import split_blocks
+from conformance.messages.crc import has_valid_crc
+from conformance.messages.decoder import Misfit, decoder_of
+from conformance.messages.values import Type2
 from conformance.suite.station_scenarios.scenario import INTERVAL_S, Scenario
-from gbas_ref.errors import InputError
-from gbas_ref.vdb.blocks import decode_message, split_blocks
-from gbas_ref.vdb.crc import has_valid_crc
-from gbas_ref.vdb.messages import Corrections, Measurement30, Type2
 
 FRAME_S = INTERVAL_S
-CORRECTION_TYPES = (1, 11, 101)
 
 _BITS_PER_S = 31_500
 _TRAINING_BITS = 88
@@ -51,7 +51,7 @@ class Frame:
 def sigma_m(measurement: Any) -> float | None:
     """The sigma that bounds its error, or None where it is marked invalid."""
     sigma: float | None
-    if isinstance(measurement, Measurement30):
+    if hasattr(measurement, "sigma_pr_gnd_30_m"):
         sigma = None if measurement.sigma_pr_gnd_30_m is None else measurement.sigma_pr_gnd_d_m
     else:
         sigma = measurement.sigma_pr_gnd_m
@@ -84,16 +84,17 @@ class Broadcast:
 
     def _read(self, block: bytes, sent_s: float) -> None:
         message_type = block[_TYPE_INDEX] if len(block) > _TYPE_INDEX else None
-        self.blocks.append(Block(sent_s, message_type, has_valid_crc(block)))
-        if message_type not in (2, *CORRECTION_TYPES):
+        intact = has_valid_crc(block, self.scenario.catalogue)
+        self.blocks.append(Block(sent_s, message_type, intact))
+        if not intact or message_type not in (2, *CORRECTION_TYPES):
             return
         try:
-            message = decode_message(block)
-        except InputError:
+            message = decoder_of(self.scenario.catalogue).message(block)
+        except Misfit:
             return
         if isinstance(message, Type2):
             self.type_2 = self.type_2 or message
-        elif isinstance(message, Corrections) and message.measurement_type == 0:
+        elif message.measurement_type == 0:
             self._add(message, sent_s)
 
     def _add(self, message: Any, sent_s: float) -> None:

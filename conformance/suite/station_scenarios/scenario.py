@@ -33,7 +33,7 @@ class Scenario:
         # Imported here so that a run without a station does not pay for it.
         import pymap3d
 
-        self.name, self.message_types = name, message_types
+        self.catalogue, self.name, self.message_types = catalogue, name, message_types
         self.given: Json = catalogue.samples["ground-scenarios"][name]
         self.site: Json = catalogue.samples["ground-site"]
         if "mirrored_to" in self.given:

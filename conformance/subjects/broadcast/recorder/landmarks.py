@@ -5,29 +5,31 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from conformance.messages.blocks import CORRECTION_TYPES
+from conformance.messages.decoder import Decoder
+from conformance.messages.values import Type2
 from conformance.subjects.broadcast.clock import MS, US, Grid
+from conformance.subjects.broadcast.correction_reader import CorrectionReader
 from conformance.subjects.broadcast.frames import StationBurst
-from conformance.subjects.broadcast.framing import CORRECTION_TYPES, decoded, read_corrections, z_counts_of
 from conformance.subjects.broadcast.recorder.clock_offset import Z_COUNT_PERIOD_MS, Stamp
-from gbas_ref.vdb.messages import Type2
 
 _Z_COUNT_MS = 100
 _PATTERN_STEP_NS = 50 * US
 
 
-def stamp_of(heard: StationBurst, base_ns: int) -> Stamp:
+def stamp_of(heard: StationBurst, base_ns: int, reader: CorrectionReader) -> Stamp:
     time_ms = (heard.stamp_ns - base_ns) / MS
     for block, end in heard.blocks:
-        if block[4] in CORRECTION_TYPES and (message := read_corrections(heard, block, end)):
+        if block[4] in CORRECTION_TYPES and (message := reader.read(heard, block, end)):
             kind = message.message_type, message.is_second_of_pair, message.measurement_type
             return Stamp(time_ms, kind, message.z_count * _Z_COUNT_MS)
     return Stamp(time_ms, heard.blocks[0][0][4] if heard.blocks else None, None)
 
 
-def patterns_of(bursts: Sequence[StationBurst], grid: Grid) -> set[int]:
+def patterns_of(bursts: Sequence[StationBurst], grid: Grid, reader: CorrectionReader) -> set[int]:
     """How far each stamp is from its burst's Z-count, or else into its frame. A steady clock gives the same again."""
     period, per_z_count = int(Z_COUNT_PERIOD_MS) * MS // _PATTERN_STEP_NS, _Z_COUNT_MS * MS // _PATTERN_STEP_NS
-    z_counts = z_counts_of([heard.blocks[0][0] if heard.blocks else b"" for heard in bursts])
+    z_counts = reader.z_counts_of([heard.blocks[0][0] if heard.blocks else b"" for heard in bursts])
     stamps = np.array([heard.stamp_ns for heard in bursts])
     from_z_counts = (stamps // _PATTERN_STEP_NS - z_counts * per_z_count) % period
     return set(np.where(z_counts < 0, -(stamps % grid.frame_ns // _PATTERN_STEP_NS), from_z_counts).tolist())
@@ -40,8 +42,8 @@ def ssid_of(bursts: Sequence[StationBurst], grid: Grid) -> int | None:
     return min(common, default=None)
 
 
-def slot_group_of(bursts: Sequence[StationBurst], grid: Grid) -> int:
+def slot_group_of(bursts: Sequence[StationBurst], grid: Grid, decoder: Decoder) -> int:
     for block in (block for heard in bursts for block, _ in heard.blocks if block[4] == 2):
-        if isinstance(message := decoded(block), Type2) and message.authentication:
+        if isinstance(message := decoder.message_or_misfit(block), Type2) and message.authentication:
             return grid.mask(message.authentication.slot_group)
     return 0

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, islice, pairwise
 from statistics import median
 
+from conformance.messages.blocks import MIN_BLOCK_BYTES
 from conformance.subjects.broadcast.clock import COARSEST_FOR_SLOTS_NS, MS, Clock, Grid, duration_ns
 from conformance.subjects.broadcast.files import RecordingFile
 from conformance.subjects.broadcast.frames import StationBurst
@@ -17,7 +18,6 @@ from conformance.subjects.broadcast.tally import PLACES_KEPT, Occurrences
 from gbas_ref.errors import InputError
 from gbas_ref.files.times import from_local
 from gbas_ref.recordings.bursts import TimedBurst
-from gbas_ref.vdb.blocks import MIN_BLOCK_BYTES
 from gbas_ref.vdb.bursts import MAX_APPLICATION_BYTES
 
 _SAMPLE_LINES = 1000

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 from conformance.core.findings import Finding, Outcome, at_most_partial
+from conformance.messages.decoder import Decoder
 from conformance.subjects.broadcast.clock import Clock, Grid
 from conformance.subjects.broadcast.files import RecordingFile
 from conformance.subjects.broadcast.frames import StationBurst
@@ -21,10 +22,10 @@ OfStation = Callable[[list[StationBurst]], list[StationBurst]]
 class RecorderModel:
     """It has a clock for each file, what was wrong with the `lines`, and the `reception` of each frame."""
 
-    def __init__(self, files: Sequence[RecordingFile], grid: Grid, settings: Settings) -> None:
+    def __init__(self, files: Sequence[RecordingFile], grid: Grid, decoder: Decoder, settings: Settings) -> None:
         self._files, self._grid, self.settings = files, grid, settings
         self.lines, self.reception = LineFaults(), Reception(grid, settings.loss)
-        self._timings = [FileTiming(file, grid, settings, self.lines.unplaced) for file in files]
+        self._timings = [FileTiming(file, grid, decoder, settings, self.lines.unplaced) for file in files]
 
     @property
     def clocks(self) -> list[Clock]:

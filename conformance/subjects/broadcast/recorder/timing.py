@@ -7,7 +7,9 @@ from statistics import median_high
 
 import numpy as np
 
+from conformance.messages.decoder import Decoder
 from conformance.subjects.broadcast.clock import COARSEST_FOR_SLOTS_NS, MS, Clock, Grid, duration_ns
+from conformance.subjects.broadcast.correction_reader import CorrectionReader
 from conformance.subjects.broadcast.files import RecordingFile
 from conformance.subjects.broadcast.frames import StationBurst
 from conformance.subjects.broadcast.recorder import stamps as stamping
@@ -30,10 +32,13 @@ _MOST_PATTERNS = 200
 class FileTiming:
     """Bursts are placed some time after they are read, so that a step of the clock is seen from both sides."""
 
-    def __init__(self, file: RecordingFile, grid: Grid, settings: Settings, unplaced: Occurrences) -> None:
+    def __init__(
+        self, file: RecordingFile, grid: Grid, decoder: Decoder, settings: Settings, unplaced: Occurrences
+    ) -> None:
         self.clock = Clock(file=str(file.path))
         self.has_a_line_for_each_block = False
         self._file, self._grid, self._settings, self._unplaced = file, grid, settings, unplaced
+        self._decoder, self._reader = decoder, CorrectionReader(decoder)
         self._steadiness: Steadiness | None = None
         self._at_end = settings.stamped_at == "end"
         self._context: list[StationBurst] = []
@@ -65,7 +70,7 @@ class FileTiming:
             for heard in window:
                 length_ns = duration_ns(len(heard.burst.data)) - self._rest_ns if self._at_end else 0
                 heard.stamp_ns = (heard.burst.gps_ns or 0) - delay_ns - length_ns
-        patterns = patterns_of(window, self._grid)
+        patterns = patterns_of(window, self._grid, self._reader)
         is_as_before = not self._is_recovering and patterns <= self._patterns and not self._at_end
         if is_as_before or self._stamps_give_slots(window, ready, steadiness):
             self._patterns = patterns | (self._patterns if len(self._patterns) < _MOST_PATTERNS else set())
@@ -104,7 +109,7 @@ class FileTiming:
             return False
         base_ns = window[0].stamp_ns // grid.frame_ns * grid.frame_ns
         bursts = _in_order_sent([*self._context, *window], base_ns)
-        stamps = [stamp_of(each, base_ns) for each in bursts]
+        stamps = [stamp_of(each, base_ns, self._reader) for each in bursts]
         offset = follow_clock(stamps, grid.frame_ns / MS, steadiness.resolution_ns / MS)
         steadiness.see(bursts, stamps, offset, base_ns)
         times = np.array([each.stamp_ns for each in window])
@@ -127,7 +132,7 @@ class FileTiming:
         clock, grid, steadiness = self.clock, self._grid, self._steadiness
         assert steadiness
         recovery = SlotRecovery(stamps, [each.burst.data for each in bursts], offset, grid)
-        self._slot_group = slot_group_of(bursts, grid) or self._slot_group
+        self._slot_group = slot_group_of(bursts, grid, self._decoder) or self._slot_group
         sure = self._slots_are_sure = self._slots_are_sure and self._shows_slots(recovery, offset, steadiness)
         recovery.settle_clashes(sure)
         shift = self._shift(recovery, bursts, base_ns)
@@ -186,7 +191,7 @@ class FileTiming:
         """The start of a burst cannot be told from its end if the recorder dropped one of its blocks."""
         slot_ns, count = self._grid.slot_ns, len(self._grid.letters)
         placed = [(heard, heard.position) for heard in bursts if heard.position is not None]
-        corrected = {id(heard) for heard, _ in placed if stamp_of(heard, 0).z_count_ms is not None}
+        corrected = {id(heard) for heard, _ in placed if stamp_of(heard, 0, self._reader).z_count_ms is not None}
         in_frame = Counter(position // count for heard, position in placed if id(heard) in corrected)
         usual_count = median_high(in_frame.values() or [0])
         usual_ns = median_high([heard.stamp_ns - position * slot_ns for heard, position in placed] or [0])
@@ -204,9 +209,9 @@ class FileTiming:
         self._unplaced.add(heard.burst)
 
 
-def _in_order_sent(bursts: list[StationBurst], base_ns: int) -> list[StationBurst]:
+def _in_order_sent(bursts: list[StationBurst], base_ns: int, reader: CorrectionReader) -> list[StationBurst]:
     """Stamps that go back with the Z-counts are of lines out of order. Those that go back alone are a clock's step."""
-    stamps = (stamp_of(each, base_ns) for each in bursts)
+    stamps = (stamp_of(each, base_ns, reader) for each in bursts)
     marks = [(each.time_ms, each.z_count_ms) for each in stamps if each.z_count_ms is not None]
     back = [(later[0] - earlier[0], later[1] - earlier[1]) for earlier, later in pairwise(marks)]
     if any(by_stamps < -250 and abs(by_stamps - by_z_counts) < 250 for by_stamps, by_z_counts in back):
