@@ -12,6 +12,7 @@ Row = dict[str, Any]
 
 # The suite has tests of their own for these. Any other is one that an amendment adds.
 _BASELINE_TABLES = {*(f"type-{each}" for each in (1, 2, 3, 4, 5, 11, 101)), *(f"block-{each}" for each in range(1, 5))}
+_FIXED_PARTS = ("header", "fas-block", "type-4-limits")
 _ARCSECONDS_PER_DEGREE = 3600
 
 
@@ -47,6 +48,11 @@ class MessageTables:
             self.holders |= dict.fromkeys(tables_in(record), record)
             self.special_codes |= record.parameters.get("special_codes", {})
         self.added = {each.name: each for record in catalogue for each in added_tables(record)}
+
+    def is_in_a_message(self, table: str) -> bool:
+        """Then the encoder and the decoder follow it. A table that nothing leads to has no effect."""
+        outermost = [name for name in self.rows if name in (*_BASELINE_TABLES, *_FIXED_PARTS, *self.added)]
+        return table in outermost or any(row.get("table") == table for name in outermost for row in self.within(name))
 
     def within(self, table: str) -> Iterator[Row]:
         """Its rows, and those of the tables that it repeats."""

@@ -8,6 +8,7 @@ from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.differences import Change, Difference
 from conformance.catalogue.links import is_judged_on_figures, markers_by_clause, tests_of
 from conformance.catalogue.loading import editions, load_catalogue
+from conformance.catalogue.message_tables import MessageTables
 from conformance.catalogue.parameters import ValuePath, dotted, is_descriptive, is_number, single_values, value_at
 from conformance.catalogue.records import Limit, Part, Record
 from conformance.gating.probing import Probe
@@ -24,7 +25,8 @@ def unchecked(change: Change, results: Results, catalogue: Catalogue, subjects: 
         had_none = change.kind == "edited" and change.old and not has_check(change.old)
         return [] if had_none else ["no check is linked to it"]
     probe = Probe(catalogue, record, subjects)
-    unread = [name for each in _demands(change) for name in _unread(change, each, probe)]
+    demands = [each for each in _demands(change) if not _is_a_row_of_a_message(each, catalogue)]
+    unread = [name for each in demands for name in _unread(change, each, probe)]
     return [*(f"no check of this clause reads {name}" for name in unread), *_unchecked_parts(change, results)]
 
 
@@ -51,6 +53,12 @@ def _demands(change: Change) -> list[Difference]:
     """A new record's plain numbers may only describe it, as the 1.5 s in which a risk is counted does."""
     values = (each for each in change.differences if each.path[0] == "parameters" and each.new is not None)
     return [each for each in values if not each.relaxes and (change.old or isinstance(each.new, Limit))]
+
+
+def _is_a_row_of_a_message(difference: Difference, catalogue: Catalogue) -> bool:
+    """Its vectors are made from it, so it is read even where the subject cannot code it yet."""
+    _, parameter, *within = difference.path
+    return parameter == "tables" and bool(within) and MessageTables(catalogue).is_in_a_message(within[0])
 
 
 def _unread(change: Change, difference: Difference, probe: Probe) -> list[str]:
