@@ -7,8 +7,8 @@ import pytest
 
 from conformance.messages.decoder import decoder_of
 from conformance.subjects.broadcast.clock import Clock
+from conformance.subjects.broadcast.correction_reader import CorrectionReader
 from conformance.subjects.broadcast.frames import StationBurst
-from conformance.subjects.broadcast.framing import read_corrections
 from examples import make_recording as example
 from gbas_ref.errors import InputError
 from gbas_ref.files.times import format_utc
@@ -138,6 +138,7 @@ def test_a_station_s_data_and_messages():
 
 @pytest.mark.parametrize(("kind", "start", "stride"), [(1, 13, 11), (11, 10, 7), (101, 14, 7), (101, 14, 11)])
 def test_the_quick_reading_of_corrections_equals_the_decoder(kind, start, stride, catalogue):
+    read_corrections = CorrectionReader(decoder_of(catalogue)).read
     chance = random.Random(kind)
     for count in [*range(19)] * 3:
         body = bytearray(b"\xaa" + chance.randbytes(start - 1 + count * stride))
@@ -146,8 +147,7 @@ def test_the_quick_reading_of_corrections_equals_the_decoder(kind, start, stride
             body[13] = body[13] & 0xFE | (stride == 11)
         block = sealed(bytes(body))
         [whole] = map(decode_message, split_blocks(block))
-        layout = decoder_of(catalogue).correction_layouts.of(block)
-        quick = read_corrections(StationBurst(BURSTS[0], Clock(), None, []), block, len(block), layout)
+        quick = read_corrections(StationBurst(BURSTS[0], Clock(), None, []), block, len(block))
         sigmas = [each.sigma_pr_gnd_d_m if kind == 11 else each.sigma_pr_gnd_m for each in whole.measurements]
         assert (quick.z_count / 10, quick.flag, quick.measurement_type, list(quick.sources), list(quick.sigmas)) == (
             whole.modified_z_count_s,
@@ -162,4 +162,4 @@ def test_the_quick_reading_of_corrections_equals_the_decoder(kind, start, stride
                 whole.ephemeris_crc,
                 [each.iod for each in whole.measurements],
             )
-        assert read_corrections(quick.heard, sealed(bytes(body) + b"\x00"), 0, layout) is None
+        assert read_corrections(quick.heard, sealed(bytes(body) + b"\x00"), 0) is None
