@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from itertools import permutations
 from typing import Any
 
+from conformance.messages.values import FasDataSet
 from conformance.subjects.content.fields import course, ltp
 from conformance.suite.builders.distinct_data import name_of
 from conformance.suite.content_screens.approaches import FAS_BLOCK, angle_deg, doubt_of, is_for_gast_d
 from conformance.suite.content_screens.screening import Observation, Screened
-from gbas_ref.vdb.messages import FasDataSet
 
 _OTHER_END = {"L": "R", "R": "L"}
 _FROM_THE_LEFT = {"L": 0, "C": 1, "R": 2}

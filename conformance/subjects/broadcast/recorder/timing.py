@@ -108,7 +108,7 @@ class FileTiming:
         if steadiness.resolution_ns > _COARSEST_FOR_FRAMES_NS:
             return False
         base_ns = window[0].stamp_ns // grid.frame_ns * grid.frame_ns
-        bursts = _in_order_sent([*self._context, *window], base_ns)
+        bursts = _in_order_sent([*self._context, *window], base_ns, self._reader)
         stamps = [stamp_of(each, base_ns, self._reader) for each in bursts]
         offset = follow_clock(stamps, grid.frame_ns / MS, steadiness.resolution_ns / MS)
         steadiness.see(bursts, stamps, offset, base_ns)
