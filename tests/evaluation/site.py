@@ -4,6 +4,10 @@ import math
 
 import numpy as np
 
+from gbas_ref.airborne.settings import Settings
+from gbas_ref.analysis.evaluation.evaluation import evaluate_air
+from gbas_ref.analysis.evaluation.truth import read_truth
+from gbas_ref.batch.reception import listen
 from gbas_ref.batch.references import reference_from
 from gbas_ref.batch.station import combine, station_settings
 from gbas_ref.batch.transmission import sigma_pr_gnd_m, transmit
@@ -51,6 +55,10 @@ class Site:
         corrections = combine(self.references(**chosen), settings)
         return transmit(corrections, sigma_pr_gnd_m(corrections, {}, settings), settings, self.navigation)
 
+    def fly(self, rover, navigation=None, **chosen):
+        heard, receiver = listen(self.broadcast()), Settings(service_types="C", wild_range_m=10, **chosen)
+        return evaluate_air(rover, heard, navigation or self.navigation, receiver, read_truth(xyz(ROVER_M)))
+
     def write(self, folder):
         """The arguments of `gbas evaluate` for the ground."""
         arguments = ["--navigation", folder / "navigation.rnx"]
@@ -58,6 +66,16 @@ class Site:
         for each, antenna_m in zip(self.files, ANTENNAS_M, strict=False):
             arguments += ["--reference", written(each, folder), "--reference-position", xyz(antenna_m)]
         return arguments
+
+
+def quiet_site(interval_s=1, receivers=1):
+    """With next to no noise, whatever is mishandled shows in the position."""
+    site = Site(interval_s=interval_s, receivers=receivers, sigma_m=noise(0.001))
+    return site, site.observe(sigma_m=noise(0.001))
+
+
+def worst_error_m(air):
+    return np.nanmax(np.linalg.norm(air.errors.east_north_up_m, axis=1))
 
 
 def written(observations, folder):

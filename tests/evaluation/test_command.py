@@ -1,5 +1,3 @@
-import csv
-import json
 import math
 import subprocess
 import sys
@@ -8,61 +6,39 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-import yaml
 
 from conformance.studies.site_report import evidence
 from gbas_ref.gnss.rinex_writing import navigation_text
 from gbas_ref.recordings.plain import csv_text
 from gbas_ref.recordings.reading import read_bursts
 from gbas_ref.vdb.blocks import decode_message, encode_message, split_blocks
+from tests.evaluation.outputs import claims, epochs
+from tests.evaluation.real_pairs import PAIRS
 from tests.evaluation.site import ANTENNAS_M, ROVER_M, START_S, USUAL, Site, noise, rows_of, written, xyz
 from tests.support import ROOT, judge, shared_file, verdicts, with_verdict
 
 APPROACH = ROOT / "examples/approach.yaml"
-# Reference file and position, rover file and truth, navigation file, and RTKLIB's 95% errors
-REAL = {
-    "2005-092": ("30400920.05o", "-3978242.4348,3382841.1715,3649902.7667", "07590920.05o",
-                 "-3976219.6649,3382372.5435,3652513.0563", "30400920.05n", 0.64, 1.00),
-    "2021-078": ("3034078M1.21O", "-3959400.631,3385704.533,3667523.111", "SEPT078M1.21O",
-                 "-3962108.673,3381309.574,3668678.638", "SEPT078M.21P", 0.38, 0.66),
-}  # fmt: skip
 
 
-@pytest.fixture
-def evaluate(gbas):
-    def run(*arguments, out="out", status=0):
-        finished = gbas("evaluate", *arguments, "--out", out)
-        assert finished.status == status, finished
-        return finished.err if status == 2 else json.loads(Path(out, "summary.json").read_text())
-
-    return run
-
-
-def claims(folder="out"):
-    return {each["part"]: each for each in yaml.safe_load(Path(folder, "evidence.yaml").read_text("utf-8"))["claims"]}
-
-
-def epochs(folder="out"):
-    return list(csv.DictReader(Path(folder, "epochs.csv").read_text().splitlines()))
-
-
-@pytest.mark.parametrize("name", REAL)
-def test_real_data_is_never_misleading_and_about_as_good_as_rtklib(evaluate, name):
-    folder = shared_file(f"data/rinex/{name}")
-    reference, position, rover, truth, navigation, hpe95_m, vpe95_m = REAL[name]
-    files = ["--reference", folder / reference, "--rover", folder / rover, "--navigation", folder / navigation]
-    summary = evaluate(*files, "--reference-position", position, f"--truth={truth}")
+@pytest.mark.parametrize(("name", "systems"), [(name, each) for name, pair in PAIRS.items() for each in pair.rtklib_m])
+def test_real_data_is_never_misleading_and_as_good_as_rtklib(evaluate, name, systems):
+    arguments = PAIRS[name].arguments(shared_file(f"data/rinex/{name}"))
+    summary, (hpe95_m, vpe95_m) = evaluate(*arguments, "--systems", systems), PAIRS[name].rtklib_m[systems]
     assert summary["compared_epochs"] == summary["files"][1]["epochs"]
     assert summary["misleading_epochs"] == 0
-    assert summary["hpe95_m"] <= 1.25 * hpe95_m
-    assert summary["vpe95_m"] <= 1.25 * vpe95_m
+    assert summary["hpe95_m"] <= hpe95_m
+    assert summary["vpe95_m"] <= vpe95_m
+    assert summary["hpe95_m"] < summary["stand_alone"]["hpe95_m"] < 5
+    assert any(each["used_epochs"] and each["satellite"][0] == "R" for each in summary["satellites"]) == (
+        "GLONASS" in systems
+    )
     assert [each["indicative"] for each in summary["operations"].values()] == [False, True, True]
     assert {part: each["status"] for part, each in claims().items()} == {"accuracy-apv-1": "partial"}
-    results = judge("--class", "FAST A", "--recording", "out/recording.csv", "--evidence", "out/evidence.yaml")
-    assert with_verdict(results, "fail", "error") <= {"B-3.6.7.2.1.3.1"}
     if name == "2021-078":
+        results = judge("--class", "FAST A", "--recording", "out/recording.csv", "--evidence", "out/evidence.yaml")
+        assert with_verdict(results, "fail", "error") <= {"B-3.6.7.2.1.3.1"}
         header_position = "-3959406.8860,3385707.4284,3667527.6518"
-        assert "contradict" in evaluate(*files, "--reference-position", header_position, status=2)
+        assert "contradict" in evaluate(*arguments[:-1], header_position, status=2)
 
 
 def test_the_example_flies_its_approach_and_its_recording_gives_the_same_again(evaluate, tmp_path):

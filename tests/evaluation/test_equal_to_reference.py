@@ -11,6 +11,7 @@ from gbas_ref.airborne.receiver import Receiver
 from gbas_ref.airborne.settings import Settings
 from gbas_ref.analysis.evaluation.evaluation import evaluate_air
 from gbas_ref.batch.applicable import OUTPUT_DELAY_S
+from gbas_ref.batch.reasons import Reason
 from gbas_ref.batch.reception import listen
 from gbas_ref.gnss.lnav import subframes
 from gbas_ref.gnss.orbits import EARTH_ROTATION_RAD_S, satellites_at_transmission
@@ -46,6 +47,20 @@ def by_epoch(observations, navigation, antenna_m):
             measured = (code_m[row, column], observations.carrier_m[row, column])
             epoch[column + 1] = (*measured, list(orbits.values()), observations.lost_lock[row, column])
         yield epoch
+
+
+def outputs(rover, path_m, navigation, bursts, settings, flight):
+    receiver, waiting = Receiver(CHANNEL, settings), bursts[::-1]
+    for time_s, speed_m_s, seen in zip(
+        rover.time_s, flight.speed_m_s, by_epoch(rover, navigation, path_m), strict=True
+    ):
+        while waiting and waiting[-1].gps_ns / 1e9 <= time_s + OUTPUT_DELAY_S:
+            receiver.receive(waiting[-1].gps_ns / 1e9, waiting.pop().data)
+        observations = [
+            air.Observation(prn, *each[:2], [air.SatelliteState(*o) for o in each[2]], each[3])
+            for prn, each in seen.items()
+        ]
+        yield receiver.process(air.Epoch(time_s, observations, speed_m_s=speed_m_s))
 
 
 @pytest.mark.parametrize("receivers", [1, 4])
@@ -103,15 +118,8 @@ def test_the_positions_and_bounds_are_the_reference_receivers(receivers):
     batch = evaluate_air(rover, listen(bursts), site.navigation, Settings(service_types="C"), approach="G36A")
     fixes, guidance = batch.flight.fixes, batch.guidance
 
-    receiver, waiting = Receiver(CHANNEL, Settings(service_types="A" if receivers == 1 else "C")), bursts[::-1]
-    for row, seen in enumerate(by_epoch(rover, site.navigation, path_m)):
-        while waiting and waiting[-1].gps_ns / 1e9 <= site.time_s[row] + OUTPUT_DELAY_S:
-            receiver.receive(waiting[-1].gps_ns / 1e9, waiting.pop().data)
-        observations = [
-            air.Observation(prn, *each[:2], [air.SatelliteState(*o) for o in each[2]], each[3])
-            for prn, each in seen.items()
-        ]
-        output = receiver.process(air.Epoch(site.time_s[row], observations, speed_m_s=batch.flight.speed_m_s[row]))
+    settings = Settings(service_types="A" if receivers == 1 else "C")
+    for row, output in enumerate(outputs(rover, path_m, site.navigation, bursts, settings, batch.flight)):
         assert output.available == guidance.available[row]
         if not fixes.sources[row]:
             assert (output.position_m, output.alerts) == (None, (batch.flight.alerts[row],))
@@ -125,3 +133,59 @@ def test_the_positions_and_bounds_are_the_reference_receivers(receivers):
     assert guidance.available.sum() > 100
     assert (fixes.sources == 0).sum() == 4
     assert (fixes.hpl_m >= fixes.lpl_m)[fixes.sources > 0].all()
+
+
+def reacquired(site, rover, high):
+    """Twice: among enough settled satellites, and then among too few."""
+    rover.code_m[20:25, high[0]] = rover.code_m[140:145, high[1]] = np.nan
+    rover.code_m[25:, high[0]] += 20 * np.exp(-np.arange(175) / 8)
+    rover.code_m[150:, high[6:]] = np.nan
+    return {Reason.YOUNG}
+
+
+def wild(site, rover, high):
+    rover.code_m[50, high[0]] += 30
+    rover.code_m[100:, high[1]] += 25
+    rover.code_m[:, high[2]] += 40
+    return {Reason.WILD_CODE, Reason.WILD_RANGE}
+
+
+def diverging(site, rover, high):
+    rover.code_m[110:, high[0]] += 0.4 * np.arange(90)
+    return {Reason.DIVERGENCE}
+
+
+def drifting(site, rover, high):
+    """In the corrections, where the receiver's divergence monitor cannot see it."""
+    for each in site.files:
+        each.code_m[60:, high[0]] += 0.14 * np.arange(140)
+    return {Reason.DSIGMA}
+
+
+def thinning(site, rover, high):
+    rover.code_m[120:, high[5:]] = rover.code_m[160:, high[4]] = np.nan
+    return {Reason.GEOMETRY}
+
+
+@pytest.mark.parametrize(
+    ("service", "fault"), [("C", reacquired), ("C", wild), ("D", diverging), ("D", drifting), ("D", thinning)]
+)
+def test_the_same_sources_are_left_out_as_by_the_reference_receiver(service, fault):
+    site, fas = Site(seconds=400, interval_s=2, receivers=2), replace(FAS, approach_performance_designator=2)
+    rover = site.observe()
+    expected = fault(site, rover, np.argsort(rover.code_m.max(axis=0)))
+    bursts = site.broadcast(approach=fas, fast_d=True)
+    settings = Settings(service_types=service, wild_range_m=10 if fault is wild else None, add_dual_solution_terms=True)
+    flight = evaluate_air(rover, listen(bursts), site.navigation, settings, approach="G36A").flight
+    used = flight.satellites.where(flight.satellites.reason == Reason.USED)
+    for row, output in enumerate(outputs(rover, [ROVER_M] * 200, site.navigation, bursts, settings, flight)):
+        assert set(output.sources) == set(used.column[used.time_s == site.time_s[row]] + 1), row
+        if output.position_m is None:
+            assert output.alerts == (flight.alerts[row],)
+        else:
+            assert flight.fixes.position_m[row] == pytest.approx(output.position_m, abs=0.005)
+            for name in ("vpl_m", "lpl_m", "veb_m", "leb_m", *("d_v_m", "d_l_m") * (service == "D")):
+                assert getattr(flight.fixes, name)[row] == pytest.approx(
+                    getattr(output.bounds, name), rel=1e-3, abs=0.003
+                )
+    assert expected <= {each.reason for each in flight.summary.exclusions}

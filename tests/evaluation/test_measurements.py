@@ -4,40 +4,24 @@ import numpy as np
 import pytest
 
 from conformance.studies.site_report.caveats import site_conclusion
-from gbas_ref.airborne.settings import Settings
 from gbas_ref.analysis.evaluation.b_values import range_errors
 from gbas_ref.analysis.evaluation.baselines import check_baselines
-from gbas_ref.analysis.evaluation.evaluation import evaluate_air
 from gbas_ref.analysis.evaluation.site import site_accuracy
-from gbas_ref.analysis.evaluation.truth import read_truth
 from gbas_ref.batch.reasons import Reason
-from gbas_ref.batch.reception import listen
 from gbas_ref.batch.references import reference_from
 from gbas_ref.batch.station import combine, station_settings
 from gbas_ref.errors import InputError
 from gbas_ref.gnss.navigation import Navigation, read_navigation
 from gbas_ref.gnss.observations import read_observations
 from gbas_ref.protocols.smoothing import GPS_L1_WAVELENGTH_M
-from tests.evaluation.site import ANTENNAS_M, ROVER_M, Site, high_column, noise, rows_of, xyz
+from tests.evaluation.site import ANTENNAS_M, Site, high_column, noise, quiet_site, rows_of, worst_error_m
 from tests.support import shared_file
 
 MILLISECOND_M = 299_792.458
 
 
 def flown(site, rover, navigation=None):
-    heard, receiver = listen(site.broadcast()), Settings(service_types="C", wild_range_m=10)
-    air = evaluate_air(rover, heard, navigation or site.navigation, receiver, read_truth(xyz(ROVER_M)))
-    return air, site.references()[0]
-
-
-def quiet_site(interval_s=1):
-    """With next to no noise, whatever is mishandled shows in the position."""
-    site = Site(interval_s=interval_s, receivers=1, sigma_m=noise(0.001))
-    return site, site.observe(sigma_m=noise(0.001))
-
-
-def worst_error_m(air):
-    return np.nanmax(np.linalg.norm(air.errors.east_north_up_m, axis=1))
+    return site.fly(rover, navigation), site.references()[0]
 
 
 @pytest.mark.parametrize("interval_s", [0.2, 1, 30])

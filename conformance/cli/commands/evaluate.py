@@ -51,7 +51,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--out", type=Path, metavar="DIR", required=True, help="the folder for the results")
     parser.epilog = (
         "Exit status: 0 if all went well; 1 if an epoch is misleading, none has a position, or the recorded "
-        "corrections are beyond their GAD; 2 for bad input."
+        "corrections are beyond their GAD or σ_pr_gnd; 2 for bad input."
     )
 
 
@@ -64,12 +64,9 @@ def main(options: Namespace) -> int:
     write_evaluation(options.out, ground, air, choices, summary, options.command_line)
     print(printable("\n".join([*terminal_lines(summary), f"\nThe report is {options.out / PAGE}."])))
     nothing_compared = options.truth is not None and not summary["compared_epochs"]
-    false_corrections = summary["corrections"] and summary["corrections"]["beyond_gad"]
-    return (
-        1
-        if summary["misleading_epochs"] or summary["solved_epochs"] == 0 or nothing_compared or false_corrections
-        else 0
-    )
+    measured = summary["corrections"]
+    false_corrections = measured and (measured["beyond_gad"] or measured["beyond_sigma_pr_gnd"])
+    return int(any([summary["misleading_epochs"], summary["solved_epochs"] == 0, nothing_compared, false_corrections]))
 
 
 def _evaluate(

@@ -7,12 +7,14 @@ from itertools import combinations
 import numpy as np
 
 from conformance.studies.site_report.choices import Choices
+from conformance.studies.site_report.satellites import series_of
 from gbas_ref.airborne.services import APPROACH_TIME_OUT_S
 from gbas_ref.analysis.evaluation.broadcast_errors import BroadcastErrors
 from gbas_ref.analysis.evaluation.evaluation import Air, Ground
 from gbas_ref.analysis.evaluation.performance import APV_1, Operation
 from gbas_ref.analysis.evaluation.site import SiteAccuracy
 from gbas_ref.batch.applicable import latest
+from gbas_ref.batch.reasons import Reason
 from gbas_ref.gnss.lnav import has_exact_bits
 from gbas_ref.gnss.satellites import COLUMNS, GLONASS, NAMES
 from gbas_ref.ground.schedule import FRAME_S
@@ -31,6 +33,8 @@ def indicative_because(operation: Operation, ground: Ground | None, air: Air) ->
         reasons.append("only FAST A may send Type 101, as a station with one reference receiver must")
     if ground and any(air.flight.summary.is_same_receiver(each) for each in ground.files):
         reasons.append("the rover is one of the reference receivers, so its errors are corrected away")
+    if air.broadcast_errors and air.broadcast_errors.is_too_good:
+        reasons.append("the rover seems to be the station's own receiver, so its errors are corrected away")
     if ground and _between_epochs(ground, air):
         reasons.append("the rover has epochs between the reference receivers' slow ones, where corrections are guessed")
     if air.truth and not air.truth.precise:
@@ -63,25 +67,28 @@ def corrections_fail(measured: BroadcastErrors, interval_s: float) -> bool:
 
 
 def corrections_conclusion(measured: BroadcastErrors, interval_s: float) -> str:
-    gad, worst = (
-        f"GAD {measured.type_2.accuracy_designator}{measured.receivers}",
-        max(measured.satellites, key=lambda each: each.rms_in_sigmas),
-    )
+    gad = f"GAD {measured.type_2.accuracy_designator}{measured.receivers}"
+    worst = max(measured.satellites, key=lambda each: each.rms_in_sigmas)
     if corrections_fail(measured, interval_s):
         verdict = f"are beyond its {gad}, by more than the receiver or a wrong survey explains"
     elif measured.is_beyond and not measured.is_beyond_whatever_the_offset:
         offset = f"{np.linalg.norm(measured.offset_m):.1f} m"
         verdict = f"are beyond its {gad}, as they would be if the truth or the station's own survey were {offset} out"
+    elif measured.is_too_good:
+        verdict = "are so small that the receiver must be the station's own, which cannot check them"
     elif measured.is_within:
         verdict = f"are within its {gad}, even with the receiver's own errors"
-    elif all(band.ratio <= 1 for band in measured.bands):
+    elif all(band.ratio <= 1 for band in measured.bands) and not measured.above_curve:
         verdict = f"are within its {gad} so far, but there are too few samples to be sure at every elevation"
     else:
-        verdict = f"are above its {gad} at some elevations, but the receiver's own errors or chance may explain that"
+        verdict = f"are above its {gad} in places, but the receiver's own errors or chance may explain that"
     largest = (
         f"The largest RMS error is that of {NAMES[worst.column]}: {worst.rms_m:.2f} m, "
         f"or {worst.rms_in_sigmas:.1f} times its σ_pr_gnd."
     )
+    if measured.beyond_sigma:
+        names = ", ".join(NAMES[column] for column in measured.beyond_sigma)
+        largest += f" The broadcast σ_pr_gnd does not bound the errors of {names}, even with the receiver's share."
     return f"The errors of {measured.type_2.gbas_id}'s GPS corrections {verdict}. {largest}"
 
 
@@ -91,11 +98,13 @@ def choice_notes(choices: Choices, ground: Ground | None, air: Air | None) -> It
     yield from navigation.remarks
     if choices.selection.excluded:
         yield f"{', '.join(choices.selection.excluded)}: excluded from every receiver, as asked."
-    series = air.flight.satellites if air else ground and ground.satellites
+    series = series_of(ground, air)
     for system in choices.receiver.systems:
-        own = COLUMNS[system]
-        if series and not ((series.column >= own.start) & (series.column < own.stop)).any():
+        reasons = series.reason[(series.column >= COLUMNS[system].start) & (series.column < COLUMNS[system].stop)]
+        if not len(reasons):
             yield f"{system} was asked for, but the {'rover' if air else 'station'} has no L1 C/A measurement of it."
+        elif not (reasons == Reason.USED).any():
+            yield f"{system} was asked for, but none of its satellites could be used."
         elif system == GLONASS:
             biases = [
                 f"{each:z.2f} m at reference {n}"

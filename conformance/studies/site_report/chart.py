@@ -22,8 +22,8 @@ BLUE, ORANGE, GREEN, PINK, RED, GREY, SKY, BLACK = (
     "#1c2430",
 )
 
-_LEFT, _RIGHT, _TOP, _BOTTOM = 58, 16, 22, 22
-_LINE_HEIGHT, _CHARACTER_WIDTH = 16, 6.6
+_LEFT, _RIGHT, _TOP, _BOTTOM = 58, 28, 22, 22
+_LINE_HEIGHT, _CHARACTER_WIDTH = 16, 7.2
 
 
 class Axis(NamedTuple):
@@ -121,9 +121,8 @@ class Panel:
             np.clip((np.asarray(each, float) - axis.low) / (axis.high - axis.low), 0, 1)
             for each, axis in ((x, self.x), (y, self.y))
         )
-        return np.rint(_LEFT + across * (self._right - _LEFT)).astype(int), np.rint(
-            self._bottom - up * (self._bottom - _TOP)
-        ).astype(int)
+        across, down = _LEFT + across * (self._right - _LEFT), self._bottom - up * (self._bottom - _TOP)
+        return np.rint(across).astype(int), np.rint(down).astype(int)
 
     def _path(self, outline: str, colour: str, width: float, label: str = "", dashes: str = "") -> None:
         style = f'fill="none" stroke="{colour}" stroke-width="{width}" stroke-dasharray="{dashes or "none"}"'

@@ -31,11 +31,11 @@ def evaluation_evidence(ground: Ground | None, air: Air | None, choices: Choices
     document = f"gbas evaluate on {', '.join(each['file'] for each in summary['files'])}, {first['first_gps_time']}"
     limited = _limitations(ground, air, choices)
     claims = [*_site_claims(ground, document, limited)] if ground else []
-    claims += (
-        [*_correction_claims(air, summary, document, limited), *_position_claims(air, summary, document, limited)]
-        if air
-        else []
-    )
+    if air:
+        claims += [
+            *_correction_claims(air, summary, document, limited),
+            *_position_claims(air, summary, document, limited),
+        ]
     type_101 = (air.message_type if air else summary["site"]["message_type"]) == 101
     classes = [f"FAST {letter}" for letter in ("A" if type_101 else "ABCD")]
     gbas_id = air.type_2.gbas_id if air and not ground else choices.gbas_id
@@ -82,7 +82,7 @@ def _correction_claims(air: Air, summary: Summary, document: str, limited: list[
     if corrections_fail(measured, interval_s):
         ratio, lacks = max(band.ratio_lower_bound for band in measured.allowing_bands), []
         note += " The ratio is a lower confidence bound, against the curve with the receiver's share added."
-    elif measured.is_within:
+    elif measured.is_within and not measured.is_too_good:
         ratio = max(band.ratio_upper_bound for band in measured.bands)
         note += " The ratio is the worst band's upper bound, from a surveyed receiver."
     else:

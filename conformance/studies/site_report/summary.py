@@ -63,6 +63,7 @@ def _corrections(measured: BroadcastErrors, interval_s: float) -> Summary:
         "gbas_id": measured.type_2.gbas_id,
         "gad": f"{measured.type_2.accuracy_designator}{measured.receivers}",
         "beyond_gad": caveats.corrections_fail(measured, interval_s),
+        "beyond_sigma_pr_gnd": [NAMES[column] for column in measured.beyond_sigma],
         "conclusion": caveats.corrections_conclusion(measured, interval_s),
         "bands": bands,
         "satellites": each_own,

@@ -10,7 +10,7 @@ from gbas_ref.batch.tracking import GAP_INTERVALS
 from gbas_ref.gnss.arrays import Floats
 from gbas_ref.gnss.gps_time import DAY_S, calendar
 
-WIDE, THIRD, SQUARE_HEIGHT = 1260, 420, 390
+WIDE, THIRD, SQUARE_HEIGHT = 1260, 420, 378
 
 _STEPS_S = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, DAY_S)
 _TICK_WIDTH = 95

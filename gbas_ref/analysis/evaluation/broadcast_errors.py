@@ -7,13 +7,22 @@ stand, but beyond it only by more than those explain.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from gbas_ref.analysis.evaluation.b_values import SAMPLE_EVERY_S, SETTLED_AFTER_S, band_of, free_of_clock_error_m
 from gbas_ref.analysis.evaluation.site import gad_curve
-from gbas_ref.analysis.rms_by_elevation import BAND_COUNT, BAND_EDGES_DEG, Band, RangeErrors, rms_by_elevation
+from gbas_ref.analysis.rms_by_elevation import (
+    BAND_COUNT,
+    BAND_EDGES_DEG,
+    Band,
+    RangeErrors,
+    rms_by_elevation,
+    rms_by_source,
+)
+from gbas_ref.batch.error_model import by_elevation
 from gbas_ref.batch.reasons import Reason
 from gbas_ref.batch.rover import Flight
 from gbas_ref.batch.series import SatelliteSeries
@@ -24,6 +33,8 @@ from gbas_ref.protocols.projection import UNKNOWNS
 from gbas_ref.protocols.smoothing import LONG_SMOOTHING_S
 from gbas_ref.vdb.messages import Type2
 
+# An assumption: two independent receivers differ by more than this at some elevation.
+_LEAST_REAL_RMS_M = 0.05
 _ROVERS_OWN_FAULTS = (Reason.WILD_CODE, Reason.MISFIT, Reason.BELOW_MASK)
 
 
@@ -42,6 +53,10 @@ class SatelliteErrors(NamedTuple):
 class BroadcastErrors:
     """`bands` are against the broadcast GAD's curve, and `allowing_bands` against that with the receiver's share added.
 
+    The latter has each satellite's own bands too, since one can hide among the rest. `above_curve` are the columns of
+    the satellites that are shown to be above the curve itself. `beyond_sigma` are those whose errors neither their
+    σ_pr_gnd, nor the receiver's share, nor a wrong survey explains.
+
     `offset_m` is the shift of the surveyed position that would best explain the errors, as east, north and up.
     """
 
@@ -50,6 +65,8 @@ class BroadcastErrors:
     satellites: list[SatelliteErrors]
     bands: list[Band]
     allowing_bands: list[Band]
+    above_curve: list[int]
+    beyond_sigma: list[int]
     offset_m: Floats
     is_beyond_whatever_the_offset: bool
 
@@ -59,7 +76,12 @@ class BroadcastErrors:
 
     @property
     def is_within(self) -> bool:
-        return sum(band.is_within() for band in self.bands) == BAND_COUNT
+        return sum(band.is_within() for band in self.bands) == BAND_COUNT and not self.above_curve
+
+    @property
+    def is_too_good(self) -> bool:
+        """A receiver that made the corrections has its own errors corrected away."""
+        return all(band.rms_m < _LEAST_REAL_RMS_M for band in self.bands)
 
     @property
     def is_beyond(self) -> bool:
@@ -74,23 +96,40 @@ def broadcast_errors(flight: Flight, type_2: Type2, surveyed_m: Floats) -> Broad
     elevation_deg = series.elevation_deg.astype(float)
     error_m = _without_clock_m(series, epoch)
     errors = RangeErrors(elevation_deg, error_m, series.time_s, series.column.astype(np.int64))
-    curve_m, share_m = (
-        gad_curve(type_2.accuracy_designator, type_2.reference_receivers or 1),
-        _receivers_share(series, type_2, surveyed_m),
-    )
+    curve_m = gad_curve(type_2.accuracy_designator, type_2.reference_receivers or 1)
+    share_m = _receivers_share(series, type_2, surveyed_m)
+
+    @cache
+    def allowed_m(elevation_deg: float) -> float:
+        return math.hypot(curve_m(elevation_deg), share_m(elevation_deg))
 
     def allowing(own: RangeErrors) -> list[Band]:
-        return rms_by_elevation(own, lambda each_deg: math.hypot(curve_m(each_deg), share_m(each_deg)))
+        return [*rms_by_elevation(own, allowed_m), *(band for _, band in rms_by_source(own, allowed_m))]
 
     offset_m, rest_m = _best_offset_m(series, epoch, error_m)
     in_sigmas = error_m / np.maximum(series.sigma_pr_gnd_m, 0.01)
     satellites = [
         _satellite(column, series.column == column, error_m, in_sigmas) for column in np.unique(series.column).tolist()
     ]
-    beyond = any(band.is_beyond() for band in allowing(replace(errors, error_m=rest_m)))
-    return BroadcastErrors(
-        type_2, errors, satellites, rms_by_elevation(errors, curve_m), allowing(errors), offset_m, beyond
+    explained_m = np.hypot(series.sigma_pr_gnd_m, by_elevation(share_m, elevation_deg))
+    as_surveyed, as_shifted = (
+        _sources_beyond(replace(errors, error_m=each_m / explained_m), lambda _: 1.0) for each_m in (error_m, rest_m)
     )
+    return BroadcastErrors(
+        type_2=type_2,
+        errors=errors,
+        satellites=satellites,
+        bands=rms_by_elevation(errors, curve_m),
+        allowing_bands=allowing(errors),
+        above_curve=_sources_beyond(errors, curve_m),
+        beyond_sigma=as_surveyed if as_shifted else [],
+        offset_m=offset_m,
+        is_beyond_whatever_the_offset=any(band.is_beyond() for band in allowing(replace(errors, error_m=rest_m))),
+    )
+
+
+def _sources_beyond(errors: RangeErrors, curve_m: Callable[[float], float]) -> list[int]:
+    return sorted({column for column, band in rms_by_source(errors, curve_m) if band.is_beyond()})
 
 
 def _samples(flight: Flight) -> tuple[SatelliteSeries, Integers]:
