@@ -9,48 +9,57 @@ from conformance.core.yaml_file import load_yaml
 from gbas_ref.airborne import observations as air
 from gbas_ref.airborne.receiver import Receiver
 from gbas_ref.airborne.settings import Settings
-from gbas_ref.analysis.evaluation.evaluation import evaluate_air
+from gbas_ref.analysis.evaluation.evaluation import evaluate_air, evaluate_ground
+from gbas_ref.analysis.evaluation.selection import Selection
 from gbas_ref.batch.applicable import OUTPUT_DELAY_S
 from gbas_ref.batch.reasons import Reason
 from gbas_ref.batch.reception import listen
+from gbas_ref.batch.station import station_settings
 from gbas_ref.gnss.lnav import subframes
+from gbas_ref.gnss.navigation import NONE, read_navigation
 from gbas_ref.gnss.orbits import EARTH_ROTATION_RAD_S, satellites_at_transmission
+from gbas_ref.gnss.satellites import GLONASS, GPS, SOURCE_ID_OF_COLUMN
 from gbas_ref.ground import measurements as ground
 from gbas_ref.ground.station import Station
 from gbas_ref.protocols.smoothing import SPEED_OF_LIGHT_M_S
 from gbas_ref.vdb.blocks import decode_message, encode_message, split_blocks
 from gbas_ref.vdb.json_form import message_from_json
+from tests.evaluation.real_pairs import PAIRS
 from tests.evaluation.site import ANTENNAS_M, ROVER_M, Site, high_column
-from tests.support import ROOT
+from tests.support import ROOT, shared_file
 
 FAS = message_from_json(load_yaml(ROOT / "examples/approach.yaml").data).data_sets[0]
 CHANNEL = 20001 + 411 * FAS.reference_path_data_selector
 
 
 def by_epoch(observations, navigation, antenna_m):
-    """For each epoch and PRN: code, carrier, lost lock, and the orbits until now, turned with the Earth."""
+    """For each epoch and source: code, carrier, lost lock, and the orbits until now, turned with the Earth."""
     time_s, code_m = observations.time_s, observations.code_m
     chosen = navigation.in_use(time_s)
     both = [np.tile(chosen[0], (len(chosen), 1)), chosen]
     states = [satellites_at_transmission(navigation, each, time_s, code_m) for each in both]
-    bits = [subframes(each) for each in navigation.ephemerides]
+    bits = [*map(subframes, navigation.ephemerides), *[None] * len(navigation.state_vectors)]
     for row in range(len(time_s)):
         epoch = {}
-        for column in np.flatnonzero(np.isfinite(code_m[row])).tolist():
+        for column in np.flatnonzero(np.isfinite(code_m[row]) & (chosen[row] != NONE)).tolist():
             orbits = {}
             for indexes, (position_m, clock_m) in zip(both, states, strict=True):
                 (x, y, z), index = position_m[row, column], indexes[row, column]
                 turn = EARTH_ROTATION_RAD_S * np.linalg.norm((x, y, z) - antenna_m[row]) / SPEED_OF_LIGHT_M_S
                 turned = (x * np.cos(turn) + y * np.sin(turn), y * np.cos(turn) - x * np.sin(turn), z)
-                iod = round(navigation.ephemerides[index].iode)
+                iod = int(navigation.issues.iod[index])
                 orbits[iod] = (iod, turned, clock_m[row, column] / SPEED_OF_LIGHT_M_S, bits[index])
             measured = (code_m[row, column], observations.carrier_m[row, column])
-            epoch[column + 1] = (*measured, list(orbits.values()), observations.lost_lock[row, column])
+            epoch[int(SOURCE_ID_OF_COLUMN[column])] = (
+                *measured,
+                list(orbits.values()),
+                observations.lost_lock[row, column],
+            )
         yield epoch
 
 
-def outputs(rover, path_m, navigation, bursts, settings, flight):
-    receiver, waiting = Receiver(CHANNEL, settings), bursts[::-1]
+def outputs(rover, path_m, navigation, bursts, settings, flight, channel=CHANNEL):
+    receiver, waiting = Receiver(channel, settings), bursts[::-1]
     for time_s, speed_m_s, seen in zip(
         rover.time_s, flight.speed_m_s, by_epoch(rover, navigation, path_m), strict=True
     ):
@@ -71,7 +80,8 @@ def test_the_messages_are_the_reference_stations(receivers):
     if receivers > 1:
         site.files[1].code_m[60:80, column] = np.nan
         site.files[2].code_m[130:, column] += np.minimum(np.arange(120) * 0.15, 14)
-    settings, bursts = site.settings(approach=FAS), site.broadcast(approach=FAS)
+    chosen = {"approach": FAS, "fast_d": receivers > 1}
+    settings, bursts = site.settings(**chosen), site.broadcast(**chosen)
     station = Station(replace(settings, change_over_s=0))
     ours = {burst.gps_ns // 10**7: burst.data for burst in bursts}
     feeds = [by_epoch(each, site.navigation, [ANTENNAS_M[n]] * 250) for n, each in enumerate(site.files)]
@@ -85,7 +95,17 @@ def test_the_messages_are_the_reference_stations(receivers):
             for own in epochs
         ]
         blocks = [block for burst in station.step(time_s, epoch) for block in split_blocks(burst.data)]
-        [theirs] = [each for each in map(decode_message, blocks) if each.message_type in (1, 101)]
+        theirs, *theirs_30 = (each for each in map(decode_message, blocks) if each.message_type in (1, 101, 11))
+        assert len(theirs_30) == (receivers > 1)
+        for message in theirs_30:
+            own = decode_message(ours[round(time_s * 100) + 6]).measurements
+            by_source = {each.ranging_source_id: each for each in message.measurements}
+            assert {each.ranging_source_id for each in own} == by_source.keys()
+            for block in own:
+                for name, step_m in (("prc_m", 0.011), ("sigma_pr_gnd_d_m", 0.021), ("sigma_pr_gnd_30_m", 0.021)):
+                    assert getattr(block, name) == pytest.approx(
+                        getattr(by_source[block.ranging_source_id], name), abs=step_m
+                    )
         mine = decode_message(ours[round(time_s * 100)])
         assert encode_message(mine) == ours[round(time_s * 100)]
         assert replace(mine, measurements=(), ephemeris_crc=0) == replace(theirs, measurements=(), ephemeris_crc=0)
@@ -176,7 +196,7 @@ def test_the_same_sources_are_left_out_as_by_the_reference_receiver(service, fau
     expected = fault(site, rover, np.argsort(rover.code_m.max(axis=0)))
     bursts = site.broadcast(approach=fas, fast_d=True)
     settings = Settings(service_types=service, wild_range_m=10 if fault is wild else None, add_dual_solution_terms=True)
-    flight = evaluate_air(rover, listen(bursts), site.navigation, settings, approach="G36A").flight
+    flight = evaluate_air(rover, listen(bursts), site.navigation, settings, approach="A36A").flight
     used = flight.satellites.where(flight.satellites.reason == Reason.USED)
     for row, output in enumerate(outputs(rover, [ROVER_M] * 200, site.navigation, bursts, settings, flight)):
         assert set(output.sources) == set(used.column[used.time_s == site.time_s[row]] + 1), row
@@ -189,3 +209,20 @@ def test_the_same_sources_are_left_out_as_by_the_reference_receiver(service, fau
                     getattr(output.bounds, name), rel=1e-3, abs=0.003
                 )
     assert expected <= {each.reason for each in flight.summary.exclusions}
+
+
+def test_real_gps_and_glonass_give_the_reference_receivers_positions():
+    pair, folder = PAIRS["static-1hz"], shared_file("data/rinex/static-1hz")
+    antenna_m, truth_m = (np.array(each.split(","), float) for each in (pair.position, pair.truth))
+    navigation = read_navigation([folder / pair.navigation], (GPS, GLONASS))
+    station = station_settings([antenna_m], FAS, corrects_glonass=True)
+    bursts = evaluate_ground([[folder / pair.reference]], navigation, station, Selection()).bursts
+    rover = Selection().read([folder / pair.rover], navigation).rows(slice(120))
+    settings = Settings(service_types="A", systems=(GPS, GLONASS))
+    flight = evaluate_air(rover, listen(bursts), navigation, settings, approach="G36A").flight
+    settings = replace(settings, glonass_delay_m=flight.glonass_bias_m)
+    for row, output in enumerate(outputs(rover, [truth_m] * 120, navigation, bursts, settings, flight)):
+        assert (len(output.sources), max(output.sources) > 37) == (flight.fixes.sources[row], True)
+        assert flight.fixes.position_m[row] == pytest.approx(output.position_m, abs=0.005)
+        for name in ("vpl_m", "lpl_m", "veb_m", "leb_m"):
+            assert getattr(flight.fixes, name)[row] == pytest.approx(getattr(output.bounds, name), rel=1e-3)
