@@ -67,7 +67,9 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
-  interpretation: This is judged within a message type, on linked pairs. Types 1 and 11 have separate time-outs, so they may differ in age.
+  interpretation: >-
+    This is judged within a message type, on linked pairs. Types 1 and 11 have separate time-outs, so they may differ
+    in age, but not across a change of ephemeris: Type 11 has no IOD, and takes that of the Type 1 with its Z-count.
   implemented_by: [gbas_ref.airborne.corrections:CorrectionStream]
 
 - id: B-3.6.8.3.1.4

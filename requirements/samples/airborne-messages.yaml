@@ -112,6 +112,25 @@ airborne-scenarios-messages:
       - {from_s: 0.5, drop: first-half, clock_m: -25}
     expect: [{that: right-position, at_s: [0.5, 1, 1.5]}]
 
+  # Type 11 has no IOD, so only its Z-count ties it to an ephemeris. The two differ by too little for DSIGMA to notice.
+  type-11-lost-at-an-ephemeris-change:
+    <<: &change-of-ephemeris
+      clauses: [B-3.6.8.3.1.3]
+      setups: [gast-d]
+      world: {new_ephemeris_clock_m: 1.5}
+      position_tolerance_m: 0.1
+      signals: [{from_s: -20, new_ephemeris: [19]}]
+      expect: [{that: right-position, at_s: [0.5, 1, 1.5, 2.5]}]
+    broadcast:
+      - &changed-over {from_s: 0, first: 19, sources: {19: {iod: 131, error_m: -1.5}}}
+      - {from_s: 0, until_s: 1.5, types: [11], drop: all}
+
+  type-1-lost-at-an-ephemeris-change:
+    <<: *change-of-ephemeris
+    broadcast:
+      - *changed-over
+      - {from_s: 0, until_s: 1.5, types: [1], drop: all}
+
   just-beyond-d-max:
     clauses: [B-3.6.8.3.1.4]
     also_shows: [B-3.6.8.3.1.2.1/navigation]

@@ -123,6 +123,11 @@ MESSAGE_FAULTS = [
         attribute(corrections, "belong_together", lambda first, second: True),
     ),
     (
+        "Type 11 applied to any ephemeris",
+        "gast-d/type-11-lost-at-an-ephemeris-change gast-d/type-1-lost-at-an-ephemeris-change",
+        attribute(SourceScreen, "_may_differ_in_iod", lambda *given: False),
+    ),
+    (
         "D_max 0.05% long",
         "gast-c/just-beyond-d-max",
         rewrite(navigation.check_use_distance, "1000 *", "1000.5 *"),
