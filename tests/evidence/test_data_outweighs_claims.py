@@ -140,6 +140,12 @@ def test_a_declared_gcid_does_not_stand_beside_such_a_failure(verdict_on):
     assert (verdict_on("B-3.6.7.2.3.2.2", {}), verdict_on("B-3.6.7.2.3.2.2", {}, missed)) == ("declared", "partial")
 
 
+@pytest.mark.parametrize(("frames", "verdict"), [(30, "declared"), (64, "partial")])
+def test_a_message_that_never_came_cannot_be_claimed(frames, verdict, tmp_path, verdict_on):
+    (tmp_path / "r.csv").write_text(csv_text(fast_d(frames).omit(4).lose([7, 23, 43]).bursts()))
+    assert verdict_on("B-3.6.7.2.1.1.1", {}, options=("--recording", tmp_path / "r.csv")) == verdict
+
+
 def test_a_feature_that_the_adapter_refuses_cannot_be_claimed(verdict_on):
     def refuse(message):
         raise Rejected("no Type 5")

@@ -7,6 +7,9 @@ from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.b_3_6_7_ground_subsystem.test_b_3_6_7_4_1_3_slot_occupancy import SlotOccupancy
 from conformance.suite.builders.recorded import STOPPED, Recorded
 
+# A recorder seldom loses the same message in so many cycles.
+_CYCLES_THAT_TELL = 3
+
 
 def has_type(recorded: Recorded, kind: int) -> Finding:
     broadcast = recorded.broadcast
@@ -19,7 +22,9 @@ def has_type(recorded: Recorded, kind: int) -> Finding:
     if not is_never_sent(broadcast, kind) or broadcast.first is None:
         heard = f"no {broadcast.cycle_frames} frames running were heard whole"
         reason = "only as a test" if broadcast.all_heard else broadcast.recorder.without("frame") or heard
-        return Finding(Outcome.NOT_TESTED, f"no normal Type {kind} is in the recording ({reason})")
+        was_due = broadcast.all_heard or broadcast.reception.frames_heard >= _CYCLES_THAT_TELL * broadcast.cycle_frames
+        message = f"no normal Type {kind} is in the recording ({reason})"
+        return Finding(Outcome.NOT_TESTED, message, adverse=was_due and kind != 3)
     if kind in CORRECTION_TYPES and _may_have_stopped(recorded):
         return Finding(Outcome.NOT_TESTED, STOPPED)
     if kind == 3 and not broadcast.check(SlotOccupancy).occupancy.faults:
