@@ -80,9 +80,13 @@ def changes_between(old: Catalogue, new: Catalogue) -> list[Change]:
     old_records, new_records = ({record.id: record for record in each} for each in (old, new))
     for clause_id in sorted(old_records | new_records, key=standard_order):
         before, after = old_records.get(clause_id), new_records.get(clause_id)
-        if before is not after and (found := tuple(_differences((), content(before), content(after)))):
-            changes.append(Change(before, after, found))
+        if (change := change_between(before, after)).differences:
+            changes.append(change)
     return changes
+
+
+def change_between(old: Record | None, new: Record | None) -> Change:
+    return Change(old, new, () if old is new else tuple(_differences((), content(old), content(new))))
 
 
 def _differences(path: tuple[Any, ...], old: Any, new: Any) -> Iterator[Difference]:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Mapping
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.catalogue.loading import editions
 from conformance.catalogue.records import Part, Record
 from conformance.catalogue.targets import known_conditions
 from conformance.core.printable import printable
@@ -34,6 +35,7 @@ def template_text(result: ClassResult, catalogue: Catalogue, stated: Mapping[str
     if wrong := [each.id for each in catalogue if each.level == "shall" and clauses[each.id]["verdict"] in BAD]:
         lines.append(_comment(f"These went wrong, and no claim can mend them: {', '.join(wrong)}."))
     lines += [f"format: {FORMAT}", "name:", f"class: {result['designation']}"]
+    lines += [f"edition: {catalogue.edition}"] * (catalogue.edition in editions())
     if stated or result["unsettled_conditions"]:
         lines.append("conditions:  # yes or no; the claims that a no rules out are then not needed")
         lines += [f"  {name}: {'yes' if value else 'no'}" for name, value in stated.items()]

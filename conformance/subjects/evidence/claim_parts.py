@@ -1,20 +1,27 @@
 """Finding the part of a record that a claim is about, and the classes for which it counts."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.records import Part, Record
+from conformance.core.quantities import converted
 from conformance.core.scopes import AIRBORNE_CLASSES, CLASSES, GROUND_CLASSES
-from conformance.subjects.evidence.claims import Claim, EvidenceFile
+from conformance.subjects.evidence.claims import Claim, EvidenceFile, Status
 from conformance.subjects.evidence.data import kinds_for
+from conformance.subjects.evidence.outdating import changes_to_show_again
 from conformance.subjects.evidence.waivers import Waiver
 from gbas_ref.errors import InputError
+
+_MOST_LISTED = 4
 
 
 @dataclass(frozen=True)
 class PlacedClaim:
-    """`figures` holds those that were given, in the record's units."""
+    """`figures` holds those that were given, in the record's units.
+
+    It is `outdated`, for that reason, where this edition changes what it was worked out for.
+    """
 
     claim: Claim
     record: Record
@@ -22,6 +29,10 @@ class PlacedClaim:
     classes: frozenset[str]
     figures: Mapping[str, float]
     file: EvidenceFile
+    outdated: str = ""
+
+    def figure(self, name: str, unit: str) -> float | None:
+        return converted(self.figures[name], self.record.limits[name].unit, unit) if name in self.figures else None
 
 
 class _MisfitError(InputError):
@@ -44,6 +55,24 @@ def place(
             return None
     figures = {name: value for name in part.figures if (value := _converted(claim, name, record)) is not None}
     return PlacedClaim(claim, record, part, _classes(claim, file, part), figures, file)
+
+
+def as_made_under(placed: PlacedClaim, edition: Catalogue) -> PlacedClaim:
+    """A claim that does not fit the edition of its file was written for a later one. One that fails it still fails."""
+    claim = placed.claim
+    if not _fits(claim, edition):
+        return placed
+    old, old_part = _part(claim, edition)
+    changed = changes_to_show_again(old, placed.record, placed.part, placed.classes, claim.data is not None)
+    if not changed or claim.status == Status.NOT_MET or _misses_a_limit(claim, old, old_part):
+        return placed
+    outdated = f"it was worked out for {edition.edition}, and this edition changes {', '.join(changed[:_MOST_LISTED])}"
+    return replace(placed, outdated=outdated)
+
+
+def _misses_a_limit(claim: Claim, record: Record, part: Part) -> bool:
+    values = {name: _converted(claim, name, record) for name in part.figures}
+    return any(value is not None and not record.limits[name].allows(value) for name, value in values.items())
 
 
 def waived_record(

@@ -65,7 +65,10 @@ class Claim:
 
 @dataclass(frozen=True)
 class EvidenceFile:
-    """With no `targets`, the claims count for whichever class they apply to."""
+    """With no `targets`, the claims count for whichever class they apply to.
+
+    `edition` is the entry that names the edition for which they were worked out, where the file has one.
+    """
 
     path: Path
     sha256: str
@@ -78,6 +81,7 @@ class EvidenceFile:
     documents: tuple[RegisteredDocument, ...]
     waivers: tuple[Waiver, ...]
     sign_off: tuple[Mapping[str, str], ...]
+    edition: Document | None = None
 
 
 def load_evidence(path: Path) -> EvidenceFile:
@@ -102,6 +106,7 @@ def parse_evidence(content: bytes, path: Path) -> EvidenceFile:
         documents=tuple(filter(None, map(read_document, entries_in(file, "documents")))),
         waivers=tuple(map(read_waiver, entries_in(file, "waivers"))),
         sign_off=tuple(map(_signatory, [file.at("sign_off")] if has_one_signatory else entries_in(file, "sign_off"))),
+        edition=file.at("edition") if plain_text(file.data.get("edition")) else None,
     )
 
 

@@ -9,7 +9,7 @@ from conformance.catalogue.catalogue import Catalogue
 from conformance.core.protocol import Json
 from conformance.core.scopes import CLASSES
 from conformance.subjects.equipment.description import Description, side_of
-from conformance.subjects.evidence.claim_parts import PlacedClaim, place, waived_record
+from conformance.subjects.evidence.claim_parts import PlacedClaim, as_made_under, place, waived_record
 from conformance.subjects.evidence.claims import Claim, EvidenceFile
 from conformance.subjects.evidence.register import as_one_register
 from conformance.subjects.evidence.waivers import Waiver
@@ -19,7 +19,10 @@ _MOST_LISTED = 5
 
 
 class Evidence(Source):
-    """`judged` names the classes that the user chose; where it is empty, each file's own are judged."""
+    """`judged` names the classes that the user chose; where it is empty, each file's own are judged.
+
+    `edition_of` gives the edition that a file's claims were worked out for.
+    """
 
     def __init__(
         self,
@@ -27,6 +30,7 @@ class Evidence(Source):
         catalogue: Catalogue,
         other_editions: Callable[[], Sequence[Catalogue]],
         judged: Collection[str],
+        edition_of: Callable[[EvidenceFile], Catalogue],
     ) -> None:
         self._files = files
         self._claims: dict[str, list[PlacedClaim]] = defaultdict(list)
@@ -45,7 +49,10 @@ class Evidence(Source):
                 continue
             self._note(file, f"are not about {catalogue.edition}", [claim for claim, each in filled if each is None])
             self._add_conditions(file, [each for _, each in placed if each])
-            self._add(file, [each for _, each in filled if each])
+            edition = edition_of(file)
+            dated = [each if edition is catalogue else as_made_under(each, edition) for _, each in filled if each]
+            self._note(file, "must be shown again", [each.claim for each in dated if each.outdated])
+            self._add(file, dated)
             self.counted_files.append(file)
             classes_meant = _classes_meant(file, [each for _, each in filled if each])
             sides = {side_of(name) for name in classes_meant}

@@ -1,6 +1,8 @@
 """B-3.6.2 and B-3.6.8.2.2: readings from a test bench, against the transmitter's and the receiver's limits."""
 
 from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,11 +12,18 @@ from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.subjects.evidence.source import Evidence
 from conformance.suite.builders.claims import ClaimCase, all_claims, as_claimed, claims_with, listed
-from conformance.suite.builders.readings import COLUMNS, reading_in
+from conformance.suite.builders.readings import COLUMNS, Reading, reading_in
 from gbas_ref.analysis.binomial import lower_bounds, upper_bounds
 from gbas_ref.analysis.correlation import Floats
 from gbas_ref.errors import InputError
 from gbas_ref.files.tables import Row
+
+_FAILURE_RATE_UNITS = {
+    "message_failure_rate": "fraction",
+    "weakest_signal": "dBm",
+    "strongest_signal": "dBm",
+    "burst_to_burst_variation": "dB",
+}
 
 
 @clause("B-3.6.2.1", "B-3.6.2.4", "B-3.6.2.5", "B-3.6.2.6", cases=claims_with("bench"))
@@ -22,11 +31,20 @@ from gbas_ref.files.tables import Row
 @clause("B-3.6.8.2.2.5.1", "B-3.6.8.2.2.5.2", "B-3.6.8.2.2.7", cases=claims_with("bench"))
 @clause("B-3.6.8.2.2.6.1", "B-3.6.8.2.2.6.2", "B-3.6.8.2.2.6.3", cases=claims_with("bench"))
 def test_bench_readings(record: Record, case: ClaimCase, run: Run) -> Finding:
-    readings = defaultdict(list)
+    readings, set_aside = defaultdict(list), {}
     for row in case.data.rows(COLUMNS):
-        if _record_of(row, run) is record:
+        if (named := _record_of(row, run)).id not in run.catalogue:
+            set_aside[named.id] = (
+                f"{case.data.path()} has readings for {named.id}, which is withdrawn; they are set aside"
+            )
+        elif named is record:
             reading = reading_in(row, record)
             readings[reading.name].append(reading)
+    finding = _of_readings(record, case, readings)
+    return as_claimed(case, replace(finding, remarks=[*finding.remarks, *set_aside.values()]))
+
+
+def _of_readings(record: Record, case: ClaimCase, readings: Mapping[str, list[Reading]]) -> Finding:
     names = case.placed.part.figures
     said, beyond = [], []
     for name in filter(readings.__contains__, names):
@@ -37,19 +55,16 @@ def test_bench_readings(record: Record, case: ClaimCase, run: Run) -> Finding:
         said.append(f"{name} is {worst_first[0].value:.10g} {limit.unit} at worst")
         beyond += [text for each in worst_first for text in each.shortfalls(record)][:1]
     if beyond:
-        return as_claimed(case, Finding(Outcome.FAIL, "; ".join(beyond)))
+        return Finding(Outcome.FAIL, "; ".join(beyond))
     if lacking := [name for name in names if name not in readings]:
         outcome = Outcome.PARTIAL if said else Outcome.NOT_TESTED
-        return as_claimed(case, Finding(outcome, f"{case.data.path()} has no reading of {listed(lacking)}"))
-    return as_claimed(case, Finding(Outcome.DECLARED, ", ".join(said)))
+        return Finding(outcome, f"{case.data.path()} has no reading of {listed(lacking)}")
+    return Finding(Outcome.DECLARED, ", ".join(said))
 
 
 @clause("B-3.6.8.2.2.3", cases=claims_with("bench"))
 def test_bench_failure_rate(record: Record, case: ClaimCase, run: Run) -> Finding:
-    rate, weakest, strongest, varied = (
-        record.limits[name].value
-        for name in ("message_failure_rate", "weakest_signal", "strongest_signal", "burst_to_burst_variation")
-    )
+    rate, weakest, strongest, varied = (record.limit(name, unit).value for name, unit in _FAILURE_RATE_UNITS.items())
     cited = _all_counts(record, case, run)
     demanded = cited[(weakest <= cited[:, 0]) & (cited[:, 0] <= strongest) & (cited[:, 1] <= varied)]
     # Where the rate over several conditions is too high, it is too high in one of them.
@@ -100,10 +115,13 @@ def _pooled(counts: Floats, conditions: int) -> Floats:
 
 
 def _record_of(row: Row, run: Run) -> Record:
+    typed = row.text("clause").upper().rstrip(".")
+    if withdrawn := run.catalogue.withdrawn.get(typed) or run.catalogue.withdrawn.get(f"B-{typed}"):
+        return withdrawn
     try:
         found = run.catalogue.find(row.text("clause"))
     except InputError as error:
         raise row.error(error.cause) from None
-    if not found[0].limits or not found[0].id.endswith(row.text("clause").upper().rstrip(".")):
+    if not found[0].limits or not found[0].id.endswith(typed):
         raise row.error(f"{row.text('clause')} is not a clause with figures")
     return found[0]

@@ -38,7 +38,7 @@ def test_range_errors(record: Record, case: ClaimCase, run: Run) -> Finding:
     name, curve_m = _curve(record, case.data, constellation, run)
     curve_m = cache(curve_m)
     errors, satellites = _range_errors(case.data, constellation)
-    bands, most = rms_by_elevation(errors, curve_m), record.limits["rms_over_curve"]
+    bands, most = rms_by_elevation(errors, curve_m), record.limit("rms_over_curve", "ratio")
     if not bands:
         return as_claimed(case, Finding(Outcome.NOT_TESTED, f"no sample is above {BAND_EDGES_DEG[0]}° of elevation"))
     details = {"plot": _rms_plot(f"{constellation} RMS error against {name} ({case.name})", name, bands, curve_m)}

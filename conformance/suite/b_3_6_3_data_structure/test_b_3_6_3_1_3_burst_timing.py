@@ -18,7 +18,7 @@ class BurstTiming(BroadcastCheck):
     def prepare(self, catalogue: Catalogue) -> None:
         start = catalogue["B-3.6.3.1.3.2"]
         self._nominal_ns = round(start.parameters["nominal_start_us"] * 1000)
-        self._tolerance_ns = round(start.limits["start_error"].value * 1000)
+        self._tolerance_ns = round(start.limit("start_error", "us").value * 1000)
         self._ramp_down_ns = round(catalogue["B-3.6.3.1.3.1"].parameters["burst_timing_us"]["ramp_down"] * 1000)
         self._previous_offset_ns: int | None = None
         self.on_grid, self.fit, self.start = Tally("burst"), Tally("burst"), Tally("burst")

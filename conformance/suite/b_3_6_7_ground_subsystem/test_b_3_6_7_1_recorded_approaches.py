@@ -25,7 +25,7 @@ def test_alert_limits(recorded: Recorded) -> Finding:
     for seen in approaches_designated(recorded, designators):
         limits_m = {"fasval": seen.item.fasval_m, "faslal": seen.item.faslal_m}
         for name, value in limits_m.items():
-            if value is not None and not (limit := recorded.record.limits[name]).allows(value):
+            if value is not None and not (limit := recorded.record.limit(name, "m")).allows(value):
                 text = f"{name_of(seen.item)}: {name.upper()} is {value:g} m, should be {limit}"
                 tally.fail_all(seen.occurrences, text, value / limit.value)
         if (limits_m["fasval"] or 0) > values.get("apv_2_fasval_m", math.inf):
@@ -40,7 +40,7 @@ def test_distance_to_the_threshold(recorded: Recorded) -> Finding:
     if not 0 < len(points) <= _MOST_REFERENCE_POINTS:
         return Finding(Outcome.NOT_TESTED, "the recording gives no steady reference point in Type 2")
     limit, tally = (
-        recorded.record.limits["threshold_distance"],
+        recorded.record.limit("threshold_distance", "km"),
         each_approach(recorded, lambda _: (), GAST_D_DESIGNATORS),
     )
     for seen in approaches_designated(recorded, GAST_D_DESIGNATORS):

@@ -26,7 +26,7 @@ def _sent_after_ns(application_bytes: int) -> int:
 
 class ZCounts(BroadcastCheck):
     def prepare(self, catalogue: Catalogue) -> None:
-        self._limit = catalogue["B-3.6.7.2.2.1"].limits["latency"]
+        self._limit = catalogue["B-3.6.7.2.2.1"].limit("latency", "s")
         self._limit_ns = int(self._limit.value * NS_PER_S)
         self._period_ns = catalogue["B-3.6.4.2.3"].parameters["z_count_period_s"] * NS_PER_S
         self._period = self._period_ns // Z_COUNT_NS

@@ -32,7 +32,7 @@ class _Rotation:
 class LowFrequencyData(BroadcastCheck):
     def prepare(self, catalogue: Catalogue) -> None:
         record, block = catalogue["B-3.6.7.2.2.2"], catalogue["B-3.6.4.2.4"].parameters
-        self._usual, self._relaxed = record.limits["interval"], record.limits["interval_during_change"]
+        self._usual, self._relaxed = record.limit("interval", "s"), record.limit("interval_during_change", "s")
         self._frame_s = self.grid.frame_ns / NS_PER_S
         self._usual_frames = int(self._usual.value / self._frame_s)
         self._invalid = block["special_codes"]["sigma_pr_gnd_m"]
@@ -132,7 +132,7 @@ class LowFrequencyData(BroadcastCheck):
 @in_recording("B-3.6.7.2.2.2", part="rotation", needs="frame")
 def test_rotation(recorded: Recorded) -> Finding:
     finding = recorded.finding(recorded.broadcast.check(LowFrequencyData).rotation)
-    limit = recorded.record.limits["interval"]
+    limit = recorded.record.limit("interval", "s")
     if limit.allows(recorded.broadcast.station.normal_frames * recorded.broadcast.grid.frame_ns / NS_PER_S):
         return at_most_partial(finding, f"the recording is too short to show a wait of more than {limit.value:g} s")
     return finding

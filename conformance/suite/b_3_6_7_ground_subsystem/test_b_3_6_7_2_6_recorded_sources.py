@@ -28,7 +28,7 @@ def test_satellites_for_gast_d(recorded: Recorded) -> Finding:
 
 def _satellites(recorded: Recorded, kinds: tuple[int, ...], of_each: bool) -> Finding:
     """A recording can show that a station corrects enough satellites, but not that it is unable to."""
-    most_valid, limit = recorded.broadcast.corrections.most_valid, recorded.record.limits["satellites"]
+    most_valid, limit = recorded.broadcast.corrections.most_valid, recorded.record.limit("satellites", "satellites")
     most = {name: min(most_valid[kind][name] for kind in kinds) for name in _CORE_CONSTELLATIONS}
     count = (min if of_each else max)(filter(None, most.values()), default=0)
     if limit.allows(count):

@@ -31,7 +31,7 @@ def test_monitor_against_the_curve(record: Record, case: ClaimCase, run: Run) ->
         unit="m",
         sizes=sizes_to_judge(monitor, limit.free_below_m, last_m, growth_m, [limit.floor_from_m]),
         limit=limit,
-        allows=lambda point: record.limits["p_md_over_limit"].allows(point.ratio),
+        allows=lambda point: record.limit("p_md_over_limit", "ratio").allows(point.ratio),
     )
     return _with_latency(record, case, demand, monitor)
 
@@ -39,7 +39,11 @@ def test_monitor_against_the_curve(record: Record, case: ClaimCase, run: Run) ->
 @clause("B-3.6.7.3.3.3", cases=claims_with("monitor"))
 def test_monitor_with_its_prior(record: Record, case: ClaimCase, run: Run) -> Finding:
     monitor, growth_m = read_monitor(case.data, "error_m", may_extend=True), _growth_m(record, case)
-    prior, risk, error_m = case.data["prior_per_landing"], record.limits["risk"], record.parameters["error_m"]
+    prior, risk, error_m = (
+        case.data["prior_per_landing"],
+        record.limit("risk", "per landing"),
+        record.parameters["error_m"],
+    )
     demand = Demand(
         title=_title(case, f"P_md against {risk.value:g} over a prior of {prior:g}"),
         quantity="an error",
@@ -62,7 +66,7 @@ def test_gradient_monitor(record: Record, case: ClaimCase, run: Run) -> Finding:
 
 
 def _gradients_at(distance_m: float, record: Record, case: ClaimCase, run: Run) -> Finding:
-    data, time_to_flag = case.data, record.limits["time_to_flag"]
+    data, time_to_flag = case.data, record.limit("time_to_flag", "s")
     # A monitor on the carrier's phase can be blind again at a steeper gradient, so no table is extended.
     monitor = read_monitor(data, "gradient_mm_km", may_extend=False)
     wedge = WedgeModel(**run.catalogue["D-7.5.6.1.7"].parameters["wedge"])
@@ -74,7 +78,7 @@ def _gradients_at(distance_m: float, record: Record, case: ClaimCase, run: Run) 
         message = f"at {distance_m:g} m only gradients above {critical:.4g} mm/km matter"
         remark = f"This holds only where no gradient exceeds {steepest:g} mm/km; the monitor itself was not judged."
         return Finding(Outcome.DECLARED, f"{message}, and the threat model has none", {}, [remark])
-    risk, prior = record.limits["undetected_gradient_risk"], data["prior"]
+    risk, prior = record.limit("undetected_gradient_risk", "probability"), data["prior"]
     demand = Demand(
         title=f"Gradient P_md for a threshold at {distance_m:g} m, with a prior of {prior:g} ({case.name})",
         quantity="a gradient",

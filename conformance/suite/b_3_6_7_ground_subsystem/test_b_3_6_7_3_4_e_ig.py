@@ -40,7 +40,7 @@ def test_e_ig(record: Record, case: Judged, run: Run) -> Finding:
 
 
 def _recorded(recorded: Recorded, broadcast: BroadcastEig, station: StationEig, part: str) -> Finding:
-    limit = recorded.record.limits[FIGURE if part == PART else WITHOUT_ANALYSIS]
+    limit = recorded.record.limit(FIGURE if part == PART else WITHOUT_ANALYSIS, "m")
     tally = broadcast.against(limit)
     if part != PART and not limit.allows(station.largest_m):
         declared = f"E_IG is declared as {station.declared_m:g} m"
@@ -54,14 +54,14 @@ def _recorded(recorded: Recorded, broadcast: BroadcastEig, station: StationEig, 
 
 def _claimed(record: Record, claim: ClaimCase, station: StationEig, analyses: list[str]) -> Iterator[Judged]:
     """A gap on a claim's own route keeps that claim from showing its part."""
-    claimed_m = claim.placed.figures.get(FIGURE)
+    claimed_m = claim.placed.figure(FIGURE, "m")
     if gap := _gap(claim, claimed_m, station):
         finding = Finding(Outcome.NOT_TESTED, f"the claim at {claim.placed.claim.place} {gap}")
         name = f"{claim.name}-covers-the-station"
         yield Judged(name=name, route=claim.route, part=claim.part, only_for=claim.only_for, finding=finding)
     elif claim.part == PART and claimed_m is not None and analyses:
         finding = as_claimed(claim, Finding(Outcome.DECLARED, f"E_IG is {claimed_m:g} m, which needs no analysis"))
-        for part in analyses if record.limits[WITHOUT_ANALYSIS].allows(station.largest_m) else ():
+        for part in analyses if record.limit(WITHOUT_ANALYSIS, "m").allows(station.largest_m) else ():
             name = f"{claim.name}-needs-no-{part}-analysis"
             yield Judged(name=name, route=name, part=part, only_for=claim.only_for, finding=finding)
 

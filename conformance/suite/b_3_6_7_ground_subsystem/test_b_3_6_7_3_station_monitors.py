@@ -37,7 +37,7 @@ _POSITIONING_PARTS = {TYPE_1.name: "type-1", FAST_D.name: "type-1", TYPE_101.nam
 @clause("B-3.6.7.1.2.1.2.1.1", cases=scenarios(*_EVERY_FAULT, kinds=(TYPE_1, FAST_D)))
 @clause("B-3.6.7.1.2.1.2.1.2", cases=scenarios(*_EVERY_FAULT, kinds=(TYPE_101,)))
 def test_time_to_alert(record: Record, case: StationCase, run: Run) -> Finding:
-    return time_to_alert(case, run, record.limits["time_to_alert"])
+    return time_to_alert(case, run, record.limit("time_to_alert", "s"))
 
 
 @clause("B-3.6.7.1.2.1.4.1", cases=scenarios(*_EVERY_FAULT, parts=_POSITIONING_PARTS))
@@ -48,7 +48,7 @@ def test_time_to_alert_for_positioning(record: Record, case: StationCase, run: R
     ):
         return Finding(Outcome.NOT_TESTED, "the station's Type 2 does not offer the positioning service")
     finding = time_to_alert(
-        case, run, record.limits[f"time_to_alert_type_{case.kind.message_types[0]}"], horizontally=True
+        case, run, record.limit(f"time_to_alert_type_{case.kind.message_types[0]}", "s"), horizontally=True
     )
     return _without_plot(finding)
 
@@ -130,7 +130,7 @@ def test_broadcast_mismatch_stops_the_data(record: Record, case: StationCase, ru
         return control(broadcast)
     if finding := not_ready(case, run):
         return finding
-    limit_s = record.parameters["disagreement_s"][min(case.scope.classes)] + record.limits["time_to_stop"].value
+    limit_s = record.parameters["disagreement_s"][min(case.scope.classes)] + record.limit("time_to_stop", "s").value
     from_s = broadcast.scenario.fault["from_s"]
     if type_2 is None:
         return Finding(Outcome.NOT_TESTED, "there is no Type 2 to say whether the station has authentication")

@@ -15,7 +15,7 @@ from gbas_ref.recordings.bursts import TimedBurst
 
 class SlotOccupancy(BroadcastCheck):
     def prepare(self, catalogue: Catalogue) -> None:
-        self._limit = catalogue["B-3.6.7.4.1.3"].limits["occupancy"]
+        self._limit = catalogue["B-3.6.7.4.1.3"].limit("occupancy", "%")
         self._most_bytes = catalogue["B-3.6.3.2"].parameters["max_application_data_bits"] // 8
         self._enough = frozenset(
             size for size in range(self._most_bytes + 1) if self._limit.allows(self._percent(size))

@@ -125,7 +125,7 @@ def _judged(
         f"the least margin is {worst.margin_db:.3g} dB, at {worst.frequency_mhz:g} MHz, where the receiver stood "
         f"{worst.stood_db:.5g} dBm and must stand {worst.needed_db:.5g} dBm ({table.path}:{worst.line})"
     )
-    if not record.limits["margin"].allows(worst.margin_db):
+    if not record.limit("margin", "dB").allows(worst.margin_db):
         return Finding(Outcome.FAIL, message, details)
     shown = {point for trial in trials for point in trial.shows}
     if lacking := [point for point in points if point not in shown]:

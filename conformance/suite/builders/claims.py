@@ -90,7 +90,7 @@ def all_claims(record: Record, run: Run, all_needed: bool = False) -> Iterator[C
             only_for=placed.classes,
             placed=placed,
             approaches=approaches or (),
-            objection=mismatch or objection,
+            objection=mismatch or placed.outdated or objection,
             is_about_another_station=bool(mismatch),
         )
 
@@ -139,7 +139,8 @@ def as_claimed(case: ClaimCase, finding: Finding) -> Finding:
     claim = case.placed.claim
     outcome, said = finding.outcome, [finding.message]
     would_count = outcome == Outcome.DECLARED and claim.document and claim.status != Status.NOT_MET
-    if case.is_about_another_station or (case.objection and would_count):
+    is_void = case.is_about_another_station or (case.placed.outdated and not claim.data)
+    if is_void or (case.objection and would_count):
         outcome, said = Outcome.NOT_TESTED, [f"the claim at {claim.place} does not count, since {case.objection}"]
     elif claim.status == Status.NOT_MET:
         outcome, said = Outcome.FAIL, ["the evidence says that this is not met"]

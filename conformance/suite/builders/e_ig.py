@@ -66,9 +66,9 @@ def why_not_needed(record: Record, claim: ClaimCase, run: Run) -> str:
     """Why an analysis that falls short says nothing against the station, or nothing if it does."""
     if not is_failed_analysis(record, claim):
         return ""
-    station_m, claimed_m = StationEig.of(record, run).largest_m, claim.placed.figures.get(FIGURE, 0.0)
+    station_m, claimed_m = StationEig.of(record, run).largest_m, claim.placed.figure(FIGURE, "m") or 0.0
     for e_ig_m in (station_m, claimed_m):
-        if e_ig_m and record.limits[WITHOUT_ANALYSIS].allows(e_ig_m):
+        if e_ig_m and record.limit(WITHOUT_ANALYSIS, "m").allows(e_ig_m):
             return f"an E_IG of {e_ig_m:.3f} m needs no analysis"
     if station_m and claimed_m > station_m + ROUNDING_M:
         return f"that is at an E_IG of {claimed_m:g} m, and the station's is {station_m:.3f} m"
@@ -76,4 +76,4 @@ def why_not_needed(record: Record, claim: ClaimCase, run: Run) -> str:
 
 
 def _largest_m(claims: Iterable[ClaimCase]) -> float:
-    return max((case.placed.figures.get(FIGURE, 0.0) for case in claims), default=0.0)
+    return max((case.placed.figure(FIGURE, "m") or 0.0 for case in claims), default=0.0)

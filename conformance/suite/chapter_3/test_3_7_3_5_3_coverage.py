@@ -59,7 +59,7 @@ def test_flight_inspection_of_a_runway(record: Record, case: ClaimCase, run: Run
             length_m=length_m,
             width_m=width_m,
             rise_m=known.get("runway_rise_m", 0),
-            floor_m=autoland["floor_m"] if record.id == _AUTOLAND else record.limits["lowest_covered_height"].value,
+            floor_m=autoland["floor_m"] if record.id == _AUTOLAND else record.limit("lowest_covered_height", "m").value,
             ceiling_m=autoland["ceiling_m"],
             before_threshold_m=_join_m(known, autoland["ceiling_m"], run),
         )

@@ -102,8 +102,8 @@ def screen_ephemeris_changes(screened: Screened) -> Iterator[Observation]:
     """An ephemeris is received for two minutes before the next can begin its own two, and is taken up within three."""
     if LOW_FREQUENCY not in screened.broadcast.catalogue:
         return
-    limits, ephemerides = screened.broadcast.catalogue[LOW_FREQUENCY].limits, screened.content.ephemerides
-    least_s = 2 * limits["change_over_after"].value - limits["change_over_before"].value
+    record, ephemerides = screened.broadcast.catalogue[LOW_FREQUENCY], screened.content.ephemerides
+    least_s = 2 * record.limit("change_over_after", "s").value - record.limit("change_over_before", "s").value
     for source, uses in ephemerides.uses.items():
         # A break in the recording splits one ephemeris into several uses.
         issues = [list(each) for _, each in groupby(uses, key=lambda use: use.iod)]

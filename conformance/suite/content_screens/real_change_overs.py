@@ -45,8 +45,8 @@ class _ChangeOvers:
     """`seen` are the uses that follow another with no break in which the station could have lost the satellite."""
 
     def __init__(self, screened: Screened, real: RealEphemerides) -> None:
-        limits, self._real = screened.broadcast.catalogue[LOW_FREQUENCY].limits, real
-        self.after, self._before = limits["change_over_after"], limits["change_over_before"]
+        record, self._real = screened.broadcast.catalogue[LOW_FREQUENCY], real
+        self.after, self._before = record.limit("change_over_after", "s"), record.limit("change_over_before", "s")
         self._margin_s = screened.assumed(LOW_FREQUENCY)["ephemeris_reception_s"]
         self._start_s = min(use.first_s for use in real.uses)
         self.seen = [

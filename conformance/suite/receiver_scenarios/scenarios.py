@@ -86,7 +86,7 @@ class Deadline:
 
     def limit_in(self, catalogue: Catalogue) -> Limit:
         clause_id, name = self.limit
-        return catalogue[clause_id].limits[name]
+        return catalogue[clause_id].limit(name, "s")
 
     def start_s(self, latency_s: float) -> float:
         return self.since_frame_s + latency_s if self.since_s is None else self.since_s

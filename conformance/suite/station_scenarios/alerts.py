@@ -30,7 +30,7 @@ CONTROLS = ("fault-free", "ephemeris-change")
 
 def approach_limit(case: StationCase, run: Run) -> Limit:
     clause_id = "B-3.6.7.1.2.1.2.1.2" if 101 in case.kind.message_types else "B-3.6.7.1.2.1.2.1.1"
-    return run.catalogue[clause_id].limits["time_to_alert"]
+    return run.catalogue[clause_id].limit("time_to_alert", "s")
 
 
 def faulty_source(broadcast: Broadcast) -> int | None:
