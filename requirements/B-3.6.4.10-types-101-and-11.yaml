@@ -41,12 +41,12 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   when: {type-101: true}
   verification: [test, recording, inspection]
-  missing: The GLONASS ephemeris mask (Table B-65) is not in our sources.
-  implemented_by: [gbas_ref.vdb.messages:Type101, gbas_ref.vdb.crc:gps_ephemeris_crc]
+  missing: The GLONASS ephemeris mask (Table B-65) is not in our sources. An amendment can give it, as glonass_ephemeris_mask of B-3.6.4.2.3.
+  implemented_by: [gbas_ref.vdb.messages:Type101, gbas_ref.vdb.crc:gps_ephemeris_crc, gbas_ref.vdb.crc:glonass_ephemeris_crc]
   parts:
     coding: {what: the coding of the fields, by: [test, recording]}
     gps-ephemeris-crc: {what: the GPS ephemeris CRC, by: [test, recording], when: {gps: true}}
-    glonass-ephemeris-crc: {what: the GLONASS ephemeris CRC, by: [inspection], when: {glonass: true}}
+    glonass-ephemeris-crc: {what: the GLONASS ephemeris CRC, by: [test, inspection], when: {glonass: true}}
     content: {what: "no spare codes, and zeros where they are due", by: [recording], applies_to: [FAST A, FAST B, FAST C, FAST D]}
   cases:
     - {name: with-b-values, part: coding, operation: message, sample: type-101}

@@ -45,8 +45,8 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   when: {type-1: true}
   verification: [test, recording, inspection]
-  missing: The GLONASS ephemeris mask (Table B-65) is not in our sources.
-  implemented_by: [gbas_ref.vdb.messages:Type1, gbas_ref.vdb.crc:gps_ephemeris_crc]
+  missing: The GLONASS ephemeris mask (Table B-65) is not in our sources. An amendment can give it, as glonass_ephemeris_mask of B-3.6.4.2.3.
+  implemented_by: [gbas_ref.vdb.messages:Type1, gbas_ref.vdb.crc:gps_ephemeris_crc, gbas_ref.vdb.crc:glonass_ephemeris_crc]
   parameters:
     z_count_period_s: 1200
     additional_message_flags: {alone: 0, first: 1, second: 3}
@@ -62,7 +62,7 @@
   parts:
     coding: {what: the coding of the fields, by: [test, recording]}
     gps-ephemeris-crc: {what: the GPS ephemeris CRC, by: [test, recording], when: {gps: true}}
-    glonass-ephemeris-crc: {what: the GLONASS ephemeris CRC, by: [inspection], when: {glonass: true}}
+    glonass-ephemeris-crc: {what: the GLONASS ephemeris CRC, by: [test, inspection], when: {glonass: true}}
     content: {what: "no spare codes, and zeros where they are due", by: [recording], applies_to: [FAST A, FAST B, FAST C, FAST D]}
   cases:
     - {name: first-of-a-pair, part: coding, operation: message, sample: type-1, input: {additional_message_flag: 1}, when: {linked-pairs: true}}

@@ -64,7 +64,8 @@
   verification: [test]
   interpretation: >-
     Any clock adjustment, any start-up of the filter, and any weighted mean that gives each receiver a share of 5%
-    or more is accepted. The RRC is judged here too.
+    or more is accepted. The RRC is judged here too. A clock adjustment of its own for GLONASS raises a doubt,
+    since the standard's solution has one clock. In Type 11, SBAS ranges may be smoothed for 30 s or 100 s.
   implemented_by: [gbas_ref.ground.channels:Channel, gbas_ref.ground.combination:consistent_corrections]
   parameters:
     # Our assumptions, and no figures of the standard

@@ -8,6 +8,7 @@ from gbas_ref.ground.measurements import Epoch, Observation, Orbit
 from gbas_ref.ground.schedule import FRAME_S
 from gbas_ref.ground.settings import Settings
 from gbas_ref.ground.station import Station
+from gbas_ref.ranging_sources import GLONASS_IDS
 from gbas_ref.vdb.messages import FasDataSet
 
 # Between them, the kinds of station have two, three and four reference receivers.
@@ -48,6 +49,7 @@ def station_settings(message_types: list[int], site: Json, satellites: list[Json
         message_types=tuple(message_types),
         slots="AB" if len(satellites) <= 12 else "ABC",
         authentication=True,
+        corrects_glonass=any(each["ranging_source_id"] in GLONASS_IDS for each in satellites),
         reference_station_data_selector=13,
         source_decorrelations_m_per_m={
             kind: {each["ranging_source_id"]: each[fields[kind]] for each in satellites} for kind in message_types

@@ -16,7 +16,6 @@ from conformance.subjects.broadcast.files import BurstsInMemory
 from conformance.subjects.broadcast.recorded_broadcast import RecordedBroadcast
 from conformance.subjects.broadcast.recorder.settings import NO_RECORDER
 from conformance.subjects.broadcast.recording import Recording
-from conformance.suite.builders.constellations import lacking_with_gps_only
 from conformance.suite.builders.recorded import Recorded, RecordingTest, recording_tests
 from conformance.suite.station_scenarios.broadcast import Broadcast
 from conformance.suite.station_scenarios.cases import (
@@ -25,7 +24,10 @@ from conformance.suite.station_scenarios.cases import (
     OPERATION,
     StationCase,
     broadcast_of,
+    constellations_in,
+    coverage_of,
     in_the_records,
+    suffix,
     unsettled,
 )
 from conformance.suite.station_scenarios.service import control
@@ -66,14 +68,22 @@ def broadcast_cases(record: Record, run: Run) -> Iterator[BroadcastCase]:
 
 def _cases(record: Record, check: RecordingTest, target: Target, run: Run) -> Iterator[BroadcastCase]:
     needs, class_name = record.parts[check.part].scope.when, target.name.lower().replace(" ", "-")
+    tried, lacks = coverage_of(record, check.part, run)
+    tried = {name: classes for name, classes in tried.items() if target.name in classes}
     for kind, scenario in product(KINDS, in_the_records(_SCENARIOS.get((record.id, check.part), ("open-sky",)), run)):
         main_type = kind.message_types[0]
-        if kind.scope.covers(target) and not needs.get("type-1" if main_type == 101 else "type-101"):
+        if not kind.scope.covers(target) or needs.get("type-1" if main_type == 101 else "type-101"):
+            continue
+        # Each scenario is a route of its own, so it lacks the constellations that it is not run with.
+        constellations = constellations_in(scenario, tried, run)
+        for constellation in constellations:
+            run_as = "-".join(filter(None, (scenario, suffix(constellation))))
             yield BroadcastCase(
-                name=f"broadcast-{check.part}-{scenario}-type-{main_type}-{class_name}",
+                name=f"broadcast-{check.part}-{run_as}-type-{main_type}-{class_name}",
                 part=check.part,
                 scope=kind.scope,
-                lacks=lacking_with_gps_only(record),
+                lacks=(*lacks, *(each.lower() for each in tried if each not in constellations)),
+                constellation=constellation,
                 only_for=frozenset([target.name]),
                 route=f"the broadcast of {OPERATION} {kind.name} in {scenario}",
                 kind=kind,

@@ -17,6 +17,7 @@ _CHANGES_KEPT = 256
 # Two ephemerides have one CRC once in 65,536 changes, so a single case among many is no proof.
 _CHANGES_FOR_CHANCE = 10
 _BY_CHANCE = "one new IOD came with the old CRC, which may be chance"
+_WITHOUT_THE_MASK = "a new GLONASS IOD came with the old CRC, which cannot be judged without the mask of Table B-65"
 
 
 @dataclass
@@ -43,9 +44,13 @@ def _issues(sources: bytes, iods: bytes) -> frozenset[tuple[int, int]]:
 
 
 class EphemerisChanges:
-    def __init__(self, record: Record, core: frozenset[int], invalid: int, reception: Reception) -> None:
+    """`unjudged` are the sources whose CRC cannot be judged, for want of its mask."""
+
+    def __init__(
+        self, record: Record, core: frozenset[int], unjudged: range, invalid: int, reception: Reception
+    ) -> None:
         self._frames, self._core, self._invalid = record.parameters["new_crc_frames"], core, invalid
-        self._reception = reception
+        self._unjudged, self._reception = unjudged, reception
         self.announcement = Tally("ephemeris change")
         self.crc_without_iod = Tally("changed CRC", "no ephemeris CRC changes under the same IOD")
         self.changing_until = 0
@@ -98,6 +103,8 @@ class EphemerisChanges:
             tally.fail(burst, f"source {source} has a new IOD before its new CRC, should lead the message")
         elif holder.ephemeris_crc != old_crc:
             known.changes[source] = _Change(index, burst)
+        elif source in self._unjudged:
+            tally.leave_open(burst, _WITHOUT_THE_MASK)
         elif tally.checked > _CHANGES_FOR_CHANCE and _BY_CHANCE not in tally.left_open:
             tally.leave_open(burst, _BY_CHANCE)
         else:

@@ -13,6 +13,7 @@ from conformance.subjects.broadcast.recorder.omissions import Omissions
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.b_3_6_7_ground_subsystem.ephemeris_changes import EphemerisChanges
 from conformance.suite.builders.recorded import LOST, Recorded, in_recording
+from conformance.suite.oracles.bits import glonass_ephemeris_mask
 from gbas_ref.files.times import NS_PER_S
 from gbas_ref.recordings.bursts import TimedBurst
 
@@ -42,7 +43,9 @@ class LowFrequencyData(BroadcastCheck):
         untested = "no core constellation source leads a message"
         self.rotation, self.during_change = Tally("turn", untested), Tally("turn", untested)
         self.promptness = Tally("turn", "no source leads twice while the sources stay the same")
-        self.ephemerides = EphemerisChanges(record, core, self._invalid, self.reception)
+        first, last = block["source_ids"]["GLONASS"]
+        unjudged = range(0) if glonass_ephemeris_mask(catalogue) else range(first, last + 1)
+        self.ephemerides = EphemerisChanges(record, core, unjudged, self._invalid, self.reception)
         self._rotations: dict[tuple[int, int], _Rotation] = {}
 
     def see(self, frames: list[Frame]) -> None:

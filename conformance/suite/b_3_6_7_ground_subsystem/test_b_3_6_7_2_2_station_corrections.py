@@ -9,6 +9,7 @@ from conformance.core.causes import Diagnosis
 from conformance.core.findings import Finding, Outcome
 from conformance.running.marker import clause
 from conformance.running.run import Run
+from conformance.suite.builders.constellations import GPS
 from conformance.suite.oracles.corrections import deviation
 from conformance.suite.station_scenarios.calculations import aircraft, expected_corrections
 from conformance.suite.station_scenarios.cases import (
@@ -21,6 +22,7 @@ from conformance.suite.station_scenarios.cases import (
     broadcast_of,
     failure,
     scenarios,
+    types_that_must_hold_it,
     unsettled,
 )
 from conformance.suite.station_scenarios.service import control, not_ready
@@ -30,6 +32,7 @@ _IOD, _MODELS = "B-3.6.7.2.2.7", "B-3.6.7.2.2.8"
 _LEAST_WEIGHT = 0.05
 # An atmosphere model moves low satellites by metres, in step with their obliquity.
 _UNMODELLED_WITHIN_M, _MODEL_CORRELATION = 0.1, 0.9
+_FEWEST_FOR_A_TREND = 3
 _FAULTY_RECEIVER_SHOWS_M = 2.0
 
 
@@ -41,7 +44,7 @@ def test_pseudo_range_corrections(record: Record, case: StationCase, run: Run) -
         expected = expected_corrections(run, broadcast, message_type)
         if not expected.frames:
             return unsettled(broadcast)
-        worst = max(deviation(expected.prc_errors_m(each), each.applicable_s) for each in expected.frames)
+        worst = expected.worst_prc()
         if worst.size > tolerance_m:
             message = (
                 f"in Type {message_type} at {worst.time_s:g} s, the PRC of source {worst.sources[0]} less that of"
@@ -87,11 +90,15 @@ def test_no_atmosphere_models(record: Record, case: StationCase, run: Run) -> Fi
         if not expected.frames:
             return unsettled(broadcast)
         if deviation(expected.prc_errors_m(expected.frames[-1]), 0).size > _UNMODELLED_WITHIN_M:
-            errors_m = expected.plain_prc_errors_m(expected.frames[-1])
-            size_m = deviation(errors_m, 0).size
+            own, errors_m = scenario.ids_of(case.constellation), expected.plain_prc_errors_m(expected.frames[-1])
+            errors_m = {source_id: each for source_id, each in errors_m.items() if source_id in own}
+            size_m = deviation(errors_m, 0).size if len(errors_m) >= _FEWEST_FOR_A_TREND else 0.0
             sines = scenario.sines[[scenario.index_of[each] for each in errors_m], -1]
             obliquities = [1 / np.sqrt(0.002 + sines**2), 1 / np.sqrt(0.1 + 0.9 * sines**2)]
-            if np.corrcoef([list(errors_m.values()), *obliquities])[0, 1:].max() > _MODEL_CORRELATION:
+            if (
+                size_m > _UNMODELLED_WITHIN_M
+                and np.corrcoef([list(errors_m.values()), *obliquities])[0, 1:].max() > _MODEL_CORRELATION
+            ):
                 message = (
                     f"Type {message_type} lacks {2 * size_m:.2f} m of the atmosphere's delay to the lowest satellite"
                 )
@@ -126,23 +133,27 @@ def test_faulty_receiver_is_left_out(record: Record, case: StationCase, run: Run
 @clause("B-3.6.7.2.6.2", "B-3.6.7.2.6.3", cases=scenarios("open-sky"))
 def test_twelve_satellites(record: Record, case: StationCase, run: Run) -> Finding:
     """A mask above the open sky's lowest satellite is no lack of capacity, so the crowded sky counts too."""
-    limit, types = record.limits["satellites"], case.kind.message_types
-    for name in (case.scenario, "crowded-sky"):
+    limit = record.limits["satellites"]
+    for name in (case.scenario, "crowded-sky") if case.constellation == GPS else (case.scenario,):
         broadcast = broadcast_of(case, run, name)
-        most = max((min(len(frame.valid(each)) for each in types) for frame in broadcast.frames()), default=0)
+        own, types = broadcast.scenario.ids_of(case.constellation), types_that_must_hold_it(broadcast)
+        most = max(
+            (min(len(own & frame.valid(each).keys()) for each in types) for frame in broadcast.frames()), default=0
+        )
         if limit.allows(most):
             return Finding(Outcome.PASS)
-    in_view = len(broadcast.scenario.satellites)
     if not most:
         return unsettled(broadcast)
-    return failure(broadcast, f"{most} of {in_view} satellites were corrected; it should be {limit}")
+    return failure(
+        broadcast, f"{most} of {len(own)} {case.constellation} satellites were corrected; it should be {limit}"
+    )
 
 
 @clause("B-3.6.7.2.6.4", cases=scenarios("open-sky", ELSEWHERE, CHANGING_TOGETHER))
 def test_all_in_view(record: Record, case: StationCase, run: Run) -> Finding:
     broadcast, scenario = broadcast_of(case, run), broadcast_of(case, run).scenario
     lowest_deg = np.degrees(np.arcsin(scenario.sines.min(axis=1)))
-    for message_type in case.kind.message_types:
+    for message_type in types_that_must_hold_it(broadcast):
         frames = broadcast.frames(message_type)
         if not frames or not frames[-1].valid(message_type):
             return unsettled(broadcast)

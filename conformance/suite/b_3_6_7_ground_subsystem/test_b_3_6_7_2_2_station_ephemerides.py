@@ -7,10 +7,10 @@ from conformance.core.findings import Finding, Outcome, combined
 from conformance.core.protocol import Json
 from conformance.running.marker import clause
 from conformance.running.run import Run
-from conformance.suite.oracles import bits
+from conformance.suite.builders.constellations import GPS, WITHOUT_THE_MASK
 from conformance.suite.oracles.corrections import deviation
 from conformance.suite.station_scenarios.broadcast import Broadcast
-from conformance.suite.station_scenarios.calculations import expected_corrections
+from conformance.suite.station_scenarios.calculations import ephemeris_crc, expected_corrections
 from conformance.suite.station_scenarios.cases import (
     CHANGING_TOGETHER,
     FAST_D,
@@ -83,7 +83,9 @@ def test_crc_without_iod(record: Record, case: StationCase, run: Run) -> Finding
     source_id, received_s = changes[0]["satellite"], changes[0]["received_s"]
     if finding := not_ready(case, run, source_id):
         return finding
-    new_crc = _crc(run, broadcast, source_id, 1)
+    new_crc = ephemeris_crc(run, broadcast, source_id, 1)
+    if new_crc is None:
+        return WITHOUT_THE_MASK
     for frame in broadcast.frames():
         since_s, messages = frame.sent_s - received_s, frame.of_type(broadcast.main_type)
         announced = any(_first(each) == source_id and each.ephemeris_crc == new_crc for each in messages)
@@ -129,12 +131,12 @@ def test_issue_of_data(record: Record, case: StationCase, run: Run) -> Finding:
 @clause(
     "B-3.6.4.2.2",
     part="first-source",
-    cases=scenarios("open-sky", "ephemeris-change", kinds=(TYPE_1, FAST_D), label="first"),
+    cases=scenarios("open-sky", "ephemeris-change", kinds=(TYPE_1, FAST_D), label="first", part="first-source"),
 )
 @clause(
     "B-3.6.4.10.2",
     part="first-source",
-    cases=scenarios("open-sky", "ephemeris-change", kinds=(TYPE_101,), label="first"),
+    cases=scenarios("open-sky", "ephemeris-change", kinds=(TYPE_101,), label="first", part="first-source"),
 )
 def test_low_frequency_data_is_the_first_sources(record: Record, case: StationCase, run: Run) -> Finding:
     broadcast, scenario = broadcast_of(case, run), broadcast_of(case, run).scenario
@@ -142,16 +144,22 @@ def test_low_frequency_data_is_the_first_sources(record: Record, case: StationCa
     for message in messages:
         source_id = _first(message)
         ephemeris = scenario.satellites[scenario.index_of[source_id]].with_iod(message.measurements[0].iod)
-        if message.ephemeris_crc != (crc := _crc(run, broadcast, source_id, ephemeris or 0)):
+        # A GLONASS CRC is judged with its own coding, under B-3.6.4.2.3.
+        crc = ephemeris_crc(run, broadcast, source_id, ephemeris or 0) if source_id in scenario.ids_of(GPS) else None
+        if crc is not None and message.ephemeris_crc != crc:
             text = f"the ephemeris CRC is {message.ephemeris_crc:04X}, but the first source ({source_id}) has {crc:04X}"
             return failure(broadcast, text)
     finding = _decorrelations(broadcast, broadcast.main_type)
-    if finding.outcome is Outcome.PASS and case.scenario == "open-sky" and not _durations_fit(broadcast, messages):
+    if finding.outcome is Outcome.PASS and scenario.name == "open-sky" and not _durations_fit(broadcast, messages):
         return Finding(Outcome.PARTIAL, "the availability durations do not tell a setting satellite from a high one")
     return finding
 
 
-@clause("B-3.6.4.11.2", part="first-source", cases=scenarios("open-sky", kinds=(FAST_D,), label="first"))
+@clause(
+    "B-3.6.4.11.2",
+    part="first-source",
+    cases=scenarios("open-sky", kinds=(FAST_D,), label="first", part="first-source"),
+)
 def test_type_11_decorrelation_is_the_first_sources(record: Record, case: StationCase, run: Run) -> Finding:
     return _decorrelations(broadcast_of(case, run), 11)
 
@@ -195,9 +203,3 @@ def _led_by_a_valid_source(broadcast: Broadcast, message_type: int) -> list[Any]
 def _first(message: Any) -> int:
     """Zero, which is no source's ID, for an empty message."""
     return int(message.measurements[0].ranging_source_id) if message.measurements else 0
-
-
-def _crc(run: Run, broadcast: Broadcast, source_id: int, ephemeris: int) -> int:
-    scenario = broadcast.scenario
-    held = scenario.satellites[scenario.index_of[source_id]].ephemerides[ephemeris]
-    return run.shared(held, lambda: bits.gps_ephemeris_crc(run.catalogue, held.subframes(scenario.site["gps_week"])))

@@ -59,8 +59,3 @@ def coverage(
         if (classes := frozenset(each.name for each in run.targets if each.conditions.get(name.lower())))
     }
     return Coverage(tried, tuple(name.lower() for name in concerned if name not in tried))
-
-
-# Until the station's scenarios hold them
-def lacking_with_gps_only(record: Record) -> tuple[str, ...]:
-    return tuple(name.lower() for name in OF_A_STATION.get(record.id, ()))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.suite.oracles.corrections import on_one_clock
 from conformance.suite.station_scenarios.broadcast import FRAME_S, Broadcast, Frame, sigma_m
 from conformance.suite.station_scenarios.orbits import Array
 
@@ -100,6 +101,7 @@ class Aircraft:
                 both_m, code_m = scenario.satellite_fault_m(time_s)
                 error_m += both_m + code_m / 2  # a filter that has just started gives the mean of a ramp
             errors_m[source_id] = float(error_m + correction.prc_m + correction.rrc_m_s * (time_s - frame.applicable_s))
+        errors_m = on_one_clock(errors_m, scenario.ids_of("GLONASS"))
         middle_m = sorted(errors_m.values())[len(errors_m) // 2] if errors_m else 0.0
         return {key: each - middle_m for key, each in errors_m.items()}
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import product
 
 from conformance.adapter import NotOffered, Rejected
 from conformance.catalogue.records import Record
@@ -12,10 +13,10 @@ from conformance.core.protocol import Json, SubjectError
 from conformance.core.scopes import Scope
 from conformance.running.marker import CaseBuilder
 from conformance.running.run import Run
-from conformance.suite.builders.constellations import lacking_with_gps_only
+from conformance.suite.builders.constellations import GPS, OF_A_STATION, Coverage, coverage
 from conformance.suite.station_scenarios.broadcast import Broadcast
 from conformance.suite.station_scenarios.injected import injected
-from conformance.suite.station_scenarios.scenario import Scenario
+from conformance.suite.station_scenarios.scenario import OTHER_SOURCES_SAMPLE, Scenario
 
 OPERATION = "ground_station"
 CONTROL = "fault-free"
@@ -44,23 +45,33 @@ KINDS = (TYPE_1, TYPE_101, FAST_D)
 class StationCase(Case):
     kind: Kind
     scenario: str
+    constellation: str = GPS
 
 
 def scenarios(
-    *names: str, kinds: tuple[Kind, ...] = KINDS, label: str = "", parts: Mapping[str, str] | None = None
+    *names: str,
+    kinds: tuple[Kind, ...] = KINDS,
+    label: str = "",
+    part: str | None = None,
+    parts: Mapping[str, str] | None = None,
+    only: str | None = None,
 ) -> CaseBuilder:
     """A case for each scenario and kind. Those of one kind share a route, whichever test they belong to.
 
-    `label` tells apart the tests of one clause. `parts` gives the part for a kind's name.
+    `label` tells apart the tests of one clause. `parts` gives the part for a kind's name. Where the clause or its
+    `part` concerns GLONASS or SBAS, the scenarios are run with them too; with `only`, they are run with that one alone.
     """
 
     def build(record: Record, run: Run) -> Iterator[StationCase]:
-        for kind in kinds:
-            for name in in_the_records(names, run):
+        tried, lacks = coverage_of(record, part, run)
+        for kind, name in product(kinds, in_the_records(names, run)):
+            for constellation in (each for each in constellations_in(name, tried, run) if only in (None, each)):
                 yield StationCase(
-                    name="-".join(filter(None, (label, name, kind.name))),
+                    name="-".join(filter(None, (label, name, suffix(constellation), kind.name))),
                     scope=kind.scope,
-                    lacks=lacking_with_gps_only(record),
+                    lacks=lacks,
+                    only_for=tried.get(constellation),
+                    constellation=constellation,
                     part=(parts or {}).get(kind.name),
                     route=f"{OPERATION} {kind.name}",
                     operation=OPERATION,
@@ -71,30 +82,56 @@ def scenarios(
     return build
 
 
+def coverage_of(record: Record, part: str | None, run: Run) -> Coverage:
+    return coverage(OF_A_STATION, record, part, run, run.catalogue.samples.get(OTHER_SOURCES_SAMPLE, {}))
+
+
+def constellations_in(name: str, tried: Iterable[str], run: Run) -> list[str]:
+    return [GPS, *(each for each in tried if name in run.catalogue.samples[OTHER_SOURCES_SAMPLE][each]["scenarios"])]
+
+
+def suffix(constellation: str) -> str:
+    return "" if constellation == GPS else f"with-{constellation.lower()}"
+
+
 def in_the_records(names: Iterable[str], run: Run) -> list[str]:
     return [each for each in names if each not in _ADDED or each in run.catalogue.samples["ground-scenarios"]]
 
 
 def broadcast_of(case: StationCase, run: Run, scenario: str | None = None) -> Broadcast:
     """The control is always run too, so that no one canned answer can serve a case."""
-    _broadcast(run, CONTROL, case.kind)
-    return _broadcast(run, scenario or case.scenario, case.kind)
+    _broadcast(run, CONTROL, case.kind, case.constellation)
+    return _broadcast(run, scenario or case.scenario, case.kind, case.constellation)
 
 
-def _broadcast(run: Run, name: str, kind: Kind) -> Broadcast:
+def _broadcast(run: Run, name: str, kind: Kind, constellation: str) -> Broadcast:
     def ask() -> Broadcast | Exception:
         try:
             if not run.offers(OPERATION):
                 run.call(OPERATION, {})  # raises, with the subject's own reason
-            scenario = Scenario(run.catalogue, name, kind.message_types)
-            return Broadcast(scenario, run.call(OPERATION, scenario.request()))
+            scenario = Scenario(run.catalogue, name, kind.message_types, constellation)
+            broadcast = Broadcast(scenario, run.call(OPERATION, scenario.request()))
+            if constellation != GPS and not scenario.fault and not corrected(broadcast, broadcast.main_type):
+                raise NotOffered(f"in {scenario.name}, the station corrects no {constellation} source")
+            return broadcast
         except (NotOffered, Rejected, SubjectError) as error:
             return error
 
-    answer = run.shared((OPERATION, name, kind.name), ask)
+    answer = run.shared((OPERATION, name, kind.name, constellation), ask)
     if isinstance(answer, Exception):
         raise answer.with_traceback(None)
     return answer
+
+
+def corrected(broadcast: Broadcast, message_type: int) -> set[int]:
+    """The sources of the scenario's own constellation that are valid in some frame."""
+    own = broadcast.scenario.ids_of(broadcast.scenario.constellation)
+    return {each for frame in broadcast.frames(message_type) for each in frame.valid(message_type) if each in own}
+
+
+def types_that_must_hold_it(broadcast: Broadcast) -> tuple[int, ...]:
+    """GAST D may keep to GPS, and so may Type 11 (the notes to B-3.6.7.2.2.9 and B-3.6.7.2.6.3)."""
+    return broadcast.scenario.message_types[: None if broadcast.scenario.constellation == GPS else 1]
 
 
 def failure(broadcast: Broadcast, message: str, **details: object) -> Finding:

@@ -8,34 +8,49 @@ import numpy as np
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.protocol import Json
+from conformance.suite.builders.samples import changed
+from conformance.suite.oracles.ranging_sources import broadcast_iod, constellation_of
 from conformance.suite.station_scenarios.orbits import SPEED_OF_LIGHT_M_S, Array, Ephemeris
 
 INTERVAL_S = 0.5
+OTHER_SOURCES_SAMPLE = "ground-sources"
 
 
 @dataclass(frozen=True)
 class Satellite:
-    """The first ephemeris is the truth. Each has a position for every epoch."""
+    """The first ephemeris is the truth. Each has a position for every epoch, and the IOD to broadcast for it."""
 
     id: int
     ephemerides: list[Ephemeris]
     positions_m: list[Array]
+    constellation: str
+    iods: list[int]
 
     def with_iod(self, iod: int) -> int | None:
         """The index of the first ephemeris that has it."""
-        return next((index for index, each in enumerate(self.ephemerides) if each.iod == iod), None)
+        return self.iods.index(iod) if iod in self.iods else None
 
 
 class Scenario:
-    """Arrays of measurements are indexed by satellite, receiver and epoch."""
+    """Arrays of measurements are indexed by satellite, receiver and epoch. Any `constellation` is added to GPS."""
 
-    def __init__(self, catalogue: Catalogue, name: str, message_types: tuple[int, ...]) -> None:
+    def __init__(
+        self, catalogue: Catalogue, name: str, message_types: tuple[int, ...], constellation: str = "GPS"
+    ) -> None:
         # Imported here so that a run without a station does not pay for it.
         import pymap3d
 
         self.catalogue, self.name, self.message_types = catalogue, name, message_types
         self.given: Json = catalogue.samples["ground-scenarios"][name]
         self.site: Json = catalogue.samples["ground-site"]
+        self.constellation = constellation
+        self._others: Json = {}
+        if constellation != "GPS":
+            self.name, self._others = (
+                f"{name}-with-{constellation.lower()}",
+                catalogue.samples[OTHER_SOURCES_SAMPLE][constellation],
+            )
+            self.given = changed(self.given, self._others["scenarios"][name]) | {"bias_m": self.given.get("bias_m", {})}
         if "mirrored_to" in self.given:
             self.site = _mirrored(self.site, **self.given["mirrored_to"])
         self.fault: Json = self.given.get("fault", {})
@@ -48,20 +63,25 @@ class Scenario:
         self.east_north_up: Array = np.array([pymap3d.enu2uvw(*axis, *place[:2]) for axis in np.eye(3)])
         self.antennas_m: Array = np.round(origin_m + self.site["antennas_east_north_up_m"] @ self.east_north_up, 4)
         self.aircraft_m: Array = origin_m + self.site["aircraft"]["east_north_up_m"] @ self.east_north_up
-        self.satellites = [
-            self._satellite(each, origin_m) for each in self.site["satellites"][: self.given["satellites"]]
-        ]
+        orbits = self.site["satellites"][: self.given["satellites"]]
+        orbits += self._others.get("satellites", [])[: self.given.get("others")]
+        self.satellites = [self._satellite(catalogue, each, origin_m) for each in orbits]
         self.index_of = {each.id: index for index, each in enumerate(self.satellites)}
         rays_m = np.array([each.positions_m[0] for each in self.satellites]) - origin_m
         self.sines: Array = rays_m @ self.east_north_up[2] / np.linalg.norm(rays_m, axis=-1)
 
-    def _satellite(self, orbit: Json, origin_m: Array) -> Satellite:
+    def ids_of(self, constellation: str) -> set[int]:
+        return {each.id for each in self.satellites if each.constellation == constellation}
+
+    def _satellite(self, catalogue: Catalogue, orbit: Json, origin_m: Array) -> Satellite:
         start_s = self.given["week_time_s"]
         changes: list[Json] = [{}]
         changes += [each for each in self.given.get("ephemerides", ()) if each["satellite"] == orbit["id"]]
         ephemerides = [Ephemeris.of(orbit | each, start_s, each.get("received_s", 0.0)) for each in changes]
         positions_m = [np.round(each.positions_m(start_s + self.times_s, origin_m), 3) for each in ephemerides]
-        return Satellite(orbit["id"], ephemerides, positions_m)
+        constellation = constellation_of(catalogue, orbit["id"])
+        iods = [broadcast_iod(catalogue, constellation, each.iod) for each in ephemerides]
+        return Satellite(orbit["id"], ephemerides, positions_m, constellation, iods)
 
     def modelled_m(self, index: int, ephemeris: int, places_m: Array) -> Array:
         """Range less satellite clock, from each place at each epoch, as one ephemeris has it."""
@@ -78,6 +98,7 @@ class Scenario:
         zenith_m, count = self.site["zenith_delays_m"], len(self.satellites)
         wander_m = 0.03 * _pattern(count, 1.3)[:, None] * (self.times_s - self.report_from_s)
         shared_m = zenith_m["troposphere"] / np.sqrt(0.002 + self.sines**2) + wander_m
+        shared_m += [[self._others.get("time_offset_m", 0) * (each.constellation != "GPS")] for each in self.satellites]
         ionosphere_m = zenith_m["ionosphere"] / np.sqrt(0.1 + 0.9 * self.sines[:, :1] ** 2)
         return shared_m + ionosphere_m, shared_m - ionosphere_m
 
@@ -114,6 +135,8 @@ class Scenario:
 
     def decorrelation_m_per_m(self, index: int, message_type: int) -> float:
         """Different for each satellite, and unlike any value that a station would choose for itself."""
+        if self.satellites[index].constellation == "SBAS":
+            return 0.0
         return round((1005 if message_type == 11 else 905) * 1e-6 + 5e-6 * index, 6)
 
     def request(self) -> Json:
@@ -139,7 +162,7 @@ class Scenario:
                 {
                     "received_s": ephemeris.received_s,
                     "iod": ephemeris.iod,
-                    "subframes_hex": ephemeris.subframes(self.site["gps_week"]).hex(),
+                    "subframes_hex": ephemeris.octets(satellite.constellation, self.site["gps_week"]).hex(),
                     "clock_offset_s": ephemeris.clock_offset_s,
                     "positions_mm": _whole_mm(positions_m.T),
                 }

@@ -9,7 +9,14 @@ from conformance.core.causes import Cause, Diagnosis
 from conformance.core.findings import Finding, Outcome
 from conformance.running.run import Run
 from conformance.suite.station_scenarios.broadcast import FRAME_S, Broadcast
-from conformance.suite.station_scenarios.cases import CONTROL, StationCase, broadcast_of, failure, unsettled
+from conformance.suite.station_scenarios.cases import (
+    CONTROL,
+    StationCase,
+    broadcast_of,
+    failure,
+    types_that_must_hold_it,
+    unsettled,
+)
 
 _FEWEST_SOURCES = 4
 _SETTLED_WITHIN_S = 2.0
@@ -46,7 +53,8 @@ def serves(broadcast: Broadcast, by_s: float, source_id: int | None = None) -> b
     for message_type in broadcast.scenario.message_types:
         earlier = [each for each in broadcast.frames(message_type) if each.sent_s < by_s]
         valid = earlier[-1].valid(message_type) if earlier and by_s - earlier[-1].sent_s <= 3 * FRAME_S else {}
-        if len(valid) < _FEWEST_SOURCES or (source_id is not None and source_id not in valid):
+        needs_it = source_id is not None and message_type in types_that_must_hold_it(broadcast)
+        if len(valid) < _FEWEST_SOURCES or (needs_it and source_id not in valid):
             return False
     return True
 
