@@ -31,15 +31,17 @@ class StartUpSettings:
     """Filters that have not settled (B-3.6.8.3.2.1). Every value is an assumption.
 
     A new filter's noise and multipath are up to `inflation` times a settled one's. A filter that starts after the
-    receiver's first epoch is young for `young_s`. It waits while there are `enough_sources` without it. Otherwise it
-    is taken to have begun with an error of `acquisition_sigma_m` that lasted `acquisition_error_s`.
+    receiver's first epoch is young for `young_s`, and then until its 30 s and 100 s ranges agree to `settled_m`.
+    It waits while there are `enough_sources` without it. Otherwise it is taken to have begun with an error of
+    `acquisition_sigma_m` that lasted `acquisition_error_s`, and to be out by as much as its two ranges differ.
     """
 
     inflation: float = 3.0
     young_s: float = 200.0
+    settled_m: float = 0.5
     enough_sources: int = 6
     acquisition_sigma_m: float = 15.0
-    acquisition_error_s: float = 10.0
+    acquisition_error_s: float = 20.0
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -42,6 +42,7 @@ class UsableSource(NamedTuple):
     long: RangeAndCorrection
     age_s: float
     young: bool
+    unsettled_m: float
     block_30: Measurement30 | None = None
     short: RangeAndCorrection | None = None
 
@@ -67,12 +68,14 @@ class SourceScreen:
             return None
         long = self._corrected(self.corrections, source_id, track.long_m, state)
         if long is None or self.corrections_30 is None:
-            return long and UsableSource(state.position_m, block, long, track.age_s, track.young)
+            return long and UsableSource(state.position_m, block, long, track.age_s, track.young, track.unsettled_m)
         block_30 = self.corrections_30.blocks.get(source_id)
         if block_30 is None or not is_valid(block_30) or self._may_differ_in_iod(self.corrections_30, track):
             return None
         short = self._corrected(self.corrections_30, source_id, track.short_m, state)
-        return short and UsableSource(state.position_m, block, long, track.age_s, track.young, block_30, short)
+        return short and UsableSource(
+            state.position_m, block, long, track.age_s, track.young, track.unsettled_m, block_30, short
+        )
 
     @property
     def _acquiring(self) -> bool:

@@ -30,7 +30,8 @@ def sigma_receiver_m(settings: Settings, source: UsableSource, elevation_deg: fl
     smoothed_for_s = max(min(source.age_s, LONG_SMOOTHING_S), LONG_SMOOTHING_S / start_up.inflation**2)
     unsmoothed_m2 = (LONG_SMOOTHING_S / smoothed_for_s - 1) * (steady_m**2 + sigma_multipath_m(elevation_deg) ** 2)
     left = start_up.acquisition_error_s / max(source.age_s, start_up.acquisition_error_s)
-    return math.sqrt(steady_m**2 + unsmoothed_m2 + (source.young * left * start_up.acquisition_sigma_m) ** 2)
+    acquisition_m2 = (source.young * left * start_up.acquisition_sigma_m) ** 2 + source.unsettled_m**2
+    return math.sqrt(steady_m**2 + unsmoothed_m2 + acquisition_m2)
 
 
 def without_needless_young(settings: Settings, sources: Sequence[UsableSource]) -> Sequence[UsableSource]:

@@ -40,7 +40,8 @@ class Track:
         self.divergence = DivergenceMonitor(settings.monitors)
         self.coasting = False
         self.time_s = self.code_minus_carrier_m = math.nan
-        self._young_s = settings.start_up.young_s if acquired_late else 0.0
+        self.young = acquired_late
+        self._start_up = settings.start_up
         self._long = CarrierSmoother(LONG_SMOOTHING_S, settings.variable_start_up, _WAVELENGTH_FOR_METRES)
         self._short = CarrierSmoother(SHORT_SMOOTHING_S, settings.variable_start_up, _WAVELENGTH_FOR_METRES)
 
@@ -49,8 +50,9 @@ class Track:
         return self._long.age_s
 
     @property
-    def young(self) -> bool:
-        return self.age_s < self._young_s
+    def unsettled_m(self) -> float:
+        """An error that is dying away leaves the short filter before the long one."""
+        return abs(self.short_m - self.long_m) if self.young else 0.0
 
     def code_minus_carrier_change_m(self, new: Observation, clock_jumps_m: float) -> float:
         return new.pseudo_range_m - new.carrier_m - clock_jumps_m - self.code_minus_carrier_m
@@ -61,6 +63,8 @@ class Track:
         self.code_minus_carrier_m = observation.pseudo_range_m - carrier_m
         self.long_m = self._long.update(time_s, observation.pseudo_range_m, carrier_m)
         self.short_m = self._short.update(time_s, observation.pseudo_range_m, carrier_m)
+        if self.young and self.age_s >= self._start_up.young_s:
+            self.young = self.unsettled_m > self._start_up.settled_m
 
 
 class Tracker:

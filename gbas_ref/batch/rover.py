@@ -31,6 +31,8 @@ from gbas_ref.ground.settings import Thresholds
 from gbas_ref.protocols.service_types import ServiceType
 from gbas_ref.ranging_sources import Constellation
 
+NOTHING_CORRECTED = "the station's messages hold no valid correction"
+
 
 @dataclass(frozen=True, eq=False)
 class Flight:
@@ -116,6 +118,7 @@ def _batch(tracks: RoverTracks, corrector: Corrector, barred_until_s: Floats, su
     fixes = solver.fixes(solved)
     no_position = (fixes.sources == 0) & (alerts == "")
     alerts[no_position] = Alert.TOO_FEW_SOURCES.value
+    alerts[no_position & np.isnan(data.correction_m).all(axis=1)] = NOTHING_CORRECTED
     all_misfit = np.isnan(tracks.stand_alone_m[:, 0]) & (reasons == Reason.MISFIT).any(axis=1)
     alerts[no_position & all_misfit] = Alert.RANGES_DISAGREE.value
     alerts[received_ago_s > APPROACH_TIME_OUT_S] = Alert.MESSAGE_LOSS.value

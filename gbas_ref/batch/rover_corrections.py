@@ -85,6 +85,7 @@ class Corrector:
             decorrelation=active.decorrelation[:, columns],
             age_s=tracks.age_s[:, columns],
             young=tracks.young[:, columns],
+            unsettled_m=tracks.unsettled_m[:, columns],
             speed_m_s=tracks.speed_m_s,
             station=station,
             near_m=np.where(np.isfinite(tracks.stand_alone_m), tracks.stand_alone_m, ecef_m(*station.T[:3])),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gbas_ref.airborne.settings import Settings
+from gbas_ref.airborne.settings import Settings, StartUpSettings
 from gbas_ref.batch.inputs import FileSummary
 from gbas_ref.batch.reasons import Reason, Reasons, first_reasons
 from gbas_ref.batch.sky import Viewpoint, observed_sky, unusable
@@ -28,6 +28,7 @@ class RoverTracks(NamedTuple):
     short_m: Floats
     age_s: Floats
     young: Flags
+    unsettled_m: Floats
     reasons: Reasons
     elevation_deg: Floats
     azimuth_deg: Floats
@@ -49,9 +50,9 @@ def track_rover(
     fitting = replace(rover, code_m=np.where(sky.misfit, np.nan, rover.code_m)) if sky.misfit.any() else rover
     tracked = track(fitting, sky.slips, settings.max_gap_s, settings.slip_threshold_m, coasts=True)
     long_m, age_s = map(compact, tracked.smoothing_m(LONG_SMOOTHING_S))
-    short_m = compact(tracked.smoothing_m(SHORT_SMOOTHING_S)[0]) if gast_d else long_m
-    first = np.isfinite(age_s).any(axis=1).argmax()
-    acquired_late = np.logical_or.accumulate(~tracked.continues & (np.arange(len(time_s)) > first)[:, None])
+    short_m = compact(tracked.smoothing_m(SHORT_SMOOTHING_S)[0])
+    apart_m = np.abs(short_m - long_m)
+    young = _young(tracked, age_s, apart_m, settings.start_up)
     lacks_model = (np.arange(age_s.shape[1]) >= COLUMNS[SBAS].start) & (settings.sigma_receiver_sbas_m is None)
     objections = {
         Reason.WILD_CODE: tracked.wild,
@@ -64,9 +65,10 @@ def track_rover(
         time_s=time_s,
         code_m=rover.code_m,
         long_m=long_m,
-        short_m=short_m,
+        short_m=short_m if gast_d else long_m,
         age_s=age_s,
-        young=acquired_late & (age_s < settings.start_up.young_s),
+        young=young,
+        unsettled_m=apart_m * young,
         reasons=first_reasons(objections, reasons),  # type: ignore[arg-type]
         elevation_deg=sky.elevation_deg,
         azimuth_deg=sky.azimuth_deg,
@@ -76,6 +78,14 @@ def track_rover(
         speed_m_s=_speeds_m_s(time_s, sky.position_m),
     )
     return tracks, FileSummary.of(rover, tracked)
+
+
+def _young(tracked: Track, age_s: Floats, apart_m: Floats, start_up: StartUpSettings) -> Flags:
+    """Started after the receiver's first epoch, and not yet settled since."""
+    first, rows = np.isfinite(age_s).any(axis=1).argmax(), np.arange(len(age_s), dtype=np.int32)[:, None]
+    settled = (age_s >= start_up.young_s) & (apart_m <= start_up.settled_m)
+    last_started, last_settled = (np.maximum.accumulate(each * rows) for each in (~tracked.continues, settled))
+    return np.asarray((last_started > first) & (last_settled < last_started))
 
 
 def _diverged(tracked: Track, settings: Settings) -> Flags:

@@ -135,6 +135,9 @@ def _wrong_time_tags(sky: Sky) -> Flags:
     ranges_wrong, carriers_wrong = (
         np.pad((measured > UNKNOWNS) & (2 * each.sum(axis=1) >= measured), 1) for each in (sky.misfit, sky.slips)
     )
+    if len(measured) > 2:
+        # The first epoch has no change there, and the last none back.
+        carriers_wrong[[1, -1]] = carriers_wrong[2] & ~carriers_wrong[3], True
     lone = ranges_wrong[1:-1] & ~ranges_wrong[:-2] & ~ranges_wrong[2:]
     wrong: Flags = lone | carriers_wrong[1:-1] & carriers_wrong[2:] & ~carriers_wrong[:-2]
     return wrong & ~wrong.all()

@@ -72,6 +72,7 @@ class Inputs(NamedTuple):
     decorrelation: Floats
     age_s: Floats
     young: Flags
+    unsettled_m: Floats
     speed_m_s: Floats
     station: Floats
     near_m: Floats
@@ -137,7 +138,9 @@ class Solver:
         """B-3.6.5.3, B-3.6.5.4 and B-3.6.5.5.1.1."""
         station = _Station(*inputs.station.T)
         excess_m, sights, elevation_deg, aircraft = self.excesses_m(inputs, position_m)
-        air = air_variances(self.settings, self.columns, elevation_deg, inputs.age_s.T, inputs.young.T)
+        air = air_variances(
+            self.settings, self.columns, elevation_deg, inputs.age_s.T, inputs.young.T, inputs.unsettled_m.T
+        )
         atmosphere = Atmosphere(station.refractivity_uncertainty, station.scale_height_m, station.sigma_vig)
         sigmas_m = inputs.bounding_sigma_m.T, inputs.weighting_sigma_m.T
         errors = variances(self.service_type, elevation_deg, sigmas_m, air, atmosphere, aircraft)

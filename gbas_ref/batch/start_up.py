@@ -11,7 +11,9 @@ from gbas_ref.protocols.error_model import sigma_multipath_m
 from gbas_ref.protocols.smoothing import LONG_SMOOTHING_S
 
 
-def air_variances(settings: Settings, columns: Integers, elevation_deg: Floats, age_s: Floats, young: Flags) -> Floats:
+def air_variances(
+    settings: Settings, columns: Integers, elevation_deg: Floats, age_s: Floats, young: Flags, unsettled_m: Floats
+) -> Floats:
     """σ_receiver² + σ_multipath², by (satellite, epoch)."""
     start_up, steady_m2 = settings.start_up, by_elevation(sigma_multipath_m, elevation_deg) ** 2
     for system, own in COLUMNS.items():
@@ -20,7 +22,9 @@ def air_variances(settings: Settings, columns: Integers, elevation_deg: Floats, 
     smoothed_for_s = np.clip(age_s, LONG_SMOOTHING_S / start_up.inflation**2, LONG_SMOOTHING_S)
     left = start_up.acquisition_error_s / np.maximum(age_s, start_up.acquisition_error_s)
     return np.asarray(
-        steady_m2 * LONG_SMOOTHING_S / smoothed_for_s + (young * left * start_up.acquisition_sigma_m) ** 2
+        steady_m2 * LONG_SMOOTHING_S / smoothed_for_s
+        + (young * left * start_up.acquisition_sigma_m) ** 2
+        + unsettled_m**2
     )
 
 

@@ -1,12 +1,16 @@
 """What the user can choose, and what the results explain."""
 
 import math
+from argparse import ArgumentParser
 from collections import Counter
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from conformance.cli.commands.evaluate import add_arguments
+from conformance.studies.site_report.choices import read_choices
+from gbas_ref.batch.station import station_settings
 from gbas_ref.gnss.gps_time import WEEK_S, calendar
 from gbas_ref.gnss.orbits import ranges, satellites_at_transmission
 from gbas_ref.protocols.smoothing import GPS_L1_WAVELENGTH_M
@@ -14,6 +18,7 @@ from gbas_ref.recordings.reading import read_bursts
 from gbas_ref.vdb.blocks import decode_message, split_blocks
 from tests.evaluation.outputs import claims, epochs, table
 from tests.evaluation.site import ANTENNAS_M, ROVER_M, START_S, Site, high_column, noise, written, xyz
+from tests.support import ROOT
 
 
 @pytest.fixture(scope="module")
@@ -148,3 +153,14 @@ def test_an_sbas_satellite_is_used_once_it_has_a_sigma_and_while_it_is_healthy(e
     assert [each.iod for each in broadcast(101).measurements if each.ranging_source_id == 123] == [255]
     assert sbas(0)["left_out"] == {"the settings give no sigma_receiver_sbas_m": 60}
     assert sbas(1, *with_sigma)["left_out"] == {"its ephemeris is unhealthy or has too large a URA": 60}
+
+
+def test_the_example_settings_are_the_defaults():
+    parser = ArgumentParser()
+    add_arguments(parser)
+    plain, example = (
+        read_choices(parser.parse_args(["--navigation=n", "--out=o", *more]))
+        for more in ([], [f"--settings={ROOT}/examples/evaluation-settings.yaml"])
+    )
+    assert example.receiver == plain.receiver
+    assert station_settings(ANTENNAS_M, **example.station) == station_settings(ANTENNAS_M, **plain.station)

@@ -158,7 +158,7 @@ def test_the_positions_and_bounds_are_the_reference_receivers(receivers):
 def reacquired(site, rover, high):
     """Twice: among enough settled satellites, and then among too few."""
     rover.code_m[20:25, high[0]] = rover.code_m[140:145, high[1]] = np.nan
-    rover.code_m[25:, high[0]] += 20 * np.exp(-np.arange(175) / 8)
+    rover.code_m[25:, high[0]] += 20 * np.exp(-np.arange(175) / 30)
     rover.code_m[150:, high[6:]] = np.nan
     return {Reason.YOUNG}
 

@@ -52,9 +52,18 @@ def test_a_young_filter_waits_while_there_are_enough_settled_ones():
     site, rover = quiet_site()
     reacquire(rover, column := high_column(rover))
     air = site.fly(rover)
-    assert left_out(air.flight.summary, Reason.YOUNG) == {(column, Reason.YOUNG): 200}
+    assert left_out(air.flight.summary, Reason.YOUNG) == {(column, Reason.YOUNG): pytest.approx(240, abs=40)}
     assert np.nanmax(air.errors.vpe_m[:500]) < 0.05
     assert not air.errors.misleading.any()
+
+
+@pytest.mark.parametrize("satellites", [4, 9])
+def test_a_filter_stays_young_while_its_error_is_still_dying_away(satellites):
+    site, rover = quiet_site()
+    column = keep(rover, satellites)[0]
+    rover.code_m[90:100, column] = np.nan
+    rover.code_m[100:, column] += 40 * np.exp(-np.arange(500) / 100)
+    assert not site.fly(rover).errors.misleading.any()
 
 
 def test_a_young_filter_that_is_needed_has_a_sigma_that_bounds_it():
@@ -112,11 +121,11 @@ def test_one_bad_range_at_a_reference_is_not_blamed_on_the_survey(receivers, err
 
 
 @pytest.mark.parametrize("where", ["rover", "reference"])
-@pytest.mark.parametrize("error_s", [0.3, -0.01])
-def test_one_wrong_time_tag_costs_its_epoch(where, error_s):
+@pytest.mark.parametrize(("row", "error_s"), [(200, 0.3), (200, -0.01), (0, 0.3), (-1, -0.3)])
+def test_one_wrong_time_tag_costs_its_epoch(where, row, error_s):
     site, rover = quiet_site()
     rover, site.files[0] = rows_of(rover, slice(None)), rows_of(site.files[0], slice(None))
-    (rover if where == "rover" else site.files[0]).time_s[200] += error_s
+    (rover if where == "rover" else site.files[0]).time_s[row] += error_s
     air = site.fly(rover)
     [remark] = (air.flight if where == "rover" else site.references()[0]).summary.remarks
     assert "do not fit its time tag" in remark

@@ -9,6 +9,7 @@ from gbas_ref.analysis.evaluation.baselines import check_baselines
 from gbas_ref.analysis.evaluation.site import site_accuracy
 from gbas_ref.batch.reasons import Reason
 from gbas_ref.batch.references import reference_from
+from gbas_ref.batch.rover import NOTHING_CORRECTED
 from gbas_ref.batch.station import combine, station_settings
 from gbas_ref.errors import InputError
 from gbas_ref.gnss.navigation import Navigation, read_navigation
@@ -78,6 +79,7 @@ def test_a_gap_at_the_station_is_an_outage():
     site.files[0].lost_lock[200] = True
     air, reference = flown(site, rover)
     assert np.flatnonzero(air.flight.fixes.sources == 0).tolist() == list(range(201, 230))
+    assert set(air.flight.alerts[201:230]) == {NOTHING_CORRECTED}
     # For a while the rover's filters lag the ionosphere by some centimetres more than the station's new ones.
     assert (reference.summary.gaps, worst_error_m(air) < 0.1) == (1, True)
 
