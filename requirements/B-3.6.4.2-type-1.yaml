@@ -62,7 +62,7 @@
   parts:
     coding: {what: the coding of the fields, by: [test, recording]}
     gps-ephemeris-crc: {what: the GPS ephemeris CRC, by: [test, recording], when: {gps: true}}
-    glonass-ephemeris-crc: {what: the GLONASS ephemeris CRC, by: [test, inspection], when: {glonass: true}}
+    glonass-ephemeris-crc: {what: the GLONASS ephemeris CRC, by: [inspection, test], when: {glonass: true}}
     content: {what: "no spare codes, and zeros where they are due", by: [recording], applies_to: [FAST A, FAST B, FAST C, FAST D]}
   cases:
     - {name: first-of-a-pair, part: coding, operation: message, sample: type-1, input: {additional_message_flag: 1}, when: {linked-pairs: true}}

@@ -129,7 +129,9 @@ def test_a_calibrated_glonass_delay_is_taken_out(monkeypatch):
 def test_the_glonass_crc_is_judged_only_with_the_users_mask(given, held, outcome, monkeypatch, tmp_path):
     settings(glonass_ephemeris_mask=held)(monkeypatch)
     edition = [edition_with_mask(tmp_path)] * given
-    assert outcomes(["B-3.6.8.3.3.2/gast-c/wrong-ephemeris-crc-with-glonass"], *edition) == [outcome]
+    cases = [f"{clause}/gast-c/wrong-ephemeris-crc-with-glonass" for clause in ("B-3.6.8.3.3.2", "B-3.6.4.2.3")]
+    of_the_check, of_the_coding = outcomes(cases, *edition)
+    assert (of_the_check, of_the_coding == "pass") == (outcome, outcome == "pass")
 
 
 def test_a_receiver_with_the_mask_can_fly_without_the_users(monkeypatch):
