@@ -106,11 +106,13 @@ def _doubts_and_other_waivers(results: Results) -> Iterator[Line]:
 
 
 def _remarks(results: Results) -> Iterator[Line]:
-    remarks = {
-        (clause, each): None for _, clause, result in clause_results(results) for each in result.get("remarks", ())
-    }
-    for number, (clause_id, remark) in enumerate(remarks):
-        yield Line(("" if number else "\n") + f"Remark on {clause_id}: {remark}", "yellow")
+    clauses_by_remark: dict[str, dict[str, None]] = {}
+    for _, clause_id, result in clause_results(results):
+        for remark in result.get("remarks", ()):
+            clauses_by_remark.setdefault(remark, {})[clause_id] = None
+    for number, (remark, (first, *others)) in enumerate(clauses_by_remark.items()):
+        named = f"{first} and {len(others)} more" if len(others) > 1 else " and ".join([first, *others])
+        yield Line(("" if number else "\n") + f"Remark on {named}: {remark}", "yellow")
 
 
 def _class_lines(results: Results, name: str, class_result: ClassResult, verbose: bool) -> Iterator[Line]:

@@ -7,7 +7,7 @@ import pytest
 from conformance.running.options import open_run, parse_run_options
 from conformance.subjects.reference import Reference
 from conformance.subjects.reference import airborne as adapter
-from conformance.suite.b_3_6_8_aircraft_elements.test_b_3_6_8_3_receiver_scenarios import scenarios_of
+from conformance.suite.b_3_6_8_aircraft_elements.test_b_3_6_8_3_receiver_scenarios import ScenarioCase, scenarios_of
 from conformance.suite.builders.constellations import OF_A_RECEIVER
 from gbas_ref.airborne import position
 from gbas_ref.airborne.sources import SourceScreen
@@ -179,6 +179,7 @@ def test_an_adapter_that_lists_no_sources_gets_only_gps(designation, verdict, re
 def test_every_setup_of_a_clause_is_flown_with_each_constellation_that_it_concerns():
     with open_run(parse_run_options([EVERY_SOURCE])) as run:
         for clause, constellations in OF_A_RECEIVER.items():
-            flown = {(case.constellation, case.setup.name) for case in scenarios_of(run.catalogue[clause], run)}
+            cases = [each for each in scenarios_of(run.catalogue[clause], run) if isinstance(each, ScenarioCase)]
+            flown = {(case.constellation, case.setup.name) for case in cases}
             needed = {(name, setup) for name in constellations for _, setup in flown}
             assert needed <= flown, clause

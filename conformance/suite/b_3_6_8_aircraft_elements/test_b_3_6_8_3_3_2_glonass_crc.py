@@ -19,7 +19,9 @@ def glonass_crc_scenarios(record: Record, run: Run) -> Iterator[ScenarioCase]:
     """Those of the CRC check, in the set-ups that use this clause's message."""
     message_type = 101 if record.scope.when.get("type-101") else 1
     for case in scenarios_of(run.catalogue[_CRC_CHECK], run) if _CRC_CHECK in run.catalogue else ():
-        if case.constellation == GLONASS and case.setup.data["types"][0] == message_type:
+        if not isinstance(case, ScenarioCase) or case.constellation != GLONASS:
+            continue
+        if case.setup.data["types"][0] == message_type:
             yield replace(case, part=None)
 
 
