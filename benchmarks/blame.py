@@ -1,6 +1,6 @@
 """How many clauses each faulty subject of tests/faults fails, when the whole suite judges it.
 
-    python -m benchmarks.blame [GROUP ...] [--containing TEXT] [--verbose]
+    python -m benchmarks.blame [GROUP ...] [--containing TEXT] [--sample N] [--verbose]
 
 A clause that only follows others is a roll-up, and is not counted. The exit status is 1 if a fault does not fail the
 clauses that it breaks, or if the median is above two.
@@ -8,6 +8,7 @@ clauses that it breaks, or if the median is above two.
 
 import argparse
 import multiprocessing
+import random
 import shutil
 import statistics
 import sys
@@ -45,8 +46,8 @@ from tests.support import ROOT, judge
 
 _TARGET_MEDIAN = 2
 _CLASS_OF_SETUP = {"gast-a": "GAEC A", "gast-b": "GAEC B", "gast-d": "GAEC D"}
-# The suite reads a station's broadcast with gbas_ref's decoder, which these faults would change as well.
-_NOT_OFFERED = {"messages": ("ground_station",), "bursts": ("ground_station", "airborne_scenario")}
+# A faulty codec is judged as a codec, and not through a station or a receiver that is built on it.
+_NOT_OFFERED = dict.fromkeys(("messages", "bursts"), ("ground_station", "airborne_scenario"))
 
 
 class Subject(NamedTuple):
@@ -66,15 +67,16 @@ def subjects() -> Iterator[Subject]:
     for name, cases, apply in RECEIVER_FAULTS:
         setup, _, scenario = cases.split()[0].partition("/")
         clause_id = scenarios[scenario].clauses[0].partition("/")[0]
-        fault = Fault(name, _CLASS_OF_SETUP.get(setup[:6], "GAEC C"), clause_id, apply)
+        fault = Fault(name, _CLASS_OF_SETUP.get(setup[:6], "GAEC C"), clause_id, apply, only="airborne_scenario")
         yield Subject("airborne", name, {clause_id}, partial(_of_implementation, fault, "airborne"))
     for step in STEPS:
         broken = {part.partition("/")[0] for part in step.parts.split()}
         yield Subject("recordings", step.name, broken, partial(_of_recording, step, catalogue))
     for name, (clause_id, broadcast) in FAULTY_SIGNALS.items():
         yield Subject("signals", name, {clause_id}, partial(_of_signal, broadcast))
-    for clause_id, file, change in FAULTY_EVIDENCE:
-        yield Subject("evidence", f"{clause_id} in {file}", {clause_id}, partial(_of_evidence, file, change))
+    for clause_id in dict.fromkeys(each[0] for each in FAULTY_EVIDENCE):
+        changes = [each[1:] for each in FAULTY_EVIDENCE if each[0] == clause_id]
+        yield Subject("evidence", clause_id, {clause_id}, partial(_of_evidence, changes))
 
 
 def _failed_in(results: Results) -> set[str]:
@@ -133,8 +135,12 @@ def _of_implementation(fault: Fault, group: str) -> set[str]:
 
 
 def _of_recording(step, catalogue) -> set[str]:
-    findings = step.make(step.broken).findings(catalogue)
-    return {clause_id for (clause_id, _), finding in findings.items() if finding.outcome in BAD}
+    """What the recording fails without the fault, such as a recommendation, is not the fault's doing."""
+    broken, kept = (
+        {key for key, finding in step.make(value).findings(catalogue).items() if finding.outcome in BAD}
+        for value in (step.broken, step.kept)
+    )
+    return {clause_id for clause_id, _ in broken - kept}
 
 
 def _of_signal(broadcast) -> set[str]:
@@ -142,11 +148,12 @@ def _of_signal(broadcast) -> set[str]:
         return _failed_in(judged(broadcast.save(Path(folder)), "--iq-clock-ppm=0", "--iq-noise-floor-dbfs=-200"))
 
 
-def _of_evidence(file: str, change: Callable[[str], str]) -> set[str]:
+def _of_evidence(changes: list[tuple[str, Callable[[str], str]]]) -> set[str]:
     with tempfile.TemporaryDirectory() as scratch:
         folder = shutil.copytree(ROOT / "examples/evidence", Path(scratch) / "evidence")
-        path = folder / file
-        path.write_text(change(path.read_text(encoding="utf-8") if path.exists() else ""), encoding="utf-8")
+        for file, change in changes:
+            path = folder / file
+            path.write_text(change(path.read_text(encoding="utf-8") if path.exists() else ""), encoding="utf-8")
         return _failed_in(judge(*(f"--evidence={folder / each}.yaml" for each in ("station", "receiver"))))
 
 
@@ -154,18 +161,26 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("groups", nargs="*", metavar="GROUP", help="a module of tests/faults, such as messages")
     parser.add_argument("--containing", action="append", help="only faults whose name holds this text")
+    parser.add_argument("--sample", type=int, metavar="N", help="only a seeded sample of N faults")
     parser.add_argument("--verbose", action="store_true", help="print the clauses that each fault fails")
     options = parser.parse_args()
     judged_by_group: dict[str, list[tuple[int, bool]]] = {}
-    for subject in subjects():
-        wanted = any(text in subject.name for text in options.containing or [""])
-        if wanted and subject.group in (options.groups or [subject.group]):
-            failed = subject.failed()
-            missed = subject.broken - failed
-            judged_by_group.setdefault(subject.group, []).append((len(failed), not missed))
-            if missed or options.verbose:
-                lacking = f"; not {' '.join(sorted(missed))}" if missed else ""
-                print(f"{subject.group}: {subject.name}: {' '.join(sorted(failed))}{lacking}", flush=True)
+    chosen = [
+        each
+        for each in subjects()
+        if each.group in (options.groups or [each.group])
+        and any(text in each.name for text in options.containing or [""])
+    ]
+    if options.sample is not None and options.sample < len(chosen):
+        print(f"A seeded sample of {options.sample} of {len(chosen)} faults", flush=True)
+        chosen = [chosen[index] for index in sorted(random.Random(0).sample(range(len(chosen)), options.sample))]
+    for subject in chosen:
+        failed = subject.failed()
+        missed = subject.broken - failed
+        judged_by_group.setdefault(subject.group, []).append((len(failed), not missed))
+        if missed or options.verbose:
+            lacking = f"; not {' '.join(sorted(missed))}" if missed else ""
+            print(f"{subject.group}: {subject.name}: {' '.join(sorted(failed))}{lacking}", flush=True)
     if not judged_by_group:
         parser.error("no fault is in these groups and has such a name")
     judged_by_group["all"] = [each for group in judged_by_group.values() for each in group]

@@ -80,7 +80,8 @@ ground-scenarios:
     end_s: 220
     mirrored_to: {longitude_deg: 179.995, height_m: 2850}
     receiver_clocks_m: [350, 410, 290, 380]
-  # One more than a message holds
+  # As many as a message holds, and one more
+  full-message: {<<: *fault-free, satellites: 18, end_s: 213}
   crowded-sky: {<<: *open-sky, week_time_s: 87380, satellites: 19, end_s: 221.5}
 
   ephemeris-change: &ephemeris-change

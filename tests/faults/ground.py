@@ -193,6 +193,7 @@ FAULTS = [
         rewrite(Scheduler.frame, "time_s / FRAME_S - 1e-6", "time_s / FRAME_S + 1e-6"),
     ),
     station("sends-type-2-rarely", "FAST D", "B-3.6.7.2.1.1.5", configured(station_data_every_frames=21)),
+    station("links-18-sources", "FAST C", "B-3.6.7.2.2.9.1", attribute(messages, "MOST_MEASUREMENTS", 17)),
     station("masks-at-7-degrees", "FAST C", "B-3.6.7.2.6.4", configured(mask_deg=7)),
     station(
         "flags-type-1-alone",

@@ -95,6 +95,13 @@ def test_wrong_corrections_are_no_late_alert_and_hide_none(monkeypatch):
     assert with_verdict(station_results("FAST C", *clauses), "fail") == {"B-3.6.7.2.2.3", "B-3.6.7.3.2.1"}
 
 
+def test_a_decorrelation_of_zero_throughout_shows_nothing(monkeypatch):
+    configured(decorrelation_m_per_m=0, source_decorrelations_m_per_m={})(monkeypatch)
+    name = "first-open-sky-type-1"
+    results = station_results("FAST C", "--clause=B-3.6.4.2.2", f"--case={name}")
+    assert results["cases"][f"B-3.6.4.2.2/{name}"]["outcome"] == "partial"
+
+
 def test_one_receiver_with_type_101_passes(monkeypatch):
     configured(receivers=1)(monkeypatch)
     clauses = ["B-3.6.7.2.2.3", "B-3.6.4.10.4", "B-3.6.7.3.2.1"]

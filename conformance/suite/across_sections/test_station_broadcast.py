@@ -20,6 +20,7 @@ from conformance.suite.builders.recorded import Recorded, RecordingTest, recordi
 from conformance.suite.station_scenarios.broadcast import Broadcast
 from conformance.suite.station_scenarios.cases import (
     CHANGING_TOGETHER,
+    FULL_MESSAGE,
     KINDS,
     OPERATION,
     StationCase,
@@ -49,7 +50,7 @@ _NEEDS_TRUE_TIME = ("B-3.6.3.1.1", "B-3.6.3.1.3.1", "B-3.6.7.2.2.1")
 _SCENARIOS = {
     ("B-3.6.7.2.2.2", "announcement"): ("ephemeris-change", CHANGING_TOGETHER),
     ("B-3.6.7.2.2.9", "pairing"): ("open-sky", "crowded-sky"),
-    ("B-3.6.7.2.2.9.1", "clause"): ("open-sky", "crowded-sky"),
+    ("B-3.6.7.2.2.9.1", "clause"): ("open-sky", FULL_MESSAGE, "crowded-sky"),
 }
 
 

@@ -182,6 +182,8 @@ def _decorrelations(broadcast: Broadcast, message_type: int) -> Finding:
                 broadcast,
                 f"P is {value:g} m/m, but the first source ({source_id}) has {given[source_id]:g}",
             )
+    elif values == {0} and broadcast.type_2 and broadcast.type_2.additional_block_1:
+        return Finding(Outcome.PARTIAL, "P is zero for every source, so it bounds no source's ephemeris error")
     elif len(values) > 1:
         return Finding(Outcome.PARTIAL, "the station's own decorrelation parameters cannot be traced to their sources")
     return Finding(Outcome.PASS)

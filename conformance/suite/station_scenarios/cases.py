@@ -21,7 +21,9 @@ from conformance.suite.station_scenarios.scenario import OTHER_SOURCES_SAMPLE, S
 OPERATION = "ground_station"
 CONTROL = "fault-free"
 # A copy of the records may be from before these scenarios.
-_ADDED = ELSEWHERE, CHANGING_TOGETHER, FAULTY_CHANNELS = "open-sky-elsewhere", "ephemerides-change", "faulty-channels"
+ELSEWHERE, CHANGING_TOGETHER, FAULTY_CHANNELS = "open-sky-elsewhere", "ephemerides-change", "faulty-channels"
+FULL_MESSAGE = "full-message"
+_ADDED = (ELSEWHERE, CHANGING_TOGETHER, FAULTY_CHANNELS, FULL_MESSAGE)
 # For a failure that corrections which are wrong with no fault would explain
 THROUGH_THE_CORRECTIONS = Diagnosis(seen_through=("B-3.6.7.2.2.3", "B-3.6.7.2.2.7", "B-3.6.7.2.2.8"))
 
