@@ -5,3 +5,4 @@ failures:
     class: GAEC C
     cases: [3-reference-receivers]
     reason: K_ffmd for three receivers was mistyped. It is corrected in the next release.
+    found: ["k_ffmd is 5.82, should be 5.81 ± 0.0001"]

@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from conformance.adapter import NotOffered, Rejected
 from conformance.core.causes import Diagnosis
+from conformance.core.fault_texts import faults_in
 from conformance.core.protocol import Json, SubjectError
 
 
@@ -79,7 +80,9 @@ def combined(findings: Iterable[Finding]) -> Finding:
     message = "; ".join(dict.fromkeys(each.message for each in telling))
     doubts = list(dict.fromkeys(doubt for each in found for doubt in each.doubts))
     adverse = any(each.adverse for each in found)
-    return Finding(outcome, message, telling[0].details, remarks, doubts=doubts, adverse=adverse)
+    faults = list(dict.fromkeys(text for each in failed for text in faults_in(each.message, each.details)))
+    details = {**telling[0].details, "faults": faults} if len(faults) > 1 else telling[0].details
+    return Finding(outcome, message, details, remarks, doubts=doubts, adverse=adverse)
 
 
 def with_doubts(finding: Finding, doubts: Iterable[Doubt]) -> Finding:

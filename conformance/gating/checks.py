@@ -1,6 +1,5 @@
 """Whether anything would notice a subject that ignored a change to a record."""
 
-from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from functools import cache
 
@@ -11,12 +10,12 @@ from conformance.catalogue.loading import editions, load_catalogue
 from conformance.catalogue.message_tables import MessageTables
 from conformance.catalogue.parameters import ValuePath, dotted, is_descriptive, is_number, single_values, value_at
 from conformance.catalogue.records import Limit, Part, Record
-from conformance.gating.probing import Probe
+from conformance.gating.probing import Probe, Subject
 from conformance.reporting.tracing.planning import parts_in_reach
 from conformance.running.results import CaseResult, Results
 
 
-def unchecked(change: Change, results: Results, catalogue: Catalogue, subjects: Sequence[Namespace]) -> list[str]:
+def unchecked(change: Change, results: Results, catalogue: Catalogue, subjects: Sequence[Subject]) -> list[str]:
     """What has no check under the new edition, whose `results` these are. A probe may judge the `subjects` again."""
     record = change.new
     if record is None or record.level == "guidance" or change.kind == "relaxed":

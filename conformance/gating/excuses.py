@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from conformance.core.fault_texts import is_no_worse
+from conformance.core.fault_texts import faults_in, is_no_worse
 from conformance.gating.known_failures import KnownFailure
 from conformance.running.results import BAD, CaseResult, Results
 
@@ -50,9 +50,7 @@ class Excuses:
 
 
 def faults_of(case: CaseResult) -> list[str]:
-    """Each distinct fault, without where and how often a recording showed it."""
-    texts = case["details"].get("faults") or [case["details"].get("worst") or case["message"]]
-    return [" ".join(text.split()) for text in texts]
+    return faults_in(case["message"], case["details"])
 
 
 def _failed_cases(entry: KnownFailure, results: Results) -> Iterator[tuple[str, str]]:

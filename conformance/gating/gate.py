@@ -12,11 +12,13 @@ from conformance.catalogue.loading import load_catalogue
 from conformance.catalogue.records import Record
 from conformance.gating.checks import cases_run, unchecked
 from conformance.gating.fleet import as_one_run, read_fleet
+from conformance.gating.probing import Subject
 from conformance.gating.regressions import Move, moves
 from conformance.running.execution import run_suite
 from conformance.running.options import parse_run_options
 from conformance.running.plugin import Progress
 from conformance.running.results import BAD, Results, anything_checked
+from conformance.subjects.reference import Reference
 from gbas_ref.errors import InputError
 
 
@@ -101,11 +103,11 @@ def compare_editions(options: Namespace, old_name: str, new_name: str, progress:
     before = as_one_run({name: each.before for name, each in runs.items()})
     after = as_one_run({name: each.after for name, each in runs.items()})
     # The reference comes first, since it is the quickest to judge again.
-    subjects = [parse_run_options(), *fleet.values()]
+    subjects = [Subject(parse_run_options(), [Reference()]), *map(Subject, fleet.values())]
     return Comparison(runs, before, after, _effects(old, new, Runs(before, after), subjects), options.require_complete)
 
 
-def _effects(old: Catalogue, new: Catalogue, runs: Runs, subjects: Sequence[Namespace]) -> list[Effect]:
+def _effects(old: Catalogue, new: Catalogue, runs: Runs, subjects: Sequence[Subject]) -> list[Effect]:
     before, after = runs
     changes = {change.record.id: change for change in changes_between(old, new)}
     by_clause = defaultdict(list)

@@ -3,7 +3,7 @@
 import importlib
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from conformance.adapter import NotOffered, Rejected
 from conformance.catalogue.catalogue import Catalogue
@@ -14,6 +14,7 @@ from conformance.core.protocol import SubjectError
 from conformance.running.collection import suite_tests
 from conformance.running.options import open_run
 from conformance.running.plan import plan_test
+from conformance.subjects.source import Source
 from gbas_ref.errors import InputError
 
 _FAR = 1000
@@ -22,11 +23,23 @@ _FAR = 1000
 _Shown = tuple[tuple[str, str], Outcome]
 
 
-class Probe:
-    """It judges one clause alone, on each of the `subjects`, which are given as the options of a run."""
+class Subject(NamedTuple):
+    """The options of a run. A source that is `given` keeps its answers from one probe to the next."""
 
-    def __init__(self, catalogue: Catalogue, record: Record, subjects: Sequence[Namespace]) -> None:
+    options: Namespace
+    given: Sequence[Source] = ()
+
+
+class Probe:
+    """It judges one clause alone, on each of the `subjects`."""
+
+    def __init__(self, catalogue: Catalogue, record: Record, subjects: Sequence[Subject]) -> None:
         self._catalogue, self._record, self._subjects = catalogue, record, subjects
+        self._tests = {
+            test: markers
+            for test, markers in suite_tests().items()
+            if test in record.tested_by or any(each.kwargs["every"] or record.id in each.args for each in markers)
+        }
         self._as_written: dict[int, dict[tuple[str, str], Outcome]] = {}
 
     def sees(self, path: ValuePath, old_value: Any = None) -> bool:
@@ -53,13 +66,14 @@ class Probe:
             # The suite cannot work with that value, which proves nothing about a verdict.
             return False
 
-    def _shown(self, subject: Namespace, catalogue: Catalogue) -> Iterator[_Shown]:
+    def _shown(self, subject: Subject, catalogue: Catalogue) -> Iterator[_Shown]:
         """The cases are called without pytest, so that a probe ends at the first one that moves."""
         clause_id = self._record.id
         narrowed = {"catalogue": catalogue, "edition": catalogue.edition, "clauses": [clause_id], "cases": None}
-        with open_run(Namespace(**vars(subject) | narrowed)) as run:
+        narrowed["claimed_edition"] = catalogue
+        with open_run(Namespace(**vars(subject.options) | narrowed), subject.given) as run:
             run.clauses = frozenset([clause_id])
-            for test, markers in suite_tests().items():
+            for test, markers in self._tests.items():
                 module, _, name = test.partition(":")
                 for planned in plan_test(test, markers, run):
                     try:

@@ -61,10 +61,10 @@ class PlannedCase:
 
 def plan_test(test: str, markers: Sequence[pytest.Mark], run: Run) -> Iterator[PlannedCase]:
     """The cases of one test, for the clauses that it marks and for those whose records borrow it."""
-    for record in run.catalogue:
+    for record in filter(lambda each: run.selects(each.id), run.catalogue):
         naming = [marker for marker in markers if marker.kwargs["every"] or record.id in marker.args]
         for marker in naming or (markers[-1:] if test in record.tested_by else ()):
-            if run.selects(record.id) and any(map(record.parts_for, run.targets)):
+            if any(map(record.parts_for, run.targets)):
                 yield from _plan_cases(test, record, marker, run)
 
 

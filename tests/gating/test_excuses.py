@@ -1,7 +1,14 @@
+import re
+from dataclasses import replace
+from pathlib import Path
+
 import pytest
 
-from conformance.core.fault_texts import is_no_worse
+from conformance.core.fault_texts import DistinctFaults, is_no_worse
+from gbas_ref.recordings.plain import csv_text
+from tests.recordings.broadcast import fast_d
 
+ALERT_LIMITS = "B-3.6.7.1.2.1.3.1"
 KNOWN = "FASVAL is 10.5 m for runway 36, should be at most 10 m"
 
 
@@ -22,3 +29,46 @@ KNOWN = "FASVAL is 10.5 m for runway 36, should be at most 10 m"
 )
 def test_only_the_known_fault_or_less_of_it_is_excused(fault, known, excused):
     assert is_no_worse(fault, known) == excused
+
+
+def run_with_limits(gbas, out, *more, limits):
+    """The example station, with these alert limits on its two approaches."""
+
+    def changed(message, _):
+        data_sets = zip(message.data_sets, limits, strict=True)
+        return replace(message, data_sets=tuple(replace(each, **own) for each, own in data_sets))
+
+    Path("station.csv").write_text(csv_text(fast_d(24).each(4, changed).bursts()))
+    return gbas("run", "--recording=station.csv", "--class=FAST D", f"--clause={ALERT_LIMITS}", f"--out={out}", *more)
+
+
+@pytest.mark.parametrize(
+    ("limits", "status"),
+    [
+        ([{"fasval_m": 12}, {}], 0),
+        ([{"fasval_m": 11}, {}], 0),
+        ([{"fasval_m": 12.1}, {}], 1),
+        ([{"fasval_m": 12}, {"fasval_m": 10.1}], 1),
+        ([{"fasval_m": 12, "faslal_m": 40.2}, {}], 1),
+    ],
+)
+@pytest.mark.parametrize("known_from", ["baseline", "found"])
+def test_a_known_failure_hides_no_worse_or_further_fault_in_its_case(gbas, limits, status, known_from):
+    entry = f"failures:\n- clause: {ALERT_LIMITS}\n  reason: It is being mended.\n"
+    Path("known.yaml").write_text(entry)
+    first = run_with_limits(gbas, "before", "--known-failures=known.yaml", limits=[{"fasval_m": 12}, {}])
+    more = ["--baseline=before"]
+    if known_from == "found":
+        more = []
+        Path("known.yaml").write_text(entry + "  " + re.search(r"found: \[.*\]", " ".join(first.out.split()))[0])
+    assert run_with_limits(gbas, "after", "--known-failures=known.yaml", *more, limits=limits).status == status
+
+
+def test_the_worst_of_each_kind_is_kept_and_no_more_than_fifty():
+    faults = DistinctFaults()
+    for size in (11, 13, 12):
+        faults.add(KNOWN.replace("10.5", str(size)))
+    assert faults.texts() == [KNOWN.replace("10.5", "13")]
+    for runway in range(1000):
+        faults.add(KNOWN.replace("36", str(runway)))
+    assert (len(faults.texts()), faults.texts()[-1]) == (52, "there are more faults than these")

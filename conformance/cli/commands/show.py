@@ -53,6 +53,7 @@ def _record_lines(record: Record) -> Iterator[str]:
             for name, value in record.parameters.items()
             for line in _value_lines(name, record.limits.get(name, value))
         ],
+        "descriptive": [", ".join(record.descriptive)],
         "code": record.implemented_by,
         "tests": tests_of(record, alone=True),
         "listed cases": [", ".join(case["name"] for case in record.cases)],

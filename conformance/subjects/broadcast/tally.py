@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
+from conformance.core.fault_texts import DistinctFaults
 from conformance.core.findings import Finding, Outcome, counted
 from gbas_ref.recordings.bursts import TimedBurst
 
@@ -46,10 +47,12 @@ class Faults(Occurrences):
     worst: str = ""
     size: float = float("-inf")
     differ: bool = False
+    distinct: DistinctFaults = field(default_factory=DistinctFaults)
 
     def note(self, burst: TimedBurst, text: str, size: float, count: int = 1) -> None:
         self.differ = self.differ or (bool(self.worst) and text != self.worst)
         self.add(burst, count)
+        self.distinct.add(text)
         if size > self.size:
             self.worst, self.size = text, size
 
@@ -105,4 +108,5 @@ class Tally:
             f"{counted(faults.count, 'fault')}{among}{worst}: {faults.worst}; "
             f"{first} {', '.join(places[:_PLACES_IN_MESSAGE])}"
         )
-        return Finding(Outcome.FAIL, message, {"count": faults.count, "worst": faults.worst, "places": places})
+        each = {"faults": faults.distinct.texts()} if faults.differ else {}
+        return Finding(Outcome.FAIL, message, {"count": faults.count, "worst": faults.worst, "places": places, **each})

@@ -48,7 +48,8 @@ class MessageDiagnoser:
         if self.out_of_range and (own := [cause for cause in diagnosis.causes if cause.clause == clause_id]):
             # A range is a matter for the table that gives it. The cases within the range judge the field's coding.
             diagnosis = Diagnosis(own)
-        return replace(finding, message=wrong.text(clause_id), diagnosis=diagnosis)
+        details = finding.details | ({"faults": [each.text for each in wrong.fields]} if wrong.fields[1:] else {})
+        return replace(finding, message=wrong.text(clause_id), details=details, diagnosis=diagnosis)
 
     def _of_refusal(self, operation: str, clause_id: str) -> Diagnosis:
         """The plainest message that is refused as well shows what is not understood."""

@@ -95,8 +95,9 @@ def _judged(vector: Vector, answer: Json, request: Json) -> Finding:
             return Finding(Outcome.PARTIAL, vector.doubt)
         message, expected = _listed(wrong, "; "), _expected(vector, answer)
         tolerance = f"± {wrong[0].tolerance:g}" if wrong[0].tolerance else "none"
+        each = {"faults": [one.text for one in wrong]} if len(wrong) > _MOST_DIFFERENCES else {}
         return Finding(
-            Outcome.FAIL, message, request | {"expected": expected, "actual": answer, "tolerance": tolerance}
+            Outcome.FAIL, message, request | {"expected": expected, "actual": answer, "tolerance": tolerance, **each}
         )
     if found:
         return Finding(Outcome.PARTIAL, f"the answer does not report {_listed(found, ', ')}")
