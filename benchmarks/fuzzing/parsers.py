@@ -19,6 +19,7 @@ from conformance.cli.message_table import message_table
 from conformance.core.protocol import SubjectError
 from conformance.core.yaml_file import load_yaml
 from conformance.gating.fingerprints import departures, read_fingerprints
+from conformance.gating.fleet import read_fleet
 from conformance.gating.known_failures import read_known_failures
 from conformance.reporting.run_report import run_report
 from conformance.running.execution import run_suite
@@ -83,6 +84,7 @@ def parsers(folder: Path) -> dict[str, Parser]:
         "amendments": Parser(_amendment, examples("draft-*.yaml", "../requirements/amendments/*.yaml")),
         "records": Parser(_records, seeds.records(folder)),
         "fingerprints": Parser(lambda path: list(departures(read_fingerprints(path), {})), seeds.fingerprints()),
+        "fleet": Parser(lambda path: read_fleet(path, parse_run_options()), examples("fleet.yaml")),
         "known-failures": Parser(lambda path: read_known_failures(path, load_catalogue()), examples("known-*.yaml")),
         "results": Parser(lambda path: run_report(read_results(path)), seeds.results()),
         "answers": Parser(_answers, seeds.answers()),

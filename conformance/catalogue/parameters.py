@@ -1,7 +1,7 @@
 """The single values in a record's parameters, and editions in which one of them is different."""
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -52,13 +52,14 @@ def is_marked_by(mark: str, path: ValuePath) -> bool:
     return len(wanted) <= len(keys) and all(each in ("*", key) for each, key in zip(wanted, keys, strict=False))
 
 
-def with_value(catalogue: Catalogue, record: Record, path: ValuePath, value: Any) -> Catalogue:
+def with_values(catalogue: Catalogue, record: Record, values: Mapping[ValuePath, Any]) -> Catalogue:
     data = copy.deepcopy(record.document.data)
-    *outer, last = (*path, record.limits[path[0]].relation) if path[0] in record.limits else path
-    container = data["parameters"]
-    for key in outer:
-        container = container[key]
-    container[last] = value
+    for path, value in values.items():
+        *outer, last = (*path, record.limits[path[0]].relation) if path[0] in record.limits else path
+        container = data["parameters"]
+        for key in outer:
+            container = container[key]
+        container[last] = value
     changed = Record(replace(record.document, data=data))
     records = [changed if each.id == record.id else each for each in catalogue]
     return Catalogue(catalogue.edition, records, catalogue.samples, catalogue.notes, catalogue.withdrawn.values())

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from conformance.adapter import NotOffered, Rejected
 from conformance.catalogue.catalogue import Catalogue
-from conformance.catalogue.parameters import ValuePath, is_number, value_at, with_value
+from conformance.catalogue.parameters import ValuePath, is_number, single_values, value_at, with_values
 from conformance.catalogue.records import Record
 from conformance.core.findings import Outcome, finding_from
 from conformance.core.protocol import SubjectError
@@ -44,19 +44,27 @@ class Probe:
 
     def sees(self, path: ValuePath, old_value: Any = None) -> bool:
         values = [old_value] if type(old_value) is type(value_at(self._record, path)) else []
+        could_be_judged = False
         for value in [*values, *_other_values(value_at(self._record, path))]:
-            changed = with_value(self._catalogue, self._record, path, value)
-            if any(self._moves(number, changed) for number in range(len(self._subjects))):
-                return True
-        return False
+            for moves in self._tried(with_values(self._catalogue, self._record, {path: value})):
+                if moves:
+                    return True
+                could_be_judged |= moves is not None
+        # A code that must differ from the others in its table can only change places with one.
+        swapped = not could_be_judged and _swapped_with_a_neighbour(self._record, path)
+        return bool(swapped) and any(self._tried(with_values(self._catalogue, self._record, swapped or {})))
 
-    def _moves(self, number: int, changed: Catalogue) -> bool:
+    def _tried(self, changed: Catalogue) -> Iterator[bool | None]:
+        return (self._moves(number, changed) for number in range(len(self._subjects)))
+
+    def _moves(self, number: int, changed: Catalogue) -> bool | None:
+        """None where that subject cannot be judged."""
         subject = self._subjects[number]
         if number not in self._as_written:
             self._as_written[number] = dict(self._shown(subject, self._catalogue))
         before = self._as_written[number]
         if set(before.values()) <= {Outcome.NOT_TESTED}:
-            return False
+            return None
         try:
             return any(
                 outcome != before[key] if key in before else outcome == Outcome.FAIL
@@ -64,7 +72,7 @@ class Probe:
             )
         except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, InputError):
             # The suite cannot work with that value, which proves nothing about a verdict.
-            return False
+            return None
 
     def _shown(self, subject: Subject, catalogue: Catalogue) -> Iterator[_Shown]:
         """The cases are called without pytest, so that a probe ends at the first one that moves."""
@@ -84,6 +92,12 @@ class Probe:
                         planned.finding = finding_from(error)
                     for target in planned.targets:
                         yield (planned.id, target.name), planned.finding_for(target).outcome
+
+
+def _swapped_with_a_neighbour(record: Record, path: ValuePath) -> dict[ValuePath, Any]:
+    value, neighbours = value_at(record, path), single_values(record, path[:-1]) if path[:-1] else ()
+    other = next((each for each in neighbours if len(each) == len(path) and value_at(record, each) != value), None)
+    return {path: value_at(record, other), other: value} if other else {}
 
 
 def _other_values(value: Any) -> list[Any]:

@@ -24,7 +24,8 @@ def gated(changes, evidence=CLAIM, clause=POWER):
     Path("claims.yaml").write_text(evidence)
     options = parse_run_options(["--evidence=claims.yaml", f"--clause={clause}"])
     comparison = compare_editions(options, "baseline-2010", "draft.yaml")
-    return [each["cases"][f"{clause}/claim-1"] for each in (comparison.before, comparison.after)]
+    runs = (comparison.before, comparison.after)
+    return [each["classes"]["FAST D"]["clauses"][clause] | each["cases"][f"{clause}/claim-1"] for each in runs]
 
 
 def reworded(catalogue, old, new):
@@ -50,7 +51,7 @@ def test_a_claim_is_shown_again_where_its_conditions_change(changes, outcome):
 
 
 def test_a_statement_that_follows_its_limit_outdates_nothing(catalogue):
-    changes = {"parameters": {"excess_power_risk": 1.5e-7}, "statement": reworded(catalogue, "2e-7", "1.5e-7")}
+    changes = {"parameters": {"excess_power_risk": 1.5e-7}, "statement": reworded(catalogue, "2.0e-7", "1.5e-7")}
     assert gated(json.dumps(changes))[1]["outcome"] == "declared"
     changes["statement"] = changes["statement"].replace("3 dB", "2 dB")
     assert gated(json.dumps(changes))[1]["outcome"] == "not-tested"
