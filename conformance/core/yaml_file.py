@@ -35,6 +35,12 @@ class _Decimal(float):
     spelling: str
 
 
+class _Whole(int):
+    """Keeps its spelling, because 0012 may be a serial number, and 0x00123456 a CRC."""
+
+    spelling: str
+
+
 class _Mapping(dict[Any, Any]):
     lines: dict[Any, int]
 
@@ -44,7 +50,7 @@ class _Sequence(list[Any]):
 
 
 def as_written(value: object) -> str:
-    return value.spelling if isinstance(value, _Decimal) else str(value)
+    return value.spelling if isinstance(value, _Decimal | _Whole) else str(value)
 
 
 @dataclass(frozen=True)
@@ -142,10 +148,12 @@ class _Builder:
         if not (match := _NUMBER.fullmatch(text)):
             return text
         if match["whole"] or match["hex"]:
-            return int(text, 16 if match["hex"] else 10)
+            whole = _Whole(text, 16 if match["hex"] else 10)
+            whole.spelling = text
+            return whole if text.startswith("0") and text != "0" else int(whole)
         number = _Decimal(text)
         if not math.isfinite(number):
-            raise self._error(f"{text[:30]} is too large a number", event)
+            raise self._error(f"{text[:30]} is too large a number; if it is text, put it in quotes", event)
         number.spelling = text
         return number
 

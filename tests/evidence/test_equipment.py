@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from conformance.subjects.evidence.claims import parse_evidence
 from conformance.subjects.reference import Reference
 from examples.make_recording import NORTHBOUND, SOUTHBOUND
 from gbas_ref.errors import InputError
@@ -61,6 +62,13 @@ def test_the_channel_is_the_assigned_one(assigned_mhz, fails, gbas, verdict_on):
     assert gbas("modulate", "short.csv", "--out", "short.sigmf-meta", "--channel-mhz", "113.05").status == 0
     options = ("--recording", "short.sigmf-meta")
     assert (verdict_on("B-3.6.2.1", options=options, equipment={"frequency_mhz": assigned_mhz}) == "fail") == fails
+
+
+@pytest.mark.parametrize("crc", ["0x00123456", "00123456", "'00 12 34 56'"])
+def test_what_looks_like_a_number_is_read_as_written(crc):
+    text = f"format: 1\nequipment: {{serial_number: 0012, software_version: 2.10, approaches: [{crc}]}}"
+    described = parse_evidence(text.encode(), Path("e.yaml")).equipment
+    assert (*described.facts.values(), described.approaches[0].crc) == ("0012", "2.10", "00123456")
 
 
 @pytest.mark.parametrize("name", IDENTITY)

@@ -67,6 +67,8 @@ def _plain(data: Any, folder: Path, key: object = None) -> Any:
         return str(folder / as_written(data).replace("\\", "/"))
     if key == "name":
         return as_written(data)
+    if isinstance(data, int) and not isinstance(data, bool):
+        return int(data)
     return float(data) if isinstance(data, float) else data
 
 

@@ -93,8 +93,7 @@ def _spellings(block: FasDataSet) -> set[str]:
 
 
 def _crc(entry: Document, value: Any) -> str:
-    """YAML takes a CRC of decimal digits for a number, and drops its leading zeros."""
-    digits = re.sub(r"^0X|[\s:-]", "", f"{value:08d}" if isinstance(value, int) else plain_text(value).upper())
+    digits = re.sub(r"^0X|[\s:-]", "", plain_text(value).upper())
     if not re.fullmatch("[0-9A-F]{8}", digits):
         raise entry.error("a FAS CRC is eight hexadecimal digits; put them in quotes", ["fas_crc"])
     return digits
