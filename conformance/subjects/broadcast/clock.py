@@ -36,6 +36,7 @@ class Clock:
 
     A stamp may be `error_ns` out, and `weakness` says why. `doubt` says why the stamps are not believed to be UTC at
     all. Where frames are recovered from the broadcast, `offset_ns` is the furthest that the stamps were from them.
+    Stamps that were vouched for stay good before `first_gap_ns`, where the recorder first lost samples.
     """
 
     error_ns: int = 0
@@ -44,6 +45,7 @@ class Clock:
     weakness: str = "the recording has no time stamps"
     doubt: str = ""
     offset_ns: int = 0
+    first_gap_ns: int = 0
     misses_slots: bool = False
     file: str = ""
 

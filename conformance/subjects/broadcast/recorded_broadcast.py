@@ -53,6 +53,7 @@ class RecordedBroadcast:
         self.bursts = 0
         self.first: TimedBurst | None = None
         self.last: TimedBurst | None = None
+        self._is_timed = False
         try:
             self._prepare(files, settings, checks)
         except (LookupError, TypeError, AttributeError, StopIteration) as error:
@@ -116,7 +117,13 @@ class RecordedBroadcast:
 
     def _see_bursts(self, own: list[StationBurst]) -> None:
         bursts = [each.burst for each in own]
-        self.bursts, self.first, self.last = self.bursts + len(bursts), self.first or bursts[0], bursts[-1]
+        self.bursts += len(bursts)
+        if own[-1].time_ns is not None:
+            if not self._is_timed:
+                self.first = next(each.burst for each in own if each.time_ns is not None)
+            self.last, self._is_timed = bursts[-1], True
+        elif not self._is_timed:
+            self.first, self.last = self.first or bursts[0], bursts[-1]
         for check in self._checks.values():
             check.see_bursts(own)
         for measured in self.signals.measured_among(bursts):

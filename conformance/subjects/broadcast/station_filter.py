@@ -15,6 +15,8 @@ from gbas_ref.recordings.stations import gbas_id_of, station_choice_error
 
 MAX_STATIONS = 1000
 
+_STRAY_SHARE = 0.03
+
 
 class StationFilter:
     """`wanted` is a GBAS ID, or an ID and an SSID as in LFBO/E. Without it there must be only one station."""
@@ -65,7 +67,8 @@ class StationFilter:
 
     def describe(self, gbas_id: str) -> str:
         by_ssid = self.bursts_by_station[gbas_id]
-        ssids = " and ".join(sorted(filter(None, by_ssid)))
+        usual = (ssid for ssid, count in by_ssid.items() if ssid and count > _STRAY_SHARE * by_ssid.total())
+        ssids = " and ".join(sorted(usual))
         return f"{f'SSID {ssids}, ' if ssids else ''}{counted(by_ssid.total(), 'burst')}"
 
     def _cut_quickly(self, heard: StationBurst) -> bool:

@@ -29,9 +29,12 @@ class BurstTiming(BroadcastCheck):
         room_ns, plain = slot_ns - self._ramp_down_ns, 0
         for frame in frames:
             for heard in frame.bursts:
-                if heard.time_ns is None or not heard.blocks or not heard.clock.is_fine or heard.clock.doubt:
+                clock = heard.clock
+                if heard.time_ns is None or not heard.blocks or not clock.is_fine:
                     continue
-                offset_ns, error_ns = (heard.stamp_ns + half_ns) % slot_ns - half_ns, heard.clock.error_ns
+                if clock.doubt and heard.stamp_ns >= clock.first_gap_ns:
+                    continue
+                offset_ns, error_ns = (heard.stamp_ns + half_ns) % slot_ns - half_ns, clock.error_ns
                 on_time = earliest_ns + error_ns <= offset_ns <= latest_ns - error_ns
                 if on_time and offset_ns + error_ns + duration_ns(len(heard.burst.data)) <= room_ns:
                     plain += 1

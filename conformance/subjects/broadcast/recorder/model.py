@@ -66,14 +66,15 @@ class RecorderModel:
 
     def of_absolute_time(self, tally: Tally) -> Finding:
         """Faults that were counted before their clock showed itself unsteady prove nothing."""
-        doubts = {clock.file: clock.doubt for clock in self.clocks if clock.doubt}
+        doubts = [clock.doubt for clock in self.clocks if clock.doubt]
         finding = tally.finding()
         if not doubts:
             return finding
-        reason = next(iter(doubts.values()))
-        if len(doubts) == len(self.clocks) or finding.outcome == Outcome.NOT_TESTED:
+        reason = doubts[0]
+        unsteady = [clock.file for clock in self.clocks if clock.doubt and not clock.first_gap_ns]
+        if len(unsteady) == len(self.clocks) or finding.outcome == Outcome.NOT_TESTED:
             return Finding(Outcome.NOT_TESTED, reason)
-        if tally.faults and all(burst.file in doubts for burst in tally.faults.first):
+        if tally.faults and all(burst.file in unsteady for burst in tally.faults.first):
             return Finding(Outcome.PARTIAL, f"in part of the recording, {reason}")
         return at_most_partial(finding, f"in part of the recording, {reason}")
 

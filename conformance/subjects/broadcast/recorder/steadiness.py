@@ -57,8 +57,10 @@ class Steadiness:
             self._sign = "the time stamps have no zone"
         elif self.seem_to_mark_ends:
             self._sign = "the time stamps seem to mark the ends of bursts (if so, give --stamped-at end)"
-        elif gap := next((each.burst for each in bursts if each.burst.after_gap), None):
-            self._sign = self._sign or f"the recorder lost samples before {gap.place}"
+        elif gap := next((each for each in bursts if each.burst.after_gap), None):
+            if self._is_vouched and not self._sign:
+                clock.first_gap_ns = gap.stamp_ns
+            self._sign = self._sign or f"the recorder lost samples before {gap.burst.place}"
         elif not (self._is_vouched or self._sign):
             self._sign = clock.weakness if scatter_ns > least_ns else self._movement(bursts, times, offset)
         clock.doubt = clock.doubt or self._sign

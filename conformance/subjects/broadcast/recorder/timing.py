@@ -79,7 +79,7 @@ class FileTiming:
             for heard in bursts:
                 heard.time_ns, heard.clock = heard.stamp_ns, clock
                 heard.slot = heard.position = (heard.stamp_ns + half_ns) // slot_ns
-        if self._at_end:
+        if self._at_end or (self.has_a_line_for_each_block and self._is_recovering and self._slots_are_sure):
             self._unplace_shortened(bursts)
         self._context = (self._context + bursts[-_CONTEXT:])[-_CONTEXT:]
         return bursts
@@ -114,7 +114,8 @@ class FileTiming:
         steadiness.see(bursts, stamps, offset, base_ns)
         times = np.array([each.stamp_ns for each in window])
         on_slots = np.median(abs(stamping.from_slot_start(times, grid))) <= _NEAR_SLOT_START_NS + clock.error_ns
-        if on_slots and clock.is_fine and not (clock.doubt or self._is_recovering or self._file.is_vouched is False):
+        is_borne_out = self._file.is_vouched is not False or (offset is None and self._ssid_bears_out(window))
+        if on_slots and clock.is_fine and is_borne_out and not (clock.doubt or self._is_recovering):
             return True
         self._is_recovering = True
         if offset is None or offset.error_ms > _MOST_ERROR_FOR_FRAMES_MS:
@@ -125,6 +126,13 @@ class FileTiming:
         else:
             self._recover(bursts, stamps, offset, base_ns, {id(each) for each in window[:ready]})
         return False
+
+    def _ssid_bears_out(self, bursts: list[StationBurst]) -> bool:
+        """For a start time that nobody vouched for, where there are no Z-counts to check it by."""
+        grid, times = self._grid, np.array([each.stamp_ns for each in bursts])
+        first_slot = ((times + grid.slot_ns // 2) // grid.slot_ns % len(grid.letters)).min()
+        on_slots = np.median(abs(stamping.from_slot_start(times, grid))) <= _NEAR_SLOT_START_NS
+        return bool(on_slots and first_slot == ssid_of(bursts, grid))
 
     def _recover(
         self, bursts: list[StationBurst], stamps: list[Stamp], offset: ClockOffset, base_ns: int, ready: set[int]
