@@ -41,7 +41,7 @@ class Framer:
             ):
                 frame = self._open = merged
                 continue
-            self._add(heard, frame, self._bit(heard, frame))
+            self._add(heard, frame, self._bit(heard, frame) if heard.slot is None else 1 << slot)
         return done
 
     def last_frames(self) -> list[Frame]:

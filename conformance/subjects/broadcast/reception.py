@@ -198,7 +198,8 @@ class Reception:
     def _follow_parts(self, frame: Frame, index: int) -> bool:
         """Follow each slot and each kind of corrections. True if the recorder may have dropped corrections."""
         kinds: set[Hashable] = {*frame.corrections, *([_BOTH_OF_A_PAIR] * _has_whole_pairs(frame))}
-        self._expected |= kinds - self._known
+        resumes = self._first_uncorrected and frame.corrections
+        self._expected |= self._known | kinds if resumes else kinds - self._known
         self._known |= kinds
         lost_slots = _bits(self._regular & ~frame.slots)
         may_drop = frame.has_room and not _has_unusable_corrections(frame)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from conformance.subjects.broadcast.frames import Corrections
 from conformance.subjects.broadcast.recorder.model import RecorderModel
@@ -12,6 +13,8 @@ from conformance.subjects.broadcast.tally import Tally
 _LONGEST_ABSENCE_FRAMES = 20
 _LEAST_RETURNS, _MOST_SHARE_OF_RETURNS = 10, 0.05
 
+_as_set = lru_cache(maxsize=1024)(frozenset[int])
+
 
 @dataclass
 class _Listing:
@@ -19,7 +22,7 @@ class _Listing:
 
     first: int
     frame: int
-    sources: set[int]
+    sources: frozenset[int]
     left: dict[int, int] = field(default_factory=dict)
     absences: dict[int, Omissions] = field(default_factory=dict)
     returns: Counter[int] = field(default_factory=Counter)
@@ -34,7 +37,7 @@ class SourcesInEveryFrame:
         self._listings: dict[tuple[int, int], _Listing] = {}
 
     def see(self, index: int, key: tuple[int, int], messages: list[Corrections]) -> None:
-        sources = set(messages[0].sources if len(messages) == 1 else b"".join(each.sources for each in messages))
+        sources = _as_set(messages[0].sources if len(messages) == 1 else b"".join(each.sources for each in messages))
         listing = self._listings.get(key) or self._listings.setdefault(key, _Listing(index, index, sources))
         if sources != listing.sources or (listing.absences and index > listing.frame + 1):
             listing.left |= dict.fromkeys(listing.sources - sources, listing.frame)

@@ -6,6 +6,7 @@ from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Corrections, Frame
+from conformance.subjects.broadcast.reception import longest_run
 from conformance.subjects.broadcast.recorder.omissions import Omissions
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.b_3_6_7_ground_subsystem.test_b_3_6_7_2_2_4_integrity_parameters import Type1AndType11
@@ -21,6 +22,7 @@ class LinkedPairs(BroadcastCheck):
         rows = catalogue["B-3.6.6"].parameters["tables"]["type-1"]
         self._most_in_one = next(row["high"] for row in rows if row.get("count") == "measurements")
         self._partners: dict[tuple[int, int], Omissions] = {}
+        self._last_linked: dict[tuple[int, int], int] = {}
         self.copies = Tally("repeat", "no frame of the recording has a correction message twice")
         self.pairing, self.need = Tally("linked pair", _NO_PAIR), Tally("linked pair", _NO_PAIR)
 
@@ -51,6 +53,8 @@ class LinkedPairs(BroadcastCheck):
                     self.copies.fail(copy.heard.burst, f"two copies of {name} in a frame differ, should be identical")
         if half and self._alone in by_flag:
             self.copies.fail(half.heard.burst, f"a frame has {name} both alone and linked, should be identical")
+        if half:
+            self._see_lost_pair(half, frame.index)
         if first and second:
             in_reverse = frame.whole and messages[0] is second and first.heard.position != second.heard.position
             self._judge_pair(name, first, second, in_reverse or (first.heard is second.heard and messages[0] is second))
@@ -61,6 +65,14 @@ class LinkedPairs(BroadcastCheck):
             if key not in self._partners:
                 self._partners[key] = self.recorder.omissions(f"partner of a linked {name}", 1, pieces=2)
             self._partners[key].missed(frame.index - 1, frame.index, half.heard.burst)
+
+    def _see_lost_pair(self, message: Corrections, index: int) -> None:
+        """A frame from which the recorder lost the other half too does not break a period."""
+        key = message.message_type, message.measurement_type
+        skips_one = key in self._partners and self._last_linked[key] == index - 2
+        if skips_one and not longest_run(index - 1, index - 1, self.reception.broken):
+            self._partners[key].missed(index - 2, index - 1, message.heard.burst)
+        self._last_linked[key] = index
 
     def _judge_pair(self, name: str, first: Corrections, second: Corrections, reversed_: bool) -> None:
         burst, slot = second.heard.burst, second.heard.slot

@@ -8,6 +8,7 @@ from statistics import median
 
 from conformance.messages.blocks import MIN_BLOCK_BYTES
 from conformance.subjects.broadcast.clock import COARSEST_FOR_SLOTS_NS, MS, Clock, Grid, duration_ns
+from conformance.subjects.broadcast.correction_reader import CorrectionReader
 from conformance.subjects.broadcast.files import RecordingFile
 from conformance.subjects.broadcast.frames import StationBurst
 from conformance.subjects.broadcast.framing import CORRECTION_TYPES
@@ -41,7 +42,10 @@ class LineFaults:
 
 
 class FileLines:
-    def __init__(self, file: RecordingFile, grid: Grid, settings: Settings, faults: LineFaults) -> None:
+    def __init__(
+        self, file: RecordingFile, grid: Grid, settings: Settings, faults: LineFaults, reader: CorrectionReader
+    ) -> None:
+        self._reader = reader
         self._file, self._grid, self._zone, self._faults = file, grid, settings.time_zone, faults
         self._latest: StationBurst | None = None
         self._after_damage = False
@@ -115,7 +119,7 @@ class FileLines:
             if line.gps_ns is None or last.gps_ns is None or line.data[1:4] != last.data[1:4]:
                 together = False
             elif line.gps_ns == last.gps_ns:
-                together = len(burst.data) < 2**8
+                together = len(burst.data) < 2**8 and not self._are_of_two_epochs(last, line)
             else:
                 fits = len(burst.data) + len(line.data) <= MAX_APPLICATION_BYTES
                 near = abs(line.gps_ns - last.gps_ns) < _LONGEST_WITH_JITTER_NS
@@ -131,6 +135,10 @@ class FileLines:
                 current.beside_damage |= heard.beside_damage
             last = line
         yield current
+
+    def _are_of_two_epochs(self, one: TimedBurst, other: TimedBurst) -> bool:
+        """A clock that steps back can give them the same stamp."""
+        return _kind(one) == _kind(other) and len(set(self._reader.z_counts_of([one.data, other.data]))) > 1
 
 
 def _is_repeat(one: TimedBurst, other: TimedBurst) -> bool:

@@ -85,7 +85,7 @@ class RecorderModel:
         return start_ns - (14 * 3600 * 10**9 if self.settings.time_zone else 0)
 
     def _read(self, file: RecordingFile, timing: FileTiming, of_station: OfStation) -> Iterator[list[StationBurst]]:
-        lines = FileLines(file, self._grid, self.settings, self.lines)
+        lines = FileLines(file, self._grid, self.settings, self.lines, timing.reader)
         bursts = lines.bursts()
         timing.has_a_line_for_each_block = lines.blocks_have_own_stamps
         while batch := list(islice(bursts, ordering.BATCH_BURSTS)):

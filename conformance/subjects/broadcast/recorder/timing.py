@@ -38,7 +38,7 @@ class FileTiming:
         self.clock = Clock(file=str(file.path))
         self.has_a_line_for_each_block = False
         self._file, self._grid, self._settings, self._unplaced = file, grid, settings, unplaced
-        self._decoder, self._reader = decoder, CorrectionReader(decoder)
+        self._decoder, self.reader = decoder, CorrectionReader(decoder)
         self._steadiness: Steadiness | None = None
         self._at_end = settings.stamped_at == "end"
         self._context: list[StationBurst] = []
@@ -70,7 +70,7 @@ class FileTiming:
             for heard in window:
                 length_ns = duration_ns(len(heard.burst.data)) - self._rest_ns if self._at_end else 0
                 heard.stamp_ns = (heard.burst.gps_ns or 0) - delay_ns - length_ns
-        patterns = patterns_of(window, self._grid, self._reader)
+        patterns = patterns_of(window, self._grid, self.reader)
         is_as_before = not self._is_recovering and patterns <= self._patterns and not self._at_end
         if is_as_before or self._stamps_give_slots(window, ready, steadiness):
             self._patterns = patterns | (self._patterns if len(self._patterns) < _MOST_PATTERNS else set())
@@ -108,8 +108,8 @@ class FileTiming:
         if steadiness.resolution_ns > _COARSEST_FOR_FRAMES_NS:
             return False
         base_ns = window[0].stamp_ns // grid.frame_ns * grid.frame_ns
-        bursts = _in_order_sent([*self._context, *window], base_ns, self._reader)
-        stamps = [stamp_of(each, base_ns, self._reader) for each in bursts]
+        bursts = _in_order_sent([*self._context, *window], base_ns, self.reader)
+        stamps = [stamp_of(each, base_ns, self.reader) for each in bursts]
         offset = follow_clock(stamps, grid.frame_ns / MS, steadiness.resolution_ns / MS)
         steadiness.see(bursts, stamps, offset, base_ns)
         times = np.array([each.stamp_ns for each in window])
@@ -199,9 +199,9 @@ class FileTiming:
         """The start of a burst cannot be told from its end if the recorder dropped one of its blocks."""
         slot_ns, count = self._grid.slot_ns, len(self._grid.letters)
         placed = [(heard, heard.position) for heard in bursts if heard.position is not None]
-        corrected = {id(heard) for heard, _ in placed if stamp_of(heard, 0, self._reader).z_count_ms is not None}
+        corrected = {id(heard) for heard, _ in placed if stamp_of(heard, 0, self.reader).z_count_ms is not None}
         in_frame = Counter(position // count for heard, position in placed if id(heard) in corrected)
-        usual_count = median_high(in_frame.values() or [0])
+        usual_count = np.quantile([*in_frame.values()] or [0], 0.8, method="higher")
         usual_ns = median_high([heard.stamp_ns - position * slot_ns for heard, position in placed] or [0])
         for number, (heard, position) in enumerate(placed):
             is_remnant = id(heard) not in corrected and in_frame[position // count] < usual_count
