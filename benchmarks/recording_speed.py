@@ -2,7 +2,8 @@
 
 python -m benchmarks.recording_speed [HOURS]
 
-The targets for 24 hours are 15 times the floor, and under 300 MB however long the recording is.
+The targets for 24 hours are 10 times the floor, and memory that does not grow with the length. The last rows are of a
+computer's stamps, from which frames and slots have to be recovered. They have no target for speed.
 """
 
 import os
@@ -14,6 +15,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import product
 from pathlib import Path
 
 import anycrc
@@ -29,6 +31,7 @@ FRAMES_PER_HOUR = 7200
 FRAMES_BETWEEN_RISES = 2400
 FRAMES_BETWEEN_EPHEMERIDES = 1200
 REPEATS = 2
+JITTER_US, LOSS = 20_000, 0.02
 
 filler = lru_cache(example.filler)
 
@@ -67,6 +70,13 @@ def bursts(frames: int) -> Iterator[TimedBurst]:
             yield TimedBurst(example.burst_start_ns(frame, slot), "C", data + filler(len(data)))
 
 
+def as_a_computer_logs(sent: Iterator[TimedBurst]) -> Iterator[TimedBurst]:
+    noise = random.Random(1)
+    for burst in sent:
+        if noise.random() >= LOSS:
+            yield replace(burst, gps_ns=(burst.gps_ns or 0) + 1000 * noise.randint(-JITTER_US, JITTER_US))
+
+
 def floor_s(path: Path) -> float:
     remainder = anycrc.CRC(width=32, poly=0x814141AB, init=0, refin=True, refout=True, xorout=0).calc
     started = time.process_time()
@@ -97,14 +107,16 @@ def main() -> None:
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "recording.csv")
-        for hours in (longest_hours / 24, longest_hours):
+        for stamps, hours in product(("precise", "a computer's"), (longest_hours / 24, longest_hours)):
             frames = round(hours * FRAMES_PER_HOUR)
             with path.open("w") as file:
-                file.writelines(csv_lines(bursts(frames)))
+                file.writelines(
+                    csv_lines(bursts(frames) if stamps == "precise" else as_a_computer_logs(bursts(frames)))
+                )
             costs = [(floor_s(path), *run_cost(path)) for _ in range(REPEATS)]
             least_floor_s, run_s, peak_mb = map(min, zip(*costs, strict=True))
-            rows.append((hours, 2 * frames, least_floor_s, run_s, run_s / least_floor_s, round(peak_mb)))
-    headings = ("hours", "bursts", "floor, CPU s", "gbas run, CPU s", "times the floor", "MB")
+            rows.append((stamps, hours, least_floor_s, run_s, run_s / least_floor_s, round(peak_mb)))
+    headings = ("stamps", "hours", "floor, CPU s", "gbas run, CPU s", "times the floor", "MB")
     print(tabulate(rows, headings, "github", floatfmt=".2f"))
 
 

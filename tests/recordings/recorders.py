@@ -80,3 +80,13 @@ def any_recorder(seed):
         repeats=perhaps(0.02),
         seed=seed,
     )
+
+
+def what_its_user_says(recorder):
+    """Some of the truth about it, or none."""
+    chance = random.Random(f"user of {recorder.seed}")
+    truth = {
+        "stamped_at": "start" if recorder.stamps == "start" else "end",
+        "loss": recorder.lost_bursts + recorder.lost_blocks or 0.01,
+    }
+    return {name: value if chance.random() < 0.3 else None for name, value in truth.items()}

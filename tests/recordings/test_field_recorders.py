@@ -7,7 +7,7 @@ import pytest
 
 from examples.make_recording import NORTHBOUND, SATELLITES, SOUTHBOUND, TYPE_2, TYPE_4, in_turn, type_1, z_count_s
 from tests.recordings.broadcast import failures, fast_a, fast_c, fast_d, linked, outcomes
-from tests.recordings.recorders import any_recorder
+from tests.recordings.recorders import any_recorder, what_its_user_says
 from tests.recordings.steps.common import RATES, null, type_5
 
 FRAMES = 240
@@ -108,7 +108,8 @@ def sent(make):
 def recorded(make, seed, catalogue):
     broadcast, bursts = sent(make)
     recorder = any_recorder(seed)
-    return broadcast.findings(catalogue, recorder(bursts)), recorder
+    told = what_its_user_says(recorder)
+    return broadcast.stating(**told).findings(catalogue, recorder(bursts)), (recorder, told)
 
 
 @pytest.mark.parametrize("name", CONFORMING)

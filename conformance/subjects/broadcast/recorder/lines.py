@@ -58,9 +58,16 @@ class FileLines:
         timed = [each.burst for each in sample if each.time_ns is not None]
         if not timed or sum(map(_has_several_blocks, timed)) > len(timed) / 100 or timed[0].scrambled_bits:
             return chain(sample, lines)
-        shared = sum(one.gps_ns == other.gps_ns and one.data != other.data for one, other in pairwise(timed))
-        is_coarse = resolution_ns(timed, self._grid) > COARSEST_FOR_SLOTS_NS
-        self.blocks_have_own_stamps = is_coarse or shared <= len(timed) / 100
+        step_ns = resolution_ns(timed, self._grid)
+        steps_apart = Counter(
+            abs((other.gps_ns or 0) - (one.gps_ns or 0)) // step_ns
+            for one, other in pairwise(timed)
+            if one.data != other.data
+        )
+        is_coarse = step_ns > COARSEST_FOR_SLOTS_NS
+        # Stamps that jitter are now and then equal by chance, and as often one step apart.
+        by_chance = len(timed) / 100 + steps_apart[1] * (step_ns <= MS)
+        self.blocks_have_own_stamps = is_coarse or steps_apart[0] <= by_chance
         if is_coarse:
             return chain(sample, lines)
         return self._joined(chain(sample, lines), _neighbours_in_burst(timed) if self.blocks_have_own_stamps else set())

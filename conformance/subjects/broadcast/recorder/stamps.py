@@ -52,11 +52,16 @@ def mark_ends(stamps: Times, durations: Times, grid: Grid, resolution_ns: int) -
     on_time = [np.mean((least_ns <= each) & (each <= latest_ns)) for each, least_ns in readings]
     if max(on_time) > 0.5:
         return bool(on_time[1] > on_time[0])
+    return is_steadier(stamps - durations, stamps, durations, grid)
+
+
+def is_steadier(times: Times, others: Times, durations: Times, grid: Grid) -> bool:
+    """Whether `times` keep their place in the slot much better than `others`, where the bursts' lengths change."""
     differ = abs(np.diff(durations)) > MS
     if differ.sum() < _LEAST_STAMPS_FOR_SCATTER - 2:
         return False
-    start_ns, end_ns = (abs(from_slot_start(np.diff(each), grid))[differ].mean() for each in (as_starts, as_ends))
-    return bool(end_ns < 0.7 * start_ns)
+    change_ns, others_ns = (abs(from_slot_start(np.diff(each), grid))[differ].mean() for each in (times, others))
+    return bool(change_ns < 0.7 * others_ns)
 
 
 def rest_of_burst_ns(starts: Times, grid: Grid, resolution_ns: int) -> int:

@@ -14,7 +14,8 @@ from conformance.subjects.broadcast.recorder.settings import Settings
 _LEAST_SCATTER_NS, _LEAST_VOUCHED_SCATTER_NS = 100 * US, 500 * US
 _ERROR_PER_SCATTER = 5
 _LEAST_DRIFT_NS = 90 * US
-_BURSTS_AT_EACH_END, _BURSTS_BESIDE_STEP = 4, 16
+_BURSTS_AT_EACH_END, _BURSTS_BESIDE_STEP = 8, 16
+_SHARE_OF_STRAYS = 0.25
 _NEAR_UNVOUCHED_NS = 12 * MS
 
 
@@ -89,10 +90,12 @@ class Steadiness:
         for number, step_ms in offset.steps.items() if offset else ():
             if self._all_moved(times, number, step_ms):
                 return f"the time stamps step by {duration_text(step_ms * MS, 3)} at {bursts[number].burst.place}"
+        count = min(_BURSTS_AT_EACH_END, (len(times) + 1) // 2)
         if self._first is None:
-            self._first = times[:_BURSTS_AT_EACH_END]
-        moves = stamping.from_slot_start(times[-_BURSTS_AT_EACH_END:, None] - self._first, self._grid)
-        moved_ns = max(int(moves.min()), -int(moves.max()))
+            self._first = times[:count]
+        moves = stamping.from_slot_start(times[-count:, None] - self._first, self._grid)
+        least_ns, most_ns = np.quantile(moves, [_SHARE_OF_STRAYS, 1 - _SHARE_OF_STRAYS])
+        moved_ns = max(least_ns, -most_ns)
         if self.resolution_ns <= COARSEST_FOR_SLOTS_NS and moved_ns > _LEAST_DRIFT_NS + self._allowed_ns:
             return f"the time stamps drift or step by {duration_text(moved_ns, 2)} against the slots"
         return ""

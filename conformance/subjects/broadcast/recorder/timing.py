@@ -20,7 +20,7 @@ from conformance.subjects.broadcast.recorder.slot_recovery import SlotRecovery
 from conformance.subjects.broadcast.recorder.steadiness import Steadiness
 from conformance.subjects.broadcast.tally import Occurrences
 
-_HELD_BACK, _CONTEXT = 60, 200
+_HELD_BACK, _CONTEXT, _NEIGHBOURS = 60, 200, 8
 _COARSEST_FOR_FRAMES_NS = 100 * MS
 _NEAR_SLOT_START_NS = 5 * MS
 _MOST_ERROR_FOR_SLOTS_MS, _MOST_ERROR_FOR_FRAMES_MS = 36, 190
@@ -79,7 +79,7 @@ class FileTiming:
             for heard in bursts:
                 heard.time_ns, heard.clock = heard.stamp_ns, clock
                 heard.slot = heard.position = (heard.stamp_ns + half_ns) // slot_ns
-        if self._at_end or (self.has_a_line_for_each_block and self._is_recovering and self._slots_are_sure):
+        if self._slots_are_sure and (self._at_end or (self.has_a_line_for_each_block and self._is_recovering)):
             self._unplace_shortened(bursts)
         self._context = (self._context + bursts[-_CONTEXT:])[-_CONTEXT:]
         return bursts
@@ -92,7 +92,11 @@ class FileTiming:
         if self._file.is_vouched is not None:
             self._at_end = False
         elif self._settings.stamped_at is None and resolution_ns <= MS:
-            self._at_end = seem_to_mark_ends = stamping.mark_ends(stamps, durations, self._grid, resolution_ns)
+            seem_to_mark_ends = stamping.mark_ends(stamps, durations, self._grid, resolution_ns)
+            # Bursts that were all of one length, until the recorder dropped blocks, are best placed by their stamps.
+            self._at_end = seem_to_mark_ends and not stamping.is_steadier(
+                stamps, stamps - durations, durations, self._grid
+            )
         if self._at_end:
             self._rest_ns = stamping.rest_of_burst_ns(stamps - durations, self._grid, resolution_ns)
         error_ns = self._file.time_error_ns + (_SYMBOL_NS if self._rest_ns else 0)
@@ -201,12 +205,19 @@ class FileTiming:
         placed = [(heard, heard.position) for heard in bursts if heard.position is not None]
         corrected = {id(heard) for heard, _ in placed if stamp_of(heard, 0, self.reader).z_count_ms is not None}
         in_frame = Counter(position // count for heard, position in placed if id(heard) in corrected)
+        in_slot = Counter(position % count for _, position in placed)
         usual_count = np.quantile([*in_frame.values()] or [0], 0.8, method="higher")
-        usual_ns = median_high([heard.stamp_ns - position * slot_ns for heard, position in placed] or [0])
+        offsets = [heard.stamp_ns - position * slot_ns for heard, position in placed]
         for number, (heard, position) in enumerate(placed):
-            is_remnant = id(heard) not in corrected and in_frame[position // count] < usual_count
-            is_off = abs(heard.stamp_ns - position * slot_ns - usual_ns) > 2 * MS + self.clock.error_ns
-            if heard.has_room and (is_remnant or (is_off and not self.clock.doubt)):
+            if not heard.has_room:
+                continue
+            # What is left of a burst seems to start later, perhaps in the next frame.
+            fewest = min(in_frame[position // count], in_frame[(position - 1) // count])
+            is_remnant = id(heard) not in corrected and fewest < usual_count
+            usual_ns = median_high(offsets[max(number - _NEIGHBOURS, 0) : number + _NEIGHBOURS + 1])
+            is_off = abs(offsets[number] - usual_ns) > 2 * MS + self.clock.error_ns
+            in_usual_slot = self.clock.doubt and 2 * in_slot[position % count] > len(in_frame)
+            if is_remnant or (is_off and not in_usual_slot):
                 self._unplace(heard)
                 for neighbour, _ in placed[max(number - 1, 0) : number + 2]:
                     neighbour.beside_damage = True
