@@ -22,6 +22,8 @@ from gbas_ref.vdb.messages import (
     Type11,
     Type101,
 )
+from gbas_ref.vdb.structures import FAS_DATA_SET_BYTES
+from gbas_ref.vdb.tables import MESSAGES
 
 # A spare code, which allows no approach service
 _NO_GCID = 0
@@ -33,6 +35,15 @@ class DatabaseApproach(NamedTuple):
     channel: int
     reference_station_data_selector: int
     fas: FasDataSet
+
+
+def database_approach(
+    channel: int, gbas_id: str, reference_station_data_selector: int, fas_block_hex: str, **limits_m: float
+) -> DatabaseApproach:
+    """From the 38 octets of Table B-66, with `fasval_m` and `faslal_m`."""
+    data_set = bytes([FAS_DATA_SET_BYTES]) + bytes.fromhex(fas_block_hex) + bytes(len(limits_m))
+    [fas] = MESSAGES[4].read_whole(data_set, gbas_id=gbas_id).data_sets
+    return DatabaseApproach(channel, reference_station_data_selector, replace(fas, **limits_m))
 
 
 class StationData:

@@ -79,3 +79,7 @@ class Output:
     @property
     def lateral_guidance(self) -> bool:
         return self.deviations is not None and VERTICAL_ALERTS.issuperset(self.alerts)
+
+    @property
+    def guidance(self) -> str:
+        return "full" if self.available else "lateral" if self.lateral_guidance else "none"

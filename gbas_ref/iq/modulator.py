@@ -9,7 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from gbas_ref.iq.pulse import PULSE_REACH, ROLL_OFF, Reals, Samples, constellation, raised_cosine
-from gbas_ref.vdb.bursts import RAMP_DOWN_SYMBOLS, EncodedBurst
+from gbas_ref.vdb.bursts import RAMP_DOWN_SYMBOLS, EncodedBurst, encode_burst
 from gbas_ref.vdb.symbols import SYMBOLS_PER_S
 
 # Straight lines between this many points a symbol stay within −80 dB of the waveform.
@@ -61,6 +61,14 @@ def modulate(
     """The signal, a chunk at a time. Each burst comes with its start in seconds, and they are in order of time."""
     waveforms = (transmitter.waveform(burst_constellation(burst), start_s, rate_hz) for start_s, burst in bursts)
     return superpose(waveforms, round(duration_s * rate_hz))
+
+
+def modulate_data(
+    bursts: Iterable[tuple[float, str, bytes]], duration_s: float, rate_hz: float, transmitter: Transmitter
+) -> Iterator[Samples]:
+    """As `modulate`, from each burst's start, SSID and application data."""
+    encoded = ((start_s, encode_burst(ssid, data)) for start_s, ssid, data in bursts)
+    return modulate(encoded, duration_s, rate_hz, transmitter)
 
 
 def superpose(waveforms: Iterable[tuple[int, Samples]], sample_count: int) -> Iterator[Samples]:

@@ -304,7 +304,7 @@ airborne-scenarios-integrity:
     setups: [gast-a, gast-b, gast-c, gast-d, positioning]
     latencies_s: [0.02]
     broadcast:
-      - &last-turn {from_s: -0.5, until_s: 0, first: 19, set: {modified_z_count_s: 1198.4}}
+      - &last-turn {from_s: -0.5, until_s: 0, first: 19, applies_after_s: -0.1}
       - {from_s: 0, types: [1, 101], never_first: 19}
     expect:
       - {that: served, at_s: [110]}

@@ -2,19 +2,16 @@
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from conformance.core.protocol import Json
-from gbas_ref.airborne.broadcast import DatabaseApproach
+from gbas_ref.airborne.broadcast import database_approach
 from gbas_ref.airborne.observations import Epoch, Observation, SatelliteState
 from gbas_ref.airborne.output import Output
 from gbas_ref.airborne.receiver import Receiver
 from gbas_ref.airborne.settings import Settings
 from gbas_ref.protocols.smoothing import LONG_SMOOTHING_S
 from gbas_ref.ranging_sources import Constellation
-from gbas_ref.vdb.structures import FAS_DATA_SET_BYTES
-from gbas_ref.vdb.tables import MESSAGES
 
 # The σ_receiver for SBAS is an assumption, since this project lacks B-3.5.8.2.1.
 SETTINGS = Settings(service_types="ABCD", systems=tuple(Constellation), sigma_receiver_sbas_m=0.6)
@@ -23,7 +20,7 @@ SETTINGS = Settings(service_types="ABCD", systems=tuple(Constellation), sigma_re
 def airborne_scenario(
     channel: int, database: list[Json], messages: list[Json], report_times_s: list[float], **flight: Any
 ) -> Json:
-    receiver = Receiver(channel, SETTINGS, [_database_approach(**each) for each in database])
+    receiver = Receiver(channel, SETTINGS, [database_approach(**each) for each in database])
     waiting, reports = deque(messages), []
     for epoch in _epochs(report_times_s[-1], **flight):
         while waiting and waiting[0]["time_s"] <= epoch.time_s:
@@ -81,19 +78,11 @@ def _observations(satellites: list[Json], measured: Json, states: list[list[Sate
     return list(map(Observation, ids, measured["pseudo_ranges_m"], measured["carriers_m"], states))
 
 
-def _database_approach(
-    channel: int, gbas_id: str, reference_station_data_selector: int, fas_block_hex: str, **limits_m: float
-) -> DatabaseApproach:
-    data_set = bytes([FAS_DATA_SET_BYTES]) + bytes.fromhex(fas_block_hex) + bytes(len(limits_m))
-    [fas] = MESSAGES[4].read_whole(data_set, gbas_id=gbas_id).data_sets
-    return DatabaseApproach(channel, reference_station_data_selector, replace(fas, **limits_m))
-
-
 def _report(output: Output) -> Json:
     report: Json = {
         "time_s": output.time_s,
         "service_type": output.service_type,
-        "guidance": "full" if output.available else "lateral" if output.lateral_guidance else "none",
+        "guidance": output.guidance,
         "alerts": output.alerts,
     }
     if report["guidance"] == "none":

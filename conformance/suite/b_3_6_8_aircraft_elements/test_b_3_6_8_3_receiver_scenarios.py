@@ -16,6 +16,7 @@ from conformance.suite.receiver_scenarios.diagnosis import diagnosed
 from conformance.suite.receiver_scenarios.judge import OPERATION, finding_for, world_of
 from conformance.suite.receiver_scenarios.scenarios import Scenario, all_scenarios, elsewhere
 from conformance.suite.receiver_scenarios.world import Setup
+from conformance.suite.receiver_trials.cases import TrialCase, finding_in_trials, trial_cases
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,7 +26,8 @@ class ScenarioCase(Case):
     constellation: str = GPS
 
 
-def scenarios_of(record: Record, run: Run) -> Iterator[ScenarioCase]:
+def scenarios_of(record: Record, run: Run) -> Iterator[ScenarioCase | TrialCase]:
+    yield from trial_cases(record, run)
     tried, lacks = coverage_of(record, run)
     for constellation, scenario in _at_every_site(record, tried, run):
         for setup, scope in _setups(scenario, run):
@@ -97,7 +99,9 @@ def scenarios_of(record: Record, run: Run) -> Iterator[ScenarioCase]:
     "D-7.19.3",
     cases=scenarios_of,
 )
-def test_receiver_scenario(record: Record, case: ScenarioCase, run: Run) -> Finding:
+def test_receiver_scenario(record: Record, case: ScenarioCase | TrialCase, run: Run) -> Finding:
+    if isinstance(case, TrialCase):
+        return diagnosed(finding_in_trials(case, run), case.scenario, record.id)
     if case.constellation != GPS:
         return diagnosed(finding_with(case.constellation, case.scenario, case.setup, run), case.scenario, record.id)
     return diagnosed(finding_for(case.scenario, case.setup, run), case.scenario, record.id)

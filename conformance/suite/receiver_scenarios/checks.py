@@ -17,6 +17,13 @@ from conformance.suite.receiver_scenarios.world import Runway
 
 # Receivers differ in the level plane that they take elevations from, which moves a bound by up to this share.
 _LEVEL_TOLERANCE = 0.003
+_IN_WORDS = {
+    "vpl_m": "VPL",
+    "lpl_m": "LPL",
+    "hpl_m": "the larger of HPL and HEB",
+    "lateral_deviation_m": "the lateral deviation",
+    "vertical_deviation_m": "the vertical deviation",
+}
 
 
 class NotShownError(Exception):
@@ -62,12 +69,30 @@ class Observed:
             raise NotShownError("sources and sigma_receiver_m do not describe a solution with the satellites given")
         return self.flight.solution_inputs(self.service_type, self.time_s, dict(zip(sources, sigmas_m, strict=True)))
 
+    def expected_position_m(self) -> Matrix:
+        return self.flight.corrected_position_m(self.service_type, self.time_s)
+
     def position_error_m(self, shift_m: Matrix | None = None) -> float:
-        """From the corrected position, moved along, left and up by `shift_m`."""
-        expected_m = self.flight.corrected_position_m(self.service_type, self.time_s)
-        if shift_m is not None:
-            expected_m = expected_m + shift_m @ self.flight.world.runway.axes
-        return math.dist(self.needed("position_m"), expected_m)
+        """From the expected position, moved along, left and up by `shift_m`."""
+        return math.hypot(*self.offset_m(np.zeros(3) if shift_m is None else shift_m))
+
+    def offset_m(self, shift_m: Matrix) -> Matrix:
+        reported_m = np.array(self.needed("position_m"), dtype=float)
+        return np.asarray(reported_m - self.expected_position_m() - shift_m @ self.flight.world.runway.axes)
+
+    def allowed_m(self, name: str, error_m: float, tolerance_m: float) -> float:
+        """The tolerance for that reported value. Exact measurements add nothing to a scenario's own."""
+        return tolerance_m
+
+    def smoothed_shifts_m(self, time_constant_s: float) -> Iterator[Matrix]:
+        """With α constant, and with α variable, whether or not the first sample's interval counts (B-3.6.8.3.5.1)."""
+        flight = self.flight
+        raw_m = [code_shift_m(flight.scenario.signals, time_s) for time_s in flight.world.epochs_s(self.time_s)]
+        samples = time_constant_s / flight.world.interval_s
+        for head_start in (samples, 0, 1):
+            weights = 1 / np.minimum(np.arange(1, len(raw_m)) + head_start, samples)
+            kept = np.append(np.cumprod(1 - weights[::-1])[::-1], 1)
+            yield np.append(1, weights) * kept @ np.array(raw_m)
 
 
 def served(seen: Observed, expectation: Expectation) -> str | None:
@@ -90,6 +115,8 @@ def no_vertical_guidance(seen: Observed, expectation: Expectation) -> str | None
 
 
 def alert(seen: Observed, expectation: Expectation) -> str | None:
+    if seen.report["alerts"] is None:
+        raise NotShownError("the log has no column for alerts")
     return None if seen.report["alerts"] else f"there is no alert in service type {seen.service_type}"
 
 
@@ -107,7 +134,7 @@ def right_position(seen: Observed, expectation: Expectation) -> str | None:
     """Only where guidance is given. It shows which corrections were applied, whatever the receiver says of them."""
     if not seen.guiding:
         return None
-    return _too_far(seen.position_error_m(), seen.flight.scenario.position_tolerance_m, "the valid corrections")
+    return _too_far(seen, seen.position_error_m(), seen.flight.scenario.position_tolerance_m, "the valid corrections")
 
 
 def weighted_position(seen: Observed, expectation: Expectation) -> str | None:
@@ -117,14 +144,14 @@ def weighted_position(seen: Observed, expectation: Expectation) -> str | None:
     shift_m = np.array([projection[row] for row in ("s_x", "s_y", "s_v")]) @ [
         errors_m[each] for each in seen.needed("sources")
     ]
-    return _too_far(seen.position_error_m(shift_m), expectation.tolerance_m, "the standard's weights")
+    return _too_far(seen, seen.position_error_m(shift_m), expectation.tolerance_m, "the standard's weights")
 
 
 def smoothed_position(seen: Observed, expectation: Expectation) -> str | None:
     seen.require_own_service()
     time_constant_s = seen.flight.world.catalogue[expectation.time_constant_of].parameters["time_constant_s"]
-    error_m = min(seen.position_error_m(shift_m) for shift_m in _smoothed_shifts_m(seen, time_constant_s))
-    return _too_far(error_m, expectation.tolerance_m, f"the {time_constant_s} s filter, with either start-up,")
+    error_m = min(seen.position_error_m(shift_m) for shift_m in seen.smoothed_shifts_m(time_constant_s))
+    return _too_far(seen, error_m, expectation.tolerance_m, f"the {time_constant_s} s filter, with either start-up,")
 
 
 def protection_levels(seen: Observed, expectation: Expectation) -> str | None:
@@ -134,12 +161,12 @@ def protection_levels(seen: Observed, expectation: Expectation) -> str | None:
         hpl_m = solutions.horizontal_protection_level(catalogue, **inputs)["hpl_m"]
         heb_m = solutions.horizontal_ephemeris_bound(catalogue, **inputs)["heb_m"]
         applied_m = max(seen.needed("hpl_m"), seen.report.get("heb_m") or 0)
-        return _differs("the larger of HPL and HEB", applied_m, max(hpl_m, heb_m), _LEVEL_TOLERANCE * applied_m)
+        return _differs(seen, "hpl_m", applied_m, max(hpl_m, heb_m), _LEVEL_TOLERANCE * applied_m)
     levels = solutions.protection_levels(catalogue, seen.flight.fas()["glide_path_angle_deg"], **inputs)
     for name, term in (("vpl_m", "d_v_m"), ("lpl_m", "d_l_m")):
         expected_m = levels[name] + (seen.report.get(term) or 0 if seen.service_type == "D" else 0)
         tolerance_m = _LEVEL_TOLERANCE * expected_m + expectation.tolerance_m
-        if problem := _differs(name[:3].upper(), seen.needed(name), expected_m, tolerance_m):
+        if problem := _differs(seen, name, seen.needed(name), expected_m, tolerance_m):
             return problem
     return None
 
@@ -147,34 +174,24 @@ def protection_levels(seen: Observed, expectation: Expectation) -> str | None:
 def deviations(seen: Observed, expectation: Expectation) -> str | None:
     if not seen.guiding:
         return None
-    position_m = seen.flight.corrected_position_m(seen.service_type, seen.time_s)
-    lateral_m, vertical_m = Runway(seen.flight.fas()).deviations_m(position_m)
-    return _differs(
-        "the lateral deviation", seen.needed("lateral_deviation_m"), lateral_m, expectation.tolerance_m
-    ) or _differs("the vertical deviation", seen.needed("vertical_deviation_m"), vertical_m, expectation.tolerance_m)
+    expected = Runway(seen.flight.fas()).deviations_m(seen.expected_position_m())
+    for name, expected_m in zip(("lateral_deviation_m", "vertical_deviation_m"), expected, strict=True):
+        if problem := _differs(seen, name, seen.needed(name), expected_m, expectation.tolerance_m):
+            return problem
+    return None
 
 
-def _smoothed_shifts_m(seen: Observed, time_constant_s: float) -> Iterator[Matrix]:
-    """With α constant, and with α variable, whether or not the first sample's interval counts (B-3.6.8.3.5.1)."""
-    flight = seen.flight
-    raw_m = [code_shift_m(flight.scenario.signals, time_s) for time_s in flight.world.epochs_s(seen.time_s)]
-    samples = time_constant_s / flight.world.interval_s
-    for head_start in (samples, 0, 1):
-        weights = 1 / np.minimum(np.arange(1, len(raw_m)) + head_start, samples)
-        kept = np.append(np.cumprod(1 - weights[::-1])[::-1], 1)
-        yield np.append(1, weights) * kept @ np.array(raw_m)
-
-
-def _too_far(error_m: float, tolerance_m: float, basis: str) -> str | None:
-    if error_m <= tolerance_m:
+def _too_far(seen: Observed, error_m: float, tolerance_m: float, basis: str) -> str | None:
+    if error_m <= (allowed_m := seen.allowed_m("position_m", error_m, tolerance_m)):
         return None
-    return f"the position is {error_m:.3f} m from where {basis} would put it, and should be within {tolerance_m:g} m"
+    return f"the position is {error_m:.3f} m from where {basis} would put it, and should be within {allowed_m:.3g} m"
 
 
-def _differs(name: str, actual_m: float, expected_m: float, tolerance_m: float) -> str | None:
-    if abs(actual_m - expected_m) <= tolerance_m:
+def _differs(seen: Observed, name: str, actual_m: float, expected_m: float, tolerance_m: float) -> str | None:
+    error_m = abs(actual_m - expected_m)
+    if error_m <= (allowed_m := seen.allowed_m(name, error_m, tolerance_m)):
         return None
-    return f"{name} is {actual_m:.3f} m, and should be {expected_m:.3f} ± {tolerance_m:.3f} m"
+    return f"{_IN_WORDS[name]} is {actual_m:.3f} m, and should be {expected_m:.3f} ± {allowed_m:.3f} m"
 
 
 CHECKS: dict[str, Callable[[Observed, Expectation], str | None]] = {

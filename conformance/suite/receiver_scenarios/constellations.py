@@ -43,10 +43,15 @@ def finding_with(constellation: str, scenario: Scenario, setup: Setup, run: Run)
     if control.outcome is not Outcome.PASS:
         return control
     finding = finding_for(scenario, setup, run)
-    reason = _site(scenario.site, run).get("open_to_interpretation", {}).get(scenario.name.rpartition("-with-")[0])
+    reason = open_to_interpretation(scenario.name.rpartition("-with-")[0], scenario.site, run)
     if reason and finding.outcome is Outcome.FAIL and not finding.diagnosis.causes:
         return Finding(Outcome.PARTIAL, f"{finding.message}; but {reason}", finding.details)
     return finding
+
+
+def open_to_interpretation(scenario_name: str, site: str, run: Run) -> str:
+    """Why a failure of that scenario with the site's constellation is not held against the receiver, if it is not."""
+    return str(_site(site, run).get("open_to_interpretation", {}).get(scenario_name, ""))
 
 
 def _only_below_gast_d(site: str, setup: Setup, run: Run) -> bool:

@@ -15,7 +15,7 @@ from conformance.suite.receiver_scenarios.station import Station
 from conformance.suite.receiver_scenarios.world import Runway, Setup, World
 
 # A deadline is watched until this long after it, so that a late reaction is measured too.
-_WATCHED_AFTER_S = 2.1
+WATCHED_AFTER_S = 2.1
 
 # An alert limit is set this far below the least that any receiver's bound can be, in steps that every FAS can code.
 _LIMIT_SHORTFALL = 0.005
@@ -29,8 +29,8 @@ class Flight:
     def __init__(self, world: World, station: Station, scenario: Scenario, setup: Setup, latency_s: float) -> None:
         self.world, self.scenario, self.setup, self.latency_s = world, scenario, setup, latency_s
         self._station = station
-        self._events = [*setup.events, *scenario.broadcast]
-        self._channel: int = scenario.channel or setup.data["channel"]
+        self.events = [*setup.events, *scenario.broadcast]
+        self.channel: int = scenario.channel or setup.data["channel"]
         self._database_fas: Json | None = None
         if "database" in setup.data:
             self._database_fas = world.data["approach"] | setup.data["database"] | scenario.database
@@ -42,7 +42,7 @@ class Flight:
             return list(expectation.at_s)
         start_s = expectation.deadline.start_s(self.latency_s)
         end_s = start_s + expectation.deadline.limit_in(self.world.catalogue).value
-        watched_s = self.world.epochs_s(end_s + _WATCHED_AFTER_S)
+        watched_s = self.world.epochs_s(end_s + WATCHED_AFTER_S)
         return [time_s for time_s in watched_s if time_s > max(start_s, expectation.deadline.watched_from_s)]
 
     @cached_property
@@ -56,8 +56,8 @@ class Flight:
         if final_s is None:
             final_s = world.data["places"][scenario.place].get("final_stages_from_s")
         return {
-            "channel": self._channel,
-            "database": [self._database_entry(self._database_fas)] if self._database_fas else [],
+            "channel": self.channel,
+            "database": self.database(),
             "interval_s": world.interval_s,
             "warm_up_s": 0 if scenario.cold_start else world.data["warm_up_s"],
             "final_stages_from_s": None if final_s is None else world.gps_time_s(final_s),
@@ -67,7 +67,7 @@ class Flight:
             ),
             "messages": self._station.stream(
                 list(dict.fromkeys([*self.setup.data["types"], *scenario.more_types])),
-                self._events,
+                self.events,
                 until_s,
                 self.latency_s,
                 scenario.range_rates,
@@ -75,12 +75,15 @@ class Flight:
             "report_times_s": [world.gps_time_s(time_s) for time_s in self.report_times_s],
         }
 
+    def database(self) -> list[Json]:
+        return [self._database_entry(self._database_fas)] if self._database_fas else []
+
     def fas(self) -> Json:
         """The selected approach, as it is during the lead-in."""
         if self._database_fas:
             return self._database_fas
         numbers = self.world.catalogue["B-3.6.5.7"].parameters
-        selector = (self._channel - numbers["base_channel"]) // numbers["channels_per_selector"]
+        selector = (self.channel - numbers["base_channel"]) // numbers["channels_per_selector"]
         data_sets: list[Json] = self._station.station_data(4, self._in_force(4, 0.0))["data_sets"]
         return next(each for each in data_sets if each.get("reference_path_data_selector") == selector)
 
@@ -120,7 +123,7 @@ class Flight:
     def _in_force(self, kind: int, time_s: float) -> list[BroadcastEvent]:
         """The changes to the last frame that was received before this epoch."""
         frame_s = time_s - self.world.interval_s
-        return [each for each in self._events if kind in each.types and each.holds_at(frame_s) and not each.copy]
+        return [each for each in self.events if kind in each.types and each.holds_at(frame_s) and not each.copy]
 
     def _set_limit_below(self, bound: str) -> None:
         """No receiver's bound is smaller than that of all the sources with no σ_receiver."""
@@ -129,7 +132,8 @@ class Flight:
         inputs = self.solution_inputs(service_type, time_s, dict.fromkeys(self.world.sky, 0.0))
         calculate = solutions.protection_levels if bound.endswith("pl_m") else solutions.ephemeris_bounds
         least_m = calculate(catalogue, fas["glide_path_angle_deg"], **inputs)[bound]
-        distance_m = self.world.data["places"][self.scenario.place]["distance_m"]
+        runway, position_m = self.world.runway, self.world.aircraft(self.scenario.place, time_s).position_m
+        distance_m = round(float(runway.axes[0] @ (runway.origin_m - position_m)), 3)
         at = {"height_m": Runway(fas).path_height_m(distance_m), "distance_m": distance_m}
         growth_m = ranges.alert_limits(catalogue, service_type, False, fasval_m=0, faslal_m=0, **at)[_LIMITED[bound]]
         steps = math.floor((least_m * (1 - _LIMIT_SHORTFALL) - growth_m) / _LIMIT_STEP_M)
@@ -137,12 +141,12 @@ class Flight:
         if self._database_fas:
             self._database_fas = self._database_fas | {name: limit_m}
         else:
-            self._events.append(BroadcastEvent(types=[4], set={f"data_sets.1.{name}": limit_m}))
+            self.events.append(BroadcastEvent(types=[4], set={f"data_sets.1.{name}": limit_m}))
 
     def _database_entry(self, fas: Json) -> Json:
         block_1 = self.world.data["type_2"]["additional_block_1"]
         return {
-            "channel": self._channel,
+            "channel": self.channel,
             "gbas_id": self.world.data["gbas_id"],
             "reference_station_data_selector": block_1["reference_station_data_selector"],
             "fas_block_hex": self._station.fas_block_hex(fas),

@@ -11,6 +11,10 @@ _LOST = {"all": "lost", "first-half": "each first half lost", "second-half": "ea
 
 
 def injected(scenario: Scenario) -> str:
+    return ". ".join([*(changes_made(scenario) or ["No fault"]), f"The aircraft's place is {scenario.place}"]) + "."
+
+
+def changes_made(scenario: Scenario) -> list[str]:
     sentences = [f"{_when(each)}, {_to_broadcast(each)}" for each in scenario.broadcast]
     sentences += [f"{_when(each)}, {', '.join(_to_signals(each))}" for each in scenario.signals]
     if scenario.limit_below:
@@ -19,7 +23,7 @@ def injected(scenario: Scenario) -> str:
         sentences.append(f"Throughout, the database has {_values(scenario.database)}")
     if scenario.final_stages_from_s is not None:
         sentences.append(f"At {scenario.final_stages_from_s:g} s, the final stages begin")
-    return ". ".join([*(sentences or ["No fault"]), f"The aircraft's place is {scenario.place}"]) + "."
+    return sentences
 
 
 def _when(event: Event) -> str:
@@ -61,6 +65,13 @@ def _to_signals(event: SignalEvent) -> Iterator[str]:
     for source, rate_m_s in event.divergence_m_s.items():
         yield f"the code of satellite {source} diverges at {rate_m_s:g} m/s"
     yield from (f"the receiver has a new ephemeris for satellite {source}" for source in event.new_ephemeris)
+    for source, cycles in event.slip_cycles.items():
+        yield f"lock on satellite {source} is lost for an instant, and its carrier slips by {cycles} cycles"
+    yield from (f"satellite {source} is hidden" for source in event.hidden)
+    yield from (f"satellite {source} rises above 5°" for source in event.rises)
+    yield from (f"satellite {source} sets below 5°" for source in event.sets)
+    if event.clock_jump:
+        yield "the receiver's clock jumps by 1 ms, which shows in the code and not in the carrier"
 
 
 def _values(values: Mapping[str, Any]) -> str:

@@ -1,7 +1,7 @@
 """From the answers to a scenario's flights, and to its control, to a finding."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from conformance.adapter import NotOffered, Rejected
 from conformance.core.causes import Diagnosis
@@ -9,7 +9,7 @@ from conformance.core.findings import Finding, Outcome, finding_from
 from conformance.core.protocol import Json, SubjectError
 from conformance.running.run import Run
 from conformance.subjects.implementation import Implementation
-from conformance.suite.receiver_scenarios.checks import CHECKS, NotShownError, Observed
+from conformance.suite.receiver_scenarios.checks import CHECKS, Observed
 from conformance.suite.receiver_scenarios.diagnosis import (
     SERVED_AT_ZERO,
     Failure,
@@ -20,6 +20,7 @@ from conformance.suite.receiver_scenarios.diagnosis import (
 )
 from conformance.suite.receiver_scenarios.flight import Flight
 from conformance.suite.receiver_scenarios.injected import injected
+from conformance.suite.receiver_scenarios.judgement import Judgement, check_epoch, concluded, unshown_sources
 from conformance.suite.receiver_scenarios.scenarios import Expectation, Scenario
 from conformance.suite.receiver_scenarios.sites import renumbered, site_changes
 from conformance.suite.receiver_scenarios.station import Station
@@ -27,21 +28,7 @@ from conformance.suite.receiver_scenarios.world import Setup, World
 
 OPERATION = "airborne_scenario"
 
-# A reaction is called early only when it comes more than this before its limit.
-_EARLY_S = 0.1
 _TIME_TOLERANCE_S = 0.001
-
-
-@dataclass
-class Judgement:
-    """`measured_s` is, for a deadline, the longest time at which the receiver had not yet reacted."""
-
-    failures: list[Failure] = field(default_factory=list)
-    gaps: list[str] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
-    measured_s: float = 0.0
-    guided: bool = False
-    sources_at_zero: Sequence[int] | None = None
 
 
 def world_of(run: Run) -> World:
@@ -74,20 +61,9 @@ def _finding(scenario: Scenario, setup: Setup, run: Run) -> Finding:
         return replace(finding, details=shown | finding.details)
     if baseline.failures and (failure is None or diagnosis.causes):
         return _failed_control(baseline.failures[0], named)
-    details: Json = {}
-    gaps, remarks = [*judgement.gaps, *_unshown_sources(scenario, baseline, world_of(run))], list(judgement.remarks)
-    for deadline in (each.deadline for each in scenario.expect if each.deadline):
-        limit_s = deadline.limit_in(run.catalogue).value
-        if deadline.plot:
-            details["plot"] = _plot(deadline.plot, f"{setup.name}: {scenario.name}", judgement.measured_s, limit_s)
-        if deadline.early_is_remarked and judgement.measured_s < limit_s - _EARLY_S and not failure:
-            remarks.append(f"reacts soon after {judgement.measured_s:g} s, earlier than the {limit_s:g} s allowed")
-    remarks = [f"{setup.name}/{scenario.name}: {each}" for each in remarks[:1]]
-    if failure:
-        details |= shown | {"actual": failure.seen.report}
-        message = f"{failure.message}{'; it goes wrong with nothing injected too' if diagnosis.causes else ''}"
-        return Finding(Outcome.FAIL, message, details, remarks, diagnosis=diagnosis)
-    return Finding(Outcome.PARTIAL, gaps[0], details, remarks) if gaps else Finding(Outcome.PASS, "", details, remarks)
+    judgement.gaps += unshown_sources(scenario, baseline.sources_at_zero, world_of(run))
+    finding = concluded(judgement, scenario, setup.name, run.catalogue, failure, diagnosis)
+    return replace(finding, details=finding.details | shown) if failure else finding
 
 
 def _failed_control(failure: Failure, named: Json) -> Finding:
@@ -143,18 +119,6 @@ def _serves(setup: Setup, run: Run) -> bool:
         return False
 
 
-def _unshown_sources(scenario: Scenario, control: Judgement, world: World) -> list[str]:
-    """Leaving a satellite out shows nothing if the receiver does not use it anyway."""
-    needed = [source_id for each in scenario.expect if each.that == "unused" for source_id in each.sources]
-    if needed and scenario.limit_below:
-        needed = list(world.sky)
-    return [
-        f"satellite {each} is not reported as used even in the fault-free control"
-        for each in needed
-        if each not in (control.sources_at_zero or ())
-    ]
-
-
 def _judged(scenario: Scenario, setup: Setup, run: Run) -> Judgement:
     (world, station), judgement = _world_and_station(scenario, run), Judgement()
     for latency_s in scenario.latencies_s or [world.data["latency_s"]]:
@@ -175,7 +139,7 @@ def _judged(scenario: Scenario, setup: Setup, run: Run) -> Judgement:
                 expectations.insert(0, SERVED_AT_ZERO)
         for expectation in expectations:
             for time_s in flight.times_s(expectation):
-                _check(epochs[time_s], expectation, judgement)
+                check_epoch(epochs[time_s], expectation, judgement)
     return judgement
 
 
@@ -187,40 +151,3 @@ def _observed(flight: Flight, run: Run) -> dict[float, Observed]:
     ):
         raise SubjectError(f"the answer to {OPERATION} does not have one epoch for each of report_times_s, in order")
     return {time_s: Observed(flight, time_s, each) for time_s, each in zip(flight.report_times_s, reports, strict=True)}
-
-
-def _check(seen: Observed, expectation: Expectation, judgement: Judgement) -> None:
-    if (expectation.or_fallback and seen.has_fallen_back) or (expectation.unless_settling and not seen.guiding):
-        return
-    try:
-        problem = CHECKS[expectation.that](seen, expectation)
-    except NotShownError as error:
-        judgement.gaps += [] if expectation.advisory else [str(error)]
-        return
-    if problem is None:
-        return
-    if expectation.advisory or (expectation.that == "served" and seen.flight.scenario.may_decline):
-        judgement.remarks.append(f"at {seen.time_s:g} s, {problem.partition(', and should')[0]}, which is allowed")
-    elif expectation.or_not_shown:
-        judgement.gaps.append(f"at {seen.time_s:g} s, {problem} for this scenario to show anything")
-    elif expectation.deadline is None:
-        judgement.failures.append(Failure(seen, expectation, problem))
-    else:
-        limit = expectation.deadline.limit_in(seen.flight.world.catalogue)
-        elapsed_s = round(seen.time_s - expectation.deadline.start_s(seen.flight.latency_s), 3)
-        judgement.measured_s = max(judgement.measured_s, elapsed_s)
-        if not limit.allows(elapsed_s):
-            late = f"{problem} after {elapsed_s:g} s; the limit is {limit}"
-            judgement.failures.append(Failure(seen, expectation, late))
-
-
-def _plot(title: str, name: str, measured_s: float, limit_s: float) -> Json:
-    return {
-        "title": title,
-        "x_label": "Scenario",
-        "y_label": "Longest time without the reaction (s)",
-        "series": [
-            {"label": "Measured", "style": "bars", "x": [name], "y": [measured_s]},
-            {"label": "Limit", "style": "limit", "x": [name], "y": [limit_s]},
-        ],
-    }

@@ -63,11 +63,19 @@ class BroadcastEvent(Event):
 
 @dataclass(frozen=True, kw_only=True)
 class SignalEvent(Event):
-    """A change to what the aircraft measures. `code_shift_m` moves the code alone, as that shift of position would."""
+    """A change to what the aircraft measures. `code_shift_m` moves the code alone, as that shift of position would.
+
+    The fields from `slip_cycles` on need the physical world of a trial. A slip comes with a loss of lock.
+    """
 
     code_shift_m: Sequence[float] = (0, 0, 0)
     divergence_m_s: Mapping[int, float] = field(default_factory=dict)
     new_ephemeris: Sequence[int] = ()
+    slip_cycles: Mapping[int, int] = field(default_factory=dict)
+    hidden: Sequence[int] = ()
+    rises: Sequence[int] = ()
+    sets: Sequence[int] = ()
+    clock_jump: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -161,11 +169,11 @@ class Scenario:
         return {each.partition("/")[0]: each.partition("/")[2] for each in (*self.clauses, *self.also_shows)}
 
 
-def all_scenarios(catalogue: Catalogue, of_clause: str | None = None) -> list[Scenario]:
+def all_scenarios(catalogue: Catalogue, of_clause: str | None = None, prefix: str = SAMPLE_PREFIX) -> list[Scenario]:
     return [
         _scenario(each_name, each)
         for sample, scenarios in catalogue.samples.items()
-        if sample.startswith(SAMPLE_PREFIX)
+        if sample.startswith(prefix)
         for name, data in scenarios.items()
         if of_clause is None
         or any(each.partition("/")[0] == of_clause for each in [*data["clauses"], *data.get("also_shows", ())])

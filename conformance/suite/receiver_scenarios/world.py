@@ -79,6 +79,14 @@ class Aircraft(NamedTuple):
     azimuths_deg: list[float]
     elevations_deg: list[float]
 
+    @property
+    def sights(self) -> Matrix:
+        """A unit vector towards each satellite: along the course, to the left and up."""
+        azimuths, elevations = np.radians(self.azimuths_deg), np.radians(self.elevations_deg)
+        return np.array(
+            [np.cos(elevations) * np.cos(azimuths), np.cos(elevations) * np.sin(azimuths), np.sin(elevations)]
+        ).T
+
 
 class World:
     def __init__(self, catalogue: Catalogue, changes: Mapping[str, Any]) -> None:

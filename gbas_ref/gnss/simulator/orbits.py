@@ -56,6 +56,22 @@ def gps_ephemeris(seen: Sighting, place_m: Floats, time_s: float, first_s: float
     return as_sent(orbit)
 
 
+def reissued(orbit: Ephemeris, sent_s: float, clock_step_s: float = 0.0) -> Ephemeris:
+    """The same orbit under the next IOD, and with another reference time, as after an upload."""
+    later_s, issue = STEPS["toe"], (orbit.iode + 1) % 256
+    moved = orbit._replace(
+        toe=orbit.toe + later_s,
+        toc=orbit.toc + later_s,
+        sent=sent_s,
+        iode=issue,
+        iodc=issue,
+        af0=orbit.af0 + orbit.af1 * later_s + clock_step_s,
+        m0=math.remainder(orbit.m0 + math.sqrt(GRAVITY_M3_S2) / orbit.sqrt_a**3 * later_s, math.tau),
+        omega0=orbit.omega0 + orbit.omega_dot * later_s,
+    )
+    return as_sent(moved)
+
+
 def as_sent(orbit: Ephemeris) -> Ephemeris:
     return orbit._replace(**{name: round(getattr(orbit, name) / step) * step for name, step in STEPS.items()})
 

@@ -1,0 +1,1 @@
+"""Trial folders, and what users put back into them."""

@@ -1,0 +1,170 @@
+"""From a receiver's log to the finding of one scenario in its trial."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from conformance.core.causes import Diagnosis
+from conformance.core.findings import Finding, Outcome, undecided
+from conformance.suite.receiver_scenarios.checks import CHECKS, NotShownError, served
+from conformance.suite.receiver_scenarios.diagnosis import SERVED_AT_ZERO, Failure, of_check, of_control
+from conformance.suite.receiver_scenarios.flight import WATCHED_AFTER_S, Flight
+from conformance.suite.receiver_scenarios.judgement import Judgement, check_epoch, concluded, unshown_sources
+from conformance.suite.receiver_scenarios.scenarios import CORRECTION_TYPES, Deadline, Expectation
+from conformance.suite.receiver_trials.itineraries import CONTROL
+from conformance.suite.receiver_trials.logged import LoggedEpoch, LoggedTrial
+from conformance.suite.receiver_trials.timeline import Episode
+
+_RIGHT_POSITION = Expectation(that="right-position", at_s=[0.0])
+# A deadline is shown only by a row that comes at most this long after it.
+_DEADLINE_WITHIN_S = 0.5
+
+
+def finding_of(logged: LoggedTrial, name: str, control: LoggedTrial | None) -> Finding:
+    """`control` is the fault-free flight in the same set-up, if there is a log of it."""
+    trial = logged.trial
+    episode, flight = next(
+        each for each in zip(trial.timeline.episodes, trial.flights, strict=True) if each[0].scenario.name == name
+    )
+    try:
+        finding = _of_control(logged, flight) if name == CONTROL else _of_fault(logged, episode, flight, control)
+    except NotShownError as error:
+        return undecided(str(error))
+    shown = {
+        "input": {"trial": trial.name, "scenario": name, "0 s is": trial.utc(episode.zero_s)},
+        "source": "requirements/samples",
+        "injected": trial.injected(episode),
+    }
+    return replace(finding, details=finding.details | shown) if finding.outcome is Outcome.FAIL else finding
+
+
+def _of_control(logged: LoggedTrial, flight: Flight) -> Finding:
+    """A receiver that is slow to begin has broken no clause. One that never begins, or stops, has."""
+    [expectation], judgement = flight.scenario.expect, Judgement()
+    epochs = list(_epochs_at(logged, flight, expectation.at_s, judgement))
+    if not epochs:
+        raise NotShownError(judgement.gaps[0])
+    first = next((index for index, each in enumerate(epochs) if not served(each, expectation)), None)
+    if first or (first is None and judgement.gaps):
+        begins = (
+            "has not begun where the log ends" if first is None else f"begins only after {epochs[first].time_s:g} s"
+        )
+        judgement.gaps.insert(0, f"with no fault, the service {begins}; export the trials with a longer --settling")
+    for seen in epochs[first or 0 :] if first is not None or not judgement.gaps else ():
+        check_epoch(seen, expectation, judgement)
+        check_epoch(seen, _RIGHT_POSITION, judgement)
+    if not judgement.failures:
+        return concluded(judgement, flight.scenario, flight.setup.name, flight.world.catalogue, None, Diagnosis())
+    failure = judgement.failures[0]
+    message = f"in the fault-free flight, {failure.message}"
+    message += "; if the receiver needs longer than the whole flight, give --settling" if first is None else ""
+    refusal = not any(each.guiding for each in epochs)
+    return Finding(
+        Outcome.FAIL, message, {"actual": failure.seen.report}, refusal=refusal, diagnosis=of_control(failure)
+    )
+
+
+def _of_fault(logged: LoggedTrial, episode: Episode, flight: Flight, control: LoggedTrial | None) -> Finding:
+    scenario, judgement = flight.scenario, Judgement(measured_within_s=_DEADLINE_WITHIN_S)
+    used = _sources_with_no_fault(logged, episode, flight, control)
+    judged: dict[float, LoggedEpoch] = {}
+    for expectation in scenario.expect:
+        if expectation.deadline:
+            epochs = _epochs_around(logged, episode, flight, expectation, expectation.deadline, judgement)
+        else:
+            epochs = list(_epochs_at(logged, flight, expectation.at_s, judgement))
+        for seen in epochs:
+            check_epoch(seen, expectation, judgement)
+        judged |= {each.time_s: each for each in epochs}
+    for seen in judged.values():
+        check_epoch(seen, _RIGHT_POSITION, judgement)
+    judgement.gaps += unshown_sources(scenario, used, flight.world)
+    others = [each for each, name in flight.world.constellations.items() if name != "GPS" and each not in used]
+    judgement.gaps += [f"source {each} is not reported as used even with no fault" for each in others]
+    failure: Failure | None = next(iter(judgement.failures), None)
+    label = f"trial {flight.setup.name}"
+    return concluded(
+        judgement, scenario, label, flight.world.catalogue, failure, of_check(failure) if failure else Diagnosis()
+    )
+
+
+def _sources_with_no_fault(
+    logged: LoggedTrial, episode: Episode, flight: Flight, control: LoggedTrial | None
+) -> list[int]:
+    """Raises `NotShownError` unless the receiver would have served. Without that, its silence would prove nothing."""
+    if episode.ready_s is not None:
+        seen = logged.at(flight, episode.ready_s, or_before=True)
+        advice = "it may need a longer --settling or --recovery, or trials exported for this --clause alone"
+        _require_service(seen, f"before this fault in {logged.trial.name}", advice)
+        absent = {
+            each for event in flight.scenario.broadcast for each, own in event.sources.items() if own.get("absent")
+        }
+        if not absent & {each for expectation in flight.scenario.expect for each in expectation.sources}:
+            return list(seen.report.get("sources", ()))
+    elif all(each.that in ("served", "deviations") for each in flight.scenario.expect) and control is None:
+        return []
+    if control is None:
+        raise NotShownError(f"it needs the log of the trial {flight.setup.name}-{CONTROL} too")
+    [unfaulted] = control.trial.flights
+    seen = control.at(unfaulted, control.trial.timeline.inside_s)
+    _require_service(seen, f"in {control.trial.name}", "it may need a longer --settling")
+    if episode.ready_s is None and control.trial.bench.settling_s > logged.trial.bench.settling_s:
+        raise NotShownError(f"{control.trial.name} was exported with a longer --settling, so it is no control for this")
+    return list(seen.report.get("sources", ()))
+
+
+def _require_service(seen: LoggedEpoch, where: str, advice: str) -> None:
+    if problem := served(seen, SERVED_AT_ZERO):
+        raise NotShownError(f"{where}, {problem.partition(', and should')[0]}; {advice}")
+    try:
+        problem = CHECKS[_RIGHT_POSITION.that](seen, _RIGHT_POSITION)
+    except NotShownError:
+        return
+    if problem:
+        raise NotShownError(f"{where}, {problem}")
+
+
+def _epochs_at(
+    logged: LoggedTrial, flight: Flight, times_s: Sequence[float], judgement: Judgement
+) -> Iterator[LoggedEpoch]:
+    """A fault begins at zero, so the row for that time is never a later one."""
+    last_s = -math.inf
+    for time_s in times_s:
+        try:
+            seen = logged.at(flight, time_s, or_before=time_s == 0)
+        except NotShownError as error:
+            judgement.gaps.append(str(error))
+        else:
+            if seen.time_s > last_s:
+                last_s = seen.time_s
+                yield seen
+
+
+def _epochs_around(
+    logged: LoggedTrial,
+    episode: Episode,
+    flight: Flight,
+    expectation: Expectation,
+    deadline: Deadline,
+    judgement: Judgement,
+) -> list[LoggedEpoch]:
+    """The time runs from the end of the very burst that the deadline is about."""
+    changed = [kind for each in flight.scenario.broadcast for kind in each.types if kind in CORRECTION_TYPES]
+    received_s = logged.trial.broadcast.received_after_s(episode.zero_s + deadline.since_frame_s, changed)
+    flight.latency_s = received_s + logged.time_error_s
+    start_s = deadline.start_s(flight.latency_s)
+    limit = deadline.limit_in(flight.world.catalogue)
+    epochs = logged.between(flight, max(start_s, deadline.watched_from_s), start_s + limit.value + WATCHED_AFTER_S)
+    in_time = [each for each in epochs if limit.allows(round(each.time_s - start_s, 3))]
+    late = epochs[len(in_time) :]
+    is_close = bool(late) and late[0].time_s <= start_s + limit.value + _DEADLINE_WITHIN_S + logged.time_error_s
+    if not (is_close or (late and in_time and _has_reacted(in_time[-1], expectation))):
+        when = logged.trial.utc(episode.zero_s + start_s + limit.value)
+        judgement.gaps.append(f"the log has no row within {_DEADLINE_WITHIN_S:g} s after the limit, at {when}")
+    return epochs
+
+
+def _has_reacted(seen: LoggedEpoch, expectation: Expectation) -> bool:
+    probe = Judgement(measured_s=-1)
+    check_epoch(seen, expectation, probe)
+    return probe.measured_s < 0 and not probe.gaps

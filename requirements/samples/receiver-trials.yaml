@@ -1,0 +1,153 @@
+# How the airborne scenarios are chained into flights (docs/trials.md). Nothing here is a figure of the standard.
+receiver-trials:
+  # On the equator, every direction of the world's sky is one in which a GPS satellite can stand.
+  site:
+    latitude_deg: 0.0125
+    longitude_deg: 73.4575
+    height_m: 21.8
+    turned_deg: 117.5
+    station_above_m: 17
+    gps_time_at_zero_s: 0
+    latency_s: 0.435
+    receiver_clock_m: 0
+  world: {type_2.refractivity_index: 316}
+  slots: EFGH
+  other_stations_slot: A
+
+  # Distances are from the threshold. The aircraft circles beyond `before_m`, and is inside the approach from `inside_m`.
+  flight: {speed_m_s: 80, level_height_m: 900, left_share: 0.006, above_share: 0.002}
+  before_m: 20000
+  roll_out_m: 23500
+  inside_m: 5000
+
+  # They are in the sky only where a scenario names them, and are then 5° high.
+  horizon:
+    29: {bearing_deg: 225, iod: 17, clock_offset_s: 2.6e-4, sigma_pr_gnd_m: 0.4, sigma_pr_gnd_d_m: 0.4, sigma_pr_gnd_30_m: 0.6}
+    2: {bearing_deg: 130, iod: 88, clock_offset_s: -5.2e-5, sigma_pr_gnd_m: 0.4, sigma_pr_gnd_d_m: 0.4, sigma_pr_gnd_30_m: 0.6}
+
+  # A scenario is flown in the first of these that it and the equipment have, unless its chain is for `every_setup`.
+  preferred_setups: [gast-d, gast-c, gast-b, gast-a, gast-b-database, gast-a-database, positioning, positioning-101, fast-d-station]
+
+  # `holding` scenarios come one after another before the approach, the first `wait_s` after the receiver has settled.
+  # Those that a receiver may be slow to get over come last. `approach` gives the distance at which each begins.
+  chains:
+    messages:
+      every_setup: true
+      holding:
+        [another-station, another-station-in-positioning, another-station-and-a-database, bad-crc, test-messages,
+         unknown-message-types, linked-pairs, halves-of-different-frames, another-measurement-type, newer-corrections,
+         invalid-sigma, invalid-sigma-in-half-a-pair, invalid-sigma-in-type-1, invalid-sigma-in-type-11,
+         station-changes-iod-first, fault-free-levels, faulted-receiver-levels, faulted-receiver-in-positioning,
+         heb-above-hpl, weighted-solution, no-measurement-blocks, no-measurement-blocks-in-type-11, type-1-lost,
+         corrections-lost, only-unusable-messages, only-unusable-messages-in-apv, type-1-lost-above-200-ft,
+         type-11-lost-above-200-ft, type-1-lost-in-positioning, type-101-lost-in-positioning, stale-type-1-in-positioning,
+         stale-type-101-in-positioning, wrong-ephemeris-crc, wrong-ephemeris-crc-in-type-101]
+    tracking:
+      holding:
+        [new-satellite-without-its-crc, clock-jump, cycle-slip, satellite-shadowed, satellites-rise-and-set,
+         one-set-of-satellites, fallback-without-type-11, old-ephemeris-data-in-type-11, new-iod-before-its-crc]
+      approach: {faslal-do-not-use: 4800}
+    smoothing:
+      holding: [unknown-data-set, smoothing-over-30-s, weights-of-gast-d, position-from-type-11, faulty-reference-receiver]
+      approach: {code-carrier-divergence: 4800}
+    ephemerides:
+      holding: [both-halves-needed, ephemeris-data-at-its-limit, old-ephemeris-data, smoothing-over-100-s, wrong-crc-for-a-new-ephemeris]
+    final-stages:
+      approach:
+        precision-approach-on-channel-39999: 4900
+        apv-on-channel-39999: 4900
+        deviations-on-channel-39999: 4500
+        fas-damaged-later: 4000
+        gcid-falls-in-the-final-stages: 3300
+        limits-fall-in-the-final-stages: 2500
+        type-1-lost-below-200-ft: 720
+    stale-corrections:
+      approach: {stale-corrections: 4800}
+    type-11-lost-below-200-ft:
+      approach: {type-11-lost-below-200-ft: 720}
+    solutions-part:
+      approach: {solutions-part-vertically: 1200}
+    d-max:
+      approach: {just-beyond-d-max: 10300}
+    sloped-vertical-limit:
+      approach: {vpl-passes-a-sloped-val: 2850, vpl-passes-val: 2850}
+    vertical-limit:
+      approach: {vpl-passes-val-below-200-ft: 720, vpl-passes-the-val-of-a-database: 2850}
+    lateral-limit:
+      approach: {lpl-passes-a-sloped-lal: 2850, lpl-passes-lal: 2850}
+    vertical-ephemeris-bound:
+      approach: {veb-passes-val: 720, veb-passes-val-with-type-101: 720, veb-passes-val-with-type-11: 720}
+    lateral-ephemeris-bound:
+      approach: {leb-passes-lal: 720}
+
+    # For equipment that has the constellation, whose satellites take the place of some of GPS's
+    with-glonass:
+      site: with-glonass
+      holding:
+        [invalid-sigma, invalid-sigma-in-type-1, invalid-sigma-in-type-11, station-changes-iod-first, fault-free-levels,
+         heb-above-hpl, ephemeris-data-at-its-limit, weighted-solution, smoothing-over-30-s, smoothing-over-100-s]
+    with-sbas:
+      site: with-sbas
+      holding:
+        [invalid-sigma, invalid-sigma-in-type-1, invalid-sigma-in-type-11, fault-free-levels, heb-above-hpl,
+         weighted-solution, smoothing-over-100-s]
+    ephemeris-bound-with-glonass:
+      site: with-glonass
+      approach: &veb {veb-passes-val-with-type-11: 720, veb-passes-val: 720, veb-passes-val-with-type-101: 720}
+      first_only: true
+
+  # Each of these is there from the start of a flight of its own, and is judged inside the approach.
+  alone:
+    [unusable-gcid-0, unusable-gcid-5, unusable-gcid-6, unusable-gcid-7, gcid-unusable-for-gast-d-1,
+     no-fallback-from-an-unhealthy-station, approach-without-type-2, gcid-recovers-in-the-final-stages, fasval-do-not-use,
+     fasval-recovers-in-the-final-stages, faslal-recovers-in-the-final-stages, bad-fas-crc, bad-fas-crc-in-the-database,
+     precision-approach-on-channel-20001, apv-on-channel-20001, database-approach-on-channel-40000,
+     database-approach-on-channel-99999, unknown-additional-blocks, no-block-1, messages-of-a-higher-service,
+     station-without-block-3, weak-geometry, positioning-not-provided, positioning-without-block-1,
+     positioning-under-another-selector]
+
+# What only a physical world can hold. The keys are those of the airborne scenarios.
+receiver-trial-scenarios:
+  # It is judged at every epoch, from when the receiver has settled to the threshold.
+  fault-free:
+    clauses: [B-3.6.8.3.6]
+    also_shows: [B-3.6.8.3.1.2.1/navigation]
+    setups: &every-service [gast-a, gast-b, gast-c, gast-d, positioning, positioning-101]
+    from_start: true
+    expect: [{that: served, at_s: [0]}]
+
+  # No clause forbids restarting the filters, but a receiver that then gives nothing has not shown that it copes.
+  clock-jump:
+    clauses: [B-3.6.8.3.6]
+    setups: *every-service
+    signals: [{from_s: 0.5, clock_jump: true}]
+    expect: &carries-on [{that: served, at_s: [0.5, 1, 1.5, 2, 5], or_not_shown: true}]
+
+  # After the jump, so that the new filter and the old ones must agree on the clock. It is too small for a test of steps.
+  cycle-slip:
+    clauses: [B-3.6.8.3.6]
+    setups: *every-service
+    signals: [{from_s: 0.5, slip_cycles: {3: 45}}]
+    expect: *carries-on
+
+  satellite-shadowed:
+    clauses: [B-3.6.8.3.6]
+    setups: *every-service
+    signals: [{from_s: 0.5, until_s: 4, hidden: [22]}, {from_s: 4, slip_cycles: {22: -48}}, {from_s: 2, clock_jump: true}]
+    expect: [{that: served, at_s: [1, 2, 2.5, 4, 4.5, 5, 8], or_not_shown: true}]
+
+  # The station corrects the one, and no longer the other, from about then.
+  satellites-rise-and-set:
+    clauses: [B-3.6.8.3.6]
+    setups: *every-service
+    signals: [{from_s: 2, rises: [29]}, {from_s: 8, sets: [2]}]
+    expect: [{that: served, at_s: [1, 2, 3, 4, 6, 7, 8, 9, 10, 12, 16], or_not_shown: true}]
+
+  smoothing-over-100-s:
+    clauses: [B-3.6.8.3.5.1]
+    setups: [gast-a, gast-b, gast-c, positioning]
+    position_tolerance_m: 4
+    signals: [{from_s: 0.5, code_shift_m: [-3.2, 2.4, 2.8]}]
+    expect:
+      - {that: served, at_s: [30, 60], or_not_shown: true}
+      - {that: smoothed-position, time_constant_of: B-3.6.8.3.5.1, tolerance_m: 0.04, at_s: [30, 60]}
