@@ -1,4 +1,4 @@
-"""When each scenario of a flight takes place. Times are seconds from the trial's start, unless they are an episode's."""
+"""When each scenario of a flight takes place. Times count from the trial's start, unless they are an episode's."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -97,7 +97,9 @@ def _as_flown(leg: Leg, itinerary: Itinerary, catalogue: Catalogue, bench: Bench
         for each in scenario.signals
         if bench.clock_jumps or not each.clock_jump
     ]
-    return replace(scenario, signals=signals)
+    # Before its zero, the receiver may still be settling.
+    expect = [replace(each, at_s=[time_s for time_s in each.at_s if time_s >= 0]) for each in scenario.expect]
+    return replace(scenario, signals=signals, expect=expect)
 
 
 def _on_the_approach(scenario: Scenario, zero_s: float, distance_m: float, roll_out_s: float, end_s: float) -> Episode:
