@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 from conformance.core.discovery import modules_of
 from conformance.core.findings import counted
@@ -70,7 +71,7 @@ def export_trials(options: Namespace, run_options: Namespace) -> int:
     return 0
 
 
-def _stated(options: Namespace) -> dict[str, float | bool]:
+def _stated(options: Namespace) -> dict[str, Any]:
     return {each.name: value for each in fields(Bench) if (value := getattr(options, each.name)) is not None}
 
 

@@ -50,7 +50,8 @@ def itineraries(catalogue: Catalogue, target: Target, selects: Callable[[str], b
     """Each set-up that is flown at all begins with its fault-free flight."""
     if SAMPLE not in catalogue.samples or not (AIRBORNE & when("gps")).covers(target):
         return []
-    setups, scenarios, found = _setups(catalogue), _scenarios(catalogue), []
+    setups, scenarios = _setups(catalogue), _scenarios(catalogue)
+    found: list[Itinerary] = []
     for name, chain in _chains(catalogue).items():
         if not _has_constellation(catalogue, chain, target):
             continue
@@ -115,7 +116,7 @@ def _usable_setups(scenario: Scenario, setups: dict[str, Setup], target: Target)
     """A receiver that is known to have no use for Type 4 flies the same scenarios from its database."""
     named = set(scenario.setups)
     if target.conditions.get("type-4") is False:
-        named |= {setups[each].data.get("without_type_4") for each in scenario.setups}
+        named |= {setups[each].data.get("without_type_4", "") for each in scenario.setups}
     return [
         name
         for name, each in setups.items()

@@ -40,10 +40,9 @@ class RangeErrors:
         world = trial.world
         self._light_m_s = world.catalogue["B-3.6.5.1"].parameters["speed_of_light_m_s"]
         self._times_s = observations.time_s - world.start_gps_s
-        code_m, carrier_m, self._lost_lock = (
-            each[:, world.heavens.columns]
-            for each in (observations.code_m, observations.carrier_m, observations.lost_lock)
-        )
+        columns = world.heavens.columns
+        code_m, carrier_m = observations.code_m[:, columns], observations.carrier_m[:, columns]
+        self._lost_lock = observations.lost_lock[:, columns]
         self._code_less_carrier_m, clock_s = code_m - carrier_m, np.zeros(len(code_m))
         for _ in range(2):
             time_s = observations.time_s - clock_s

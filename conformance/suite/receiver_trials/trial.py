@@ -144,7 +144,9 @@ class ReceiverTrial(Trial):
                 yield f"That moves the code of each source by these metres: {steps_m}"
 
     def _trajectory_lines(self) -> Iterator[str]:
-        times_s = np.arange(round(self.duration_s / _TRAJECTORY_INTERVAL_S) + 1) * _TRAJECTORY_INTERVAL_S
+        times_s = (
+            np.arange(round(self.duration_s / _TRAJECTORY_INTERVAL_S) + 1, dtype=np.float64) * _TRAJECTORY_INTERVAL_S
+        )
         yield "time,x_m,y_m,z_m\n"
         for time_s, (x_m, y_m, z_m) in zip(times_s.tolist(), self.world.path.position_m(times_s).tolist(), strict=True):
             yield f"{self.utc(time_s)},{x_m:.4f},{y_m:.4f},{z_m:.4f}\n"
