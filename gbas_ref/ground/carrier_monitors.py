@@ -20,7 +20,7 @@ from gbas_ref.ranging_sources import Constellation, constellation_of
 # With fewer sources, a faulty one cannot be told from the receivers' clocks.
 _FEWEST_SOURCES = 4
 # The antennas must spread this far in every direction (the root of the sum of squares) for a gradient to show.
-_LEAST_SPREAD_M = 40.0
+_LEAST_SPREAD_M = 60.0
 _MM_KM = 1e6
 
 
@@ -34,7 +34,7 @@ class CarrierMonitors:
         self._limits = limits
         level = level_axes(settings.latitude_deg, settings.longitude_deg, 0)[:2]
         self._places_m = (np.array(settings.antennas_m) - settings.antennas_m[0]) @ level.T
-        self._fits: dict[tuple[int, ...], tuple[Floats, Floats] | None] = {}
+        self._fits: dict[tuple[int, ...], tuple[Floats, ...] | None] = {}
         self._time_s = -math.inf
         self._rates_m_s: dict[int, float] = {}
         self._barred_until_s: dict[int, float] = {}
@@ -54,19 +54,21 @@ class CarrierMonitors:
         for source_id, delays_m in double_differences_m(trusted).items():
             if fit := self._fit(tuple(delays_m)):
                 self.watched.add(source_id)
-                slope, misfit_m = (math.hypot(*(each @ list(delays_m.values()))) for each in fit)
-                if slope * _MM_KM > self._limits.gradient_mm_km or misfit_m > self._limits.misfit_m:
+                slope, plane_m, misfit_m = (math.hypot(*(each @ list(delays_m.values()))) for each in fit)
+                sloping = slope * _MM_KM > self._limits.gradient_mm_km and plane_m > self._limits.noise_m
+                if sloping or misfit_m > self._limits.noise_m:
                     uneven.append(source_id)
         return uneven
 
-    def _fit(self, receivers: tuple[int, ...]) -> tuple[Floats, Floats] | None:
-        """What takes these antennas' delays to the slope of a plane, and to what that plane leaves over."""
+    def _fit(self, receivers: tuple[int, ...]) -> tuple[Floats, ...] | None:
+        """What takes these antennas' delays to the slope of a plane, to the part of them on it, and to the rest."""
         if receivers not in self._fits:
             places_m = self._places_m[list(receivers)] - self._places_m[list(receivers)].mean(axis=0)
             self._fits[receivers] = None
             if len(receivers) > 2 and np.linalg.svd(places_m, compute_uv=False)[-1] >= _LEAST_SPREAD_M:
                 slope = np.linalg.pinv(places_m)
-                self._fits[receivers] = slope, np.eye(len(receivers)) - 1 / len(receivers) - places_m @ slope
+                plane = places_m @ slope
+                self._fits[receivers] = slope, plane, np.eye(len(receivers)) - 1 / len(receivers) - plane
         return self._fits[receivers]
 
     def _drifting(self, trusted: Sequence[Mapping[int, Channel]], interval_s: float) -> list[int]:

@@ -36,11 +36,12 @@ class Thresholds:
 class CarrierThresholds:
     """Assumptions too, for antennas about 100 m apart and 3 mm of noise on each carrier.
 
-    Half of the 300 mm/km that B-3.6.7.3.4 asks for at 5 km is then six sigmas.
+    The gradient is half of what B-3.6.7.3.4 asks for at 5 km. A source's delays must also part by more than `noise_m`,
+    which is six sigmas, so with three antennas the least gradient that is found rises towards 300 mm/km.
     """
 
     gradient_mm_km: float = 150.0
-    misfit_m: float = 0.02
+    noise_m: float = 0.018
     rate_m_s: float = 0.1
     rate_time_constant_s: float = 2.0
     quarantine_s: float = 300.0

@@ -40,6 +40,14 @@ def test_a_gradient_on_two_satellites_is_flagged_within_1_5_s(slope_mm_km, beari
     assert_only_withdrawn(frames, 5, 14)
 
 
+def test_three_antennas_bear_the_noise_and_still_find_a_gradient():
+    frames = broadcast(
+        155, gradient=lambda time_s, source_id: (0, 400 * (source_id == 9 and time_s >= 150)), receivers=3
+    )
+    assert 149.5 <= last_valid_s(frames, 9) < 151
+    assert_only_withdrawn(frames, 9)
+
+
 def test_a_satellite_that_rises_behind_a_still_gradient_is_never_valid():
     frames = broadcast(
         10,
