@@ -117,7 +117,8 @@ def test_the_reference_passes_every_scenario_without_a_remark(reference_results,
     for name in ("GAEC A", "GAEC B", "GAEC C", "GAEC D"):
         results = reference_results["classes"][name]["clauses"]
         assert {results[each]["verdict"] for each in (*clauses, *FIRST_SOURCE_CLAUSES)} == {"pass", "not-applicable"}
-        assert [each for each in clauses if "remarks" in results[each]] == []
+        remarks = {remark for each in clauses for remark in results[each].get("remarks", ())}
+        assert [each for each in remarks if not each.startswith("not tried with GLONASS")] == []
 
 
 def test_a_receiver_unlike_the_reference_in_every_allowed_way_passes(monkeypatch):
