@@ -4,6 +4,7 @@ import hashlib
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -95,7 +96,6 @@ class World:
         self.interval_s: float = data["interval_s"]
         self.start_s: float = -data["lead_in_s"]
         self.sky: dict[int, Json] = {int(source_id): entry for source_id, entry in data["sky"].items()}
-        self.constellations = {source_id: constellation_of(catalogue, source_id) for source_id in self.sky}
         self.setups = {name: Setup(name, each) for name, each in data["setups"].items()}
         self.runway = Runway(data["approach"])
         self.satellites_m: Matrix = np.array(
@@ -107,6 +107,10 @@ class World:
         sights_m = (self.satellites_m - self.runway.origin_m) @ self.runway.axes.T
         self._sights = sights_m / np.linalg.norm(sights_m, axis=1, keepdims=True)
         self._aircraft: dict[tuple[str, float], Aircraft] = {}
+
+    @cached_property
+    def constellations(self) -> dict[int, str]:
+        return {source_id: constellation_of(self.catalogue, source_id) for source_id in self.sky}
 
     def gps_time_s(self, time_s: float) -> float:
         return round(float(self.data["gps_time_at_zero_s"] + time_s), 3)
