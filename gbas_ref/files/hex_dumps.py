@@ -1,4 +1,4 @@
-"""Octets as xxd, hexdump, od and Wireshark print them: an offset, the hex, and often the same octets as text."""
+"""Octets as xxd, hexdump, od, debuggers and hex editors print them: an offset, the hex, and often the same as text."""
 
 import re
 from collections.abc import Sequence
@@ -8,12 +8,19 @@ from gbas_ref.errors import InputError
 
 MAX_REPEATED_OCTETS = 4096
 
-_OFFSET = r"\s*(?:0x)?([0-9a-f]{2,16})"
+_OFFSET = r"\s*(?:0x)?([0-9a-f]{2,16})(?: <[\w.+]+>(?=:))?"
 _LINE = re.compile(rf"{_OFFSET}(?::|\s|$)\s*(.*)", re.IGNORECASE)
-_FIRST_LINE = re.compile(rf"{_OFFSET}(:?)(\s+)([0-9a-f]+)(\s|$)", re.IGNORECASE)
+_FIRST_LINE = re.compile(rf"{_OFFSET}(:?)(\s+)(?:0x)?([0-9a-f]+)(\s|$)", re.IGNORECASE)
 _WORD = re.compile(r"[0-9a-f]{4}(\s|$)", re.IGNORECASE)
 _IN_BITS = re.compile(r"[01]{8}( [01]{8})*(?=  |$)")
+_PREFIXED = re.compile(r"0x[0-9a-f]{2}(\s+0x[0-9a-f]{2})*", re.IGNORECASE)
+_RULER = re.compile(r"\s*(?:offset\S*\s+)?0?0\s+0?1\s+0?2\s+0?3\s+0?4\s+0?5\s+0?6\s+0?7\b", re.IGNORECASE)
 _REPEAT = "*"
+
+
+def heads_a_dump(line: str, following: Sequence[str]) -> bool:
+    """Whether it numbers the columns of the dump below it."""
+    return bool(_RULER.match(line)) and starts_a_dump(next((each for each in following if each.strip()), ""))
 
 
 def starts_a_dump(line: str) -> bool:
@@ -75,6 +82,8 @@ def _without_text(rest: str) -> bytes:
     """The column of text may itself look like hex, so it is known by spelling the octets before it."""
     if in_bits := _IN_BITS.match(rest):
         return bytes(int(octet, 2) for octet in in_bits[0].split())
+    if _PREFIXED.fullmatch(rest):
+        return bytes(int(octet, 16) for octet in rest.split())
     readings = []
     for end in [*(gap.start() for gap in re.finditer(r"\s{2,}|\t|\s[|>]", rest[:400])), len(rest)]:
         try:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gbas_ref.errors import InputError
-from gbas_ref.files.hex_dumps import continues_a_dump, dumped_octets, starts_a_dump
+from gbas_ref.files.hex_dumps import continues_a_dump, dumped_octets, heads_a_dump, starts_a_dump
 from gbas_ref.files.hexadecimal import parse_hex
 
 _CELL_END = r'"?[,;\t] ?"?'
@@ -16,14 +16,24 @@ _HEADER = re.compile(rf'"?time{_CELL_END}ssid{_CELL_END}data"?', re.IGNORECASE)
 _ROW = re.compile(
     rf'"?(?:\d{{4}}-\d\d-\d\d[T ][\d:.]+(?:Z|[+-][\d:]+)?|\d{{9,}}\.\d+)?{_CELL_END}[A-H]?{_CELL_END}([^,;\t]+)'
 )
+# A spreadsheet shows a time in its own way, so such a row is known by its SSID.
+_SHOWN_ROW = re.compile(rf'"?[\d/. -]*:[\d/.:TZ+ -]*(?:[AP]M)?{_CELL_END}[A-H]{_CELL_END}([^,;\t]{{16,}})')
 _JSON_ROW = re.compile(r'\{.*?"data": *"([^"]*)".*')
 _ESCAPED = re.compile(r"""(["'])((?:\\.|(?!\1)[^\\])*+)\1""")
 _COMMENT = re.compile(r"/\*.*?(\*/|$)|//.*|#.*")
-_DECLARATION = re.compile(r"^[\w\s\[\]*:<>,.&]*=|\b(?:bytes|bytearray)(?:\.fromhex)?\(|\bb(?=[\"'])")
+_DECLARATION = re.compile(
+    r"\bdtype=[\w.]+|^[\w\s\[\]*:;<>,.&]*?(?<!dtype)=|\b(?:bytes|bytearray|(?:np\.)?array)(?:\.fromhex)?\(|\bb(?=[\"'])"
+    r"|\b(?:new|byte|uint8(?:_t)?)\b|\bvec!"
+)
+# A word that cannot be hex, as in "Data: "
+_LABEL = re.compile(r"^(?=[a-f ]*[g-z])[a-z][a-z ]{1,30}:", re.IGNORECASE)
+_MARKED_OCTET = re.compile(r"\b0x([0-9a-f]{1,2})u\b|\b0?([0-9a-f]{2})h\b|\$([0-9a-f]{2})\b", re.IGNORECASE)
+# What mail, chat and a terminal add: characters of no width, quoting, a fence, and the command that was typed
+_ADDED_IN_COPYING = re.compile(r"[\u00ad\u200b-\u200f\u2060\ufeff]|^(?:> ?)+|^```\w*\s*?$|^\$ [a-z].*", re.MULTILINE)
 _SEPARATORS = re.compile(r"""[\s,:;_\-"'`“”‘’{}\[\]()\\+]+""")
 _OCTET_IN_BITS = re.compile(r"0b[01]{8,}")
 # It starts as a block does, in one bit order or the other.
-_DECIMAL_LIST = re.compile(r"(?<=[\[{(])\s*+(?:170|85|255)(?:,\s*+\d{1,3}){9,}+(?=,?\s*[\]})])", re.ASCII)
+_DECIMAL_LIST = re.compile(r"(?<=[\[{(])\s*+(?:170|85|255)(?:[,\s]++\d{1,3}){9,}+(?=,?\s*[\]})])", re.ASCII)
 _ARRAY_LENGTH = re.compile(r"unsigned int \w+_len = \d+;")
 
 
@@ -37,9 +47,11 @@ class Digits(NamedTuple):
 
 def pasted_digits(text: str, name: Path | None) -> Iterator[Digits]:
     """Those of each line that has any. A hex dump counts as its first line."""
-    lines, at = _DECIMAL_LIST.sub(_in_hex, text).split("\n"), 0
+    lines, at = _DECIMAL_LIST.sub(_in_hex, _ADDED_IN_COPYING.sub("", text)).split("\n"), 0
     while at < len(lines):
         first, at = at, at + 1
+        if heads_a_dump(lines[first], lines[at : at + 3]):
+            continue
         try:
             if starts_a_dump(lines[first]):
                 while at < len(lines) and continues_a_dump(lines[at], lines[first]):
@@ -57,11 +69,12 @@ def pasted_digits(text: str, name: Path | None) -> Iterator[Digits]:
 def _groups(line: str) -> list[str]:
     if _HEADER.fullmatch(line) or _ARRAY_LENGTH.fullmatch(line):
         return []
-    if row := _ROW.fullmatch(line) or _JSON_ROW.fullmatch(line):
+    if row := _ROW.fullmatch(line) or _SHOWN_ROW.fullmatch(line) or _JSON_ROW.fullmatch(line):
         line = row[1]
     if "\\x" in line and not line.startswith(("#", "//")) and (strings := _ESCAPED.findall(line)):
         return [_unescaped(content).hex() for _, content in strings]
-    line = _DECLARATION.sub("", _COMMENT.sub(" ", line))
+    line = _LABEL.sub("", _DECLARATION.sub("", _COMMENT.sub(" ", line))).removesuffix(".")
+    line = _MARKED_OCTET.sub(lambda octet: f"0x{octet[octet.lastindex or 0]}", line)
     groups = [group for group in _SEPARATORS.split(line.replace("\\x", " 0x")) if group]
     if all(map(_OCTET_IN_BITS.fullmatch, groups)):
         return [group[2:] for group in groups]

@@ -42,6 +42,7 @@ def words(row):
 
 
 ARRAY = wrapped(", ".join(f"0x{each:x}" for each in DATA), 70)
+RULER = bytes(range(16)).hex(" ").upper()
 BLOCKS = {
     **{f"wrapped at {width}": wrapped(DATA.hex(), width) for width in (2, 32, 60, 79)},
     "wrapped and spaced, in the Annex's order": wrapped(mirror_octets(DATA).hex(" "), 48),
@@ -60,6 +61,23 @@ BLOCKS = {
     "tcpdump": dump(lambda at, row, text: f"\t0x{at:04x}:  {row.hex(' ', -2):39}  {text}"),
     "C": f"static const uint8_t block[{len(DATA)}] = {{ /* a burst */\n{ARRAY} // the end\n}};",
     "xxd -i": f"unsigned char a_bin[] = {{\n{ARRAY}\n}};\nunsigned int a_bin_len = {len(DATA)};",
+    "HxD": f"Offset(h) {RULER}\n\n" + dump(lambda at, row, text: f"{at:08X}  {row.hex(' '):47}  {text}"),
+    "Format-Hex": f"           {RULER}\n" + dump(lambda at, row, text: f"{at:08X}   {row.hex(' '):47}  {text}"),
+    "gdb": dump(lambda at, row, _: f"{0x7FFC1230 + at:#x}:" + "".join(f"\t{each:#04x}" for each in row)),
+    "gdb with a symbol": dump(lambda at, row, _: f"{0x4010 + at:#x} <b+{at}>:" + "".join(f"\t{x:#04x}" for x in row)),
+    "a dump with its command": "$ xxd burst.bin\n" + dump(lambda at, row, _: f"{at:08x}: {row.hex(' ', -2)}"),
+    "unsigned C": "{" + ", ".join(f"0x{each:02X}U" for each in DATA) + "}",
+    "Java": "byte[] data = new byte[] {" + ", ".join(f"(byte) {each:#x}" for each in DATA) + "};",
+    "Go": f"[]byte{{{ARRAY}}}",
+    "Rust": f"let data: [u8; {len(DATA)}] = [{ARRAY}];\n",
+    "NumPy": f"array({wrapped(str(list(DATA)), 60)}, dtype=uint8)",
+    "MATLAB": str(list(DATA)).replace(",", ""),
+    "with a suffix": " ".join(f"{each:02X}h" for each in DATA),
+    "in a sentence": f"Application data: {DATA.hex()}.",
+    "quoted in mail": textwrap.indent(wrapped(DATA.hex(" "), 48), "> > "),
+    "from a chat": f"```text\n{DATA.hex()[:41]}\u200b{DATA.hex()[41:]}\n```",
+    "a spreadsheet's row": f"5/1/2026 11:59:38 PM\tC\t{DATA.hex()}",
+    "a row from grep": f"12:2026-05-01T23:59:38Z,C,{DATA.hex()}",
     "a list": str(list(DATA)),
     "a wrapped list": wrapped(str(list(DATA)), 30),
     "quoted": f'"{DATA.hex()}",',
@@ -111,6 +129,10 @@ def test_a_recordings_table_with_other_columns(gbas):
     Path("log.csv").write_text(f"Station log\nData;Note;Time\n{DATA.hex()};bad;12:00\n\n{DATA.hex()[:-2]}00;;12:01\n")
     finished = gbas("decode", "log.csv")
     assert (finished.out.count(" from "), "log.csv:5: block 2: the CRC" in finished.err) == (3, True)
+
+
+def test_octets_that_count_up_are_no_ruler_without_a_dump():
+    assert contents(f"{DATA[:16].hex(' ')}\n{RULER}\n{DATA[32:].hex(' ')}")[0][16:32] == bytes(range(16))
 
 
 def test_a_dump_as_the_argument(gbas):
