@@ -81,6 +81,7 @@ def test_a_good_station_whose_radio_loses_a_buffer_fails_nothing(at_s, lost_s, o
     results = judged(samples, tmp_path, "--iq-clock-ppm=0", "--iq-noise-floor-dbfs=-53", *options)
     assert with_verdict(results, "fail", "error") == set()
     assert any("lost samples 1 time" in note for note in results["notes"])
+    assert not options or not any("say how well" in note for note in results["notes"])
 
 
 def test_a_sample_clock_that_drifts_from_a_vouched_start_fails_nothing(tmp_path):
@@ -99,3 +100,28 @@ def test_a_late_slot_still_fails_beside_a_loss(tmp_path):
     late = [replace(burst, gps_ns=burst.gps_ns + 400_000 * (number % 2)) for number, burst in enumerate(BURSTS[:20])]
     samples = np.delete(on_air(late, START_NS, 5, RATE), slice(3 * RATE, 3 * RATE + 2000))
     assert verdicts(judged(samples, tmp_path, VOUCHED, "--clause=B-3.6.3.1.3.2"))["B-3.6.3.1.3.2"] == "fail"
+
+
+def timing_verdicts(late_ns, folder, clock_ppm=0, lost=slice(0)):
+    moved = [replace(burst, gps_ns=burst.gps_ns + late_ns(number)) for number, burst in enumerate(BURSTS[:20])]
+    samples = np.delete(on_air(moved, START_NS, 5, RATE, clock_ppm), lost)
+    found = verdicts(judged(samples, folder, "--clause=B-3.6.3.1"))
+    return found["B-3.6.3.1.1"], found["B-3.6.3.1.3.2"]
+
+
+@pytest.mark.parametrize(
+    "late_ns",
+    [lambda number: 2_000_000 * (number % 2), lambda number: -1_000_000 * (number // 2 % 3 == 1)],
+    ids=["one slot late", "every third frame early"],
+)
+def test_bursts_out_of_step_with_each_other_fail_without_a_vouched_start(late_ns, tmp_path):
+    on_the_slots, start = timing_verdicts(late_ns, tmp_path, clock_ppm=40, lost=slice(3 * RATE, 3 * RATE + 2000))
+    assert (on_the_slots != "pass", start) == (True, "fail")
+
+
+def test_milliseconds_off_an_unvouched_start_are_neither_a_pass_nor_a_failure(tmp_path):
+    assert timing_verdicts(lambda _: 5_000_000, tmp_path) == ("partial", "not-tested")
+
+
+def test_antennas_at_different_distances_are_in_step(tmp_path):
+    assert "fail" not in timing_verdicts(lambda number: 235_000 if number % 2 else -95_000, tmp_path, clock_ppm=100)

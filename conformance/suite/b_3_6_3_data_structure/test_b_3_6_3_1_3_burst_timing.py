@@ -5,6 +5,7 @@ from conformance.core.findings import Finding, Outcome, at_most_partial
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.clock import duration_ns, duration_text
 from conformance.subjects.broadcast.frames import Frame, StationBurst
+from conformance.subjects.broadcast.spacing import Spacing
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.builders.recorded import Recorded, in_recording
 
@@ -12,6 +13,8 @@ from conformance.suite.builders.recorded import Recorded, in_recording
 LONGEST_PROPAGATION_NS = 143_000
 _HINT = "if the recorder's clock is at fault, give --recording-delay or --recording-time-error"
 _DISTANT = "bursts are late by no more than distance from the transmitter could explain; give --recording-delay"
+_OFF_THE_SLOTS = "bursts do not start with the slots, which an error in the start time could explain"
+_LEAST_OUT_OF_STEP = 3
 
 
 class BurstTiming(BroadcastCheck):
@@ -22,6 +25,7 @@ class BurstTiming(BroadcastCheck):
         self._ramp_down_ns = round(catalogue["B-3.6.3.1.3.1"].parameters["burst_timing_us"]["ramp_down"] * 1000)
         self._previous_offset_ns: int | None = None
         self.on_grid, self.fit, self.start = Tally("burst"), Tally("burst"), Tally("burst")
+        self._spacing, self.in_step = Spacing(self.grid), Tally("burst")
 
     def see(self, frames: list[Frame]) -> None:
         slot_ns, half_ns = self.grid.slot_ns, self.grid.slot_ns // 2
@@ -29,6 +33,8 @@ class BurstTiming(BroadcastCheck):
         room_ns, plain = slot_ns - self._ramp_down_ns, 0
         for frame in frames:
             for heard in frame.bursts:
+                if heard.burst.signal and heard.blocks:
+                    self._judge_spacing(heard)
                 clock = heard.clock
                 if heard.time_ns is None or not heard.blocks or not clock.is_fine:
                     continue
@@ -44,6 +50,17 @@ class BurstTiming(BroadcastCheck):
                 self._previous_offset_ns = offset_ns
         for tally in (self.on_grid, self.fit, self.start):
             tally.checked += plain
+
+    def _judge_spacing(self, heard: StationBurst) -> None:
+        """A station's antennas may be at different distances from the recorder."""
+        for burst, off_ns in self._spacing.out_of_step_ns(heard.burst):
+            self.in_step.checked += 1
+            if off_ns > 2 * self._tolerance_ns + LONGEST_PROPAGATION_NS:
+                text = (
+                    f"by the sample clock, a burst is {duration_text(off_ns, 2)} or more out of step with those around"
+                    f" it, and each should start within {duration_text(self._tolerance_ns)} of its time"
+                )
+                self.in_step.fail(burst, text, off_ns)
 
     def _judge_start(self, heard: StationBurst, offset_ns: int) -> None:
         excess_ns = abs(offset_ns - self._nominal_ns) - self._tolerance_ns
@@ -76,12 +93,15 @@ class BurstTiming(BroadcastCheck):
             self.fit.fail(heard.burst, text, outside_ns)
         elif over_ns > -error_ns or 0 <= offset_ns < error_ns:
             self.fit.leave_open(heard.burst, heard.clock.weakness)
-        if abs(offset_ns - self._nominal_ns) > self._tolerance_ns + error_ns + LONGEST_PROPAGATION_NS:
+        beyond_ns = abs(offset_ns - self._nominal_ns) - self._tolerance_ns - LONGEST_PROPAGATION_NS
+        if beyond_ns > error_ns:
             if outside_ns > error_ns:
                 text = f"a burst starts {duration_text(offset_ns)} from the start of a slot, and runs across one"
                 self.on_grid.fail(heard.burst, text, abs(offset_ns))
             else:
                 self.on_grid.leave_open(heard.burst, "bursts lie within slots, but do not start with them")
+        elif beyond_ns > 0 and heard.burst.signal:
+            self.on_grid.leave_open(heard.burst, _OFF_THE_SLOTS)
 
 
 @in_recording("B-3.6.3.1.1", of_any_block=True)
@@ -96,7 +116,10 @@ def test_a_burst_fits_its_slot(recorded: Recorded) -> Finding:
 
 @in_recording("B-3.6.3.1.3.2", of_any_block=True)
 def test_start_of_a_burst(recorded: Recorded) -> Finding:
-    return _as_far_as_stamps_allow(recorded, recorded.broadcast.check(BurstTiming).start)
+    timing = recorded.broadcast.check(BurstTiming)
+    finding, strays = _as_far_as_stamps_allow(recorded, timing.start), timing.in_step.faults
+    is_habit = strays.count >= _LEAST_OUT_OF_STEP and strays.are_many_of(timing.in_step.checked)
+    return timing.in_step.finding() if is_habit and finding.outcome != Outcome.FAIL else finding
 
 
 def _as_far_as_stamps_allow(recorded: Recorded, tally: Tally) -> Finding:

@@ -72,7 +72,7 @@ class Steadiness:
         clock.offset_ns = max(clock.offset_ns, offset_ns or 0, key=abs)
         if self._has_only_a_start_time and (offset_ns is None or abs(offset_ns) > _NEAR_UNVOUCHED_NS):
             self._sign = self._sign or "nobody vouched for the start time, from which the time stamps are counted"
-        if self._sign:
+        if self._sign and not clock.first_gap_ns:
             may_mark_ends = self._settings.stamped_at is None and not self._has_only_a_start_time
             clock.doubt = f"{self._sign}; {stamping.likely_cause(clock.offset_ns, burst_ns * may_mark_ends)}"
         if not (clock.gives_slots or clock.weakness):
