@@ -48,6 +48,7 @@ modules:
   conformance.suite.test_measured_errors: conformance.suite.across_sections.test_measured_errors
   conformance.suite.test_station_broadcast: conformance.suite.across_sections.test_station_broadcast
 names:
+  gbas_ref.iq.recovery:Recovered.scrambled_bits: gbas_ref.iq.recovery:Recovered.bits
   gbas_ref.airborne.corrections:CorrectionStream.correction_m: gbas_ref.airborne.sources:RangeAndCorrection.corrected_m
   gbas_ref.airborne.sources:CorrectedRange: gbas_ref.airborne.sources:RangeAndCorrection
   gbas_ref.analysis.batch:Ranges: gbas_ref.analysis.range_errors:Ranges

@@ -9,6 +9,7 @@ import pytest
 from conformance.catalogue.content import fingerprint
 from conformance.catalogue.loading import load_catalogue
 from conformance.gating.fingerprints import read_fingerprints
+from conformance.reporting.tracing.changes import changes_since
 from conformance.running.results import read_results
 from tests.support import ROOT, judge, python_command, verdicts, with_verdict
 
@@ -58,6 +59,26 @@ def test_results_are_traced_and_only_the_changed_clauses_are_marked(gbas, unpack
     [file] = [path for path in Path("requirements").glob("*.yaml") if "5.847" in path.read_text(encoding="utf-8")]
     file.write_text(file.read_text(encoding="utf-8").replace("5.847", "5.9"), encoding="utf-8")
     assert marked("--requirements", "requirements") - followers == {"B-3.6.5.5.1.3"}
+
+
+@pytest.mark.parametrize(
+    ("options", "covered", "others_too"),
+    [
+        ("--edition mine.yaml", "B-3.6.5.7, B-3.6.5.1", False),
+        ("--edition mine.yaml", "B-3.6.5.1 and 2 more", True),
+        ("--edition mine.yaml --requirements mine", "B-3.6.5.1", True),
+        ("--requirements mine", None, True),
+    ],
+)
+def test_a_verdict_by_a_users_record_is_not_taken_for_one_by_ours(unpack, catalogue, options, covered, others_too):
+    """The user's looser limit has since been taken back, so that the record is again the shipped one."""
+    unpack("output-folder")
+    results = read_results(Path("run/results.json"))
+    assert not {"B-3.6.5.7", "B-3.6.3.1.1"} & changes_since(results, catalogue).changed
+    notes = [f"mine covers only {covered}; every other clause is as in baseline-2010."] if covered else []
+    own = results | {"catalogue_sha256": "0" * 64, "command": f"gbas run {options}", "notes": notes}
+    changed = changes_since(own, catalogue).changed
+    assert ("B-3.6.5.7" in changed, "B-3.6.3.1.1" in changed) == (True, others_too)
 
 
 def test_an_output_folder_is_still_ours_to_replace(gbas, unpack):

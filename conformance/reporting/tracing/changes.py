@@ -1,6 +1,7 @@
 """Which clauses have changed since a run judged them."""
 
 import json
+import re
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -12,6 +13,7 @@ from conformance.catalogue.records import Record, standard_order
 from conformance.running.results import Results
 
 _MOST_LISTED = 8
+_AMENDED = re.compile(r" covers only (.*?); every other clause is as in ")
 
 
 @dataclass(frozen=True)
@@ -33,8 +35,8 @@ class ChangesSince:
             notes.append(f"These clauses were judged in the run, and have no record now: {_listed(self.withdrawn)}.")
         if not self.certain:
             notes.append(
-                "The results do not say what each record demanded. Every clause that differs from the shipped "
-                "records of their time is marked as changed, though it may be as it was in the run."
+                "The results were judged by your own records, and do not say what each demanded. Every clause that "
+                "may differ is marked as changed, though it may be as it was in the run."
             )
         return notes
 
@@ -45,19 +47,30 @@ def changes_since(results: Results, catalogue: Catalogue) -> ChangesSince:
         return ChangesSince()
     edition = _first_release()["edition_by_sha256"].get(results["catalogue_sha256"])
     shipped = _first_release()["fingerprints"][BASELINE] | _first_release()["fingerprints"][edition or BASELINE]
+    certain = edition is not None or all("fingerprint" in heading for heading in judged.values())
+    unknown = set() if certain else _judged_by_own_records(results)
 
     def has_changed(record: Record) -> bool:
         then = judged.get(record.id)
         return (
             then is None
+            or record.id in unknown
             or then.get("fingerprint", shipped.get(record.id)) != fingerprint(record)
             or (then["statement"].split(), then["level"]) != (record.statement.split(), record.level)
         )
 
     withdrawn = frozenset(clause_id for clause_id in judged if clause_id not in catalogue)
     changed = _with_followers({record.id for record in catalogue if has_changed(record)}, catalogue)
-    certain = edition is not None or all("fingerprint" in heading for heading in judged.values())
     return ChangesSince(frozenset(changed), withdrawn, certain)
+
+
+def _judged_by_own_records(results: Results) -> set[str]:
+    """Those that its amendments name, where the command shows that the rest were the shipped ones, or else all."""
+    lists = [found[1] for note in results["notes"] if (found := _AMENDED.search(note))]
+    has_shipped_base = bool(results.get("command")) and "--requirements" not in results["command"]
+    if not has_shipped_base or not lists or any(each.endswith(" more") for each in lists):
+        return set(results["clauses"])
+    return {clause_id for each in lists for clause_id in each.split(", ")}
 
 
 def _with_followers(changed: set[str], catalogue: Catalogue) -> set[str]:
