@@ -90,7 +90,7 @@ def _sky(observations: Observations, navigation: Navigation, viewpoint: Viewpoin
         wider = slice(max(rows.start - 1, 0), rows.stop)
         chosen = navigation.in_use(ephemeris_time_s[wider])
         part = _sky_of_batch(observations.rows(wider), code_m[wider], navigation, chosen, viewpoint)
-        whole = whole or Sky(*(np.empty((len(code_m), *each.shape[1:]), each.dtype) for each in part))
+        whole = whole or Sky._make(np.empty((len(code_m), *each.shape[1:]), each.dtype) for each in part)
         for array, own in zip(whole, part, strict=True):
             array[rows] = own[rows.start - wider.start :]
     assert whole

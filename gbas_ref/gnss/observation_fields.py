@@ -107,7 +107,7 @@ class Layout:
                     own[rows] = _numbers(text[rows, start : start + _NUMBER]) / scale
                     if name.startswith("L"):
                         lost_lock[rows] = np.isin(text[rows, start + _NUMBER], _LOST_LOCK)
-        unreadable = np.isnan(values[:2]).any(axis=0)
+        unreadable = np.isnan(values[0] + values[1])
         # RINEX writes a missing value as blanks or as zero.
         code_m, cycles, l2_code_m, cn0_db_hz = np.where(values == 0, np.nan, values)
         return Values(

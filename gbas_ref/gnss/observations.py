@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -46,7 +47,7 @@ class Observations:
         return span_text(self.time_s[0], self.time_s[-1])
 
     def rows(self, rows: slice | Flags | Integers) -> "Observations":
-        arrays = {name: each[rows] for name, each in vars(self).items() if isinstance(each, np.ndarray)}
+        arrays: dict[str, Any] = {name: each[rows] for name, each in vars(self).items() if isinstance(each, np.ndarray)}
         return replace(self, **arrays)
 
     def without_epochs(self, dropped: Flags, why: str) -> "Observations":
