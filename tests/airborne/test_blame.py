@@ -2,6 +2,7 @@
 
 import math
 
+from conformance.adapter import Rejected
 from conformance.subjects.reference import Reference
 from conformance.subjects.reference import airborne as adapter
 from gbas_ref.airborne import services
@@ -86,6 +87,21 @@ def test_the_solution_of_gast_c_does_not_pass_for_that_of_gast_d(fly):
         return {"epochs": [epochs[0], *adapter.airborne_scenario(**request | {"messages": kept})["epochs"][1:]]}
 
     assert fly("gast-d/weights-of-gast-d", falling_back_once_moving).outcome == "partial"
+
+
+def test_a_receiver_that_parses_the_ephemeris_finds_it_healthy_and_whole(fly):
+    def parsing(**request):
+        for ephemeris in (each for satellite in request["satellites"] for each in satellite["ephemerides"]):
+            octets = bytes.fromhex(ephemeris["subframes_hex"])
+            if (
+                octets[2]
+                or {octets[15], octets[24], octets[69]} != {ephemeris["iod"]}
+                or octets[16:18] != octets[45:47]
+            ):
+                raise Rejected
+        return adapter.airborne_scenario(**request)
+
+    assert fly("gast-c/aircraft-has-the-new-ephemeris-first", parsing).outcome == "pass"
 
 
 def test_the_sites_vary_what_a_receiver_could_take_for_granted():

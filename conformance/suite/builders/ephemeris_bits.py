@@ -7,6 +7,7 @@ _CLOCK_TIME, _EPHEMERIS_TIME = slice(16, 18), slice(45, 47)
 _STEPS_IN_A_WEEK = 37_800
 _STEPS_IN_AN_HOUR = 225
 _IODS_IN_NORMAL_OPERATION = 240
+_FIT_OCTET, _LONGER_FIT = 47, 0b10000000
 # By octet: the bits that stay free, and the value of the rest
 _FIXED = {
     1: (0b11000001, 0b00010000),  # P code on L2, and a good accuracy
@@ -21,13 +22,16 @@ _FIXED = {
 }
 
 
-def plausible_subframes(pattern: bytes) -> bytes:
+def plausible_subframes(pattern: bytes, iod: int | None = None) -> bytes:
     """The pattern, with one issue of data, one reference time in the week, and a GPS orbit."""
     octets = bytearray(pattern)
     for index, (free, value) in _FIXED.items():
         octets[index] = octets[index] & free | value
+    iod = pattern[_IOD_OCTETS[0]] % _IODS_IN_NORMAL_OPERATION if iod is None else iod
     for index in _IOD_OCTETS:
-        octets[index] = pattern[_IOD_OCTETS[0]] % _IODS_IN_NORMAL_OPERATION
+        octets[index] = iod
+    if iod >= _IODS_IN_NORMAL_OPERATION:
+        octets[_FIT_OCTET] |= _LONGER_FIT
     steps = int.from_bytes(pattern[_CLOCK_TIME]) % _STEPS_IN_A_WEEK // _STEPS_IN_AN_HOUR * _STEPS_IN_AN_HOUR
     octets[_CLOCK_TIME] = octets[_EPHEMERIS_TIME] = steps.to_bytes(2)
     return bytes(octets)

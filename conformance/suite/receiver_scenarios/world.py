@@ -13,6 +13,7 @@ import pymap3d
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.protocol import Json
 from conformance.core.scopes import Scope
+from conformance.suite.builders.ephemeris_bits import plausible_subframes
 from conformance.suite.builders.samples import changed
 from conformance.suite.oracles import bits
 from conformance.suite.oracles.ranging_sources import constellation_of, glonass_strings
@@ -21,8 +22,6 @@ from conformance.suite.receiver_scenarios.scenarios import BroadcastEvent
 
 WORLD_SAMPLE = "airborne-world"
 
-# Where the IODE stands in subframes 1, 2 and 3
-_IODE_OCTETS = (15, 24, 69)
 # The t_b of GLONASS counts these.
 _QUARTER_HOURS_IN_A_DAY = 96
 
@@ -137,7 +136,7 @@ class World:
         return iod % _QUARTER_HOURS_IN_A_DAY if self.constellations[source_id] == "GLONASS" else iod
 
     def subframes(self, source_id: int, iod: int) -> bytes:
-        """Arbitrary bits, for GPS with the IOD in its places. They describe no orbit.
+        """Arbitrary bits. For GPS they are a healthy ephemeris with that IOD, though not of this sky.
 
         Without the GLONASS mask, its strings are zeros, whose CRC is zero under any mask.
         """
@@ -146,9 +145,7 @@ class World:
             return b""
         if self.constellations[source_id] == "GLONASS":
             return glonass_strings(bytes(octets if bits.glonass_ephemeris_mask(self.catalogue) else len(octets)))
-        for index in _IODE_OCTETS:
-            octets[index] = iod
-        return bytes(octets)
+        return plausible_subframes(bytes(octets), iod)
 
     def _locate(self, place: Json, time_s: float) -> Aircraft:
         """One that moves gathers its speed evenly during the lead-in, so that the warm-up finds it at rest."""
