@@ -41,6 +41,8 @@ def judged(catalogue, *recordings, **settings):
         (FieldRecorder(stamps="end"), {}, (NONE, PASS, PASS, PASS, PASS)),
         (FieldRecorder(stamps="end"), {"stamped_at": "end"}, (PASS, PASS, PASS, PASS, PASS)),
         (FieldRecorder(stamps="message"), {}, (NONE, PASS, PASS, PASS, PASS)),
+        (FieldRecorder(stamps="message", jitter_s=0.02), {}, (NONE, PASS, NONE, PART, NONE)),
+        (FieldRecorder(stamps="message", resolution_ns=NS_PER_S), {}, (NONE, NONE, NONE, NONE, NONE)),
         (FieldRecorder(jitter_s=0.002), {}, (NONE, PASS, PASS, PASS, PASS)),
         (FieldRecorder(jitter_s=0.05), {}, (NONE, PASS, PASS, PASS, PASS)),
         (FieldRecorder(jitter_s=0.002, offset_s=1), {}, (NONE, NONE, PART, PASS, PASS)),

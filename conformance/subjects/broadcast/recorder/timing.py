@@ -81,6 +81,8 @@ class FileTiming:
                 heard.slot = heard.position = (heard.stamp_ns + half_ns) // slot_ns
         if self._slots_are_sure and (self._at_end or (self.has_a_line_for_each_block and self._is_recovering)):
             self._unplace_shortened(bursts)
+        for heard in bursts if self.has_a_line_for_each_block else ():
+            heard.burst.whole &= heard.slot is not None
         self._context = (self._context + bursts[-_CONTEXT:])[-_CONTEXT:]
         return bursts
 
@@ -160,7 +162,6 @@ class FileTiming:
                 continue
             heard.position, heard.time_ns = slot + shift, (slot + shift) * grid.slot_ns
             heard.slot = heard.position if sure else None
-            heard.burst.whole &= sure or not self.has_a_line_for_each_block
             offsets.append(heard.stamp_ns - heard.time_ns)
         clock.gives_frames, clock.gives_slots = True, sure
         clock.misses_slots |= recovery.any_held_up
