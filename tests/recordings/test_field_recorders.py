@@ -120,6 +120,14 @@ def test_no_mix_fails_a_conforming_station(name, catalogue):
         assert [doubt for each in findings.values() for doubt in each.doubts] == [], recorder
 
 
+@pytest.mark.parametrize(
+    "seed", ["monitor-action 48", "last-slot 21", "last-slot 59", "last-slot 125", "spare-slots 118", "type-5 30"]
+)
+def test_nor_does_a_rare_coincidence_of_faults(seed, catalogue):
+    findings, recorder = recorded(CONFORMING[seed.split()[0]], seed, catalogue)
+    assert failures(findings, catalogue) == {}, recorder
+
+
 @pytest.mark.parametrize("name", FAULTY)
 def test_no_mix_hides_a_fault_that_repeats(name, catalogue):
     part, make = FAULTY[name]

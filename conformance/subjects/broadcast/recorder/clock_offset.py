@@ -16,7 +16,7 @@ _Times = TypeVar("_Times", float, Floats)
 
 Z_COUNT_PERIOD_MS = 1_200_000.0
 _ERROR_PER_CHANGE = 3
-_LEAST_STEP_MS = 8.0
+_LEAST_STEP_MS, _MOST_STEADY_ERROR_MS = 8.0, 0.5
 _MARKS_FOR_STEP, _MARKS_FOR_LEVEL, _MARKS_FOR_MEAN = 5, 16, 41
 _LEAST_MARKS = 3
 
@@ -51,6 +51,7 @@ def follow_clock(stamps: Sequence[Stamp], frame_ms: float, resolution_ms: float)
     marks, error_ms = _steadiest_marks(stamps, times, frame_ms, resolution_ms)
     if len(marks) < _LEAST_MARKS:
         return None
+    is_steady = error_ms <= _MOST_STEADY_ERROR_MS + 2 * resolution_ms
     error_ms += resolution_ms
     phases, spans = _phases(times[marks], max(error_ms, _LEAST_STEP_MS), frame_ms)
     kept = ~np.isnan(phases)
@@ -59,7 +60,7 @@ def follow_clock(stamps: Sequence[Stamp], frame_ms: float, resolution_ms: float)
         return None
     offsets = np.concatenate([_running_mean(phases[spans == span]) for span in np.unique(spans)])
     z_counts = np.array([stamps[each].z_count_ms for each in marks], dtype=float)
-    offsets += _whole_frames_stepped(times[marks] - offsets, z_counts, spans, frame_ms)
+    offsets += _whole_frames_stepped(times[marks] - offsets, z_counts, spans, frame_ms, is_steady)
     changes = np.diff(offsets)
     stepped = np.flatnonzero((np.diff(spans) > 0) | (abs(changes) > frame_ms / 2))
     numbers = np.arange(len(stamps))
@@ -136,8 +137,10 @@ def _running_mean(values: Floats) -> Floats:
     return means
 
 
-def _whole_frames_stepped(times: Floats, z_counts: Floats, spans: NDArray[np.intp], frame_ms: float) -> Floats:
-    """A lasting change between stamps and Z-counts is the clock's, unless the stamps went on as if nothing happened."""
+def _whole_frames_stepped(
+    times: Floats, z_counts: Floats, spans: NDArray[np.intp], frame_ms: float, is_steady: bool
+) -> Floats:
+    """A lasting change between stamps and Z-counts is the clock's, unless steady stamps went on as before."""
     frames = np.round(times / frame_ms)
     lags, stepped = frames * frame_ms - z_counts, np.zeros(len(times))
     for number in np.flatnonzero(abs(wrapped(np.diff(lags), Z_COUNT_PERIOD_MS)) > frame_ms / 2) + 1:
@@ -145,6 +148,7 @@ def _whole_frames_stepped(times: Floats, z_counts: Floats, spans: NDArray[np.int
         before, after = near[max(number - _LEAST_MARKS, 0) : number], near[number : number + _LEAST_MARKS]
         lasting = max(np.ptp(before), np.ptp(after)) < frame_ms / 2
         in_stride = frames[number] - frames[number - 1] == 1 and spans[number] == spans[number - 1]
-        if lasting and not in_stride and wrapped(z_counts[number] - z_counts[number - 1], Z_COUNT_PERIOD_MS) > 0:
+        advances = wrapped(z_counts[number] - z_counts[number - 1], Z_COUNT_PERIOD_MS) > 0
+        if lasting and advances and not (in_stride and is_steady):
             stepped[number:] += round(after[0] / frame_ms) * frame_ms
     return stepped
