@@ -56,6 +56,18 @@
     in-metres: {what: the deviations as distances, by: [test]}
     as-angles: {what: the angular deviations and their full scales, by: [inspection]}
 
+- id: D-7.17.5
+  title: Slot group
+  statement: >-
+    A receiver with authentication uses no data that is sent outside the slots which additional data block 4 assigns
+    to the station.
+  level: guidance
+  applies_to: [GAEC D]
+  verification: [test]
+  interpretation: >-
+    Only a trial has slots, so no adapter shows this. A receiver may also withdraw its service when it hears such data.
+  implemented_by: [gbas_ref.airborne.broadcast:Broadcast.is_in_slot_group]
+
 - id: D-7.19
   title: Reference receiver fault monitor
   statement: >-

@@ -93,6 +93,15 @@ class Broadcast:
         selected = self.station is not None and self._selector is not None and self.station.rsds == self._selector
         return selected and self.fas is None and not self._from_database
 
+    def is_in_slot_group(self, message: Message, slot: str) -> bool:
+        """True too where its station has broadcast no slot group (D 7.17.5).
+
+        A Type 2 must be in the group that it states as well as in the one already known.
+        """
+        type_2s = (self._stations[message.gbas_id].type_2, message)
+        groups = (each.authentication for each in type_2s if isinstance(each, Type2))
+        return all(slot in each.slot_group for each in groups if each)
+
     def accept(self, time_s: float, message: Message) -> None:
         """Test messages are ignored, and so are unknown types (B-3.6.8.3.1.2, B-3.6.8.3.1.2.2.1)."""
         if message.block_identifier != NORMAL_BLOCK:

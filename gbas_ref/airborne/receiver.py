@@ -37,10 +37,13 @@ class Receiver:
         self._last: tuple[float, Floats] | None = None
         self._velocity_m_s: Floats = np.zeros(3)
 
-    def receive(self, time_s: float, application_data: bytes) -> None:
-        """One or more message blocks, with the GPS time at which they were received."""
+    def receive(self, time_s: float, application_data: bytes, slot: str | None = None) -> None:
+        """One or more message blocks, with the GPS time at which they were received, and their slot if it is known."""
+        slot = slot if self._settings.authentication else None
         for block in split_blocks(application_data):
             if message := verified_message(block):
+                if slot and not self._broadcast.is_in_slot_group(message, slot):
+                    continue
                 self._broadcast.accept(time_s, message)
 
     def track(self, epoch: Epoch) -> None:

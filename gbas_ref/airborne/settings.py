@@ -56,6 +56,7 @@ class Settings:
     clock, so `glonass_delay_m`, how much longer the receiver measures GLONASS ranges than GPS ones, must be calibrated.
     The GLONASS CRC is checked only with `glonass_ephemeris_mask` (Table B-65), which this project lacks too.
     `add_dual_solution_terms` adds D_V and D_L to the GAST D bounds (D 7.5.6.1.5).
+    With `authentication`, a message that is known to come from outside its station's slot group is ignored (D 7.17.5).
     """
 
     service_types: str = "CD"
@@ -73,6 +74,7 @@ class Settings:
     slip_threshold_m: float = 10.0
     wild_range_m: float | None = None
     add_dual_solution_terms: bool = False
+    authentication: bool = True
     start_up: StartUpSettings = StartUpSettings()
     monitors: MonitorSettings = MonitorSettings()
 

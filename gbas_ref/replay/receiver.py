@@ -26,8 +26,9 @@ from gbas_ref.gnss.orbits import EARTH_ROTATION_RAD_S, satellites_at_transmissio
 from gbas_ref.gnss.satellites import SOURCE_ID_OF_COLUMN
 from gbas_ref.protocols.smoothing import SPEED_OF_LIGHT_M_S
 from gbas_ref.ranging_sources import Constellation
+from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.recordings.reading import read_bursts
-from gbas_ref.vdb.bursts import burst_duration_s
+from gbas_ref.vdb.bursts import SLOTS, burst_duration_s
 
 # The σ_receiver for SBAS is an assumption, since this project lacks B-3.5.8.2.1.
 SETTINGS = Settings(service_types="ABCD", systems=tuple(Constellation), sigma_receiver_sbas_m=0.6)
@@ -36,6 +37,7 @@ FINAL_STAGES_M = 12_000.0
 
 # Nothing is asked of a receiver while it settles, so it gives no output until this long before that is over.
 _OUTPUT_LEAD_S = 5.0
+_SLOT_NS = 62_500_000
 _BOUNDS = ("vpl_m", "lpl_m", "hpl_m", "heb_m", "d_v_m", "d_l_m")
 _COLUMNS = (
     *("gps_time", "service_type", "guidance", "alerts", "x_m", "y_m", "z_m", "sources", "sigma_receiver_m"),
@@ -53,10 +55,7 @@ def outputs(folder: Path, trial: Mapping[str, Any]) -> Iterator[Output]:
     receiver = Receiver(set_up["channel"], SETTINGS, [database_approach(**each) for each in set_up["database"]])
     navigation = read_navigation([folder / "navigation.rnx"], SETTINGS.systems)
     observations = read_observations(folder / "aircraft.rnx", SETTINGS.systems, navigation.glonass_channels)
-    waiting = deque(
-        ((each.gps_ns or 0) / NS_PER_S + burst_duration_s(len(each.data)), each.data)
-        for each in read_bursts(folder / "broadcast.csv")
-    )
+    waiting = deque(map(_as_received, read_bursts(folder / "broadcast.csv")))
     first_output_s = observations.time_s[0] + trial["bench"]["settling_s"] - _OUTPUT_LEAD_S
     for epoch in _epochs(observations, navigation, np.array(set_up["threshold_m"])):
         while waiting and waiting[0][0] <= epoch.time_s:
@@ -73,6 +72,13 @@ def log_text(rows: Iterable[Output]) -> str:
     writer.writeheader()
     writer.writerows(map(_row, rows))
     return text.getvalue()
+
+
+def _as_received(burst: TimedBurst) -> tuple[float, bytes, str]:
+    """When it ends, its data and its slot."""
+    start_ns = burst.gps_ns or 0
+    slot = SLOTS[start_ns // _SLOT_NS % len(SLOTS)]
+    return start_ns / NS_PER_S + burst_duration_s(len(burst.data)), burst.data, slot
 
 
 def _epochs(observations: Observations, navigation: Navigation, threshold_m: Floats) -> Iterator[Epoch]:

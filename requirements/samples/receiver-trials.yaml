@@ -34,7 +34,7 @@ receiver-trials:
     messages:
       every_setup: true
       holding:
-        [another-station, another-station-in-positioning, another-station-and-a-database, bad-crc, test-messages,
+        [among-other-stations, another-station, another-station-in-positioning, another-station-and-a-database, bad-crc, test-messages,
          unknown-message-types, linked-pairs, halves-of-different-frames, another-measurement-type, newer-corrections,
          invalid-sigma, invalid-sigma-in-half-a-pair, invalid-sigma-in-type-1, invalid-sigma-in-type-11,
          station-changes-iod-first, fault-free-levels, faulted-receiver-levels, faulted-receiver-in-positioning,
@@ -50,6 +50,9 @@ receiver-trials:
     smoothing:
       holding: [unknown-data-set, smoothing-over-30-s, weights-of-gast-d, position-from-type-11, faulty-reference-receiver]
       approach: {code-carrier-divergence: 4800}
+    # A receiver may distrust the station from then on, so nothing follows it.
+    slot-group:
+      holding: [outside-the-slot-group]
     ephemerides:
       holding: [both-halves-needed, ephemeris-data-at-its-limit, old-ephemeris-data, smoothing-over-100-s, wrong-crc-for-a-new-ephemeris]
     final-stages:
@@ -142,6 +145,29 @@ receiver-trial-scenarios:
     setups: *every-service
     signals: [{from_s: 2, rises: [29]}, {from_s: 8, sets: [2]}]
     expect: [{that: served, at_s: [1, 2, 3, 4, 6, 7, 8, 9, 10, 12, 16], or_not_shown: true}]
+
+  # For longer than any time-out. Each slot that is not the station's holds the corrections of another.
+  among-other-stations:
+    clauses: [B-3.6.8.2.2.4]
+    setups: *every-service
+    broadcast:
+      - {from_s: 0, copy: true, in_slot: A, set: {gbas_id: OTHA}}
+      - {from_s: 0, copy: true, in_slot: B, set: {gbas_id: OTHB}}
+      - {from_s: 0, copy: true, in_slot: C, set: {gbas_id: OTHC}}
+      - {from_s: 0, copy: true, in_slot: D, set: {gbas_id: OTHD}}
+    expect: [{that: served, at_s: [2, 4, 6, 8, 10]}]
+
+  # The station's own corrections stop, so these are the newest, whichever of two alike a receiver prefers.
+  outside-the-slot-group:
+    clauses: [D-7.17.5]
+    setups: [gast-d]
+    broadcast:
+      - {from_s: 0, drop: all}
+      - {from_s: 0, copy: true, in_slot: A, shift_m: &misleading [9, -6, 12]}
+      - {from_s: 0, copy: true, in_slot: B, shift_m: *misleading}
+      - {from_s: 0, copy: true, in_slot: C, shift_m: *misleading}
+      - {from_s: 0, copy: true, in_slot: D, shift_m: *misleading}
+    expect: [{that: right-position, at_s: [0.5, 1, 1.5, 2, 3]}, {that: no-guidance, at_s: [9]}]
 
   smoothing-over-100-s:
     clauses: [B-3.6.8.3.5.1]

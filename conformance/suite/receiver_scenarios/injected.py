@@ -42,6 +42,7 @@ def _to_broadcast(event: BroadcastEvent) -> str:
 def _changes(event: BroadcastEvent) -> Iterator[str]:
     phrases = [
         (event.drop, _LOST.get(event.drop or "")),
+        (event.in_slot, f"sent in slot {event.in_slot}"),
         (event.bad_crc, "a wrong CRC"),
         (event.linked, "sent as a linked pair"),
         (event.set, _values(event.set)),

@@ -34,6 +34,7 @@ class BroadcastEvent(Event):
     left, up) and `clock_m` are added to the corrections so that only the position, or the clock, moves. `drop`
     is "all", "first-half" or "second-half". `preceded_by` are messages earlier in the same burst, and
     `stray_hex` is the data of further bursts. `applies_after_s` puts the Z-count that much later.
+    Only a trial has slots. There, a copy may be sent `in_slot`, one of the four that are not the station's.
     """
 
     types: Sequence[int] = CORRECTION_TYPES
@@ -47,6 +48,7 @@ class BroadcastEvent(Event):
     linked: bool = False
     drop: str | None = None
     copy: bool = False
+    in_slot: str | None = None
     bad_crc: bool = False
     preceded_by: Sequence[Json] = ()
     stray_hex: Sequence[str] = ()

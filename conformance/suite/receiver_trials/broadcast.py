@@ -48,6 +48,8 @@ class _Message(NamedTuple):
     kind: int
     data: bytes
     slots: Sequence[int]
+    # Only for a message whose `slots` are counted among the other stations'
+    ssid: str | None = None
 
 
 class Broadcast:
@@ -71,9 +73,10 @@ class Broadcast:
         has_slot_group = "slot_group" in repr(self.stations[0].station_data(2, self._holding(0.0, 2)))
         for frame_s in self._signals.times_s[:-1].tolist():
             foreign, own = self._slots(frame_s)
-            ssid = self._sample["other_stations_slot"]
-            for number, messages in enumerate(foreign, start=_SLOTS.index(ssid)):
+            first = self._sample["other_stations_slot"]
+            for number, messages in enumerate(foreign, start=_SLOTS.index(first)):
                 if messages:
+                    ssid = messages[0].ssid or first
                     yield Burst(_start_s(frame_s, number), ssid, _joined(messages))
             for letter, messages in zip(self._sample["slots"], own, strict=True):
                 if data := self._filled(_joined(messages)) if has_slot_group else _joined(messages):
@@ -92,8 +95,10 @@ class Broadcast:
         own: list[list[_Message]] = [[] for _ in self._sample["slots"]]
         messages = sorted(self._messages(frame_s), key=lambda each: (each.slots is _FOR_COPIES, each.kind != 2))
         for message in messages:
+            is_own = message.data[_GBAS_ID] == self._own_id and not message.ssid
             slots, choices = (
-                (own, message.slots) if message.data[_GBAS_ID] == self._own_id else (foreign, range(len(foreign)))
+                own if is_own else foreign,
+                message.slots if is_own or message.ssid else range(len(foreign)),
             )
             room = (n for n in choices if len(_joined(slots[n])) + len(message.data) <= _MOST_BYTES)
             if (number := next(room, None)) is None:
@@ -110,11 +115,20 @@ class Broadcast:
                 frame_s - self._zeros_s[index],
                 _FOR_CORRECTIONS if kind in CORRECTION_TYPES else _FOR_STATION_DATA,
             )
-            for later_s, data_hex in self.stations[index].frame(
-                kind, self._holding(frame_s, kind), own_s, range_rates=False
-            ):
+            station, holding = self.stations[index], self._holding(frame_s, kind)
+            unplaced = [each for each in holding if not each.in_slot]
+            for later_s, data_hex in station.frame(kind, unplaced, own_s, range_rates=False):
                 slots = _FOR_FIRST_HALVES if later_s < 0 else _FOR_COPIES if later_s > 0 else usual
                 yield _Message(kind, bytes.fromhex(data_hex), slots)
+            for event in holding:
+                if event.in_slot:
+                    *_, (_, data_hex) = station.frame(kind, [*unplaced, event], own_s, range_rates=False)
+                    yield self._placed(kind, bytes.fromhex(data_hex), event.in_slot)
+
+    def _placed(self, kind: int, data: bytes, slot: str) -> _Message:
+        """What has the station's GBAS ID has its SSID too, so that only the slot tells it apart."""
+        number = _SLOTS.index(slot) - _SLOTS.index(self._sample["other_stations_slot"])
+        return _Message(kind, data, [number], self._sample["slots"][0] if data[_GBAS_ID] == self._own_id else slot)
 
     def _holding(self, frame_s: float, kind: int) -> list[BroadcastEvent]:
         return [each for each in self.events if each.holds_at(frame_s) and kind in each.types]
