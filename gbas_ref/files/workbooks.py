@@ -50,6 +50,8 @@ def open_sheets(path: Path) -> Iterator[dict[str, Lines]]:
         with _reading(path):
             is_calculated = _checked(path)
             sheets = _opened(path, stack, results=False).worksheets
+        if not sheets:
+            raise InputError("has no sheet that can be read; save it as an Excel Workbook, not Strict Open XML", path)
         if len(sheets) > MAX_SHEETS:
             raise InputError(f"more than the limit of {MAX_SHEETS} sheets", path)
         yield {sheet.title: _lines(path, sheet, _Results(path, sheet.title, stack, is_calculated)) for sheet in sheets}

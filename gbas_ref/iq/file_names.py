@@ -11,7 +11,8 @@ from gbas_ref.iq.captures import Capture, rate_error_hz
 # gqrx_20260314_120000_113000000_2400000_fc.raw
 GQRX = re.compile(r"gqrx_\d{8}_\d{6}_(\d{1,11})_(\d{1,9})_fc", re.ASCII)
 
-_QUANTITY = r"(?<!\d)(\d{1,11})(?:\.(\d{1,9}))? ?([kMG]?)"
+# The tail of a number that is grouped, as in 113.500.000Hz, is no number. Before kHz a comma may be either mark.
+_QUANTITY = r"(?<!\d)(?<!\d[.,p])(\d{1,11})(?:(?:[.p]|,(?=\d+ ?[MG]))(\d{1,9}))? ?([kMG]?)"
 _CENTRE = re.compile(rf"{_QUANTITY}Hz(?![a-z])", re.ASCII | re.IGNORECASE)
 _RATE = re.compile(rf"{_QUANTITY}sps(?![a-z])", re.ASCII | re.IGNORECASE)
 _PREFIXES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}

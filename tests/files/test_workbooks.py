@@ -105,3 +105,14 @@ def test_files_that_cannot_be_read(tmp_path):
         path.write_bytes(content)
         with pytest.raises(InputError, match=complaint):
             numbers(path)
+
+
+def test_strict_open_xml_is_not_taken_for_an_empty_workbook(tmp_path):
+    with zipfile.ZipFile(saved(tmp_path, data=[["a", "b"], [1, 2]])) as usual:
+        members = {name: usual.read(name) for name in usual.namelist()}
+    names = b"schemas.openxmlformats.org/officeDocument/2006/", b"purl.oclc.org/ooxml/officeDocument/"
+    with zipfile.ZipFile(path := tmp_path / "strict.xlsx", "w") as strict:
+        for name, content in members.items():
+            strict.writestr(name, content.replace(*names))
+    with pytest.raises(InputError, match="not Strict Open XML"):
+        numbers(path)

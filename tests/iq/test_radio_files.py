@@ -124,3 +124,18 @@ def test_refusals(name, tmp_path):
     Path(tmp_path, name).write_bytes(REFUSED[name][0])
     with pytest.raises(InputError, match=f"{name}: .*{REFUSED[name][1]}"):
         judged(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("name", "centre_hz", "rate_hz"),
+    [
+        ("113,275MHz_2,4Msps", 113.275e6, 2.4e6),
+        ("113p5MHz_2p048Msps", 113.5e6, 2.048e6),
+        ("113.500.000Hz_2,400,000sps", None, None),
+        ("113,275kHz_2,400ksps", None, None),
+    ],
+)
+def test_the_tail_of_a_number_in_a_name_is_not_taken_for_the_number(name, centre_hz, rate_hz, tmp_path):
+    (path := tmp_path / f"{name}.cu8").write_bytes(bytes(8))
+    [capture] = read_captures(path)
+    assert (capture.centre_hz, capture.rate_hz) == (centre_hz, rate_hz)
