@@ -5,7 +5,7 @@ gbas gate --to examples/new-field-amendment.yaml --adapter "python examples/new_
 
 from conformance.adapter import Rejected, serve
 from gbas_ref.errors import InputError
-from gbas_ref.vdb import blocks
+from gbas_ref.vdb.blocks import encode_message as encode_block
 from gbas_ref.vdb.json_form import message_from_json
 
 STEP_M, HIGHEST_M = 2, 60
@@ -18,7 +18,7 @@ def encode_message(message):
             raise Rejected(f"an antenna height of {height_m} m cannot be coded")
         message["spare_2"] = round(height_m / STEP_M)
     try:
-        return {"block_hex": blocks.encode_message(message_from_json(message)).hex()}
+        return {"block_hex": encode_block(message_from_json(message)).hex()}
     except InputError as error:
         raise Rejected(str(error)) from None
 

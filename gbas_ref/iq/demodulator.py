@@ -13,6 +13,7 @@ from gbas_ref.iq.measurements import Measurements, measure
 from gbas_ref.iq.pulse import Samples
 from gbas_ref.iq.recovery import LONGEST_SYMBOLS, recover
 from gbas_ref.iq.spike import without_spike
+from gbas_ref.iq.threads import one_thread
 from gbas_ref.vdb.bursts import SLOTS, DecodedBurst
 from gbas_ref.vdb.symbols import SYMBOLS_PER_S
 
@@ -73,6 +74,7 @@ def selected_bursts(selected: Iterable[Samples], channel: Channel) -> Iterator[R
         yield _with_slot_powers(burst, slots, channel.rate_hz)
 
 
+@one_thread()
 def _with_slot_powers(burst: ReceivedBurst, slots: _Slots, rate_hz: float) -> ReceivedBurst:
     if slots:
         spectra = np.fft.fft(np.array(list(slots.values())), norm="forward")
@@ -102,17 +104,19 @@ class _Search:
                 held, self._first = [samples[stop - self._margin :]], self._first + stop - self._margin
         yield from self._search(np.concatenate(held), sum(map(len, held)))
 
-    def _search(self, samples: Samples, stop: int) -> Iterator[tuple[ReceivedBurst, _Slots]]:
+    @one_thread()
+    def _search(self, samples: Samples, stop: int) -> list[tuple[ReceivedBurst, _Slots]]:
         """The bursts that start before `stop`."""
         if stop < _LEAST_SEARCH_SAMPLES:
-            return
+            return []
         if self._channel.holds_centre:
             samples, self._spike_power = without_spike(samples, math.tau * self._channel.centre_hz / self._rate_hz)
-        self._samples = samples
+        self._samples, found = samples, list[tuple[ReceivedBurst, _Slots]]()
         for candidate in candidates(samples[: stop + self._margin]):
             if self._searched <= self._first + candidate.start and candidate.start < stop:
-                yield from self._burst_at(candidate)
+                found += self._burst_at(candidate)
         self._searched = max(self._searched, self._first + stop - self._per_symbol)
+        return found
 
     def _burst_at(self, candidate: Candidate) -> Iterator[tuple[ReceivedBurst, _Slots]]:
         first, centre_hz = max(round(candidate.start) - self._margin, 0), self._channel.centre_hz

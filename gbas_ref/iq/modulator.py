@@ -9,6 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from gbas_ref.iq.pulse import PULSE_REACH, ROLL_OFF, Reals, Samples, constellation, raised_cosine
+from gbas_ref.iq.threads import one_thread
 from gbas_ref.vdb.bursts import RAMP_DOWN_SYMBOLS, EncodedBurst, encode_burst
 from gbas_ref.vdb.symbols import SYMBOLS_PER_S
 
@@ -41,6 +42,7 @@ class Transmitter:
         carrier = np.exp(2j * np.pi * self.carrier_offset_hz * times_s)
         return first, self.amplitude * envelope * self._shaped(symbols, t) * carrier
 
+    @one_thread()
     def _shaped(self, symbols: Samples, t: Reals) -> Samples:
         """s(t). The ramps hold the phases of the first and last symbols."""
         padded = np.pad(symbols, (PULSE_REACH, PULSE_REACH + math.ceil(self.ramp_down_symbols) + 1), mode="edge")

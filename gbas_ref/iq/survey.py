@@ -12,6 +12,7 @@ from gbas_ref.iq.channel import MIN_RATE_HZ, Channel
 from gbas_ref.iq.demodulator import selected_bursts
 from gbas_ref.iq.lost_samples import clock_drift
 from gbas_ref.iq.pulse import Reals, Samples
+from gbas_ref.iq.threads import one_thread
 
 # Five frames and a burst, in which a station uses each of its slots (B-3.6.3.1.2)
 _LOOK_S = 2.6
@@ -96,6 +97,7 @@ def _band_powers(capture: Capture, size: int, half_width: int) -> Iterator[Reals
             yield powers
 
 
+@one_thread()
 def _confirmed(capture: Capture, offset_hz: float) -> list[Carrier]:
     """The carrier near there, if it has bursts. Those of a station with a fault in its coding cannot be decoded."""
     assert capture.rate_hz

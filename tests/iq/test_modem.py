@@ -2,7 +2,9 @@
 
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info
 
+from gbas_ref.iq import demodulator
 from gbas_ref.iq.channel import Channel
 from gbas_ref.iq.demodulator import demodulate
 from gbas_ref.iq.modulator import Transmitter, burst_constellation, modulate, with_noise
@@ -112,3 +114,13 @@ def test_silence_holds_no_burst(length):
 def test_noise_and_a_carrier_hold_no_burst():
     noise = np.concatenate(list(with_noise([np.zeros(42_000 * 10)], 10, 42_000, Transmitter())))
     assert received(noise, 42_000) + received(noise[:42_000] + np.exp(0.03j * np.arange(42_000)), 42_000) == []
+
+
+def test_bursts_are_sought_on_one_thread_and_the_caller_keeps_its_own(monkeypatch):
+    def threads():
+        return [each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"]
+
+    before, during = threads(), []
+    monkeypatch.setattr(demodulator, "candidates", lambda _: during.append(threads()) or [])
+    assert received(np.zeros(4200, np.complex64), 42_000) == []
+    assert (min(during[0], default=1), threads()) == (1, before)
