@@ -51,7 +51,8 @@ class PlannedCase:
         if not self.case.lacks or self.finding.outcome != Outcome.PASS:
             return self.finding
         if known := " or ".join(name.upper() for name in self.case.lacks if target.conditions.get(name)):
-            message = f"the cases do not cover {known}; an adapter gets those that it lists in ranging_sources"
+            advice = "; an adapter gets those that it lists in ranging_sources" if self.case.operation else ""
+            message = f"the cases do not cover {known}{advice}"
             return replace(self.finding, outcome=Outcome.PARTIAL, message=message)
         if open_ := " or ".join(name.upper() for name in self.case.lacks if name not in target.conditions):
             remark = f"not tried with {open_}, which nothing says that the equipment has"

@@ -35,8 +35,6 @@ SETTINGS = Settings(service_types="ABCD", systems=tuple(Constellation), sigma_re
 # An assumption: the standard does not say where the final stages begin.
 FINAL_STAGES_M = 12_000.0
 
-# Nothing is asked of a receiver while it settles, so it gives no output until this long before that is over.
-_OUTPUT_LEAD_S = 5.0
 _SLOT_NS = 62_500_000
 _BOUNDS = ("vpl_m", "lpl_m", "hpl_m", "heb_m", "d_v_m", "d_l_m")
 _COLUMNS = (
@@ -56,7 +54,7 @@ def outputs(folder: Path, trial: Mapping[str, Any]) -> Iterator[Output]:
     navigation = read_navigation([folder / "navigation.rnx"], SETTINGS.systems)
     observations = read_observations(folder / "aircraft.rnx", SETTINGS.systems, navigation.glonass_channels)
     waiting = deque(map(_as_received, read_bursts(folder / "broadcast.csv")))
-    first_output_s = observations.time_s[0] + trial["bench"]["settling_s"] - _OUTPUT_LEAD_S
+    first_output_s = observations.time_s[0] + set_up["log_from_s"]
     for epoch in _epochs(observations, navigation, np.array(set_up["threshold_m"])):
         while waiting and waiting[0][0] <= epoch.time_s:
             receiver.receive(*waiting.popleft())

@@ -1,11 +1,11 @@
 # How the airborne scenarios are chained into flights (docs/trials.md). Nothing here is a figure of the standard.
 receiver-trials:
-  # On the equator, every direction of the world's sky is one in which a GPS satellite can stand.
+  # At this latitude, every direction of the world's sky is one in which a GPS satellite can stand.
   site:
-    latitude_deg: 0.0125
+    latitude_deg: 8.0125
     longitude_deg: 73.4575
     height_m: 21.8
-    turned_deg: 117.5
+    turned_deg: 0
     station_above_m: 17
     gps_time_at_zero_s: 0
     latency_s: 0.435
@@ -26,46 +26,54 @@ receiver-trials:
     2: {bearing_deg: 130, iod: 88, clock_offset_s: -5.2e-5, sigma_pr_gnd_m: 0.4, sigma_pr_gnd_d_m: 0.4, sigma_pr_gnd_30_m: 0.6}
 
   # A scenario is flown in the first of these that it and the equipment have, unless its chain is for `every_setup`.
+  # A chain that is `first_only` is flown in one set-up alone.
   preferred_setups: [gast-d, gast-c, gast-b, gast-a, gast-b-database, gast-a-database, positioning, positioning-101, fast-d-station]
+  controls: {fast-d-station: gast-c}
 
-  # `holding` scenarios come one after another before the approach, the first `wait_s` after the receiver has settled.
+  # `holding` scenarios come one after another before the approach, once the receiver has settled.
   # Those that a receiver may be slow to get over come last. `approach` gives the distance at which each begins.
   chains:
     messages:
       every_setup: true
       holding:
-        [among-other-stations, another-station, another-station-in-positioning, another-station-and-a-database, bad-crc, test-messages,
-         unknown-message-types, linked-pairs, halves-of-different-frames, another-measurement-type, newer-corrections,
+        [another-station, another-station-in-positioning, another-station-and-a-database, among-other-stations, bad-crc,
+         test-messages, unknown-message-types, linked-pairs, halves-of-different-frames, another-measurement-type, newer-corrections,
          invalid-sigma, invalid-sigma-in-half-a-pair, invalid-sigma-in-type-1, invalid-sigma-in-type-11,
-         station-changes-iod-first, fault-free-levels, faulted-receiver-levels, faulted-receiver-in-positioning,
+         station-changes-iod-first, fault-free-levels, faulted-receiver-in-positioning,
          heb-above-hpl, weighted-solution, no-measurement-blocks, no-measurement-blocks-in-type-11, type-1-lost,
          corrections-lost, only-unusable-messages, only-unusable-messages-in-apv, type-1-lost-above-200-ft,
          type-11-lost-above-200-ft, type-1-lost-in-positioning, type-101-lost-in-positioning, stale-type-1-in-positioning,
-         stale-type-101-in-positioning, wrong-ephemeris-crc, wrong-ephemeris-crc-in-type-101]
+         stale-type-101-in-positioning, wrong-ephemeris-crc, wrong-ephemeris-crc-in-type-101, all-signals-lost]
     tracking:
       holding:
         [new-satellite-without-its-crc, clock-jump, cycle-slip, satellite-shadowed, satellites-rise-and-set,
          one-set-of-satellites, fallback-without-type-11, old-ephemeris-data-in-type-11, new-iod-before-its-crc]
       approach: {faslal-do-not-use: 4800}
+    solutions:
+      holding:
+        [smoothing-over-30-s, weights-of-gast-d, position-from-type-11, faulty-reference-receiver, wrong-crc-for-a-new-ephemeris]
+      approach: {fasval-do-not-use: 4800}
     smoothing:
-      holding: [unknown-data-set, smoothing-over-30-s, weights-of-gast-d, position-from-type-11, faulty-reference-receiver]
-      approach: {code-carrier-divergence: 4800}
+      holding: [smoothing-from-a-cold-start, ephemeris-data-at-its-limit, smoothing-over-100-s]
+      approach: {unusable-gcid-7: 4800}
+    levels:
+      approach: {both-halves-needed: 5000, gradient-raised-in-the-final-stages: 4200, levels-with-four-satellites: 3400}
     # A receiver may distrust the station from then on, so nothing follows it.
     slot-group:
       holding: [outside-the-slot-group]
-    ephemerides:
-      holding: [both-halves-needed, ephemeris-data-at-its-limit, old-ephemeris-data, smoothing-over-100-s, wrong-crc-for-a-new-ephemeris]
     final-stages:
       approach:
-        precision-approach-on-channel-39999: 4900
-        apv-on-channel-39999: 4900
-        deviations-on-channel-39999: 4500
-        fas-damaged-later: 4000
-        gcid-falls-in-the-final-stages: 3300
-        limits-fall-in-the-final-stages: 2500
+        unknown-data-set: 5000
+        precision-approach-on-channel-39999: 4600
+        apv-on-channel-39999: 4600
+        deviations-on-channel-39999: 4300
+        faulted-receiver-levels: 3800
+        fas-damaged-later: 3100
+        gcid-falls-in-the-final-stages: 2500
+        limits-fall-in-the-final-stages: 1700
         type-1-lost-below-200-ft: 720
     stale-corrections:
-      approach: {stale-corrections: 4800}
+      approach: {precision-approach-on-channel-20001: 4900, apv-on-channel-20001: 4900, stale-corrections: 4400}
     type-11-lost-below-200-ft:
       approach: {type-11-lost-below-200-ft: 720}
     solutions-part:
@@ -79,7 +87,8 @@ receiver-trials:
     lateral-limit:
       approach: {lpl-passes-a-sloped-lal: 2850, lpl-passes-lal: 2850}
     vertical-ephemeris-bound:
-      approach: {veb-passes-val: 720, veb-passes-val-with-type-101: 720, veb-passes-val-with-type-11: 720}
+      first_only: true
+      approach: &veb {veb-passes-val: 720, veb-passes-val-with-type-101: 720, veb-passes-val-with-type-11: 720}
     lateral-ephemeris-bound:
       approach: {leb-passes-lal: 720}
 
@@ -93,20 +102,24 @@ receiver-trials:
       site: with-sbas
       holding:
         [invalid-sigma, invalid-sigma-in-type-1, invalid-sigma-in-type-11, fault-free-levels, heb-above-hpl,
-         weighted-solution, smoothing-over-100-s]
+         weighted-solution, smoothing-over-30-s, smoothing-over-100-s]
     ephemeris-bound-with-glonass:
       site: with-glonass
-      approach: &veb {veb-passes-val-with-type-11: 720, veb-passes-val: 720, veb-passes-val-with-type-101: 720}
       first_only: true
+      approach: *veb
+    ephemeris-bound-with-sbas:
+      site: with-sbas
+      first_only: true
+      approach: *veb
 
   # Each of these is there from the start of a flight of its own, and is judged inside the approach.
   alone:
-    [unusable-gcid-0, unusable-gcid-5, unusable-gcid-6, unusable-gcid-7, gcid-unusable-for-gast-d-1,
-     no-fallback-from-an-unhealthy-station, approach-without-type-2, gcid-recovers-in-the-final-stages, fasval-do-not-use,
+    [unusable-gcid-0, unusable-gcid-5, unusable-gcid-6, gcid-unusable-for-gast-d-1,
+     no-fallback-from-an-unhealthy-station, approach-without-type-2, gcid-recovers-in-the-final-stages,
      fasval-recovers-in-the-final-stages, faslal-recovers-in-the-final-stages, bad-fas-crc, bad-fas-crc-in-the-database,
-     precision-approach-on-channel-20001, apv-on-channel-20001, database-approach-on-channel-40000,
+     database-approach-on-channel-40000,
      database-approach-on-channel-99999, unknown-additional-blocks, no-block-1, messages-of-a-higher-service,
-     station-without-block-3, weak-geometry, positioning-not-provided, positioning-without-block-1,
+     station-without-block-3, weak-geometry, code-carrier-divergence, positioning-not-provided, positioning-without-block-1,
      positioning-under-another-selector]
 
 # What only a physical world can hold. The keys are those of the airborne scenarios.
@@ -136,7 +149,7 @@ receiver-trial-scenarios:
   satellite-shadowed:
     clauses: [B-3.6.8.3.6]
     setups: *every-service
-    signals: [{from_s: 0.5, until_s: 4, hidden: [22]}, {from_s: 4, slip_cycles: {22: -48}}, {from_s: 2, clock_jump: true}]
+    signals: [{from_s: 0.5, until_s: 4, hidden: [22, 31]}, {from_s: 4, slip_cycles: {22: -48}}, {from_s: 2, clock_jump: true}]
     expect: [{that: served, at_s: [1, 2, 2.5, 4, 4.5, 5, 8], or_not_shown: true}]
 
   # The station corrects the one, and no longer the other, from about then.
@@ -169,9 +182,16 @@ receiver-trial-scenarios:
       - {from_s: 0, copy: true, in_slot: D, shift_m: *misleading}
     expect: [{that: right-position, at_s: [0.5, 1, 1.5, 2, 3]}, {that: no-guidance, at_s: [9]}]
 
+  # Whether it gives guidance again so soon is the receiver's own affair. Any that it gives must be right.
+  all-signals-lost:
+    clauses: [B-3.6.8.3.6]
+    setups: [gast-a, gast-b, gast-c]
+    signals: [{from_s: 0.5, until_s: 1.5, hidden: [3, 7, 11, 14, 19, 22, 26, 31]}]
+    expect: [{that: right-position, at_s: [2, 3, 5, 10]}]
+
   smoothing-over-100-s:
     clauses: [B-3.6.8.3.5.1]
-    setups: [gast-a, gast-b, gast-c, positioning]
+    setups: [gast-a, gast-b, gast-c]
     position_tolerance_m: 4
     signals: [{from_s: 0.5, code_shift_m: [-3.2, 2.4, 2.8]}]
     expect:

@@ -12,7 +12,14 @@ from conformance.subjects.trials.folders import TrialFolder, Trials
 from conformance.suite.builders.constellations import OF_A_RECEIVER
 from conformance.suite.receiver_scenarios.constellations import open_to_interpretation
 from conformance.suite.receiver_scenarios.scenarios import Scenario
-from conformance.suite.receiver_trials.itineraries import CONTROL, Itinerary, constellation_at, itineraries, planned
+from conformance.suite.receiver_trials.itineraries import (
+    CONTROL,
+    Itinerary,
+    constellation_at,
+    control_setup,
+    itineraries,
+    planned,
+)
 from conformance.suite.receiver_trials.judge import finding_of
 from conformance.suite.receiver_trials.logged import LoggedTrial
 from conformance.suite.receiver_trials.trial import KIND, ReceiverTrial
@@ -69,7 +76,9 @@ def _finding(case: TrialCase, run: Run) -> Finding:
         if not folders[0].returned():
             return undecided(f"the trial {folders[0].name} has no output.csv")
         return undecided(f"the scenarios of {folders[0].name} have changed since its export; export and fly it again")
-    controls = (_logged(each, run) for each in _holding(CONTROL, itinerary.setup.name, "", run))
+    controls = (
+        _logged(each, run) for each in _holding(CONTROL, control_setup(run.catalogue, itinerary.setup), "", run)
+    )
     control = next(filter(None, controls), None)
     findings = [finding_of(each, name, control) for each in logs]
     finding = next((each for each in findings if each.outcome is Outcome.FAIL), None) or combined(findings)

@@ -38,7 +38,7 @@ class Itinerary:
 
     @property
     def name(self) -> str:
-        return f"{self.setup.name}-{self.chain}"
+        return f"{self.setup.name}-{self.chain.removeprefix(f'{self.setup.name}-')}"
 
     @property
     def plan(self) -> Json:
@@ -63,7 +63,7 @@ def itineraries(catalogue: Catalogue, target: Target, selects: Callable[[str], b
         for setup in sorted(flown, key=list(setups).index)[: 1 if chain.get("first_only") else None]:
             found += _apart(Itinerary(name, setups[setup], flown[setup], chain.get("site", "")))
     control = scenarios[CONTROL]
-    needed = {each.setup.name for each in found if not each.site and each.setup.name != "fast-d-station"}
+    needed = {control_setup(catalogue, each.setup) for each in found if not each.site}
     needed |= {*_usable_setups(control, setups, target)} if any(map(selects, control.parts)) else set()
     controls = [Itinerary(CONTROL, setups[name], [Leg(control, 0)]) for name in needed]
     return sorted([*controls, *found], key=lambda each: list(setups).index(each.setup.name))
@@ -78,6 +78,11 @@ def planned(catalogue: Catalogue, plan: Json) -> Itinerary | None:
     if not kept or not isinstance(setup, str) or setup not in (setups := _setups(catalogue)):
         return None
     return Itinerary(name, setups[setup], kept, chains.get(chain, {}).get("site", ""))
+
+
+def control_setup(catalogue: Catalogue, setup: Setup) -> str:
+    """A set-up that is itself a trial of the receiver has the fault-free flight of another."""
+    return str(catalogue.samples[SAMPLE]["controls"].get(setup.name, setup.name))
 
 
 def constellation_at(catalogue: Catalogue, site: str) -> str:

@@ -11,8 +11,9 @@ from conformance.suite.receiver_scenarios.diagnosis import SERVED_AT_ZERO, Failu
 from conformance.suite.receiver_scenarios.flight import WATCHED_AFTER_S, Flight
 from conformance.suite.receiver_scenarios.judgement import Judgement, check_epoch, concluded, unshown_sources
 from conformance.suite.receiver_scenarios.scenarios import CORRECTION_TYPES, Deadline, Expectation
-from conformance.suite.receiver_trials.itineraries import CONTROL
-from conformance.suite.receiver_trials.logged import LoggedEpoch, LoggedTrial
+from conformance.suite.receiver_trials.epochs import LoggedEpoch
+from conformance.suite.receiver_trials.itineraries import CONTROL, control_setup
+from conformance.suite.receiver_trials.logged import LoggedTrial
 from conformance.suite.receiver_trials.timeline import Episode
 
 _RIGHT_POSITION = Expectation(that="right-position", at_s=[0.0])
@@ -101,10 +102,9 @@ def _sources_with_no_fault(
         }
         if not absent & {each for expectation in flight.scenario.expect for each in expectation.sources}:
             return list(seen.report.get("sources", ()))
-    elif all(each.that in ("served", "deviations") for each in flight.scenario.expect) and control is None:
-        return []
     if control is None:
-        raise NotShownError(f"it needs the log of the trial {flight.setup.name}-{CONTROL} too")
+        setup = control_setup(flight.world.catalogue, flight.setup)
+        raise NotShownError(f"it needs the log of the trial {setup}-{CONTROL} too")
     [unfaulted] = control.trial.flights
     seen = control.at(unfaulted, control.trial.timeline.inside_s)
     _require_service(seen, f"in {control.trial.name}", "it may need a longer --settling")

@@ -7,6 +7,7 @@ import numpy as np
 
 from conformance.suite.oracles import ranges
 from conformance.suite.oracles.solutions import Matrix
+from conformance.suite.receiver_scenarios.world import Aircraft
 from conformance.suite.receiver_trials.trial import ReceiverTrial
 from gbas_ref.gnss.arrays import row_median
 from gbas_ref.gnss.observations import Observations
@@ -30,13 +31,14 @@ class _Smoothed(NamedTuple):
     error_m: Matrix
     age_s: Matrix
     noise_m: float
+    noise_between_epochs_m: float
 
 
 class RangeErrors:
     """From the equipment's own measurements, or else from noiseless ones and the `noise_m` that the user states."""
 
     def __init__(self, trial: ReceiverTrial, observations: Observations, noise_m: float | None) -> None:
-        self._trial, self._noise_m, self._interval_s = trial, noise_m, observations.interval_s
+        self._trial, self._noise_m, self.interval_s = trial, noise_m, observations.interval_s
         world = trial.world
         self._light_m_s = world.catalogue["B-3.6.5.1"].parameters["speed_of_light_m_s"]
         self._times_s = observations.time_s - world.start_gps_s
@@ -53,29 +55,38 @@ class RangeErrors:
         self._corrections = cache(trial.signals.corrections)
 
     def at(
-        self, time_s: float, time_constant_s: float, height_m: float, elevations_deg: list[float]
+        self, time_s: float, aircraft: Aircraft, time_constant_s: float, head_start_s: float | None = None
     ) -> dict[int, RangeError]:
-        """By source, for those measured at that time of the trial. The aircraft is that high above the station."""
+        """By source, for those measured at that time of the trial.
+
+        With `head_start_s`, each filter is known to have begun with the first measurement, and with α as if it had
+        then been running for so long (B-3.6.8.3.5.1).
+        """
         world, row = self._trial.world, int(np.abs(self._times_s - time_s).argmin())
-        if abs(self._times_s[row] - time_s) > min(self._interval_s, 1.0):
+        if abs(self._times_s[row] - time_s) > min(self.interval_s, 1.0):
             return {}
-        error_m, age_s, noise_m = self._smoothed(time_constant_s)
+        error_m, age_s, noise_m, between_epochs_m = self._smoothed(time_constant_s, head_start_s or 0.0)
         frame = round(self._times_s[row] / world.interval_s)
         prc_m, air = self._corrections(time_constant_s)[0][frame], world.heavens.troposphere
-        smoothed_noise_m = noise_m * (_NOISE_CORRELATION_S / (_NOISE_CORRELATION_S + time_constant_s)) ** 0.5
-        steady_m, unseen_m = (0.0, smoothed_noise_m) if self._noise_m is None else (smoothed_noise_m, 0.0)
+        start_up_m = (noise_m + _DRIFT_M) * np.exp(-age_s[row] / time_constant_s)
+        if self._noise_m is None:
+            sigmas_m = np.hypot(_ROUNDING_M, start_up_m * (head_start_s is None))
+        else:
+            steady_m = noise_m * (_NOISE_CORRELATION_S / (_NOISE_CORRELATION_S + time_constant_s)) ** 0.5
+            sigmas_m = np.hypot(np.hypot(_ROUNDING_M, steady_m), start_up_m)
+        unseen_m = between_epochs_m * (self.interval_s / (2 * time_constant_s)) ** 0.5
         errors = {}
-        for source_id, column, elevation_deg in zip(world.sky, world.columns, elevations_deg, strict=True):
+        for source_id, column, elevation_deg in zip(world.sky, world.columns, aircraft.elevations_deg, strict=True):
             if np.isfinite(error_m[row, column]):
                 tropo_m = ranges.tropospheric_correction(
-                    world.catalogue, air.refractivity_index, air.scale_height_m, height_m, elevation_deg
+                    world.catalogue, air.refractivity_index, air.scale_height_m, aircraft.height_m, elevation_deg
                 )["correction_m"]
-                start_up_m = (noise_m + _DRIFT_M) * np.exp(-age_s[row, column] / time_constant_s)
-                sigma_m = float(np.linalg.norm([_ROUNDING_M, steady_m, start_up_m]))
-                errors[source_id] = RangeError(error_m[row, column] + prc_m[column] + tropo_m, sigma_m, unseen_m)
+                errors[source_id] = RangeError(
+                    error_m[row, column] + prc_m[column] + tropo_m, sigmas_m[column], unseen_m
+                )
         return errors
 
-    def _smooth(self, time_constant_s: float) -> _Smoothed:
+    def _smooth(self, time_constant_s: float, head_start_s: float) -> _Smoothed:
         """B-3.6.5.1, as the part of the raw code that the filter has not yet followed."""
         millisecond_m = self._light_m_s / 1000
         steps_m = np.diff(self._code_less_carrier_m, axis=0, prepend=np.nan)
@@ -84,7 +95,12 @@ class RangeErrors:
         behind_m, age_s = np.zeros(steps_m.shape), np.zeros(steps_m.shape)
         for row, interval_s in enumerate(np.diff(self._times_s).tolist(), start=1):
             age_s[row] = np.where(goes_on[row], age_s[row - 1] + interval_s, 0)
-            kept = 1 - interval_s / np.clip(age_s[row], interval_s, max(time_constant_s, interval_s))
-            behind_m[row] = np.where(goes_on[row], kept * (behind_m[row - 1] + steps_m[row]), 0)
-        seen_m = _SIGMAS_PER_MEDIAN * float(np.median(np.abs(behind_m[goes_on]))) if goes_on.any() else 0.0
-        return _Smoothed(self.excess_m - behind_m, age_s, seen_m if self._noise_m is None else self._noise_m)
+            span_s = np.maximum(np.minimum(age_s[row] + head_start_s, time_constant_s), interval_s)
+            behind_m[row] = np.where(goes_on[row], (1 - interval_s / span_s) * (behind_m[row - 1] + steps_m[row]), 0)
+        noise_m = _sigma(behind_m[goes_on]) if self._noise_m is None else self._noise_m
+        return _Smoothed(self.excess_m - behind_m, age_s, noise_m, _sigma(steps_m[goes_on]) / 2**0.5)
+
+
+def _sigma(values: Matrix) -> float:
+    """From the median size, which a fault on a few of them does not move."""
+    return _SIGMAS_PER_MEDIAN * float(np.median(np.abs(values))) if values.size else 0.0

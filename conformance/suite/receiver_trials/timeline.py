@@ -62,6 +62,10 @@ def timeline_of(catalogue: Catalogue, itinerary: Itinerary, bench: Bench) -> Tim
 
     episodes, free_s = [], settled_s
     for scenario in (each.scenario for each in legs if each.distance_m is None):
+        if scenario.cold_start:
+            episodes.append(Episode(scenario, world["lead_in_s"], _last_s(scenario, catalogue), None, None))
+            free_s = max(free_s, episodes[-1].zero_s + episodes[-1].end_s + bench.recovery_s)
+            continue
         if any(each.that in _FINE_CHECKS for each in scenario.expect):
             free_s = max(free_s, _FINE_FROM_S.get(itinerary.setup.service_types[0], _FINE_FROM_S[""]))
         zero_s = math.ceil((free_s + _lead_s(scenario)) / period_s) * period_s
@@ -97,9 +101,15 @@ def _as_flown(leg: Leg, itinerary: Itinerary, catalogue: Catalogue, bench: Bench
         for each in scenario.signals
         if bench.clock_jumps or not each.clock_jump
     ]
+    if scenario.cold_start:
+        # When the filters start is known only from the measurements, and a receiver may have logged some before that.
+        expect = [replace(each, unless_settling=True, or_not_shown=True) for each in scenario.expect]
+        return replace(scenario, signals=signals, expect=expect)
     # Before its zero, the receiver may still be settling.
     expect = [replace(each, at_s=[time_s for time_s in each.at_s if time_s >= 0]) for each in scenario.expect]
-    return replace(scenario, signals=signals, expect=expect)
+    lasting = [each.from_s == -math.inf and each.until_s == math.inf for each in scenario.broadcast]
+    from_start = scenario.from_start or (bool(lasting) and all(lasting))
+    return replace(scenario, signals=signals, expect=expect, from_start=from_start)
 
 
 def _on_the_approach(scenario: Scenario, zero_s: float, distance_m: float, roll_out_s: float, end_s: float) -> Episode:

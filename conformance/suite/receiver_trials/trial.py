@@ -24,6 +24,7 @@ KIND = "receiver"
 OWN_MEASUREMENTS = "measurements.rnx"
 
 _TRAJECTORY_INTERVAL_S = 0.1
+_LOGGED_BEFORE_S = 5
 _SENT_BY_THE_STATION = ("sky", "type_2", "approach", "other_approach", "gbas_id")
 _OF_THE_FLIGHT = ("flight", "slots", "other_stations_slot")
 
@@ -92,6 +93,7 @@ class ReceiverTrial(Trial):
             "frequency_mhz": self._frequency_mhz,
             "service_types": list(self.itinerary.setup.service_types),
             "database": flight.database(),
+            "log_from_s": 0 if flight.scenario.cold_start else max(self.bench.settling_s - _LOGGED_BEFORE_S, 0),
             "threshold_m": world.runway.origin_m.round(3).tolist(),
             "satellites": world.heavens.names,
             "ionosphere": "the broadcast model of GPS, with the coefficients in navigation.rnx",

@@ -28,7 +28,7 @@ class Bench:
     `noise_m` is one sigma of the raw code in the RINEX files. Without `clock_jumps`, the front end's clock is steered.
     """
 
-    settling_s: float = 200
+    settling_s: float = 180
     recovery_s: float = 15
     noise_m: float = 0.3
     clock_jumps: bool = True

@@ -90,14 +90,13 @@ class FrontEnd:
         cn0_db_hz = _HORIZON_CN0_DB_HZ + (_ZENITH_CN0_DB_HZ - _HORIZON_CN0_DB_HZ) * rise
 
         tracked = (paths.elevation_deg >= MASK_DEG) & ~added.hidden
-        acquired = tracked & ~np.vstack([tracked[:1], tracked[:-1]])
 
         def in_columns(values: Floats | Flags) -> Floats:
             spread = np.full((len(tags_s), column_count(sky.navigation.systems)), np.nan)
             spread[:, sky.columns] = np.where(tracked, values, np.nan)
             return spread
 
-        lost_lock = in_columns(acquired | (added.slip_cycles != 0)) == 1
+        lost_lock = in_columns(added.slip_cycles != 0) == 1
         arrays = in_columns(code_m), in_columns(carrier_m), lost_lock, np.full(lost_lock.shape, np.nan)
         return Measured(
             Observations(Path(name), tags_s, *arrays, cn0_db_hz=in_columns(cn0_db_hz)), in_columns(rate_m_s)
