@@ -61,6 +61,7 @@
 - id: B-3.6.8.2.2.2
   title: Capture range
   statement: The VDB receiver acquires and holds a signal up to 418 Hz either side of the assigned frequency.
+  interpretation: In a trial, holding the signal is taken as keeping to the failure rate of 3.6.8.2.2.3.
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [measurement]
@@ -127,6 +128,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [measurement]
+  missing: The VOR signal (Chapter 3, 3.3) is not in our sources, so the one in the trials is an assumption.
   parameters:
     vor_over_desired: {at_least: -26, unit: dB}
 

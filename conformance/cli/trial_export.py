@@ -25,7 +25,11 @@ _ADD_TRIALS = ("positioning", "type-1", "type-101", "type-4", "database")
 
 
 def add_trial_options(add: AddOption) -> None:
-    add("--iq", action="store_true", help="add each broadcast as SigMF, for a signal generator (13 MB a minute)")
+    add(
+        "--iq",
+        action="store_true",
+        help="add SigMF for a signal generator: each broadcast (13 MB a minute), and trials for the VDB receiver",
+    )
     add(
         "--settling",
         dest="settling_s",
@@ -61,13 +65,19 @@ def export_trials(options: Namespace, run_options: Namespace) -> int:
     bench = Bench(**_stated(options))
     with open_run(run_options) as run:
         [target] = run.targets
-        trials = [each for kind in modules_of(_KINDS_PACKAGE) for each in kind.trials(run, target, bench)]
+        trials, only_iq = list[Trial](), list[Trial]()
+        for kind in modules_of(_KINDS_PACKAGE):
+            is_left_out = getattr(kind, "IS_ONLY_IQ", False) and not options.iq
+            (only_iq if is_left_out else trials).extend(kind.trials(run, target, bench))
     if not trials:
-        raise InputError(f"{target.designation} has no trials{' for these clauses' if run_options.clauses else ''}")
+        narrowed = f"{' for these clauses' if run_options.clauses else ''}{' without --iq' if only_iq else ''}"
+        raise InputError(f"{target.designation} has no trials{narrowed}")
     names_and_minutes = [(each.name, each.duration_s / 60) for each in trials]
     while trials:
         _write(trials.pop(0), target, options.file, options.iq)
     _report(names_and_minutes, target, options.file)
+    if only_iq:
+        print(f"--iq would add {counted(len(only_iq), 'trial')} for the VDB receiver.")
     return 0
 
 

@@ -32,6 +32,10 @@ _WEEK_TIME = ("gps_week", "gps_seconds")
 _FORMATS = "a recording is CSV with the header time,ssid,data, or JSON Lines, lines of hex or raw message blocks"
 
 
+class NoBursts(InputError):
+    """The file is empty, or has only a header."""
+
+
 def read_bursts(path: Path, on_damage: OnDamage = refuse) -> Iterator[TimedBurst]:
     """A damaged line goes to `on_damage`. A file with no readable burst raises `InputError`."""
     early: list[InputError] = []
@@ -58,7 +62,7 @@ def read_bursts(path: Path, on_damage: OnDamage = refuse) -> Iterator[TimedBurst
 
 def _unreadable(path: Path, damage: list[InputError]) -> InputError:
     if not damage:
-        return InputError("holds no bursts", path)
+        return NoBursts("holds no bursts", path)
     return InputError(f"{damage[0]}. No line of the file can be read; {_FORMATS}")
 
 

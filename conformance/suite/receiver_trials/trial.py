@@ -16,7 +16,7 @@ from conformance.suite.receiver_trials.itineraries import SAMPLE, Itinerary
 from conformance.suite.receiver_trials.signals import Signals
 from conformance.suite.receiver_trials.timeline import Episode, timeline_of
 from conformance.suite.receiver_trials.world import TrialWorld, world_changes
-from conformance.suite.trials.broadcast_files import recording_text, sigmf_files
+from conformance.suite.trials.broadcast_files import channel_frequency_mhz, recording_text, sigmf_files
 from conformance.suite.trials.trial import Bench, TimedFault, Trial
 from gbas_ref.gnss.rinex_writing import navigation_text, observations_text
 
@@ -133,10 +133,9 @@ class ReceiverTrial(Trial):
     @property
     def _frequency_mhz(self) -> float:
         """A database channel names no frequency, so its station is on that of the usual channel."""
-        numbers, channel = self._catalogue["B-3.6.5.7"].parameters, self.flights[0].channel
-        channel = self.world.setups["gast-c"].data["channel"] if self.flights[0].database() else channel
-        steps = (channel - numbers["base_channel"]) % numbers["channels_per_selector"]
-        return float(numbers["base_mhz"] + steps / numbers["channels_per_mhz"])
+        flight = self.flights[0]
+        channel = self.world.setups["gast-c"].data["channel"] if flight.database() else flight.channel
+        return channel_frequency_mhz(self._catalogue, channel)
 
     def _for_a_signal_simulator(self, episode: Episode) -> Iterator[str]:
         if rates_m_s := self.signals.clock_rates_m_s(episode):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from conformance.catalogue.catalogue import Catalogue
 from conformance.suite.trials.trial import Trial
 from gbas_ref.files.times import NS_PER_S
 from gbas_ref.iq import sigmf
@@ -25,6 +26,12 @@ class Burst(NamedTuple):
 def recording_text(trial: Trial, bursts: Sequence[Burst]) -> str:
     start_ns = round(trial.start_s) * NS_PER_S
     return csv_text(TimedBurst(start_ns + round(each.start_s * NS_PER_S), each.ssid, each.data) for each in bursts)
+
+
+def channel_frequency_mhz(catalogue: Catalogue, channel: int) -> float:
+    numbers = catalogue["B-3.6.5.7"].parameters
+    steps = (channel - numbers["base_channel"]) % numbers["channels_per_selector"]
+    return float(numbers["base_mhz"] + steps / numbers["channels_per_mhz"])
 
 
 def sigmf_files(trial: Trial, bursts: Sequence[Burst], frequency_mhz: float) -> dict[str, str | bytes]:
