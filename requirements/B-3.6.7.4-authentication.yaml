@@ -22,12 +22,13 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   when: {authentication: true}
-  verification: [recording]
+  verification: [recording, test]
   interpretation: >-
     Occupancy runs from the start of the burst to its last information symbol, so 95% of 62.5 ms takes 217 bytes of
     application data. A burst of 213 to 216 bytes has no room for a Type 3 message, and passes with a remark. An
     assigned slot that stays empty while the station's other slots are heard without loss counts as unfilled, so
-    record where every antenna of the station is heard.
+    record where every antenna of the station is heard. By the note to B-3.6.7.3.1.1, the slots stay filled after
+    the broadcast monitor has stopped the corrections.
   implemented_by: [gbas_ref.ground.schedule:Scheduler]
   parameters:
     occupancy: {at_least: 95, unit: "%"}

@@ -96,6 +96,13 @@ def keeping_the_first_wait(monkeypatch):
     monkeypatch.setattr(handler, "_epochs", backdated)
 
 
+def silent_after_a_mismatch(monkeypatch):
+    broadcast = Station.broadcast
+    monkeypatch.setattr(
+        Station, "broadcast", lambda self, *given: [] if self._broadcast_monitor.tripped else broadcast(self, *given)
+    )
+
+
 def unmonitored(*names):
     return configured(thresholds=Thresholds(**dict.fromkeys(names, math.inf)))
 
@@ -250,6 +257,7 @@ FAULTS = [
         "B-3.6.7.1.2.1.1.3",
         each_correction(lambda each, time_s: {"prc_30_m": each.combined.prc_30_m + 90 * (each.source_id == 7)}),
     ),
+    station("falls-silent-with-authentication", "FAST D", "B-3.6.7.4.1.3", silent_after_a_mismatch),
     station("bears-a-mismatch-for-4-s", "FAST C", "B-3.6.7.3.1.1", attribute(monitors, "DISAGREEMENT_S", 4)),
     station("bears-a-mismatch-for-2-s", "FAST D", "B-3.6.7.3.1.1", attribute(monitors, "FAST_D_DISAGREEMENT_S", 2)),
     station(

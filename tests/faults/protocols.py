@@ -45,7 +45,7 @@ FAULTS = [
     Fault(
         "GAST D weights with 100 s",
         "GAEC D",
-        "B-3.6.5.4 B-3.6.5.5.1.1.2",
+        "B-3.6.5.4",
         attribute(error_model, "SHORT_SMOOTHING_S", 100),
         LEVELS,
     ),

@@ -19,7 +19,10 @@ def verdict_on(tmp_path):
 
 
 def test_a_recording_without_type_5_does_not_erase_an_adapters_failure_on_it(verdict_on):
-    wrong = Reference(reference_handlers() | {"encode_message": lambda message: {"block_hex": "00"}})
+    def encode_message(message):
+        return reference_handlers()["encode_message"](message=message | {"modified_z_count_s": 0.7})
+
+    wrong = Reference(reference_handlers() | {"encode_message": encode_message})
     assert verdict_on("B-3.6.4.6", fast_d()) == "not-applicable"
     assert verdict_on("B-3.6.4.6", fast_d(), given=[wrong]) == "fail"
 
