@@ -125,3 +125,13 @@ def test_milliseconds_off_an_unvouched_start_are_neither_a_pass_nor_a_failure(tm
 
 def test_antennas_at_different_distances_are_in_step(tmp_path):
     assert "fail" not in timing_verdicts(lambda number: 235_000 if number % 2 else -95_000, tmp_path, clock_ppm=100)
+
+
+@pytest.mark.parametrize("lost_s", [0.0546, 0.25])
+def test_a_good_station_whose_radio_keeps_losing_buffers_fails_nothing(lost_s, tmp_path):
+    samples = on_air(BURSTS[:52], START_NS, 13, RATE)
+    for at_s in (10.3, 9.4, 8.8, 8.15, 6.9, 6.3, 4.8, 3.9, 3.15, 2.3, 1.4):
+        samples = np.delete(samples, slice(round(at_s * RATE), round((at_s + lost_s) * RATE)))
+    results = judged(samples, tmp_path)
+    assert with_verdict(results, "fail", "error") == set()
+    assert any("losses too close to find the frame" in note for note in results["notes"])

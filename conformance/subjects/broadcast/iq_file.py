@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -30,6 +30,8 @@ _HALF_SYMBOL_NS = round(NS_PER_S / SYMBOLS_PER_S / 2)
 _UNVOUCHED_ERROR_NS = 15_000_000
 # A clock that is seen to drift against the frames is allowed this many times as much.
 _DRIFT_MARGIN = 1.5
+# Between two gaps that are closer than this, too few frames are left to be found again.
+_LEAST_UNBROKEN_NS = 3 * NS_PER_S
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,15 +71,16 @@ class IqFile(RecordingFile):
         self.time_error_ns = vouched_ns if self.is_vouched else _UNVOUCHED_ERROR_NS
 
     def bursts(self, on_damage: OnDamage) -> Iterator[TimedBurst]:
-        self._notes, count, gaps = [], 0, Occurrences()
+        self._notes, count, gaps, adrift = [], 0, Occurrences(), 0
         if self._stated.vouches_for_time and not self.is_vouched:
             self._note("gives its start only to the second, so it is not taken as UTC; give it with --iq-start")
         for capture in self._captures:
-            bursts = self._of_capture(capture, count)
+            bursts = _untimed_between_close_gaps(self._of_capture(capture, count))
             if capture.start is None:
                 self._note("has no start time, so its timing is not judged; give one with --iq-start")
             for burst in bursts:
                 count += 1
+                adrift += capture.start is not None and burst.gps_ns is None
                 if burst.after_gap:
                     gaps.add(burst)
                 yield burst
@@ -88,6 +91,8 @@ class IqFile(RecordingFile):
                 f"seems to have lost samples {counted(gaps.count, 'time')}, first before burst {gaps.first[0].line}:"
                 " from there on every burst comes early, which a step in the station's own timing would also cause"
             )
+        if adrift:
+            self._note(f"has {counted(adrift, 'burst')} between losses too close to find the frame, so without a time")
 
     def start_ns(self) -> int | None:
         start = self._captures[0].start
@@ -165,6 +170,20 @@ class IqFile(RecordingFile):
         )
         power = max((float(np.mean(np.abs(piece) ** 2)) for piece in pieces if len(piece)), default=0.0)
         return 10 * math.log10(max(power, 1e-30))
+
+
+def _untimed_between_close_gaps(bursts: Iterator[TimedBurst]) -> Iterator[TimedBurst]:
+    held: list[TimedBurst] = []
+    for burst in bursts:
+        if burst.after_gap:
+            yield from (replace(each, gps_ns=None) for each in held)
+            held = [burst]
+        elif held and (burst.gps_ns or 0) - (held[0].gps_ns or 0) < _LEAST_UNBROKEN_NS and burst.gps_ns:
+            held.append(burst)
+        else:
+            yield from (*held, burst)
+            held = []
+    yield from held
 
 
 def _counted(capture: Capture, recorder: Recorder) -> Iterator[Samples]:
