@@ -12,7 +12,7 @@ from conformance.running.run import Run
 from conformance.subjects.trials.folders import TrialFolder, Trials
 from conformance.subjects.trials.message_log import read_message_log
 from conformance.suite.trials.trial import Bench
-from conformance.suite.vdb_trials.conditions import CLAUSES, CONTROL, SLOT_DECODING, conditions, required_types
+from conformance.suite.vdb_trials.conditions import CONTROL, SLOT_DECODING, conditions, required_types
 from conformance.suite.vdb_trials.judge import LoggedLoop
 from conformance.suite.vdb_trials.trial import KIND, VdbTrial
 
@@ -38,7 +38,8 @@ def loop_cases(record: Record, run: Run) -> Iterator[LoopCase]:
         )
 
 
-@clause(*CLAUSES, cases=loop_cases)
+@clause("B-3.6.8.2.2.2", "B-3.6.8.2.2.3", "B-3.6.8.2.2.4", "B-3.6.8.2.2.4.1", "B-3.6.8.2.2.5.1", cases=loop_cases)
+@clause("B-3.6.8.2.2.5.2", "B-3.6.8.2.2.6.1", "B-3.6.8.2.2.6.2", "B-3.6.8.2.2.6.3", "B-3.6.8.2.2.7", cases=loop_cases)
 def test_messages_logged(record: Record, case: LoopCase, run: Run) -> Finding:
     folders = [each for each in _folders(case.trial, run) if set(case.types) <= set(_types(each))]
     if not folders:
