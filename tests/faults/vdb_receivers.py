@@ -45,8 +45,10 @@ def keen_squelch(samples, channel):
     return [each for each in reference(samples, channel) if each.measurements.error_power < 0.03**2]
 
 
-def limiter_before_the_filter(samples, channel):
-    return reference(samples / (np.abs(samples) + 1e-9), channel)
+def no_channel_filter(samples, channel):
+    """It takes 28 000 samples a second, so its neighbours fold into the channel."""
+    mixer = np.exp(-2j * np.pi * channel.offset_hz / 28_000 * np.arange(len(samples) // 12))
+    return reference(samples[::12] * mixer, Channel(28_000))
 
 
 def gain_of_an_earlier_slot(slots_earlier):
@@ -86,7 +88,7 @@ ON_A_GENERATOR = {
         },
     ),
     "keen squelch": (keen_squelch, {"5.1": ["vdb-against-vdb-co-channel"], "5.2": ["vdb-against-vor-co-channel"]}),
-    "limiter": (limiter_before_the_filter, {"6.1": _either_side(25), "6.2": _either_side(50), "6.3": _either_side(75)}),
+    "no filter": (no_channel_filter, {"6.1": _either_side(25), "6.2": _either_side(50), "6.3": _either_side(75)}),
     "drawn to the next channel": (drawn_to_the_next_channel, {"7": ["vdb-off-channel"]}),
 }
 
