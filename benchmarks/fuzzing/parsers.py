@@ -1,7 +1,7 @@
 """Each parser, with the files that it starts from. Where that is quick enough, what is read is also used."""
 
 import json
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -14,7 +14,7 @@ from conformance.catalogue.catalogue import BASELINE
 from conformance.catalogue.content import fingerprint
 from conformance.catalogue.differences import changes_between
 from conformance.catalogue.loading import load_catalogue
-from conformance.cli.commands import budget, decode, encode
+from conformance.cli.commands import budget, decode, encode, evaluate
 from conformance.cli.message_table import message_table
 from conformance.core.protocol import SubjectError
 from conformance.core.yaml_file import load_yaml
@@ -29,6 +29,7 @@ from conformance.studies.availability.map_report import map_json
 from conformance.studies.availability.results import results_json, run_study
 from conformance.studies.availability.study_file import Overrides, read_request
 from conformance.studies.report import report_text
+from conformance.studies.site_report.choices import read_choices
 from conformance.subjects.answers import Answers
 from conformance.subjects.broadcast.iq_tuning import tuning_of
 from fuzzing import seeds
@@ -36,12 +37,14 @@ from gbas_ref.analysis.almanacs import read_almanac
 from gbas_ref.analysis.evaluation.truth import read_truth
 from gbas_ref.analysis.ionosphere import search
 from gbas_ref.analysis.maps import availability_map
+from gbas_ref.batch.station import station_settings
 from gbas_ref.files.hexadecimal import parse_hex
 from gbas_ref.files.tables import read_table
 from gbas_ref.files.text import read_text
 from gbas_ref.files.times import format_utc, parse_time
 from gbas_ref.gnss.navigation import read_navigation
 from gbas_ref.gnss.observations import read_observations
+from gbas_ref.gnss.positions import ecef_m
 from gbas_ref.iq.captures import raw_capture
 from gbas_ref.iq.file_names import with_name
 from gbas_ref.iq.reading import read_captures
@@ -94,6 +97,7 @@ def parsers(folder: Path) -> dict[str, Parser]:
         "almanacs": Parser(lambda path: read_almanac(path).orbits(1.4e9), seeds.almanacs()),
         "rinex-observations": Parser(read_observations, seeds.observations(folder)),
         "rinex-navigation": Parser(lambda path: read_navigation([path]), seeds.navigation(folder)),
+        "evaluation-settings": Parser(_evaluation_settings, examples("evaluation-settings.yaml")),
         "trajectories": Parser(lambda path: read_truth(str(path)), seeds.trajectories(folder)),
     }
 
@@ -152,6 +156,13 @@ def _study(path: Path) -> str:
         corner = replace(request.grid, north_deg=request.grid.south_deg, step_deg=360)
         return json.dumps(map_json(request, availability_map(request.study, request.runways, corner)), allow_nan=False)
     return json.dumps(results_json(request, run_study(request)), allow_nan=False)
+
+
+def _evaluation_settings(path: Path) -> object:
+    parser = ArgumentParser()
+    evaluate.add_arguments(parser)
+    choices = read_choices(parser.parse_args(["--navigation", "none", "--out", "none", "--settings", str(path)]))
+    return station_settings([ecef_m(45.0, 10.0, 100.0)], **choices.station)
 
 
 def _budget(path: Path) -> str:

@@ -54,8 +54,15 @@ def ephemeris_bounds_m(
     rows: Sequence[Floats], variances: Floats, decorrelation_m: Floats, k_md_e: Values, bounded: Flags
 ) -> Floats:
     """VEB, LEB or HEB (B-3.6.5.8), over the `bounded` sources. `decorrelation_m` is P times the aircraft's distance."""
-    bounds_m = _magnitude(rows) * decorrelation_m + k_md_e * projected_sigmas_m(rows, variances)
+    bounds_m = source_ephemeris_bounds_m(rows, variances, decorrelation_m, k_md_e)
     return np.asarray(np.max(bounds_m, axis=0, where=bounded, initial=0.0))
+
+
+def source_ephemeris_bounds_m(
+    rows: Sequence[Floats], variances: Floats, decorrelation_m: Floats, k_md_e: Values
+) -> Floats:
+    """VEB_j, LEB_j or HEB_j."""
+    return np.asarray(_magnitude(rows) * decorrelation_m + k_md_e * projected_sigmas_m(rows, variances))
 
 
 def projected_sigmas_m(rows: Sequence[Floats], variances: Floats) -> Floats:

@@ -7,13 +7,16 @@ from pathlib import Path
 import numpy as np
 
 from gbas_ref.batch.reasons import Exclusion
+from gbas_ref.batch.time_tags import check_time_tags
 from gbas_ref.batch.tracking import Track
 from gbas_ref.errors import InputError
-from gbas_ref.gnss.arrays import PRNS
+from gbas_ref.gnss.arrays import PRNS, Floats, row_median, spread
 from gbas_ref.gnss.gps_time import span_text
 from gbas_ref.gnss.navigation import NONE, Navigation
 from gbas_ref.gnss.observations import Observations
 from gbas_ref.protocols.projection import UNKNOWNS
+
+_MOST_EPOCHS, _CLEAR_CHANGE_M = 100, 20.0
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,31 @@ class FileSummary:
         return 2 * len(self.fingerprints & other.fingerprints) > min(len(self.fingerprints), len(other.fingerprints))
 
 
-def check_navigation_covers(observations: Observations, navigation: Navigation) -> None:
+def check_observations(observations: Observations, navigation: Navigation, near_m: Floats) -> None:
+    """Faults of the whole file, which would otherwise be laid on its survey or its satellites."""
+    _check_navigation_covers(observations, navigation)
+    check_time_tags(observations, navigation, near_m)
+    _check_carrier_follows_code(observations)
+
+
+def _check_carrier_follows_code(observations: Observations) -> None:
+    """Some converters write the carrier with the sign of the Doppler, or in metres."""
+    rows = np.arange(len(observations.time_s) - 1)[spread(len(observations.time_s), _MOST_EPOCHS)]
+    code_m, carrier_m = (
+        each[rows + 1, :PRNS] - each[rows, :PRNS] for each in (observations.code_m, observations.carrier_m)
+    )
+    code_m[np.isnan(carrier_m)] = carrier_m[np.isnan(code_m)] = np.nan
+    code_m, carrier_m = (each - row_median(each)[:, None] for each in (code_m, carrier_m))
+    moved = np.abs(code_m) > _CLEAR_CHANGE_M
+    if moved.sum() > len(rows) > 2 and abs((ratio := float(np.median(carrier_m[moved] / code_m[moved]))) - 1) > 0.5:
+        raise InputError(
+            f"its carrier changes {ratio:.2f} times as much as its code. In RINEX the carrier is in cycles, and grows "
+            "with the range",
+            observations.path,
+        )
+
+
+def _check_navigation_covers(observations: Observations, navigation: Navigation) -> None:
     usable = (navigation.in_use(observations.time_s) != NONE) & np.isfinite(observations.code_m)
     if usable[:, :PRNS].sum(axis=1).max() < UNKNOWNS:
         raise InputError(

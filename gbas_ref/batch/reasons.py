@@ -47,6 +47,7 @@ class Reason(IntEnum):
     GEOMETRY = 21, "geometry screening removes it"
     DSIGMA = 22, "its 30 s and 100 s ranges disagreed"
     NO_POSITION = 23, "the epoch has no position", False
+    EPHEMERIS_BOUND = 24, "its ephemeris bound is above the alert limit"
 
 
 class Exclusion(NamedTuple):

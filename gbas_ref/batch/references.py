@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gbas_ref.accuracy import LOWEST_ELEVATION_DEG
-from gbas_ref.batch.inputs import FileSummary, check_navigation_covers
+from gbas_ref.batch.inputs import FileSummary, check_observations
 from gbas_ref.batch.reasons import Reason, Reasons, exclusions_of, first_reasons
 from gbas_ref.batch.sky import Sky, Viewpoint, observed_sky, unusable
 from gbas_ref.batch.smoothing import divergence_rates_m_s, since_s
@@ -67,7 +67,7 @@ def reference_from(
     """A receiver whose epochs are a fraction of a second from the first receiver's is carried to those by its rates."""
     if not LOWEST_HEIGHT_M <= float(geodetic(antenna_m)[2]) <= HIGHEST_HEIGHT_M:
         raise InputError("its reference position is not on the ground; give ECEF X,Y,Z in metres", observations.path)
-    check_navigation_covers(observations, navigation)
+    check_observations(observations, navigation, antenna_m)
     check_position(observations, navigation, antenna_m)
     frame_s = _frames_s(observations.time_s, first_frames_s)
     limits = settings.thresholds

@@ -1,5 +1,6 @@
 """The rover's file through the receiver: a position and its bounds, or the reason for none, at each epoch."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -10,7 +11,8 @@ from gbas_ref.airborne.services import APPROACH_TIME_OUT_S
 from gbas_ref.airborne.settings import Settings
 from gbas_ref.batch.applicable import OUTPUT_DELAY_S, Source
 from gbas_ref.batch.ephemerides import without_contradicted
-from gbas_ref.batch.inputs import FileSummary, check_navigation_covers
+from gbas_ref.batch.ephemeris_exclusion import LimitsAt, within_ephemeris_bounds
+from gbas_ref.batch.inputs import FileSummary, check_observations
 from gbas_ref.batch.monitors import Monitored, monitored
 from gbas_ref.batch.reasons import Reason, Reasons, exclusions_of, first_reasons
 from gbas_ref.batch.reception import ReceivedMessages
@@ -69,13 +71,17 @@ def fly(
     course: Course,
     settings: Settings,
     surveyed_m: Floats | None = None,
+    services: Sequence[LimitsAt] = (),
 ) -> Flight:
-    """The service is GAST D if the settings have it, with no falling back. `surveyed_m` moves no position."""
+    """The service is GAST D if the settings have it, with no falling back. `surveyed_m` moves no position.
+
+    A source is left out for its ephemeris bound where that makes one of the `services` available, the earliest first.
+    """
     first = heard.type_2[0][1]
     viewpoint = Viewpoint(
         ecef_m(first.latitude_deg, first.longitude_deg, first.height_m), False, Thresholds().correction_m
     )
-    check_navigation_covers(rover, navigation)
+    check_observations(rover, navigation, viewpoint.antenna_m)
     navigation = without_contradicted(navigation, rover, viewpoint)
     corrector = Corrector(heard, navigation, course, settings)
     tracks, summary = track_rover(rover, navigation, viewpoint, settings)
@@ -84,7 +90,10 @@ def fly(
         corrector.calibrate(tracks.rows(spread(len(tracks.time_s), EPOCHS_A_BATCH)))
 
     barred_until_s = np.full(tracks.code_m.shape[1], -np.inf)
-    parts = [_batch(tracks.rows(rows), corrector, barred_until_s, surveyed_m) for rows in batches(len(tracks.time_s))]
+    parts = [
+        _batch(tracks.rows(rows), corrector, barred_until_s, surveyed_m, services)
+        for rows in batches(len(tracks.time_s))
+    ]
     fixes, alerts, received_ago_s, reasons, satellites = zip(*parts, strict=True)
     return Flight(
         summary=replace(summary, exclusions=exclusions_of(tracks.time_s, np.concatenate(reasons))),
@@ -112,10 +121,19 @@ def _shared_epochs(time_s: Floats, rover: Observations, heard: ReceivedMessages,
     return slice(epochs[0], epochs[-1] + 1)
 
 
-def _batch(tracks: RoverTracks, corrector: Corrector, barred_until_s: Floats, surveyed_m: Floats | None) -> _Batch:
+def _batch(
+    tracks: RoverTracks,
+    corrector: Corrector,
+    barred_until_s: Floats,
+    surveyed_m: Floats | None,
+    services: Sequence[LimitsAt],
+) -> _Batch:
     solver, inputs, data, reasons, received_ago_s = corrected = corrector.corrected(tracks)
-    solved, reasons[:, solver.columns], alerts = _with_bars(corrected, tracks.time_s, barred_until_s)
-    fixes = solver.fixes(solved)
+    whole = _with_bars(corrected, tracks.time_s, barred_until_s)
+    fixes = solver.fixes(whole.solved)
+    solved, reasons[:, solver.columns], alerts = within_ephemeris_bounds(solver, whole, fixes, tracks.time_s, services)
+    if solved is not whole.solved:
+        fixes = solver.fixes(solved)
     no_position = (fixes.sources == 0) & (alerts == "")
     alerts[no_position] = Alert.TOO_FEW_SOURCES.value
     alerts[no_position & np.isnan(data.correction_m).all(axis=1)] = NOTHING_CORRECTED

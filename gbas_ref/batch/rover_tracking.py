@@ -11,12 +11,15 @@ from gbas_ref.batch.reasons import Reason, Reasons, first_reasons
 from gbas_ref.batch.sky import Viewpoint, observed_sky, unusable
 from gbas_ref.batch.smoothing import divergence_rates_m_s, intervals_s, since_s
 from gbas_ref.batch.tracking import Track, track
-from gbas_ref.gnss.arrays import Flags, Floats, changes, compact
+from gbas_ref.gnss.arrays import EPOCHS_A_BATCH, Flags, Floats, changes, compact, row_median
 from gbas_ref.gnss.navigation import Navigation
 from gbas_ref.gnss.observations import Observations
 from gbas_ref.gnss.positions import local_axes
-from gbas_ref.gnss.satellites import COLUMNS, SBAS
+from gbas_ref.gnss.satellites import COLUMNS, NAMES, SBAS
 from gbas_ref.protocols.smoothing import LONG_SMOOTHING_S, SHORT_SMOOTHING_S
+
+# An assumption: the code of a settled receiver does not stay so far to one side of its smoothed range.
+_STILL_SETTLING_M = 2.0
 
 
 class RoverTracks(NamedTuple):
@@ -52,7 +55,8 @@ def track_rover(
     long_m, age_s = map(compact, tracked.smoothing_m(LONG_SMOOTHING_S))
     short_m = compact(tracked.smoothing_m(SHORT_SMOOTHING_S)[0])
     apart_m = np.abs(short_m - long_m)
-    young = _young(tracked, age_s, apart_m, settings.start_up)
+    cold = _acquired_as_the_file_starts(tracked, long_m, age_s) & (reasons == Reason.USED).any(axis=0)
+    young = _young(tracked, age_s, apart_m, cold, settings.start_up)
     lacks_model = (np.arange(age_s.shape[1]) >= COLUMNS[SBAS].start) & (settings.sigma_receiver_sbas_m is None)
     objections = {
         Reason.WILD_CODE: tracked.wild,
@@ -77,15 +81,27 @@ def track_rover(
         stand_alone_m=sky.position_m,
         speed_m_s=_speeds_m_s(time_s, sky.position_m),
     )
+    if names := ", ".join(NAMES[column] for column in np.flatnonzero(cold)):
+        remark = f"The code of {names} is still settling as the file starts, so each counts as just acquired."
+        rover = replace(rover, remarks=(*rover.remarks, remark))
     return tracks, FileSummary.of(rover, tracked)
 
 
-def _young(tracked: Track, age_s: Floats, apart_m: Floats, start_up: StartUpSettings) -> Flags:
-    """Started after the receiver's first epoch, and not yet settled since."""
+def _acquired_as_the_file_starts(tracked: Track, long_m: Floats, age_s: Floats) -> Flags:
+    """A receiver knows when it acquired a satellite, but RINEX does not say. The code then leaves its filter behind."""
+    first = np.isfinite(age_s).any(axis=1).argmax()
+    rows = slice(first, first + EPOCHS_A_BATCH)
+    first_filter = np.cumsum(~tracked.continues[rows], axis=0) == 1
+    first_filter &= (age_s[rows] >= SHORT_SMOOTHING_S) & (age_s[rows] < LONG_SMOOTHING_S)
+    return np.asarray(np.abs(row_median(np.where(first_filter, long_m[rows], np.nan).T)) > _STILL_SETTLING_M)
+
+
+def _young(tracked: Track, age_s: Floats, apart_m: Floats, cold: Flags, start_up: StartUpSettings) -> Flags:
+    """Started after the receiver's first epoch, or `cold` in it, and not yet settled since."""
     first, rows = np.isfinite(age_s).any(axis=1).argmax(), np.arange(len(age_s), dtype=np.int32)[:, None]
     settled = (age_s >= start_up.young_s) & (apart_m <= start_up.settled_m)
     last_started, last_settled = (np.maximum.accumulate(each * rows) for each in (~tracked.continues, settled))
-    return np.asarray((last_started > first) & (last_settled < last_started))
+    return np.asarray((last_started > first) & (last_settled < last_started) | cold & (last_settled == 0))
 
 
 def _diverged(tracked: Track, settings: Settings) -> Flags:

@@ -1,5 +1,6 @@
 """Where one receiver's satellites were, and which of its ranges, carriers and time tags do not fit the rest."""
 
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from gbas_ref.batch.fits import geometry, outliers
 from gbas_ref.batch.reasons import Reason, Reasons, first_reasons
 from gbas_ref.batch.stand_alone import checked_positions_m, stand_alone_positions_m
+from gbas_ref.batch.time_tags import tag_errors_s
 from gbas_ref.batch.tracking import mended_code_m
 from gbas_ref.gnss.arrays import PRNS, Flags, Floats, Integers, batches, changes, compact, overall_median, row_median
 from gbas_ref.gnss.navigation import NONE, Navigation
@@ -19,6 +21,9 @@ from gbas_ref.protocols.projection import UNKNOWNS
 # The atmosphere and the satellite clocks wander, so a slip must be larger to be seen at a slower rate.
 SLIP_M, SLIP_M_PER_S = 0.1, 0.01
 LOWEST_SLIP_TEST_DEG = 4
+
+_DOUBTFUL_RANGE_M, _CLEAR_OF_HORIZON_DEG = 20.0, 10
+_MOST_RUNS, _LONGEST_RUN_S, _SEVERAL = 200, 120, 3
 
 
 class Sky(NamedTuple):
@@ -52,9 +57,11 @@ class Viewpoint(NamedTuple):
 def observed_sky(
     observations: Observations, navigation: Navigation, viewpoint: Viewpoint, ephemeris_time_s: Floats
 ) -> tuple[Observations, Sky, Flags]:
-    """The measurements without each lone epoch whose time tag they contradict, their sky, and the epochs kept."""
+    """The measurements without each epoch whose time tag they contradict, their sky, and the epochs kept."""
     sky = _sky(observations, navigation, viewpoint, ephemeris_time_s)
-    wrong = _wrong_time_tags(sky)
+    wrong = _lone_wrong_tags(sky) | _tags_against_ranges(observations, navigation, viewpoint, sky)
+    wrong |= _tags_against_carriers(observations, navigation, viewpoint, sky, ephemeris_time_s, wrong)
+    wrong &= ~wrong.all()
     if wrong.any():
         observations = observations.without_epochs(wrong, "its measurements do not fit its time tag")
         sky = _sky(observations, navigation, viewpoint, ephemeris_time_s[~wrong])
@@ -121,7 +128,7 @@ def _sky_of_batch(
     if viewpoint.surveyed:
         slips = np.abs(change_m) > limit_m[:, None]
     else:
-        slips = outliers(geometry(directions), change_m, limit_m)
+        slips = _slips_of_a_rover(geometry(directions), change_m, limit_m)
         if located.any():
             fitting_m = np.where(misfit, np.nan, excess_m)
             position_m = stand_alone_positions_m(fitting_m, directions, near_m, time_s, navigation.ionosphere)
@@ -129,15 +136,58 @@ def _sky_of_batch(
     return Sky(position_m, *angles_deg, observations.code_m - range_m, misfit, slips)
 
 
-def _wrong_time_tags(sky: Sky) -> Flags:
-    """A large error spoils most of the ranges. A small one spoils most of the carriers' changes, there and back."""
+def _slips_of_a_rover(design: Floats, change_m: Floats, limit_m: Floats) -> Flags:
+    """Where several carriers misfit, some five can be found that fit by chance, so those five are not trusted."""
+    slips, tested = outliers(design, change_m, limit_m), np.isfinite(change_m)
+    by_chance = (slips.sum(axis=1) >= _SEVERAL) & ((tested & ~slips).sum(axis=1) <= UNKNOWNS + 1)
+    return np.asarray(slips | tested & by_chance[:, None])
+
+
+def _tags_against_ranges(observations: Observations, navigation: Navigation, viewpoint: Viewpoint, sky: Sky) -> Flags:
+    """However long the run of them. Only epochs with two doubtful ranges are tried."""
+    wrong = np.zeros(len(observations.time_s), bool)
+    for rows in batches(len(wrong)):
+        excess_m = np.where(sky.elevation_deg[rows, :PRNS] > _CLEAR_OF_HORIZON_DEG, sky.excess_m[rows, :PRNS], np.nan)
+        doubtful = np.abs(excess_m - row_median(excess_m)[:, None]) > _DOUBTFUL_RANGE_M
+        if len(tried := rows.start + np.flatnonzero(doubtful.sum(axis=1) > 1)):
+            wrong[tried] = tag_errors_s(observations.rows(tried), navigation, viewpoint.antenna_m) != 0
+    return wrong
+
+
+def _tags_against_carriers(
+    observations: Observations,
+    navigation: Navigation,
+    viewpoint: Viewpoint,
+    sky: Sky,
+    ephemeris_time_s: Floats,
+    known: Flags,
+) -> Flags:
+    """Runs that most carriers seem to slip into and out of, though they run on unbroken from one side to the other."""
+    time_s, wrong = observations.time_s, known.copy()
+    breaks = np.flatnonzero(_most(sky, sky.slips | sky.misfit)[1:]) + 1
+    for first, end in islice(pairwise(breaks.tolist()), _MOST_RUNS):
+        if (
+            not (wrong[first - 1] or wrong[end] or wrong[first:end].all())
+            and time_s[end] - time_s[first] <= _LONGEST_RUN_S
+        ):
+            sides = np.array([first - 1, end])
+            across = _sky(observations.rows(sides), navigation, viewpoint, ephemeris_time_s[sides])
+            tested = np.isfinite(observations.carrier_m[sides]).all(axis=0) & ~observations.lost_lock[end]
+            broken = across.slips[1] | across.misfit.any(axis=0)
+            wrong[first:end] |= 2 * (tested & ~broken & sky.slips[first]).sum() > sky.slips[first].sum()
+    return wrong
+
+
+def _most(sky: Sky, spoilt: Flags) -> Flags:
     measured = np.isfinite(sky.excess_m).sum(axis=1)
-    ranges_wrong, carriers_wrong = (
-        np.pad((measured > UNKNOWNS) & (2 * each.sum(axis=1) >= measured), 1) for each in (sky.misfit, sky.slips)
-    )
-    if len(measured) > 2:
+    return np.asarray((measured > UNKNOWNS) & (2 * spoilt.sum(axis=1) >= measured))
+
+
+def _lone_wrong_tags(sky: Sky) -> Flags:
+    """A large error spoils most of the ranges. A small one spoils most of the carriers' changes, there and back."""
+    ranges_wrong, carriers_wrong = (np.pad(_most(sky, each), 1) for each in (sky.misfit, sky.slips))
+    if len(sky.misfit) > 2:
         # The first epoch has no change there, and the last none back.
         carriers_wrong[[1, -1]] = carriers_wrong[2] & ~carriers_wrong[3], True
     lone = ranges_wrong[1:-1] & ~ranges_wrong[:-2] & ~ranges_wrong[2:]
-    wrong: Flags = lone | carriers_wrong[1:-1] & carriers_wrong[2:] & ~carriers_wrong[:-2]
-    return wrong & ~wrong.all()
+    return np.asarray(lone | carriers_wrong[1:-1] & carriers_wrong[2:] & ~carriers_wrong[:-2])

@@ -9,7 +9,13 @@ import numpy as np
 
 from gbas_ref.airborne.position import CONVERGED_M, MAX_ITERATIONS
 from gbas_ref.airborne.settings import Settings
-from gbas_ref.batch.bounds import approach_multipliers, ephemeris_bounds_m, protection_levels_m, receiver_fault
+from gbas_ref.batch.bounds import (
+    approach_multipliers,
+    ephemeris_bounds_m,
+    protection_levels_m,
+    receiver_fault,
+    source_ephemeris_bounds_m,
+)
 from gbas_ref.batch.error_model import AircraftStates, Atmosphere, Variances, tropospheric_corrections_m, variances
 from gbas_ref.batch.projection import Projection, dot, project
 from gbas_ref.batch.start_up import air_variances
@@ -177,19 +183,39 @@ class Solver:
 
     def _bounds_m(self, solved: Solved) -> Floats:
         """The protection levels (B-3.6.5.5.1), and then the ephemeris bounds (B-3.6.5.8.1), which SBAS lacks."""
-        projection, (_, ground, rest), station = solved.projection, solved.variances, _Station(*solved.inputs.station.T)
+        projection, (_, ground, rest) = solved.projection, solved.variances
         b_values_m = np.where(projection.used, solved.inputs.b_m.T, np.nan)
         receivers = np.isfinite(b_values_m).sum(axis=0)
         faults = [receiver_fault(b_m, receivers, ground, rest) for b_m in b_values_m]
         multipliers = approach_multipliers(receivers.max(axis=0))
-        decorrelation_m = solved.inputs.decorrelation.T * solved.distance_m
-        k_md_e = np.where(self.columns[:, None] < COLUMNS[GLONASS].start, station.k_md_e_gps, station.k_md_e_glonass)
-        bounded = projection.used & (self.columns[:, None] < COLUMNS[SBAS].start)
-        s_vert = projection.s_vert(self.course.glide_path_angle_deg)
-        directions = ([projection.s_x, projection.s_lat], [projection.s_lat], [s_vert])
+        decorrelation_m, k_md_e = self._ephemeris_parameters(solved)
+        bounded, directions = self._bounded(solved), self._directions(solved)
         levels_m = [protection_levels_m(rows, ground + rest, faults, multipliers) for rows in directions]
         bounds_m = [ephemeris_bounds_m(rows, ground + rest, decorrelation_m, k_md_e, bounded) for rows in directions]
         return np.array(levels_m + bounds_m)
+
+    def least_bounded(self, solved: Solved) -> Integers:
+        """For HEB, LEB and VEB at each epoch, the source whose bound is the largest."""
+        variances_m2, bounded = solved.variances.ground + solved.variances.rest, self._bounded(solved)
+        bounds_m = [
+            source_ephemeris_bounds_m(rows, variances_m2, *self._ephemeris_parameters(solved))
+            for rows in self._directions(solved)
+        ]
+        return np.asarray(np.where(bounded, bounds_m, 0.0).argmax(axis=1))
+
+    def _directions(self, solved: Solved) -> list[list[Floats]]:
+        """The rows of S for the horizontal, lateral and vertical bounds."""
+        s = solved.projection
+        return [[s.s_x, s.s_lat], [s.s_lat], [s.s_vert(self.course.glide_path_angle_deg)]]
+
+    def _bounded(self, solved: Solved) -> Flags:
+        return np.asarray(solved.projection.used & (self.columns[:, None] < COLUMNS[SBAS].start))
+
+    def _ephemeris_parameters(self, solved: Solved) -> tuple[Floats, Floats]:
+        """P times the distance, and K_md_e."""
+        station = _Station(*solved.inputs.station.T)
+        k_md_e = np.where(self.columns[:, None] < COLUMNS[GLONASS].start, station.k_md_e_gps, station.k_md_e_glonass)
+        return solved.inputs.decorrelation.T * solved.distance_m, k_md_e
 
 
 class _Station(NamedTuple):

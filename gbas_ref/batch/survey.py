@@ -65,7 +65,9 @@ def check_position(observations: Observations, navigation: Navigation, antenna_m
     # Far from the antenna the ranges no longer fit at all, and their scatter says nothing.
     if all(each.distance_m > max(floor_m, sigmas * min(each.sigma_m, 2 * floor_m)) for each in readings):
         measured = ",".join(f"{each:.0f}" for each in antenna_m + real.offset_m)
-        found = f"{real.distance_m:.1f} m away, near {measured}" if real.sigma_m < 2 * floor_m else "far from it"
+        found = f"{real.distance_m:.1f} m away, near {measured}"
+        if real.sigma_m >= 2 * floor_m:
+            found = "far from it, unless the file's times are hours out"
         raise InputError(
             f"the measurements contradict the reference position: they put the antenna {found}. "
             "Give the surveyed position, not the approximate one in the header",

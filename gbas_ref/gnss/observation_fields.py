@@ -18,7 +18,7 @@ from gbas_ref.gnss.state_vectors import GLONASS_CHANNELS, glonass_wavelength_m
 from gbas_ref.protocols.smoothing import GPS_L1_WAVELENGTH_M
 
 _NAME, _FIELD, _NUMBER, _POINT = 3, 16, 14, 10
-_FIELDS_A_LINE = 5
+_FIELDS_A_LINE, _SYSTEM_COLUMN = 5, 40
 _LOST_LOCK = [ord(each) for each in "1357"]
 # The code, the carrier, the L2 code and C/N0: the first of each that the file has
 _WANTED = (("C1C", "C1"), ("L1C", "L1"), ("C2W", "C2P", "C2Y", "C2D", "P2", "C2L", "C2X", "C2S", "C2"), ("S1C", "S1"))
@@ -49,11 +49,14 @@ class Layout:
         self._scales: dict[tuple[str, str], int] = {}
         self._channels = dict(glonass_channels)
         self._time_system = "GPS"
+        # RINEX 2 has one list of types for whichever systems its first line names. A blank there is GPS.
+        system = header.lines[0][_SYSTEM_COLUMN : _SYSTEM_COLUMN + 2].upper()
+        self._letters = system[0] if system in ("R ", "S ", "E ") else "GRS"
         self.update(header)
 
     def update(self, header: Header) -> None:
         if types := [name for line in header.values("# / TYPES OF OBSERV") for name in line[6:].split()]:
-            self._types = dict.fromkeys("GRS", types)
+            self._types = dict.fromkeys(self._letters, types)
         for letter, words in _continued(header.values("SYS / # / OBS TYPES")):
             self._types[letter] = [each for each in words if not each.isdigit()]
         version_2_scales = [(letter, line.split()) for line in header.values("OBS SCALE FACTOR") for letter in "GRS"]
@@ -79,20 +82,25 @@ class Layout:
     def lack(self) -> str | None:
         """Why the file is of no use, if it is."""
         types, needed = self._types.get("G", []), ("C1", "L1") if self.version == 2 else ("C1C", "L1C")
-        if set(needed) <= set(types):
+        # Before version 3.02, a type may leave its last letter blank.
+        if all(each in types or each[:2] in types for each in needed):
             return None
         return f"GBAS needs GPS {' and '.join(needed)}; the file's GPS observations are: {' '.join(types) or 'none'}"
 
     @property
     def lines_a_record(self) -> int:
-        return max(math.ceil(len(self._types.get("G", [])) / _FIELDS_A_LINE), 1) if self.version == 2 else 1
+        return math.ceil(self._most_fields / _FIELDS_A_LINE) if self.version == 2 else 1
+
+    @property
+    def _most_fields(self) -> int:
+        return max([1, *map(len, self._types.values())])
 
     def gps_time_s(self, time_s: float) -> float:
         return from_utc_s(time_s) if self._time_system in _UTC else time_s + _BEHIND_GPS_S[self._time_system]
 
     def read(self, records: Sequence[str]) -> Values:
         """Each record is a satellite's name and then its fields, as in RINEX 3."""
-        width = _NAME + _FIELD * max([1, *map(len, self._types.values())])
+        width = _NAME + _FIELD * self._most_fields
         text = np.minimum(np.array(records, f"U{width}").view(np.uint32), 255).astype(np.uint8).reshape(-1, width)
         keys, of_record = np.unique(text[:, :_NAME] @ np.array([2**16, 2**8, 1]), return_inverse=True)
         names = [key.to_bytes(_NAME).decode("latin-1").replace(" ", "0") for key in keys.tolist()]

@@ -65,10 +65,12 @@ class EpochReader:
         version_2 = self._layout.version == 2
         when, state = (line[:26], line[26:32]) if version_2 else (line[1:29], line[29:35])
         try:
-            flag, count = int(state[:3].strip() or 0), int(state[3:])
+            flag, count = int(state[:3].strip() or 0), int(state[3:].strip() or 0)
             event = _POWER_FAILURE < flag < _SLIP_RECORDS
             time_s = 0.0 if event and not when.strip() else self._layout.gps_time_s(calendar_time_s(when))
         except (ValueError, OverflowError):
+            return False
+        if not (event or state[3:].strip()):
             return False
         if not (version_2 or line[0] == ">") or count < 0 or not 0 <= flag <= _SLIP_RECORDS:
             return False

@@ -10,7 +10,7 @@ import numpy as np
 
 from gbas_ref.errors import InputError
 from gbas_ref.gnss.arrays import PRNS, Flags, Floats, Integers
-from gbas_ref.gnss.gps_time import span_text, time_text
+from gbas_ref.gnss.gps_time import DAY_S, span_text, time_text
 from gbas_ref.gnss.observation_records import EpochReader
 from gbas_ref.gnss.satellites import GPS_ALONE, LETTERS, NO_COLUMN, column_count
 from gbas_ref.ranging_sources import Constellation
@@ -18,6 +18,7 @@ from gbas_ref.ranging_sources import Constellation
 MAX_EPOCHS = 1_000_000
 
 _MOST_NAMED = 5
+_BRIEF_S = 120
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,8 +80,9 @@ def read_observations(
     if not np.isfinite(read.code_m[:, :PRNS] + read.carrier_m[:, :PRNS]).any():
         raise next(iter(reader.damage), InputError("holds no epoch with both GPS L1 C/A code and carrier", paths[0]))
     piece = np.searchsorted(reader.piece_starts, np.arange(len(read.time_s)), side="right")
-    if (stray := _out_of_sequence(read.time_s, piece)).any():
-        read, piece = read.without_epochs(stray, "its time tag is out of sequence"), piece[~stray]
+    for strays, why in ((_out_of_sequence, "is out of sequence"), (_days_away, "is days from the rest")):
+        if (stray := strays(read.time_s, piece)).any():
+            read, piece = read.without_epochs(stray, f"its time tag {why}"), piece[~stray]
     return read if (np.diff(read.time_s) > 0).all() else _in_order(read, piece, paths)
 
 
@@ -104,6 +106,17 @@ def _as_read(reader: EpochReader, path: Path, columns: int) -> Observations:
         remarks.append(f"{more} more places cannot be read, and are left out.")
     arrays = (np.array(reader.times), code_m, carrier_m, lost_lock, l2_code_m)
     return Observations(path, *arrays, tuple(remarks), cn0_db_hz, tuple(reader.changes))
+
+
+def _days_away(time_s: Floats, piece: Integers) -> Flags:
+    """A brief spell far from the bulk of its piece, as a receiver logs before it has learnt the date."""
+    order = np.lexsort((time_s, piece))
+    spells = np.split(order, np.flatnonzero((np.diff(time_s[order]) > DAY_S) | (np.diff(piece[order]) != 0)) + 1)
+    bulk = {piece[each[0]]: each for each in sorted(spells, key=len)}
+    stray = np.zeros(len(time_s), bool)
+    for spell in spells:
+        stray[spell] = 2 * len(spell) <= len(bulk[piece[spell[0]]]) and np.ptp(time_s[spell]) < _BRIEF_S
+    return stray
 
 
 def _out_of_sequence(time_s: Floats, piece: Integers) -> Flags:

@@ -11,7 +11,7 @@ from gbas_ref.gnss.observations import read_observations
 from gbas_ref.gnss.rinex_writing import navigation_text, observations_text
 from tests.evaluation.outputs import claims, epochs
 from tests.evaluation.site import ANTENNAS_M, ROVER_M, Site, rows_of, xyz
-from tests.evaluation.test_rinex import VERSION_3, header, read
+from tests.evaluation.test_rinex import VERSION_3, fields, header, read
 from tests.support import shared_file
 
 SECOND_EPOCH = "> 2021 03 19 12 00  1"
@@ -102,6 +102,31 @@ def test_an_epoch_out_of_sequence_costs_only_itself(tmp_path, year):
     found = read(tmp_path, VERSION_3.replace(SECOND_EPOCH, SECOND_EPOCH.replace("2021", year)))
     assert found.code_m[:, 4].tolist() == [21e6, 21e6 + 2]
     assert "out of sequence" in found.remarks[0]
+
+
+def test_epochs_logged_before_the_receiver_knew_the_date_are_left_out(tmp_path, site):
+    found = read(tmp_path, observations_text(site.files[0]).replace("> 2026 03 14", "> 1980 01 06", 20))
+    assert found.time_s.tolist() == site.time_s[20:].tolist()
+    assert "20 epochs, the first tagged 1980-01-06" in found.remarks[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [VERSION_3.replace("L1C C2W C1C", "L1  C2W C1 "), VERSION_3.replace(SECOND_EPOCH, f">{5:31}\n{SECOND_EPOCH}")],
+    ids=["blank-attribute", "event-with-blank-count"],
+)
+def test_what_the_specification_lets_be_blank(tmp_path, text):
+    found = read(tmp_path, text)
+    assert (np.isfinite(found.code_m + found.carrier_m).sum(), found.remarks) == (6, ())
+
+
+def test_a_glonass_file_of_rinex_2_does_not_displace_the_gps_one(tmp_path):
+    def piece(system):
+        first = (f"{'     2.11':20}{'OBSERVATION DATA':20}{system}", "RINEX VERSION / TYPE")
+        epoch = f" 21  3 19 12  0  0.0000000  0  1{system}05\n{fields(21e6, 1000)}\n"
+        return header(first, ("     2    C1    L1", "# / TYPES OF OBSERV")) + epoch
+
+    assert read_observations(saved(tmp_path, piece("R"), piece("G"))).code_m[:, 4].tolist() == [21e6]
 
 
 def test_rinex_4_navigation_takes_only_lnav_and_a_file_without_gps_stops_nothing(tmp_path, site):

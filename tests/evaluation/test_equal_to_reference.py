@@ -10,15 +10,17 @@ from gbas_ref.airborne import observations as air
 from gbas_ref.airborne.receiver import Receiver
 from gbas_ref.airborne.settings import Settings
 from gbas_ref.analysis.evaluation.evaluation import evaluate_air, evaluate_ground
+from gbas_ref.analysis.evaluation.performance import CATEGORY_1, available
 from gbas_ref.analysis.evaluation.selection import Selection
 from gbas_ref.batch.applicable import OUTPUT_DELAY_S
 from gbas_ref.batch.reasons import Reason
 from gbas_ref.batch.reception import listen
-from gbas_ref.batch.station import station_settings
+from gbas_ref.batch.references import reference_from
+from gbas_ref.batch.station import combine, station_settings
 from gbas_ref.gnss.lnav import subframes
 from gbas_ref.gnss.navigation import NONE, read_navigation
 from gbas_ref.gnss.orbits import EARTH_ROTATION_RAD_S, satellites_at_transmission
-from gbas_ref.gnss.satellites import GLONASS, GPS, SOURCE_ID_OF_COLUMN
+from gbas_ref.gnss.satellites import COLUMN_OF_SOURCE_ID, COLUMNS, GLONASS, GPS, SOURCE_ID_OF_COLUMN
 from gbas_ref.ground import measurements as ground
 from gbas_ref.ground.station import Station
 from gbas_ref.protocols.smoothing import SPEED_OF_LIGHT_M_S
@@ -58,6 +60,13 @@ def by_epoch(observations, navigation, antenna_m):
         yield epoch
 
 
+def as_measured(epochs):
+    return [
+        {prn: ground.Observation(*each[:2], [ground.Orbit(*o) for o in each[2]], each[3]) for prn, each in own.items()}
+        for own in epochs
+    ]
+
+
 def outputs(rover, path_m, navigation, bursts, settings, flight, channel=CHANNEL):
     receiver, waiting = Receiver(channel, settings), bursts[::-1]
     for time_s, speed_m_s, seen in zip(
@@ -87,14 +96,7 @@ def test_the_messages_are_the_reference_stations(receivers):
     feeds = [by_epoch(each, site.navigation, [ANTENNAS_M[n]] * 250) for n, each in enumerate(site.files)]
     iods, unused = set(), 0
     for time_s, *epochs in zip(site.time_s, *feeds, strict=True):
-        epoch = [
-            {
-                prn: ground.Observation(*each[:2], [ground.Orbit(*o) for o in each[2]], each[3])
-                for prn, each in own.items()
-            }
-            for own in epochs
-        ]
-        blocks = [block for burst in station.step(time_s, epoch) for block in split_blocks(burst.data)]
+        blocks = [block for burst in station.step(time_s, as_measured(epochs)) for block in split_blocks(burst.data)]
         theirs, *theirs_30 = (each for each in map(decode_message, blocks) if each.message_type in (1, 101, 11))
         assert len(theirs_30) == (receivers > 1)
         for message in theirs_30:
@@ -209,6 +211,60 @@ def test_the_same_sources_are_left_out_as_by_the_reference_receiver(service, fau
                     getattr(output.bounds, name), rel=1e-3, abs=0.003
                 )
     assert expected <= {each.reason for each in flight.summary.exclusions}
+
+
+def with_one_large_p(bursts, source_id):
+    """As a station sends for an ephemeris that it can barely vouch for."""
+    for burst in bursts:
+        messages = [decode_message(each) for each in split_blocks(burst.data)]
+        for n, each in enumerate(messages):
+            if each.message_type == 1 and each.measurements[0].ranging_source_id == source_id:
+                messages[n] = replace(each, ephemeris_decorrelation_m_per_m=0.001275)
+        yield replace(burst, data=b"".join(map(encode_message, messages)))
+
+
+@pytest.mark.parametrize("approach", ["G36A", None])
+def test_a_large_ephemeris_bound_costs_its_satellite_and_not_the_epoch(approach):
+    fas = replace(FAS, approach_performance_designator=0, fasval_m=10.0, faslal_m=40.0)
+    site, at_m = Site(seconds=200, interval_s=2, receivers=2), ROVER_M + np.array([0, 14_000, -2400])
+    rover = site.observe(at_m)
+    column = high_column(rover)
+    bursts = list(with_one_large_p(site.broadcast(approach=fas, decorrelation_m_per_m=1e-5), column + 1))
+    settings = Settings(service_types="B")
+    air = evaluate_air(rover, listen(bursts), site.navigation, settings, approach=approach)
+    assert available(CATEGORY_1, air.flight)[50:].all()
+    assert {each.column for each in air.flight.summary.exclusions if each.reason == Reason.EPHEMERIS_BOUND} == {column}
+    for row, output in enumerate(outputs(rover, [at_m] * 100, site.navigation, bursts, settings, air.flight)):
+        if row >= 50:
+            assert (output.available, column + 1 in output.sources) == (True, False)
+            assert air.flight.fixes.position_m[row] == pytest.approx(output.position_m, abs=0.005)
+            # Without an approach, the vertical is not that seen from the glide path.
+            assert not approach or air.flight.fixes.veb_m[row] == pytest.approx(output.bounds.veb_m, abs=0.003)
+
+
+@pytest.mark.parametrize(("name", "rows"), [("static-1hz", np.s_[:60]), ("2020-177", np.s_[10:38])])
+def test_real_glonass_gives_the_reference_stations_corrections(name, rows):
+    """Wettzell's receivers are of different makes, so the station is told their delays. No ephemeris changes."""
+    pair, folder = PAIRS[name], shared_file(f"data/rinex/{name}")
+    antennas_m = [np.array(each.split(","), float) for each in (pair.position, pair.truth)]
+    navigation = read_navigation([folder / pair.navigation], (GPS, GLONASS))
+    settings = station_settings(antennas_m, corrects_glonass=True)
+    files = [Selection().read([folder / each], navigation).rows(rows) for each in (pair.reference, pair.rover)]
+    ours = combine(
+        [reference_from(*each, navigation, settings) for each in zip(files, antennas_m, strict=True)], settings
+    )
+    station = Station(replace(settings, glonass_delays_m=-ours.glonass_biases_m))
+    epochs, compared = len(ours.time_s), 0
+    feeds = [by_epoch(each, navigation, [at_m] * epochs) for each, at_m in zip(files, antennas_m, strict=True)]
+    for row, (time_s, *seen) in enumerate(zip(ours.time_s, *feeds, strict=True)):
+        blocks = [block for burst in station.step(time_s, as_measured(seen)) for block in split_blocks(burst.data)]
+        sent = [block for each in map(decode_message, blocks) if each.message_type == 1 for block in each.measurements]
+        for block in (each for each in sent if each.sigma_pr_gnd_m is not None):
+            column = COLUMN_OF_SOURCE_ID[block.ranging_source_id]
+            assert block.prc_m == pytest.approx(ours.prc_m[row, column], abs=0.011)
+            assert block.b_values_m[:2] == pytest.approx(ours.b_m[:, row, column], abs=0.051)
+            compared += column >= COLUMNS[GLONASS].start
+    assert compared > 5 * epochs
 
 
 def test_real_gps_and_glonass_give_the_reference_receivers_positions():

@@ -9,6 +9,7 @@ from gbas_ref.airborne.output import Alert
 from gbas_ref.airborne.settings import StartUpSettings
 from gbas_ref.analysis.evaluation.baselines import check_baselines
 from gbas_ref.batch.reasons import Reason
+from gbas_ref.errors import InputError
 from gbas_ref.gnss.navigation import Navigation
 from gbas_ref.gnss.rinex_writing import navigation_text
 from tests.evaluation.outputs import table
@@ -131,6 +132,54 @@ def test_one_wrong_time_tag_costs_its_epoch(where, row, error_s):
     assert "do not fit its time tag" in remark
     assert (air.flight.fixes.sources >= 9).sum() >= 599
     assert worst_error_m(air) < 0.05
+
+
+@pytest.mark.parametrize("where", ["rover", "reference"])
+@pytest.mark.parametrize(("rows", "error_s"), [(np.s_[200:203], 0.3), (np.s_[200:205], 0.01), (np.s_[:30], -18)])
+def test_a_run_of_wrong_time_tags_costs_those_epochs(where, rows, error_s):
+    site, rover = quiet_site()
+    rover, site.files[0] = rows_of(rover, slice(None)), rows_of(site.files[0], slice(None))
+    spoilt_s = (rover if where == "rover" else site.files[0]).time_s[rows]
+    spoilt_s += error_s
+    air = site.fly(rover)
+    [remark] = (air.flight if where == "rover" else site.references()[0]).summary.remarks
+    assert (remark.startswith(f"{len(spoilt_s)} epochs"), "do not fit its time tag" in remark) == (True, True)
+    assert (air.flight.fixes.sources >= 9).sum() >= 600 - len(spoilt_s)
+    assert worst_error_m(air) < 0.05
+
+
+@pytest.mark.parametrize("where", ["rover", "reference"])
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda each: replace(each, time_s=each.time_s - 18), "18.000 s early, as they are when UTC is written"),
+        (lambda each: replace(each, time_s=each.time_s + 0.1), r"0\.(099|10[01]) s late\. "),
+        (lambda each: replace(each, carrier_m=-each.carrier_m), "carrier changes -1.00 times as much as its code"),
+    ],
+    ids=["utc", "late", "carrier-sign"],
+)
+def test_a_fault_of_the_whole_file_is_named_and_not_the_survey(where, spoil, cause):
+    site = Site(seconds=40, receivers=1)
+    rover = spoil(site.observe()) if where == "rover" else site.observe()
+    site.files[0] = site.files[0] if where == "rover" else spoil(site.files[0])
+    with pytest.raises(InputError, match=f"^{where}.*{cause}"):
+        site.fly(rover)
+
+
+def test_three_bad_ranges_are_not_taken_for_wrong_time_tags():
+    site, rover = quiet_site()
+    rover.code_m[:, np.argsort(rover.code_m.max(axis=0))[[0, 3, 5]]] += [80, -60, 45]
+    flight = site.fly(rover).flight
+    assert (len(flight.time_s), flight.summary.remarks) == (600, ())
+
+
+def test_a_file_that_starts_as_the_receiver_acquires_does_not_mislead():
+    site, rover = quiet_site()
+    rover.code_m[:] += np.outer(np.exp(-np.arange(600) / 15), np.resize([22, -15, 12, -25, 18], rover.code_m.shape[1]))
+    air = site.fly(rover)
+    assert (air.errors.misleading.any(), (air.flight.fixes.sources > 0).all()) == (False, True)
+    assert "still settling as the file starts" in air.flight.summary.remarks[0]
+    assert air.flight.fixes.vpl_m[-1] == pytest.approx(site.fly(site.observe()).flight.fixes.vpl_m[-1], rel=1e-3)
 
 
 @pytest.mark.parametrize("change", [{"health": 1}, {"accuracy": 96.0}])

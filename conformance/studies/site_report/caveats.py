@@ -24,6 +24,8 @@ from gbas_ref.protocols.service_types import ServiceType
 WHOLE_SKY_S = 86_164
 SLOWEST_FULL_RATE_S = 1.0
 WIDEST_SITE_M = 1000
+# Two positions so close are one antenna, behind a splitter.
+SAME_ANTENNA_M = 0.1
 
 
 def indicative_because(operation: Operation, ground: Ground | None, air: Air) -> list[str]:
@@ -33,6 +35,8 @@ def indicative_because(operation: Operation, ground: Ground | None, air: Air) ->
         reasons.append("only FAST A may send Type 101, as a station with one reference receiver must")
     if ground and any(air.flight.summary.is_same_receiver(each) for each in ground.files):
         reasons.append("the rover is one of the reference receivers, so its errors are corrected away")
+    elif ground and _is_on_a_reference_antenna(ground, air):
+        reasons.append("the rover shares a reference receiver's antenna, so its multipath is corrected away")
     if air.broadcast_errors and air.broadcast_errors.is_too_good:
         reasons.append("the rover seems to be the station's own receiver, so its errors are corrected away")
     if ground and _between_epochs(ground, air):
@@ -40,6 +44,17 @@ def indicative_because(operation: Operation, ground: Ground | None, air: Air) ->
     if air.truth and not air.truth.precise:
         reasons.append("the truth has no fixed or PPP solution, so it is no better than what it judges")
     return reasons
+
+
+def has_shared_antenna(ground: Ground) -> bool:
+    return any(math.dist(*pair) < SAME_ANTENNA_M for pair in combinations(ground.settings.antennas_m, 2))
+
+
+def _is_on_a_reference_antenna(ground: Ground, air: Air) -> bool:
+    return air.truth is not None and any(
+        np.median(np.linalg.norm(air.truth.position_m - each, axis=1)) < SAME_ANTENNA_M
+        for each in ground.settings.antennas_m
+    )
 
 
 def _between_epochs(ground: Ground, air: Air) -> bool:
@@ -142,6 +157,8 @@ def ground_notes(ground: Ground) -> Iterator[str]:
     widest_m = max((math.dist(*pair) for pair in combinations(settings.antennas_m, 2)), default=0)
     if widest_m > WIDEST_SITE_M:
         yield f"The reference antennas are {widest_m / 1000:.1f} km apart, so the atmosphere adds to their B values."
+    if has_shared_antenna(ground):
+        yield "Two reference receivers share an antenna, so the site may be much worse than its σ_pr_gnd here."
     if ground.screened_out:
         yield f"{ground.screened_out} measurements were not used: B values over {settings.thresholds.b_value_m:g} m."
     if not all(map(has_exact_bits, navigation.ephemerides)):

@@ -11,6 +11,7 @@ from conformance.studies.site_report.caveats import (
     WHOLE_SKY_S,
     corrections_fail,
     duration_text,
+    has_shared_antenna,
     site_conclusion,
 )
 from conformance.studies.site_report.choices import Choices
@@ -22,8 +23,10 @@ from gbas_ref.analysis.evaluation.evaluation import Air, Ground
 from gbas_ref.analysis.evaluation.performance import OPERATIONS
 from gbas_ref.analysis.evaluation.site import SiteAccuracy
 from gbas_ref.batch.reasons import Reason
+from gbas_ref.gnss.arrays import Floats
 
 _POSITION_ACCURACY, _GROUND_ACCURACY = "3.7.2.4.1", "B-3.6.7.1.1.1"
+_PARTS_OF_A_DAY = 144
 
 
 def evaluation_evidence(ground: Ground | None, air: Air | None, choices: Choices, summary: Summary) -> str:
@@ -77,7 +80,7 @@ def _correction_claims(air: Air, summary: Summary, document: str, limited: list[
     if (measured := air.broadcast_errors) is None:
         return
     interval_s, note = air.flight.summary.interval_s, summary["corrections"]["conclusion"]
-    measured_s = len(np.unique(air.flight.satellites.time_s[np.isfinite(air.flight.satellites.error_m)])) * interval_s
+    measured_s = np.unique(air.flight.satellites.time_s[np.isfinite(air.flight.satellites.error_m)])
     lacks, ratio = [*limited, *_shortcomings(measured_s, interval_s)], max(band.ratio for band in measured.bands)
     if corrections_fail(measured, interval_s):
         ratio, lacks = max(band.ratio_lower_bound for band in measured.allowing_bands), []
@@ -116,17 +119,19 @@ def _site_shortcomings(ground: Ground, site: SiteAccuracy) -> list[str]:
         "no --gad says which curve the station broadcasts": ground.against_stated is None,
         "a receiver has too few samples at some elevations": not site.has_measured_every_receiver,
         "the margin leaves no room for the errors that B values cannot see": not site.leaves_room_for_common_errors,
+        "two receivers share an antenna, whose multipath B values cannot see": has_shared_antenna(ground),
     }
-    seconds = min(each.epochs * each.interval_s for each in ground.files)
-    return [*_shortcomings(seconds, ground.interval_s), *(lack for lack, holds in others.items() if holds)]
+    lacks = _shortcomings(ground.least_compared_s, ground.interval_s, max(each.interval_s for each in ground.files))
+    return [*lacks, *(lack for lack, holds in others.items() if holds)]
 
 
 def _position_claims(air: Air, summary: Summary, document: str, limited: list[str]) -> Iterator[dict[str, Any]]:
     """The clause assumes a fault-free receiver, and a large error may be the rover's or the truth's. So none fails."""
-    if not summary["compared_epochs"]:
+    if air.errors is None or not summary["compared_epochs"]:
         return
-    interval_s = max(each["interval_s"] for each in summary["files"])
-    lacks = limited + _shortcomings(summary["compared_epochs"] * air.flight.summary.interval_s, interval_s)
+    slowest_s = max(each["interval_s"] for each in summary["files"])
+    compared_s = air.flight.time_s[np.isfinite(air.errors.hpe_m)]
+    lacks = limited + _shortcomings(compared_s, air.flight.summary.interval_s, slowest_s)
     if summary["misleading_epochs"]:
         lacks.append(f"{summary['misleading_epochs']} epochs are misleading")
     if any(each.reason == Reason.WILD_RANGE for each in air.flight.summary.exclusions):
@@ -145,9 +150,17 @@ def _position_claims(air: Air, summary: Summary, document: str, limited: list[st
             yield _claim(_POSITION_ACCURACY, part, document, {}, note, [beyond])
 
 
-def _shortcomings(seconds: float, interval_s: float) -> list[str]:
-    lacks = [f"{duration_text(seconds)} is less than a day"] if seconds < WHOLE_SKY_S else []
-    return lacks + ([f"the epochs are {interval_s:g} s apart"] if interval_s > SLOWEST_FULL_RATE_S else [])
+def _shortcomings(time_s: Floats, interval_s: float, slowest_s: float = 0.0) -> list[str]:
+    """Of the epochs that a figure rests on. The same hours of several days show the same sky."""
+    lacks, slowest_s = [], max(slowest_s, interval_s)
+    parts_seen = len(np.unique(time_s % WHOLE_SKY_S * _PARTS_OF_A_DAY // WHOLE_SKY_S))
+    if (seconds := len(time_s) * interval_s) < WHOLE_SKY_S:
+        lacks.append(f"{duration_text(seconds)} is less than a day")
+    elif parts_seen < _PARTS_OF_A_DAY:
+        lacks.append(
+            f"the epochs show only {duration_text(parts_seen / _PARTS_OF_A_DAY * WHOLE_SKY_S)} of the day's sky"
+        )
+    return lacks + ([f"the epochs are {slowest_s:g} s apart"] if slowest_s > SLOWEST_FULL_RATE_S else [])
 
 
 def _claim(

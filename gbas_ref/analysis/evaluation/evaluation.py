@@ -11,7 +11,7 @@ from gbas_ref.airborne.settings import Settings as ReceiverSettings
 from gbas_ref.analysis.evaluation.b_values import range_errors
 from gbas_ref.analysis.evaluation.baselines import check_baselines
 from gbas_ref.analysis.evaluation.broadcast_errors import BroadcastErrors, broadcast_errors
-from gbas_ref.analysis.evaluation.performance import Errors, Guidance, errors_against, guidance
+from gbas_ref.analysis.evaluation.performance import Errors, Guidance, errors_against, guidance, services
 from gbas_ref.analysis.evaluation.selection import Selection
 from gbas_ref.analysis.evaluation.site import SiteAccuracy, site_accuracy
 from gbas_ref.analysis.evaluation.truth import Truth
@@ -28,7 +28,7 @@ from gbas_ref.batch.solution import Course
 from gbas_ref.batch.station import Corrections, combine
 from gbas_ref.batch.transmission import less_smoothed_m, sigma_pr_gnd_m, transmit
 from gbas_ref.errors import InputError
-from gbas_ref.gnss.arrays import Floats
+from gbas_ref.gnss.arrays import PRNS, Floats
 from gbas_ref.gnss.navigation import Navigation
 from gbas_ref.gnss.observations import Observations
 from gbas_ref.ground.settings import Settings
@@ -45,6 +45,7 @@ class Ground:
 
     `against_stated` is the site against the one GAD that the user's own station broadcasts, where that is known.
     `navigation` is without the ephemerides that the station rejects. `satellites` are as its first receiver saw them.
+    `least_compared_s` are the epochs with B values, for the receiver that has the fewest.
     """
 
     files: list[FileSummary]
@@ -59,6 +60,7 @@ class Ground:
     glonass_biases_m: Floats
     navigation: Navigation
     satellites: SatelliteSeries | None
+    least_compared_s: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +109,10 @@ def evaluate_ground(
         glonass_biases_m=corrections.glonass_biases_m,
         navigation=navigation,
         satellites=_station_series(first, corrections, sigma_m, settings) if first else None,
+        least_compared_s=min(
+            (corrections.time_s[np.isfinite(own_m[:, :PRNS]).any(axis=1)] for own_m in corrections.unscreened_b_m),
+            key=len,
+        ),
     )
 
 
@@ -185,8 +191,9 @@ def evaluate_air(
         course = Course(path.course_deg, path.glide_path_angle_deg)
     surveyed = measure_corrections and truth is not None and truth.precise and len(truth.position_m) == 1
     surveyed_m = truth.position_m[0] if truth and surveyed else None
-    flight = fly(rover, heard, navigation, course, settings, surveyed_m)
-    message_type, type_2 = heard.corrections.layout.message_type, in_force(heard.type_2, flight.time_s[-1:])[0]
+    message_type = heard.corrections.layout.message_type
+    flight = fly(rover, heard, navigation, course, settings, surveyed_m, services(versions, message_type))
+    type_2 = in_force(heard.type_2, flight.time_s[-1:])[0]
     return Air(
         message_type=message_type,
         type_2=type_2,

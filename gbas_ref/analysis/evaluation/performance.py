@@ -1,5 +1,6 @@
 """Errors against the truth, and availability and continuity against the alert limits."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from gbas_ref.airborne.output import Alert
 from gbas_ref.airborne.services import GAST_D_LOW_HEIGHT_M, GAST_D_LOW_TIME_OUT_S, approach_service_types
 from gbas_ref.analysis.evaluation.truth import Truth
 from gbas_ref.batch.applicable import in_force
+from gbas_ref.batch.ephemeris_exclusion import AlertLimits, LimitsAt
 from gbas_ref.batch.rover import Flight
 from gbas_ref.batch.solution import Course
 from gbas_ref.errors import InputError
@@ -22,12 +24,18 @@ from gbas_ref.protocols.service_types import ServiceType
 from gbas_ref.protocols.smoothing import SPEED_OF_LIGHT_M_S
 from gbas_ref.vdb.messages import FasDataSet
 
+# Each FAS data set that was broadcast for one approach, and from when
+Versions = Sequence[tuple[float, FasDataSet]]
+
 
 class Operation(NamedTuple):
     name: str
     key: str
     hal_m: float
     val_m: float
+
+    def limits_at(self, _time_s: Floats, _position_m: Floats) -> AlertLimits:
+        return AlertLimits(self.hal_m, math.inf, self.val_m)
 
 
 # Table 3.7.2.4-1. A Category I limit above 10 m needs a safety analysis of its own.
@@ -125,20 +133,32 @@ def stanford_counts(error_m: Floats, level_m: Floats, limit_m: float) -> dict[st
     return {name: int(inside.sum()) for name, inside in regions.items()}
 
 
-def guidance(versions: Sequence[tuple[float, FasDataSet]], flight: Flight, message_type: int) -> Guidance:
-    """Type 101 gives GAST A. Otherwise, the approach performance designator gives GAST B or C.
+def services(versions: Versions, message_type: int) -> list[LimitsAt]:
+    """The selected approach, if there is one, and then the operations, from the most demanding."""
+    approach: list[LimitsAt] = [lambda time_s, at_m: _along_approach(versions, message_type, time_s, at_m)[1]]
+    return approach * bool(versions) + [each.limits_at for each in reversed(OPERATIONS)]
 
-    GAST D has the limits of C, and a shorter time-out near the ground (B-3.6.8.3.4.3).
-    """
+
+def _along_approach(
+    versions: Versions, message_type: int, time_s: Floats, position_m: Floats
+) -> tuple[list[Deviations | None], AlertLimits]:
+    """Type 101 gives GAST A. Otherwise, the approach performance designator gives GAST B or C."""
     paths = {id(fas): ApproachPath(fas) for _, fas in versions}
-    deviations: list[Deviations | None] = [None] * len(flight.time_s)
-    limits_m = np.full((len(flight.time_s), 2), np.nan)
-    for epoch, fas in enumerate(in_force(versions, flight.time_s)):
-        if flight.fixes.sources[epoch] and fas.faslal_m is not None:
-            at = deviations[epoch] = paths[id(fas)].deviations(flight.fixes.position_m[epoch])
+    deviations: list[Deviations | None] = [None] * len(time_s)
+    limits_m = np.full((len(time_s), 2), np.nan)
+    for epoch, fas in enumerate(in_force(versions, time_s)):
+        if math.isfinite(position_m[epoch, 0]) and fas.faslal_m is not None:
+            at = deviations[epoch] = paths[id(fas)].deviations(position_m[epoch])
             gast_c = message_type == 1 and fas.approach_performance_designator > 0
             limits_m[epoch] = limits_at(ServiceType.C if gast_c else ServiceType.A, fas, at)
-    (val_m, lal_m), fixes = limits_m.T, flight.fixes
+    return deviations, AlertLimits(math.inf, limits_m[:, 1], limits_m[:, 0])
+
+
+def guidance(versions: Versions, flight: Flight, message_type: int) -> Guidance:
+    """GAST D has the limits of C, and a shorter time-out near the ground (B-3.6.8.3.4.3)."""
+    fixes = flight.fixes
+    deviations, limits = _along_approach(versions, message_type, flight.time_s, fixes.position_m)
+    lal_m, val_m = np.asarray(limits.lal_m), np.asarray(limits.val_m)
     gast_d = flight.service_type == ServiceType.D
     low = np.array([each is not None and each.height_m < GAST_D_LOW_HEIGHT_M for each in deviations])
     conditions = {
