@@ -1,6 +1,5 @@
 """`gbas export trials`."""
 
-import json
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import fields
@@ -10,17 +9,14 @@ from typing import Any
 from conformance.core.discovery import modules_of
 from conformance.core.findings import counted
 from conformance.core.option_types import number_between
-from conformance.core.output import write_files
 from conformance.core.printable import printable
 from conformance.core.scopes import Target
 from conformance.running.options import open_run
 from conformance.subjects.source import AddOption
-from conformance.subjects.trials.folders import MANIFEST
-from conformance.suite.trials.trial import Bench, Trial
+from conformance.suite.trials.trial import Bench
 from gbas_ref.errors import InputError
 
 _KINDS_PACKAGE = "conformance.suite.trials.kinds"
-_OWNER = "trials"
 _ADD_TRIALS = ("positioning", "type-1", "type-101", "type-4", "database")
 
 
@@ -73,8 +69,9 @@ def export_trials(options: Namespace, run_options: Namespace) -> int:
         narrowed = f"{' for these clauses' if run_options.clauses else ''}{' without --iq' if only_iq else ''}"
         raise InputError(f"{target.designation} has no trials{narrowed}")
     names_and_minutes = [(each.name, each.duration_s / 60) for each in trials]
+    # One that has been written is let go, with all that it has computed.
     while trials:
-        _write(trials.pop(0), target, options.file, options.iq)
+        trials.pop(0).write(options.file, target, options.iq)
     _report(names_and_minutes, target, options.file)
     if only_iq:
         print(f"--iq would add {counted(len(only_iq), 'trial')} for the VDB receiver.")
@@ -83,11 +80,6 @@ def export_trials(options: Namespace, run_options: Namespace) -> int:
 
 def _stated(options: Namespace) -> dict[str, Any]:
     return {each.name: value for each in fields(Bench) if (value := getattr(options, each.name)) is not None}
-
-
-def _write(trial: Trial, target: Target, folder: Path, iq: bool) -> None:
-    manifest = json.dumps(trial.manifest(target), indent=1, ensure_ascii=False) + "\n"
-    write_files(folder / trial.name, {MANIFEST: manifest, **trial.files(iq)}, _OWNER)
 
 
 def _report(names_and_minutes: Sequence[tuple[str, float]], target: Target, folder: Path) -> None:

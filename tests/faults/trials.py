@@ -8,7 +8,7 @@ from gbas_ref.airborne.tracking import Tracker
 from gbas_ref.replay import receiver
 from gbas_ref.vdb.messages import Type2, Type4
 from tests.faults import attribute
-from tests.faults.airborne import RECEIVER_FAULTS
+from tests.faults.airborne import RECEIVER_FAULTS, settings
 
 _OF_THE_SCENARIOS = {fault.name: fault.apply for fault in RECEIVER_FAULTS}
 
@@ -57,6 +57,7 @@ _OWN = {
     "D_max 5% long": wrapping(
         navigation, "check_use_distance", lambda check, type_2, far_m: check(type_2, far_m / 1.05)
     ),
+    "the slot group ignored": settings(authentication=False),
     "smoothing over 80 s": attribute(tracking, "LONG_SMOOTHING_S", 80),
     "smoothing over 40 s": attribute(tracking, "SHORT_SMOOTHING_S", 40),
 }
@@ -93,6 +94,7 @@ FAILING = {
     "database-approach": "Type 4 overrides the database",
     "unknown-additional-blocks": "numbered blocks refused",
     "messages-of-a-higher-service": "numbered blocks refused",
+    "outside-the-slot-group": "the slot group ignored",
     "no-block-1": "block 1 needed",
     "station-without-block-3": "the selected service type shown",
     "weak-geometry": "no geometry screening",

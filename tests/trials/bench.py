@@ -10,6 +10,8 @@ from conformance.running.run import Run
 from conformance.subjects.reference import airborne as adapter
 from conformance.subjects.trials.folders import Trials
 from conformance.suite.receiver_trials.cases import finding_in_trials, trial_cases
+from conformance.suite.trials.kinds import receiver as receiver_kind
+from conformance.suite.trials.trial import Bench
 from gbas_ref.airborne.broadcast import verified_message
 from gbas_ref.replay import receiver
 
@@ -17,6 +19,16 @@ from gbas_ref.replay import receiver
 def export(folder, class_name, *options):
     assert main(["export", "trials", str(folder), "--class", class_name, *options]) == 0
     return folder
+
+
+def trial_named(catalogue, class_name, name, *clauses, **bench):
+    """With only the scenarios of those clauses, if any are named."""
+    run = Run(catalogue, [parse_target(class_name)], [], frozenset(clauses) or None)
+    return next(each for each in receiver_kind.trials(run, run.targets[0], Bench(**bench)) if each.name == name)
+
+
+def written(catalogue, folder, class_name, name, *clauses, iq=False, **bench):
+    return trial_named(catalogue, class_name, name, *clauses, **bench).write(folder, parse_target(class_name), iq)
 
 
 def manifest(trial):

@@ -118,16 +118,17 @@ class ReceiverTrial(Trial):
         return ". ".join([*sentences, f"At 0 s, the aircraft is {where}"] if episode.zero_s else sentences) + "."
 
     def files(self, iq: bool) -> dict[str, str | bytes]:
-        world, navigation, bursts = self.world, self.world.heavens.navigation, list(self.broadcast.bursts())
-        measured = self.signals.measured(self.bench.noise_m, int(self.digest, 16))
+        bursts = list(self.broadcast.bursts())
+        samples = sigmf_files(self, bursts, self._frequency_mhz) if iq else {}
+        return {**self.signal_files(), "broadcast.csv": recording_text(self, bursts), **samples}
+
+    def signal_files(self) -> dict[str, str]:
+        world, navigation = self.world, self.world.heavens.navigation
+        measured, start_m = self.signals.measured(self.bench.noise_m, int(self.digest, 16)), world.path.position_m(0.0)
         return {
             "navigation.rnx": navigation_text(world.ephemerides, navigation.state_vectors, navigation.ionosphere),
-            "aircraft.rnx": observations_text(
-                *measured, navigation.glonass_channels, world.path.position_m(0.0).tolist()
-            ),
+            "aircraft.rnx": observations_text(*measured, navigation.glonass_channels, start_m.tolist()),
             "trajectory.csv": "".join(self._trajectory_lines()),
-            "broadcast.csv": recording_text(self, bursts),
-            **(sigmf_files(self, bursts, self._frequency_mhz) if iq else {}),
         }
 
     @property
