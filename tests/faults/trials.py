@@ -58,19 +58,18 @@ _OWN = {
         navigation, "check_use_distance", lambda check, type_2, far_m: check(type_2, far_m / 1.05)
     ),
     "the slot group ignored": settings(authentication=False),
-    "smoothing over 80 s": attribute(tracking, "LONG_SMOOTHING_S", 80),
-    "smoothing over 40 s": attribute(tracking, "SHORT_SMOOTHING_S", 40),
+    "100 s smoothing over 60 s": attribute(tracking, "LONG_SMOOTHING_S", 60),
+    "30 s smoothing over 60 s": attribute(tracking, "SHORT_SMOOTHING_S", 60),
 }
 FAULTY_RECEIVERS = _OF_THE_SCENARIOS | _OWN
 
 # By a scenario that the trial holds. The first that it has decides.
 FAILING = {
-    "fault-free": "PRC not applied",
     "cycle-slip": "loss of lock ignored",
     "bad-crc": "CRC never checked",
     "another-station-and-a-database": "GBAS ID ignored",
-    "smoothing-over-100-s": "smoothing over 80 s",
-    "smoothing-over-30-s": "smoothing over 40 s",
+    "smoothing-over-100-s": "100 s smoothing over 60 s",
+    "smoothing-over-30-s": "30 s smoothing over 60 s",
     "heb-above-hpl": "HEB not applied",
     "faulted-receiver-levels": "H1 left out",
     "both-halves-needed": "each half taken as a set",
@@ -100,6 +99,7 @@ FAILING = {
     "weak-geometry": "no geometry screening",
     "code-carrier-divergence": "no divergence monitor",
     "positioning-": "positioning from any station",
+    "fault-free": "PRC not applied",
 }
 
 

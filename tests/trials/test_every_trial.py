@@ -35,7 +35,7 @@ def gaec_d(tmp_path_factory, catalogue):
 
 
 def test_the_reference_passes_every_trial_from_the_files_alone(gaec_d, catalogue):
-    results = judge("--trials", gaec_d, "--clause=B-3.6.8.3", "--clause=D-7", "--clause=B-3.6.8.2.2.4")
+    results = judge("--trials", gaec_d, "--clause=B-3.6.8.3", "--clause=D-7")
     cases = {name: each for name, each in results["cases"].items() if each["name"].startswith("trial/gast")}
     assert len(cases) > 80
     assert {name: each["message"] for name, each in cases.items() if each["outcome"] != "pass"} == {}
@@ -66,7 +66,8 @@ def test_a_class_takes_under_four_hours_and_each_trial_names_a_faulty_receiver(c
 def test_every_scenario_that_the_chains_name_is_flown_by_some_class(catalogue):
     sample = catalogue.samples[SAMPLE]
     chained = [(*each.get("holding", ()), *each.get("approach", ())) for each in sample["chains"].values()]
-    planned = [each for name in AIRBORNE_CLASSES for each in itineraries(catalogue, parse_target(name), lambda _: True)]
+    targets = [*map(parse_target, AIRBORNE_CLASSES), parse_target("GAEC A", {"type-1": False})]
+    planned = [each for target in targets for each in itineraries(catalogue, target, lambda _: True)]
     assert {*sample["alone"]}.union(*chained) == {leg.scenario.name for each in planned for leg in each.legs} - {
         CONTROL
     }

@@ -14,7 +14,8 @@ from gbas_ref.files.times import GPS_EPOCH
 from gbas_ref.gnss.rinex_writing import observations_text
 from tests.faults import attribute
 from tests.faults.airborne import settings, together
-from tests.support import judge, verdicts
+from tests.faults.trials import FAULTY_RECEIVERS
+from tests.support import judge, verdicts, with_verdict
 from tests.trials.bench import findings, fly, manifest, outcomes, trial_named, written
 
 CLAUSES = ("B-3.6.8.3.1.6.1", "B-3.6.8.3.2.2", "B-3.6.8.3.4.1")
@@ -128,6 +129,13 @@ def test_a_receiver_that_has_not_got_over_one_fault_shows_nothing_of_the_next(tr
     assert "--recovery" in found["type-1-lost"].message
 
 
+def test_a_position_that_is_wrong_before_any_fault_fails_the_position_solution(copied, trial):
+    fly(trial, FAULTY_RECEIVERS["PRC not applied"])
+    results = judge("--trials", copied, *(f"--clause={each}" for each in CLAUSES))
+    assert with_verdict(results, "fail") == {"B-3.6.8.3.6"}
+    assert not with_verdict(results, "pass") & set(CLAUSES)
+
+
 def test_silence_passes_only_beside_a_fault_free_flight_with_guidance(copied, catalogue):
     silent, control = copied / "gast-c-bad-fas-crc", copied / "gast-c-fault-free"
     assert outcomes(findings(catalogue, silent, control)) == {"bad-fas-crc": "pass"}
@@ -156,7 +164,7 @@ def test_more_noise_than_was_exported_fails_nothing(returns_measurements, stated
 
 def test_a_time_constant_is_told_only_from_the_receivers_own_measurements(catalogue, tmp_path):
     trial = written(catalogue, tmp_path, "GAEC D", "gast-d-solutions", "B-3.6.8.3.5.2")
-    fly(trial, attribute(tracking, "SHORT_SMOOTHING_S", 40))
+    fly(trial, attribute(tracking, "SHORT_SMOOTHING_S", 60))
     assert outcomes(findings(catalogue, trial)) == {"smoothing-over-30-s": "fail"}
     (trial / "measurements.rnx").unlink()
     [finding] = findings(catalogue, trial).values()
@@ -236,5 +244,5 @@ def test_bad_use_is_refused(arguments, cause, gbas):
 def test_exporting_again_keeps_the_logs(copied, gbas):
     log = (copied / "gast-c-bad-fas-crc/output.csv").read_text()
     finished = gbas("export", "trials", copied, "--class=GAEC C", "--clause=B-3.6.8.3.1.8.7")
-    assert "Wrote 2 trials for GAEC C" in finished.out
+    assert "min  gast-c-bad-fas-crc" in finished.out
     assert (copied / "gast-c-bad-fas-crc/output.csv").read_text() == log

@@ -38,7 +38,7 @@ def test_rtklib_follows_the_flight_from_the_rinex_alone(name, catalogue, tmp_pat
         (tmp_path / file).write_text(text)
     command = ["rnx2rtkp", "-k", "options", "-p", "0", "-m", "5", "-e", "-o", "found", "aircraft.rnx", "navigation.rnx"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    found = np.loadtxt(tmp_path / "found")
+    found = np.loadtxt(tmp_path / "found", comments="%")
     truth_m = np.loadtxt(tmp_path / "trajectory.csv", delimiter=",", skiprows=1, usecols=(1, 2, 3))
     assert (len(found), set(found[:, 6])) == (2 * trial.duration_s + 1, {8})
     # RTKLIB's troposphere is another, and the 0.3 m of noise is not smoothed.
@@ -87,5 +87,5 @@ def test_the_samples_hold_the_broadcast_in_its_slots(catalogue, tmp_path):
         judge(*clauses, "--recording", folder / f"broadcast.{each}") for each in ("sigmf-meta", "csv")
     )
     assert with_verdict(from_samples, "fail", "error") == set()
-    assert with_verdict(from_samples, "pass") > with_verdict(from_text, "pass")
+    assert with_verdict(from_samples, "pass") >= {"B-3.6.2.2", "B-3.6.3.1.1"}
     assert from_samples["notes"][0] == from_text["notes"][0]

@@ -67,6 +67,10 @@ def _of_control(logged: LoggedTrial, flight: Flight) -> Finding:
 
 def _of_fault(logged: LoggedTrial, episode: Episode, flight: Flight, control: LoggedTrial | None) -> Finding:
     scenario, judgement = flight.scenario, Judgement(measured_within_s=_DEADLINE_WITHIN_S)
+    if failure := _wrong_before_any_fault(logged, episode, flight):
+        is_fault_free = not logged.trial.itinerary.legs[0].starts_with_the_flight
+        diagnosis = of_control(failure) if is_fault_free else of_check(failure)
+        return concluded(Judgement(), scenario, "", flight.world.catalogue, failure, diagnosis)
     used = _sources_with_no_fault(logged, episode, flight, control)
     judged: dict[float, LoggedEpoch] = {}
     for expectation in scenario.expect:
@@ -82,11 +86,20 @@ def _of_fault(logged: LoggedTrial, episode: Episode, flight: Flight, control: Lo
     judgement.gaps += unshown_sources(scenario, used, flight.world)
     others = [each for each, name in flight.world.constellations.items() if name != "GPS" and each not in used]
     judgement.gaps += [f"source {each} is not reported as used even with no fault" for each in others]
-    failure: Failure | None = next(iter(judgement.failures), None)
+    failure = next(iter(judgement.failures), None)
     label = f"trial {flight.setup.name}"
     return concluded(
         judgement, scenario, label, flight.world.catalogue, failure, of_check(failure) if failure else Diagnosis()
     )
+
+
+def _wrong_before_any_fault(logged: LoggedTrial, episode: Episode, flight: Flight) -> Failure | None:
+    """The fault-free flight goes neither so far out, nor under every constellation."""
+    if episode.ready_s is None or flight is not logged.trial.flights[0]:
+        return None
+    judgement = Judgement()
+    check_epoch(logged.at(flight, episode.ready_s, or_before=True), _RIGHT_POSITION, judgement)
+    return next(iter(judgement.failures), None)
 
 
 def _sources_with_no_fault(

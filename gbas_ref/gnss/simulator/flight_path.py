@@ -10,7 +10,7 @@ import numpy as np
 from gbas_ref.gnss.arrays import Floats
 
 _STEP_S = 0.5
-_ROLL_S, _LAP_S = 8.0, 200.0
+_ROLL_S, _SHORTEST_LAP_S, _LONGEST_LAP_S = 8.0, 120.0, 240.0
 # The aircraft rounds out from level flight to the glide path over about this much height.
 _ROUND_OUT_M = 12.0
 
@@ -56,8 +56,8 @@ class FlightPath:
         return CubicSpline(time_s, np.array([along_m, left_m - self.left_share * along_m, up_m]).T)
 
     def _turned_rad(self, time_s: Floats) -> Floats:
-        laps = round(self.roll_out_s / _LAP_S - 0.25)
-        if laps < 1:
+        if self.roll_out_s < _SHORTEST_LAP_S:
             return np.zeros(len(time_s))
+        laps = math.ceil(self.roll_out_s / _LONGEST_LAP_S)
         bank = np.sin(np.pi / 2 * np.clip(np.minimum(time_s, self.roll_out_s - time_s) / _ROLL_S, 0, 1)) ** 2
         return np.asarray(math.tau * laps * np.cumsum(bank) / bank.sum())
