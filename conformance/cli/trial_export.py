@@ -13,7 +13,8 @@ from conformance.core.printable import printable
 from conformance.core.scopes import Target
 from conformance.running.options import open_run
 from conformance.subjects.source import AddOption
-from conformance.suite.trials.trial import Bench
+from conformance.suite.trials.trial import Bench, Trial
+from conformance.suite.trials.writing import write_trial
 from gbas_ref.errors import InputError
 
 _KINDS_PACKAGE = "conformance.suite.trials.kinds"
@@ -71,7 +72,7 @@ def export_trials(options: Namespace, run_options: Namespace) -> int:
     names_and_minutes = [(each.name, each.duration_s / 60) for each in trials]
     # One that has been written is let go, with all that it has computed.
     while trials:
-        trials.pop(0).write(options.file, target, options.iq)
+        write_trial(trials.pop(0), options.file, target, options.iq)
     _report(names_and_minutes, target, options.file)
     if only_iq:
         print(f"--iq would add {counted(len(only_iq), 'trial')} for the VDB receiver.")

@@ -12,6 +12,7 @@ from conformance.subjects.trials.folders import Trials
 from conformance.suite.receiver_trials.cases import finding_in_trials, trial_cases
 from conformance.suite.trials.kinds import receiver as receiver_kind
 from conformance.suite.trials.trial import Bench
+from conformance.suite.trials.writing import write_trial
 from gbas_ref.airborne.broadcast import verified_message
 from gbas_ref.replay import receiver
 
@@ -28,7 +29,9 @@ def trial_named(catalogue, class_name, name, *clauses, **bench):
 
 
 def written(catalogue, folder, class_name, name, *clauses, iq=False, **bench):
-    return trial_named(catalogue, class_name, name, *clauses, **bench).write(folder, parse_target(class_name), iq)
+    return write_trial(
+        trial_named(catalogue, class_name, name, *clauses, **bench), folder, parse_target(class_name), iq
+    )
 
 
 def manifest(trial):

@@ -12,6 +12,7 @@ from conformance.running.run import Run
 from conformance.suite.receiver_trials.itineraries import CONTROL, SAMPLE, itineraries
 from conformance.suite.trials.kinds import receiver
 from conformance.suite.trials.trial import Bench
+from conformance.suite.trials.writing import write_trial
 from tests.faults.trials import FAULTY_RECEIVERS, fault_for
 from tests.support import judge, verdicts
 from tests.trials.bench import findings, fly, manifest, outcomes
@@ -29,7 +30,7 @@ def trials_of(catalogue, target, **bench):
 def gaec_d(tmp_path_factory, catalogue):
     folder = tmp_path_factory.mktemp("gaec-d")
     for trial in trials_of(catalogue, GAEC_D, noise_m=0.3):
-        trial.write(folder, GAEC_D)
+        write_trial(trial, folder, GAEC_D)
     subprocess.run([sys.executable, "-m", "gbas_ref.replay", folder], check=True, capture_output=True)
     return folder
 

@@ -5,13 +5,11 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, fields, is_dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
-from conformance.core.output import write_files
 from conformance.core.protocol import Json
 from conformance.core.scopes import Target
-from conformance.subjects.trials.folders import MANIFEST, TrialFolder
+from conformance.subjects.trials.folders import TrialFolder
 from gbas_ref import __version__
 from gbas_ref.files.times import NS_PER_S, format_utc
 from gbas_ref.gnss.gps_time import WEEK_S, calendar_time_s
@@ -93,12 +91,6 @@ class Trial:
     def is_that_of(self, folder: TrialFolder) -> bool:
         """False where the samples have changed since the export."""
         return bool(folder.manifest["digest"] == self.digest)
-
-    def write(self, parent: Path, target: Target, iq: bool = False) -> Path:
-        """What the user has added to an earlier export is kept."""
-        manifest = json.dumps(self.manifest(target), indent=1, ensure_ascii=False) + "\n"
-        write_files(parent / self.name, {MANIFEST: manifest, **self.files(iq)}, owner="trials")
-        return parent / self.name
 
     def manifest(self, target: Target) -> Json:
         faults = self.faults()
