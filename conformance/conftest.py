@@ -5,10 +5,14 @@ from typing import Any
 
 import pytest
 
+from conformance.core.findings import Outcome
+from conformance.core.protocol import SubjectError
 from conformance.gating.expectations import Expectations, add_expectation_options
+from conformance.reporting.allure_live import describe_to_allure
 from conformance.reporting.folder import write_output
 from conformance.reporting.summary import summary_lines
 from conformance.running.options import add_run_options, open_run
+from conformance.running.plan import PlannedCase
 from conformance.running.plugin import SuitePlugin
 from conformance.running.run import Run
 from conformance.running.verdicts import build_results
@@ -37,14 +41,27 @@ def pytest_configure(config: pytest.Config) -> None:
         expectations = Expectations(config.option, run.catalogue)
     except InputError as error:
         raise pytest.UsageError(str(error)) from None
-    config.pluginmanager.register(_ReportingPlugin(run, expectations))
+    for_allure = bool(getattr(config.option, "allure_report_dir", None))
+    config.pluginmanager.register(_ReportingPlugin(run, expectations, for_allure))
 
 
 class _ReportingPlugin(SuitePlugin):
-    def __init__(self, run: Run, expectations: Expectations) -> None:
+    def __init__(self, run: Run, expectations: Expectations, for_allure: bool) -> None:
         super().__init__(run)
-        self._expectations = expectations
+        self._expectations, self._for_allure = expectations, for_allure
         self._summary: list[str] = []
+
+    def tell_pytest(self, planned: PlannedCase) -> None:
+        """An exception that is no failure shows as broken, which is what Allure calls an error."""
+        __tracebackhide__ = True
+        if self._for_allure:
+            describe_to_allure(planned)
+        problems = [each for source in self._run.sources for each in source.problems()]
+        if problems and planned.case.operation and planned.finding.outcome == Outcome.NOT_TESTED:
+            raise SubjectError(problems[0])
+        if planned.finding.outcome == Outcome.ERROR and planned.record.level == "shall":
+            raise SubjectError(f"{planned.record.id} {planned.record.title}: {planned.finding.message}")
+        super().tell_pytest(planned)
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         options = session.config.option

@@ -1,15 +1,17 @@
 """Picks the command, and turns bad input into a message and exit status 2."""
 
 import argparse
+import contextlib
+import errno
 import importlib
 import io
 import os
-import shlex
 import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from conformance.core.commands import command_text
 from conformance.core.printable import printable
 from gbas_ref import __version__
 from gbas_ref.errors import InputError
@@ -30,25 +32,40 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _prepare_process()
     try:
         options = _parser(arguments).parse_args(_with_zones_attached(arguments))
-        options.command_line = shlex.join(["gbas", *arguments])
+        options.command_words = ["gbas", *arguments]
+        options.command_line = command_text(options.command_words)
         status: int = options.main(options)
         sys.stdout.flush()
     except InputError as error:
         print(f"gbas: {printable(str(error))}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
-        print("gbas: interrupted", file=sys.stderr)
+        # After a hang-up there is no terminal to tell.
+        with contextlib.suppress(OSError):
+            print("gbas: interrupted", file=sys.stderr)
         return INTERRUPTED
     except BrokenPipeError:
-        # Without this, Python complains again as it flushes the output on its way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
         return BROKEN_PIPE
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) or error.filename:
+            raise
+        _discard_output()
+        print(f"gbas: the output cannot be written: {error.strerror}", file=sys.stderr)
+        return BAD_INPUT
     return status
 
 
+def _discard_output() -> None:
+    """Without this, Python complains again as it flushes the output on its way out."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def _prepare_process() -> None:
-    """A request to terminate cleans up as Ctrl-C does, and a console that lacks σ does not crash on it."""
+    """A request to terminate and a hang-up clean up as Ctrl-C does. A console that lacks σ does not crash on it."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, signal.default_int_handler)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
 

@@ -2,13 +2,15 @@
 
 import json
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, reduce
+from operator import getitem
 from pathlib import Path
 from typing import Any
 
 from conformance.core.yaml_file import Document
 
 _MAX_MESSAGE_LENGTH = 300
+_ROUNDING = 1e-6
 
 
 class Schema:
@@ -36,6 +38,15 @@ class Schema:
         if len(message) > _MAX_MESSAGE_LENGTH:
             message = f"{message[: _MAX_MESSAGE_LENGTH // 2]} … {message[-_MAX_MESSAGE_LENGTH // 2 :]}"
         return path, f"{dotted(path)}: {message}" if path else message
+
+    def round_into_range(self, data: Any) -> None:
+        """Move each number that only a rounding error puts beyond an end of its range onto that end."""
+        for error in list(self._validator.iter_errors(data)):
+            value: Any = error.instance
+            end: Any = error.validator_value
+            if error.validator in ("minimum", "maximum") and error.path and abs(value - end) <= _ROUNDING:
+                *outer, last = error.path
+                reduce(getitem, outer, data)[last] = end
 
     def check(self, document: Document) -> None:
         if violation := self.violation(document.data):

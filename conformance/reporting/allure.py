@@ -10,7 +10,7 @@ from conformance.reporting.wording import clause_notes, failed_cases, failure_te
 from conformance.running.results import BAD, ClauseResult, Results, clause_results
 
 _STATUS = {"pass": "passed", "declared": "passed", "fail": "failed", "error": "broken"}
-_SEVERITY = {"shall": "critical", "should": "minor", "guidance": "trivial"}
+SEVERITY = {"shall": "critical", "should": "minor", "guidance": "trivial"}
 
 
 def allure_files(results: Results) -> dict[str, str]:
@@ -22,11 +22,22 @@ def allure_files(results: Results) -> dict[str, str]:
     files = {
         "environment.properties": "".join(f"{key}={json.dumps(text)[1:-1]}\n" for key, text in environment.items())
     }
-    for class_name, clause_id, result in clause_results(results):
-        if result["verdict"] != "not-applicable":
-            test = _test(results, class_name, clause_id, result)
-            files[f"{test['uuid']}-result.json"] = json.dumps(test)
-    return files
+    tests = [_problem(number, text) for number, text in enumerate(results["problems"])]
+    tests += [_test(results, *each) for each in clause_results(results) if each[-1]["verdict"] != "not-applicable"]
+    return files | {f"{test['uuid']}-result.json": json.dumps(test) for test in tests}
+
+
+def _problem(number: int, text: str) -> dict[str, Any]:
+    """Such as an adapter that did not start, which would otherwise show only as skipped clauses."""
+    identity, name = str(uuid.uuid5(uuid.NAMESPACE_OID, f"subject/{number}")), "The subject can be judged"
+    labels = {"parentSuite": "subject", "epic": "subject", "severity": "blocker"}
+    return {
+        **{"uuid": identity, "historyId": identity, "name": name, "fullName": name},
+        "status": "broken",
+        "statusDetails": {"message": printable(text)},
+        "labels": [{"name": key, "value": value} for key, value in labels.items()],
+        "stage": "finished",
+    }
 
 
 def _test(results: Results, class_name: str, clause_id: str, result: ClauseResult) -> dict[str, Any]:
@@ -36,7 +47,7 @@ def _test(results: Results, class_name: str, clause_id: str, result: ClauseResul
     labels = {
         **{"parentSuite": class_name, "suite": heading["section"], "subSuite": clause_id},
         **{"epic": class_name, "feature": heading["section"], "story": clause_id},
-        **{"severity": _SEVERITY[heading["level"]], "tag": verdict},
+        **{"severity": SEVERITY[heading["level"]], "tag": verdict},
     }
     is_warning = verdict in BAD and heading["level"] != "shall"
     return {

@@ -27,6 +27,8 @@ def junit_xml(results: Results) -> str:
         group.set("tests", str(len(group.findall(".//testcase"))))
         for attribute, tag in _COUNTED.items():
             group.set(attribute, str(len(group.findall(f".//{tag}"))))
+    # Jenkins's xUnit schema allows this only on a suite.
+    del root.attrib["skipped"]
     ElementTree.indent(root)
     return '<?xml version="1.0" encoding="utf-8"?>\n' + ElementTree.tostring(root, encoding="unicode") + "\n"
 

@@ -27,6 +27,18 @@ _HOW_TO_SUPPLY = {
     "analysis": "--evidence, with its figures and the document",
     "inspection": "--evidence, citing the document",
 }
+_SECTIONS = {
+    "3.": "Chapter 3: general requirements",
+    "B-3.6.1": "B-3.6.1 General",
+    "B-3.6.2": "B-3.6.2 RF characteristics",
+    "B-3.6.3": "B-3.6.3 Data structure",
+    "B-3.6.4": "B-3.6.4 Data content",
+    "B-3.6.5": "B-3.6.5 Protocols for data application",
+    "B-3.6.6": "B-3.6.6 Message tables",
+    "B-3.6.7": "B-3.6.7 Non-aircraft elements",
+    "B-3.6.8": "B-3.6.8 Aircraft elements",
+    "D-": "Attachment D: guidance",
+}
 
 
 @dataclass
@@ -60,7 +72,7 @@ def run_report(results: Results) -> str:
         headline_of=approval.headline,
         waiver_text=approval.waiver_text,
         needs=_needs(results),
-        rows=rows,
+        groups=_by_section(rows),
         sections=list(dict.fromkeys(results["clauses"][row.clause]["section"] for row in rows)),
         plots=list(_plots(results)),
         gap_verdicts=GAPS,
@@ -107,6 +119,14 @@ def _rows(results: Results) -> Iterator[_Row]:
             else:
                 rows.append(_Row(clause_id, [class_name], result))
         yield from rows
+
+
+def _by_section(rows: list[_Row]) -> dict[str, list[_Row]]:
+    groups = defaultdict(list)
+    for row in rows:
+        titles = (title for prefix, title in _SECTIONS.items() if row.clause.startswith(prefix))
+        groups[next(titles, "Other clauses")].append(row)
+    return groups
 
 
 def _plots(results: Results) -> Iterator[dict[str, Any]]:

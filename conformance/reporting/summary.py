@@ -17,6 +17,7 @@ from conformance.reporting.wording import (
 )
 from conformance.running.results import (
     BAD,
+    VERDICTS,
     CaseResult,
     ClassResult,
     Results,
@@ -26,6 +27,14 @@ from conformance.running.results import (
 
 _CASES_SHOWN_FOR_A_CLAUSE = 2
 _LONGEST_VALUE = 400
+_AFTER_THE_REFERENCE = (
+    "\nThe reference is only software, so it is incomplete: the other clauses need a real broadcast, measurements or "
+    "documents.",
+    "Next, judge your own equipment:",
+    "  code          gbas adapter new my_adapter.py --class CLASS",
+    "  a recording   gbas run --recording FILE",
+    "  on a bench    gbas export trials FOLDER --class CLASS",
+)
 _STYLES = {
     "conforms": "bold green",
     "fails": "bold red",
@@ -49,9 +58,17 @@ def summary_lines(results: Results, verbose: bool = False) -> list[Line]:
     lines += _failures(results, verbose)
     lines += _faults(results)
     lines += _doubts_and_other_waivers(results)
-    lines += _remarks(results)
-    for name, class_result in results["classes"].items():
-        lines += _class_lines(results, name, class_result, verbose)
+    is_the_reference = [each["kind"] for each in results["subject"]] == ["reference"] and not results[
+        "selected_clauses"
+    ]
+    if is_the_reference and len(results["classes"]) > 1 and not verbose:
+        lines += _table_of_classes(results)
+    else:
+        lines += _remarks(results)
+        for name, class_result in results["classes"].items():
+            lines += _class_lines(results, name, class_result, verbose)
+    if is_the_reference and any(each["verdict"] == "incomplete" for each in results["classes"].values()):
+        lines += map(Line, _AFTER_THE_REFERENCE)
     if not anything_checked(results):
         lines.append(Line("\nNothing could be checked.", "red"))
     return [Line(printable(line.text), line.style) for line in lines]
@@ -113,6 +130,23 @@ def _remarks(results: Results) -> Iterator[Line]:
     for number, (remark, (first, *others)) in enumerate(clauses_by_remark.items()):
         named = f"{first} and {len(others)} more" if len(others) > 1 else " and ".join([first, *others])
         yield Line(("" if number else "\n") + f"Remark on {named}: {remark}", "yellow")
+
+
+def _table_of_classes(results: Results) -> Iterator[Line]:
+    counts = {name: Counter[str]() for name in results["classes"]}
+    for name, _, result in clause_results(results, "shall"):
+        counts[name][result["verdict"]] += 1
+    shown = [
+        each
+        for each in VERDICTS
+        if each != "not-applicable" and (each == "fail" or any(own[each] for own in counts.values()))
+    ]
+    width = max(len(each["designation"]) for each in results["classes"].values()) + 2
+    yield Line('\nThe "shall" clauses of each class:')
+    yield Line(f"  {'class':<{width}}{'verdict':<10}" + "".join(f"{each:>{len(each) + 2}}" for each in shown), "bold")
+    for name, result in results["classes"].items():
+        numbers = "".join(f"{counts[name][each]:>{len(each) + 2}}" for each in shown)
+        yield Line(f"  {result['designation']:<{width}}{result['verdict']:<10}{numbers}")
 
 
 def _class_lines(results: Results, name: str, class_result: ClassResult, verbose: bool) -> Iterator[Line]:

@@ -7,10 +7,14 @@ from gbas_ref.errors import InputError
 
 
 def today() -> date:
-    """In UTC. SOURCE_DATE_EPOCH gives another day, so that a signed run can be repeated."""
+    return now().date()
+
+
+def now() -> datetime:
+    """In UTC. SOURCE_DATE_EPOCH gives another time, so that a signed run can be repeated."""
     if not (seconds := os.environ.get("SOURCE_DATE_EPOCH")):
-        return datetime.now(UTC).date()
+        return datetime.now(UTC)
     try:
-        return datetime.fromtimestamp(int(seconds), UTC).date()
+        return datetime.fromtimestamp(int(seconds), UTC)
     except (ValueError, OverflowError, OSError):
         raise InputError(f"SOURCE_DATE_EPOCH is {seconds[:30]!r}, and should be seconds since 1970") from None

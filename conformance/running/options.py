@@ -111,6 +111,7 @@ def open_run(options: Namespace, given: Sequence[Source] = ()) -> Iterator[Run]:
         targets = targets or _proposed_targets(sources, stated)
         settled = [_with_sources(target, sources, catalogue) for target in targets]
         notes = [*catalogue.notes, *itertools.chain(*map(_overruled, targets, settled))]
+        notes += _selecting_nothing(options.clauses or (), catalogue, settled)
         arguments, strict = _repeated_arguments(options), getattr(options, "strict", False)
         run = Run(catalogue, settled, sources, clauses, options.cases or (), arguments, notes, strict)
         _check_one_equipment(run)
@@ -161,6 +162,15 @@ def _selected_clauses(catalogue: Catalogue, typed: Sequence[str]) -> frozenset[s
             pending += [each for part in record.parts.values() for each in catalogue.followed(record, part)]
             pending += vouched_for(record, catalogue)
     return frozenset(selected)
+
+
+def _selecting_nothing(typed: Sequence[str], catalogue: Catalogue, targets: Sequence[Target]) -> list[str]:
+    classes = " or ".join(target.designation for target in targets)
+    return [
+        f"--clause {text} selects nothing that applies to {classes}, with the conditions of this run."
+        for text in dict.fromkeys(typed)
+        if not any(record.parts_for(target) for record in catalogue.find(text) for target in targets)
+    ]
 
 
 def parse_targets(designations: Sequence[str], stated: dict[str, bool]) -> list[Target]:

@@ -41,15 +41,12 @@ class SuitePlugin:
             raise
         metafunc.parametrize(("record", "case"), [pytest.param(each.record, each.case, id=each.id) for each in planned])
 
-    def pytest_collection_modifyitems(self, config: pytest.Config, items: list[pytest.Item]) -> None:
+    def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
         names = self._run.case_names
         kept = []
         for item in items:
             planned = self._planned(item)
-            if planned and (not names or planned.case.name in names):
-                kept.append(item)
-                _label_for_allure(config, item, planned)
-            elif not item.get_closest_marker("clause"):
+            if (planned and (not names or planned.case.name in names)) or not item.get_closest_marker("clause"):
                 kept.append(item)
         items[:] = kept
         if unmatched := set(names) - {planned.case.name for planned in self.cases.values()}:
@@ -66,8 +63,17 @@ class SuitePlugin:
         self._finished += 1
         if self._progress:
             self._progress(self._finished, len(pyfuncitem.session.items))
-        _tell_pytest(planned)
+        self.tell_pytest(planned)
         return True
+
+    def tell_pytest(self, planned: PlannedCase) -> None:
+        findings = [planned.finding_for(target) for target in planned.targets]
+        for finding in (each for each in findings if each.outcome in (Outcome.FAIL, Outcome.ERROR)):
+            if planned.record.level != "shall":
+                pytest.xfail(f"{planned.record.level}: {finding.message}")
+            pytest.fail(f"{planned.record.id} {planned.record.title}: {finding.message}", pytrace=False)
+        if gap := next((each for each in findings if each.outcome in (Outcome.NOT_TESTED, Outcome.PARTIAL)), None):
+            pytest.skip(f"{gap.outcome}: {gap.message}")
 
     def _registered(self, planned: PlannedCase) -> PlannedCase:
         if self.cases.setdefault(planned.id, planned) is not planned:
@@ -94,25 +100,3 @@ def finding_of(test: Callable[..., Any], planned: PlannedCase, run: Run) -> Find
     if not isinstance(finding, Finding):
         raise TypeError(f"{planned.test} returned no finding")
     return finding
-
-
-def _tell_pytest(planned: PlannedCase) -> None:
-    findings = [planned.finding_for(target) for target in planned.targets]
-    for finding in findings:
-        if finding.outcome in (Outcome.FAIL, Outcome.ERROR):
-            if planned.record.level != "shall":
-                pytest.xfail(f"{planned.record.level}: {finding.message}")
-            pytest.fail(f"{planned.record.id} {planned.record.title}: {finding.message}", pytrace=False)
-    if findings[0].outcome == Outcome.NOT_TESTED:
-        pytest.skip(findings[0].message)
-
-
-def _label_for_allure(config: pytest.Config, item: pytest.Item, planned: PlannedCase) -> None:
-    if getattr(config.option, "allure_report_dir", None):
-        classes = [target.name for target in planned.targets]
-        for label, values in (
-            ("epic", classes),
-            ("feature", [planned.record.section]),
-            ("story", [planned.record.id]),
-        ):
-            item.add_marker(pytest.mark.allure_label(*values, label_type=label))

@@ -1,6 +1,5 @@
 """One run: the catalogue, the classes to judge, and the subject."""
 
-import shlex
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -8,6 +7,7 @@ from typing import Any, TypeVar
 
 from conformance.adapter import NotOffered
 from conformance.catalogue.catalogue import Catalogue
+from conformance.core.commands import command_text
 from conformance.core.protocol import Json
 from conformance.core.scopes import Target
 from conformance.running.dates import today
@@ -66,4 +66,4 @@ class Run:
     def rerun_command(self, target: Target, clause_id: str, case_name: str) -> str:
         subject = [argument for source in self.sources for argument in source.arguments()]
         narrowed = ["--clause", clause_id, "--case", case_name]
-        return shlex.join(["gbas", "run", "--class", target.designation, *self.arguments, *subject, *narrowed])
+        return command_text(["gbas", "run", "--class", target.designation, *self.arguments, *subject, *narrowed])

@@ -1,7 +1,9 @@
 """An adapter: someone's program, run as a child process and restarted when it goes wrong."""
 
 import os
+import re
 import shlex
+import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -16,6 +18,8 @@ from gbas_ref.errors import InputError
 
 DEFAULT_TIMEOUT_S = 5.0
 _LONGEST_TIMEOUT_S = 86400
+_SIGNS_OF_HIDING = r"No module named 'conformance\.adapter'|cannot import name 'adapter' from .*'conformance'"
+_HIDDEN = "A file or folder of your own named `conformance` hides the package that the adapter imports. Rename it."
 
 Transcript = Callable[[str, bytes], None]
 
@@ -43,7 +47,8 @@ class Adapter(Implementation):
         try:
             description = self._start()
         except SubjectError as error:
-            self._problems = ["\n".join([f"The adapter `{command}` did not start: {error}", *error.log])]
+            hint = [_HIDDEN] * any(re.search(_SIGNS_OF_HIDING, line) for line in error.log)
+            self._problems = ["\n".join([f"The adapter `{command}` did not start: {error}", *error.log, *hint])]
             description = {"name": command, "version": "", "classes": [], "operations": []}
         except BaseException:
             self.close()
@@ -147,8 +152,10 @@ def _ending(status: int | None) -> str:
 
 def _split(command: str) -> list[str]:
     """Quoted as in a shell, but run without one. Backslashes stay, on Windows, because paths need them."""
+    words = shlex.shlex(command, posix=True)
+    words.whitespace_split, words.commenters, words.escape = True, "", "" if sys.platform == "win32" else "\\"
     try:
-        arguments = shlex.split(command.replace("\\", "\\\\") if os.name == "nt" else command)
+        arguments = list(words)
     except ValueError as error:
         raise InputError(f"--adapter {command!r}: {str(error).lower()}") from None
     if not arguments:

@@ -59,7 +59,11 @@ def request_key(name: str, params: Json) -> str:
 
 
 def checked_result(name: str, result: Any) -> Json:
-    if violation := operation(name).result.violation(result):
+    schema = operation(name).result
+    if violation := schema.violation(result):
+        schema.round_into_range(result)
+        violation = schema.violation(result)
+    if violation:
         raise SubjectError(f"the answer to {name} does not fit its schema: {violation[1]}")
     checked: Json = result
     return checked

@@ -30,6 +30,14 @@ _FIELDS = {
     "meananom": ("Mean Anom", -7, 7),
     "week": ("week", 0, 9999),
 }
+# SQRT(A) of their orbits. That of GPS is 5154.
+_OTHER_ORBITS = {
+    "GLONASS": 5051,
+    "BeiDou": 5283,
+    "Galileo": 5441,
+    "a geosynchronous satellite of BeiDou, QZSS, NavIC or SBAS": 6493,
+}
+_ORBIT_SPREAD = 30
 _WHOLE = ("id", "health", "week")
 # A SEM record. Its angles are in semicircles, and its inclination is an offset from 0.3 of one.
 _SEM_RECORD = (
@@ -40,6 +48,8 @@ _SEM_ANGLES = {"orbitalinclination": 0.3, "rateofright": 0, "rightascen": 0, "ar
 _SEM_TIME = {"week": 2, "timeofapplicability": 3}
 _SEM_HEADER = re.compile(r"^[ \t]*(\d{1,3})\b.*\n\s*(\d{1,4})[ \t]+(\d{1,6})[ \t]*$", re.MULTILINE)
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([ED][-+]?\d+)?", re.IGNORECASE | re.ASCII)
+
+_FORMATS = "a YUMA file has ID: lines, and a SEM file a count, a week and a time"
 
 _Entry = dict[str, float]
 
@@ -68,11 +78,19 @@ def read_almanac(path: Path) -> Almanac:
     for line, entry in _yuma(text, path) if is_yuma else _sem(text, path):
         if missing := [_FIELDS[name][0] for name in _FIELDS if name not in entry]:
             raise InputError(f"the satellite that starts here lacks {', '.join(missing)}", path, line)
+        if other := _other_constellation(entry):
+            cause = f"satellite {entry['id']:g} has the orbit of {other} (SQRT(A) is {entry['sqrta']:.0f})"
+            raise InputError(f"{cause}, and a study takes an almanac of GPS alone", path, line)
         if entries.setdefault(entry["id"], entry) is not entry:
             raise InputError(f"PRN {entry['id']:g} is listed twice", path, line)
     if all(entry["health"] for entry in entries.values()):
         raise InputError("the almanac has no healthy satellite", path)
     return Almanac(tuple(entries.values()))
+
+
+def _other_constellation(entry: _Entry) -> str:
+    near = (name for name, root in _OTHER_ORBITS.items() if abs(entry["sqrta"] - root) < _ORBIT_SPREAD)
+    return "" if entry["health"] else next(near, "")
 
 
 def _yuma(text: str, path: Path) -> list[tuple[int, _Entry]]:
@@ -95,7 +113,7 @@ def _yuma(text: str, path: Path) -> list[tuple[int, _Entry]]:
 
 def _sem(text: str, path: Path) -> Iterator[tuple[int, _Entry]]:
     if not (header := _SEM_HEADER.search(text)):
-        raise InputError("not an almanac: a YUMA file has ID: lines, and a SEM file a count, a week and a time", path)
+        raise InputError(f"not an almanac of GPS: {_FORMATS}", path)
     line = text.count("\n", 0, header.end()) + 1
     time = {name: _checked(name, int(header[group]), path, line) for name, group in _SEM_TIME.items()}
     words = [
@@ -124,6 +142,8 @@ def _number(text: str, path: Path, line: int) -> float:
 
 def _checked(name: str, value: float, path: Path, line: int) -> float:
     label, low, high = _FIELDS[name]
+    if name == "id" and value > MAX_PRN:
+        raise InputError(f"ID is {value:g}, which is no GPS PRN; a study takes an almanac of GPS alone", path, line)
     if not low <= value <= high or (name in _WHOLE and value % 1):
         kind = "a whole number" if name in _WHOLE else "a number"
         raise InputError(f"{label} is {value:g}; it must be {kind} from {low:g} to {high:g}", path, line)

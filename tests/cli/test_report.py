@@ -29,7 +29,7 @@ def report(results, tmp_path_factory):
 
 
 def shown(page):
-    return [text.split()[0] for text in page.locator("#clauses tbody tr:visible").all_inner_texts()]
+    return [text.split()[0] for text in page.locator("#clauses tbody tr:not(.heading):visible").all_inner_texts()]
 
 
 def test_the_first_screen_answers_the_four_questions(report, open_page):
@@ -79,7 +79,7 @@ def test_runs_side_by_side(gbas, results, open_page):
     assert gbas("report", "right.json", "wrong.json", "--out", "both.html").status == 0
     page = open_page(Path("both.html"))
     page.check("[name=differs]")
-    [row] = page.locator("#clauses tbody tr:visible").all()
+    [row] = page.locator("#clauses tbody tr:not(.heading):visible").all()
     assert (K in row.inner_text(), row.locator(".verdict").all_inner_texts()) == (True, ["pass", "fail"])
 
 

@@ -117,7 +117,7 @@ def test_plain_pytest_takes_the_same_options(selection, status, verdict, wrong_k
     assert all("GAEC C" in path.read_text() for path in (tmp_path / "allure").glob("*-result.json"))
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_an_interrupted_run_leaves_no_adapter_and_no_results(stop, tmp_path):
     waiting = "    import os, time; open('pid', 'w').write(str(os.getpid())); time.sleep(600)\n    k_ffmd, k_md ="
     (tmp_path / "adapter.py").write_text(WRONG_K.replace("    k_ffmd, k_md =", waiting))
@@ -126,7 +126,7 @@ def test_an_interrupted_run_leaves_no_adapter_and_no_results(stop, tmp_path):
         [sys.executable, "-m", "conformance", "run", *options],
         cwd=tmp_path,
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=lambda: signal.signal(stop, signal.SIG_DFL),
     )
     pid = tmp_path / "pid"
     while process.poll() is None and not (pid.exists() and pid.read_text()):

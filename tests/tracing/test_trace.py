@@ -171,7 +171,7 @@ def test_reqif_is_valid_and_its_identifiers_are_stable(trace):
     before = identifiers()
     Path("draft.yaml").write_text("withdraw: [X-2]\nchange: {X-1: {title: Another}}")
     trace("--format", "reqif", "--edition", "draft.yaml")
-    assert before - identifiers() == {"gbas-clause-X-2", "gbas-specification-GAEC-C-clause-X-2"}
+    assert before - identifiers() == {"gbas-clause-X-2", "gbas-specification-Clauses-clause-X-2"}
     assert identifiers() <= before
 
 

@@ -1,11 +1,11 @@
 """Write a starting adapter, or check an adapter's handshake."""
 
-import shlex
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from conformance.adapter import NotOffered, Rejected
 from conformance.catalogue.targets import parse_target
+from conformance.core.commands import command_text
 from conformance.core.output import write_files
 from conformance.core.printable import printable
 from conformance.core.protocol import SubjectError, operation_names
@@ -38,7 +38,7 @@ def _new(file: Path, designation: str) -> int:
     if file.exists():
         raise InputError("already exists, and is left as it is", file)
     write_files(file.parent, {file.name: starter_source(target.designation, first_requests([target.designation]))})
-    command = shlex.quote(shlex.join(["python", str(file)]))
+    command = command_text([command_text(["python", str(file)])])
     print(printable(f"Wrote {file}. Fill in the functions that you can, then:\n  gbas run --adapter {command}"))
     return 0
 

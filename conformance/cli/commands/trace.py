@@ -1,7 +1,6 @@
 """Write the traceability matrices: clauses to code, tests and verdicts, and back."""
 
 import gc
-import shlex
 from argparse import ArgumentParser, Namespace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -10,13 +9,16 @@ from conformance.catalogue.catalogue import BASELINE, Catalogue
 from conformance.catalogue.loading import EDITION_HELP, load_catalogue
 from conformance.catalogue.locations import REQUIREMENTS_DIRECTORY, SUITE_DIRECTORY
 from conformance.catalogue.validation import check_markers
+from conformance.core.commands import command_text
 from conformance.core.output import write_files
 from conformance.core.printable import printable
 from conformance.reporting.tracing.building import build_trace
-from conformance.reporting.tracing.formats import FORMATS, Files, trace_files
+from conformance.reporting.tracing.formats import FORMATS, REQIF_FILE, Files, Times, trace_files
 from conformance.reporting.tracing.wording import linked_text, verified_text
+from conformance.running.dates import now
 from conformance.running.options import parse_targets
 from gbas_ref.errors import InputError
+from gbas_ref.files.text import read_text
 
 _DATED_FORMATS = {"xlsx", "reqif"}
 
@@ -64,7 +66,7 @@ def _trace(options: Namespace) -> int:
         check_markers(load_catalogue())
     results = [path / "results.json" if path.is_dir() else path for path in options.results or ()]
     trace = build_trace(catalogue, targets, results)
-    files = trace_files(trace, formats, _last_change(catalogue, results))
+    files = trace_files(trace, formats, Times(_last_change(catalogue, results), now(), _earlier_reqif(options.out)))
     if options.check:
         return _check(files, options)
     write_files(options.out, files, owner="trace", tidy=not options.formats)
@@ -77,9 +79,16 @@ def _trace(options: Namespace) -> int:
 
 
 def _last_change(catalogue: Catalogue, results: list[Path]) -> datetime:
-    """Of the inputs, so that the same inputs give the same bytes and an importer still sees what is newer."""
-    inputs = {*(record.document.file for record in catalogue), *results, *SUITE_DIRECTORY.glob("*.py")}
+    """Of the inputs, so that the same inputs give the same bytes."""
+    inputs = {*(record.document.file for record in catalogue), *results, *SUITE_DIRECTORY.rglob("*.py")}
     return datetime.fromtimestamp(int(max(path.stat().st_mtime for path in inputs)), UTC)
+
+
+def _earlier_reqif(folder: Path) -> str:
+    try:
+        return read_text(folder / REQIF_FILE)
+    except InputError:
+        return ""
 
 
 def _check(files: Files, options: Namespace) -> int:
@@ -87,9 +96,9 @@ def _check(files: Files, options: Namespace) -> int:
     if not stale:
         print(printable(f"The {len(files)} files in {options.out} are current."))
         return 0
-    refresh = [word for word in shlex.split(options.command_line) if word != "--check"]
+    refresh = [word for word in options.command_words if word != "--check"]
     refresh += [] if options.formats else ["--format", "md"]
-    print(printable(f"Stale in {options.out}: {', '.join(stale)}\nRefresh with: {shlex.join(refresh)}"))
+    print(printable(f"Stale in {options.out}: {', '.join(stale)}\nRefresh with: {command_text(refresh)}"))
     return 1
 
 

@@ -1,7 +1,7 @@
 // A form with data-filters="ID" filters that table's body rows. The control named "search" looks in a row's text.
 // Any other control NAME keeps the rows whose data-NAME holds its value, among values separated by "|".
 for (const form of document.querySelectorAll("form[data-filters]")) {
-  const rows = [...document.getElementById(form.dataset.filters).tBodies[0].rows];
+  const rows = [...document.querySelectorAll(`#${form.dataset.filters} > tbody > tr:not(.heading)`)];
   const texts = rows.map((row) => row.textContent.toLowerCase());
   const apply = () => {
     const chosen = [...new FormData(form)].filter(([, value]) => value.trim());

@@ -5,13 +5,14 @@ An identifier depends only on the name of what it stands for, so a later import 
 
 import hashlib
 import html
+import re
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 from functools import lru_cache
 
 from conformance.core.printable import printable
 from conformance.reporting.tracing.model import LINKED_IS_NOT_VERIFIED, NO_RESULTS, Trace, TracedClause
-from conformance.reporting.tracing.wording import all_gaps_text, demand_text, standings, verdict_text
+from conformance.reporting.tracing.wording import all_gaps_text, demand_text, verdict_text
 from conformance.reporting.wording import DISCLAIMER
 from gbas_ref import __version__
 
@@ -19,17 +20,23 @@ _TEXT = "ReqIF.Text"
 _CLAUSE_ATTRIBUTES = ("Level", "Applies to", "Particulars", "Verification", "Linked to", "Verdict", "Gaps", "Edition")
 _OBJECT_TYPES = {
     "clause": ("ReqIF.ForeignID", "ReqIF.Name", _TEXT, *_CLAUSE_ATTRIBUTES),
-    "code": ("ReqIF.Name",),
-    "test": ("ReqIF.Name",),
+    "code": ("ReqIF.ForeignID", "ReqIF.Name"),
+    "test": ("ReqIF.ForeignID", "ReqIF.Name"),
 }
 _RELATIONS = {"code": "is implemented by", "test": "is linked to the test"}
+_TIME = re.compile(r'(?<= LAST-CHANGE=")[\d:.T+-]+(?=")|(?<=<CREATION-TIME>)[\d:.T+-]+')
 _LONGEST_STRING = 1_000_000
 # Most values, such as a level or a list of classes, recur.
 _REMEMBERED_VALUES = 1024
 
 
-def reqif(trace: Trace, changed: datetime) -> str:
-    return "\n".join(_Writer(trace, changed.isoformat(timespec="seconds")).lines()) + "\n"
+def reqif(trace: Trace, now: datetime, earlier: str = "") -> str:
+    """What is the same as in the `earlier` file keeps its time, and everything else has changed `now`."""
+    lines = list(_Writer(trace, now.isoformat(timespec="milliseconds")).lines())
+    before = {_TIME.sub("", line): line for line in earlier.splitlines()}
+    if [_TIME.sub("", line) for line in lines] == [_TIME.sub("", line) for line in earlier.splitlines()]:
+        return earlier
+    return "".join(f"{before.get(_TIME.sub('', line), line) if 'LAST-CHANGE' in line else line}\n" for line in lines)
 
 
 class _Writer:
@@ -89,10 +96,11 @@ class _Writer:
         for clause in self._trace["clauses"]:
             yield self._object("clause", f"clause-{clause['id']}", _clause_values(clause, self._trace["edition"]))
         for kind, name in self._targets:
-            yield self._object(kind, _link_id(kind, name), [name])
+            yield self._object(kind, _link_id(kind, name), [_link_id(kind, name), name])
 
     def _object(self, kind: str, identifier: str, texts: Iterable[str]) -> str:
-        values = "".join(_value(kind, name, text) for name, text in zip(_OBJECT_TYPES[kind], texts, strict=True))
+        named = zip(_OBJECT_TYPES[kind], texts, strict=True)
+        values = "".join(_value(kind, name, text) for name, text in named if text.strip())
         object_type = _reference("TYPE", "SPEC-OBJECT-TYPE", f"type-{kind}")
         return f"<SPEC-OBJECT {self._named(identifier)}><VALUES>{values}</VALUES>{object_type}</SPEC-OBJECT>"
 
@@ -107,12 +115,12 @@ class _Writer:
             )
 
     def _specifications(self) -> Iterator[str]:
+        """Importers want each object in one specification, so a clause's classes are an attribute."""
         contents = {
-            name: [f"clause-{clause['id']}" for clause, _ in standings(self._trace, name)]
-            for name in self._trace["classes"]
+            "Clauses": [f"clause-{clause['id']}" for clause in self._trace["clauses"]],
+            "Code and tests": [_link_id(*target) for target in self._targets],
         }
-        contents["Code and tests"] = [_link_id(*target) for target in self._targets]
-        for name, objects in contents.items():
+        for name, objects in (each for each in contents.items() if each[1]):
             identifier = f"specification-{name.replace(' ', '-')}"
             yield f"<SPECIFICATION {self._named(identifier, name)}>"
             yield _reference("TYPE", "SPECIFICATION-TYPE", "type-specification")

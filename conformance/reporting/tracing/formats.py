@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime
+from typing import NamedTuple
 
 from conformance.reporting.tracing.as_markdown import markdown_files
 from conformance.reporting.tracing.as_page import page
@@ -11,6 +12,7 @@ from conformance.reporting.tracing.as_tables import csv_files, workbook
 from conformance.reporting.tracing.model import Trace
 
 Files = Mapping[str, str | bytes]
+REQIF_FILE = "trace.reqif"
 
 
 def _json(trace: Trace) -> str:
@@ -26,16 +28,23 @@ def _json(trace: Trace) -> str:
     return "{\n" + ",\n".join(f'"{key}": {text(value)}' for key, value in trace.items()) + "\n}\n"
 
 
-FORMATS: dict[str, Callable[[Trace, datetime], Files]] = {
+class Times(NamedTuple):
+    """For the formats that must carry a time: when the inputs last changed, and the ReqIF that is being replaced."""
+
+    inputs_changed: datetime
+    now: datetime
+    earlier_reqif: str = ""
+
+
+FORMATS: dict[str, Callable[[Trace, Times], Files]] = {
     "html": lambda trace, _: {"trace.html": page(trace)},
     "md": lambda trace, _: markdown_files(trace),
     "csv": lambda trace, _: csv_files(trace),
-    "xlsx": lambda trace, changed: {"trace.xlsx": workbook(trace, changed)},
+    "xlsx": lambda trace, times: {"trace.xlsx": workbook(trace, times.inputs_changed)},
     "json": lambda trace, _: {"trace.json": _json(trace)},
-    "reqif": lambda trace, changed: {"trace.reqif": reqif(trace, changed)},
+    "reqif": lambda trace, times: {REQIF_FILE: reqif(trace, times.now, times.earlier_reqif)},
 }
 
 
-def trace_files(trace: Trace, formats: Iterable[str], changed: datetime) -> Files:
-    """`changed` is when the inputs last did, for the formats that must carry a time."""
-    return {name: content for each in formats for name, content in FORMATS[each](trace, changed).items()}
+def trace_files(trace: Trace, formats: Iterable[str], times: Times) -> Files:
+    return {name: content for each in formats for name, content in FORMATS[each](trace, times).items()}
