@@ -54,7 +54,7 @@ def test_the_output_folder(gbas, wrong_k):
     assert (results["subject"][0]["name"], verdicts(results)[K]) == ("mine", "fail")
     junit = ElementTree.parse("out/junit.xml").getroot()
     assert junit.get("failures") == "1"
-    assert int(junit.get("tests")) == int(junit.get("skipped")) + 1
+    assert int(junit.get("tests")) == sum(int(each.get("skipped")) for each in junit) + 1
     allure = [json.loads(path.read_text()) for path in Path("out/allure-results").glob("*-result.json")]
     [failed] = [test for test in allure if test["status"] != "skipped"]
     assert {"GAEC C", "B-3.6.5", K} <= {label["value"] for label in failed["labels"]}
