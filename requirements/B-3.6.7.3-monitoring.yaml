@@ -22,6 +22,9 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [analysis, measurement]
+  interpretation: >-
+    A trial cannot show the risk. It fails a station that is made to send in an unassigned slot, and is still
+    broadcasting when the times to notice and to stop have both run out.
   implemented_by: [gbas_ref.ground.monitors:TransmitterMonitor]
   parameters:
     detection_s: 1
@@ -37,8 +40,10 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [analysis]
+  interpretation: >-
+    A trial cannot show the probability. It fails a station whose power is raised, and is seen to stay too high for
+    too long: the clause's title asks for a monitor, so the rarity of the fault alone is not accepted.
   implemented_by: [gbas_ref.ground.monitors:TransmitterMonitor]
-  descriptive: [excess_db]
   parameters:
     excess_db: 3
     duration_s: 1
@@ -154,6 +159,8 @@
   interpretation: >-
     Gradients are judged from 1.5 m / D up to the steepest of the wedge model (D 7.5.6.1.7), or to a steeper one
     that the evidence states. Where 1.5 m / D is steeper still, the threat model alone meets the clause.
+    A trial cannot show the probability. It takes the prior of a gradient within the wedge model to be above 1e-9,
+    and so fails a station that keeps a source valid under one that is far steeper than 1.5 m / D.
   implemented_by: [gbas_ref.analysis.wedge:critical_gradient_mm_km, gbas_ref.ground.carrier_monitors:CarrierMonitors]
   parameters:
     delay_over_distance_m: 1.5

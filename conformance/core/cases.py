@@ -1,7 +1,10 @@
 """What a conformance test is given."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
+from conformance.core.findings import Finding
 from conformance.core.scopes import EVERYWHERE, Scope
 
 
@@ -26,3 +29,7 @@ class Case:
     operation: str = ""
     tested_through: str = ""
     is_claim: bool = False
+
+    def judged(self, test: Callable[["Case"], Finding], run: Any) -> Finding:
+        """A case whose input can be read in more than one way may run its test on each reading."""
+        return test(self)

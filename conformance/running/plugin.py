@@ -94,7 +94,7 @@ class SuitePlugin:
 
 def finding_of(test: Callable[..., Any], planned: PlannedCase, run: Run) -> Finding:
     try:
-        finding = test(record=planned.record, case=planned.case, run=run)
+        finding = planned.case.judged(lambda case: test(record=planned.record, case=case, run=run), run)
     except (NotOffered, Rejected, SubjectError) as error:
         return finding_from(error)
     if not isinstance(finding, Finding):

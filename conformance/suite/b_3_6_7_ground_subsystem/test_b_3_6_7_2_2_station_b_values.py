@@ -8,6 +8,7 @@ from conformance.suite.oracles.corrections import Order, deviation
 from conformance.suite.station_scenarios.broadcast import Broadcast, Frame
 from conformance.suite.station_scenarios.calculations import expected_corrections
 from conformance.suite.station_scenarios.cases import (
+    EXACT_WITHIN_M,
     FAST_D,
     TYPE_1,
     TYPE_101,
@@ -22,7 +23,12 @@ _WITHOUT_B_VALUES = Finding(Outcome.PASS, remarks=["Type 101 is sent without B v
 _CANNOT_TELL = Finding(Outcome.NOT_TESTED, "the B values do not tell which receiver each belongs to")
 
 
-@clause("B-3.6.7.2.2.4", "B-3.6.7.2.2.4.1", part="broadcast", cases=scenarios("open-sky", label="b-values"))
+@clause(
+    "B-3.6.7.2.2.4",
+    "B-3.6.7.2.2.4.1",
+    part="broadcast",
+    cases=scenarios("open-sky", label="b-values", resolution_m=EXACT_WITHIN_M),
+)
 def test_b_values(record: Record, case: StationCase, run: Run) -> Finding:
     broadcast = broadcast_of(case, run)
     expected, tolerances = expected_corrections(run, broadcast), broadcast.scenario.site["tolerances"]
@@ -38,25 +44,28 @@ def test_b_values(record: Record, case: StationCase, run: Run) -> Finding:
                 )
     fits = _fits(run, broadcast)
     if wrong := [frame for frame, orders in fits if not orders]:
-        if deviation(expected.prc_errors_m(wrong[0]), 0).size > tolerances["prc_m"]:
+        if (
+            deviation(expected.prc_errors_m(wrong[0]), 0).size
+            > tolerances["prc_m"] + broadcast.scenario.allowances.range_m
+        ):
             return Finding(Outcome.NOT_TESTED, "the B values cannot be judged while the corrections are wrong")
         message = (
             f"at {wrong[0].applicable_s:g} s the B values are not the correction less the one without each receiver,"
             " in any order of the receivers"
         )
-        return failure(broadcast, message, tolerance=f"± {tolerances['b_value_m'][broadcast.main_type]} m")
+        return failure(broadcast, message, tolerance=f"± {_tolerance_m(broadcast):.3g} m")
     return Finding(Outcome.PASS) if fits else _CANNOT_TELL
 
 
 @clause(
     "B-3.6.4.2.4",
     part="receiver-order",
-    cases=scenarios("open-sky", "faulty-receiver", kinds=(TYPE_1, FAST_D), label="order"),
+    cases=scenarios("open-sky", "faulty-receiver", kinds=(TYPE_1, FAST_D), label="order", resolution_m=EXACT_WITHIN_M),
 )
 @clause(
     "B-3.6.4.10.4",
     part="receiver-order",
-    cases=scenarios("open-sky", "faulty-receiver", kinds=(TYPE_101,), label="order"),
+    cases=scenarios("open-sky", "faulty-receiver", kinds=(TYPE_101,), label="order", resolution_m=EXACT_WITHIN_M),
 )
 def test_receiver_order(record: Record, case: StationCase, run: Run) -> Finding:
     """The order is the station's own. It must last, even through the loss of a receiver."""
@@ -74,7 +83,7 @@ def test_receiver_order(record: Record, case: StationCase, run: Run) -> Finding:
     return Finding(Outcome.PASS) if lasting and len(lasting) == 1 else _CANNOT_TELL
 
 
-@clause("B-3.6.7.2.2.9", part="b-value-order", cases=scenarios("crowded-sky"))
+@clause("B-3.6.7.2.2.9", part="b-value-order", cases=scenarios("crowded-sky", resolution_m=EXACT_WITHIN_M))
 def test_order_within_a_linked_pair(record: Record, case: StationCase, run: Run) -> Finding:
     broadcast = broadcast_of(case, run)
     if not any(len(each.of_type(broadcast.main_type)) > 1 for each in broadcast.frames()):
@@ -107,7 +116,8 @@ def _goes_without(broadcast: Broadcast) -> bool:
 
 
 def _tolerance_m(broadcast: Broadcast) -> float:
-    return float(broadcast.scenario.site["tolerances"]["b_value_m"][broadcast.main_type])
+    scenario = broadcast.scenario
+    return float(scenario.site["tolerances"]["b_value_m"][broadcast.main_type] + scenario.allowances.range_m)
 
 
 def _fits(run: Run, broadcast: Broadcast) -> list[tuple[Frame, set[Order]]]:

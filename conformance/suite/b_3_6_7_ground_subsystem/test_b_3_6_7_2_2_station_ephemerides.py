@@ -45,6 +45,7 @@ def _change_over(record: Record, broadcast: Broadcast, change: Json) -> Finding:
     """An ephemeris between the first and this one was replaced before its wait was over."""
     earliest, latest = record.limits["change_over_after"], record.limits["change_over_before"]
     source_id, scenario = change["satellite"], broadcast.scenario
+    lag_s = scenario.allowances.ephemeris_lag_s
     iods = [
         (frame.sent_s - change["received_s"], measurement.iod)
         for frame in broadcast.frames()
@@ -60,7 +61,7 @@ def _change_over(record: Record, broadcast: Broadcast, change: Json) -> Finding:
         return failure(
             broadcast, f"the new ephemeris is in use {new_s[0]:.1f} s after it arrived; the wait should be {earliest}"
         )
-    if old_s := [delay_s for delay_s, new in uses if not new and not latest.allows(delay_s)]:
+    if old_s := [delay_s for delay_s, new in uses if not new and not latest.allows(delay_s - lag_s)]:
         return failure(
             broadcast,
             f"the old ephemeris is in use {old_s[-1]:.1f} s after the new one arrived; the wait should be {latest}",
@@ -68,7 +69,7 @@ def _change_over(record: Record, broadcast: Broadcast, change: Json) -> Finding:
     shown_s = [each - change["received_s"] for each in (broadcast.scenario.report_from_s, broadcast.scenario.end_s)]
     if earliest.allows(shown_s[0]) or latest.allows(shown_s[1]):
         return Finding(Outcome.NOT_TESTED, "the scenario does not span the limits of the wait")
-    if not any(new and latest.allows(delay_s) for delay_s, new in uses):
+    if not any(new and latest.allows(delay_s - lag_s) for delay_s, new in uses):
         return failure(broadcast, f"a sound new ephemeris was not taken up; the wait should be {latest}")
     return Finding(Outcome.PASS, f"changed over after {next(delay_s for delay_s, new in uses if new):.1f} s")
 
@@ -89,7 +90,9 @@ def test_crc_without_iod(record: Record, case: StationCase, run: Run) -> Finding
     for frame in broadcast.frames():
         since_s, messages = frame.sent_s - received_s, frame.of_type(broadcast.main_type)
         announced = any(_first(each) == source_id and each.ephemeris_crc == new_crc for each in messages)
-        overdue = not record.limits["change_over_before"].allows(since_s)
+        overdue = not record.limits["change_over_before"].allows(
+            since_s - broadcast.scenario.allowances.ephemeris_lag_s
+        )
         if source_id in frame.valid(broadcast.main_type) and (announced or overdue):
             return failure(
                 broadcast, f"source {source_id} is valid {since_s:.1f} s after its CRC changed under the same IOD"
@@ -99,10 +102,11 @@ def test_crc_without_iod(record: Record, case: StationCase, run: Run) -> Finding
     return Finding(Outcome.PASS)
 
 
-@clause("B-3.6.7.2.2.7", cases=scenarios("ephemeris-change"))
+@clause("B-3.6.7.2.2.7", cases=scenarios("ephemeris-change", resolution_m=_SAME_EPHEMERIS_WITHIN_M))
 def test_issue_of_data(record: Record, case: StationCase, run: Run) -> Finding:
     broadcast, scenario = broadcast_of(case, run), broadcast_of(case, run).scenario
     expected, changing = expected_corrections(run, broadcast), scenario.given["ephemerides"][0]["satellite"]
+    within_m = _SAME_EPHEMERIS_WITHIN_M + scenario.allowances.range_m
     shown: set[int | None] = set()
     for frame in expected.frames:
         for source_id, each in frame.valid(broadcast.main_type).items():
@@ -112,7 +116,7 @@ def test_issue_of_data(record: Record, case: StationCase, run: Run) -> Finding:
             fitting = [
                 ephemeris
                 for ephemeris in (0, 1)
-                if deviation(expected.prc_errors_m(frame, {changing: ephemeris}), 0).size < _SAME_EPHEMERIS_WITHIN_M
+                if deviation(expected.prc_errors_m(frame, {changing: ephemeris}), 0).size < within_m
             ]
             if fitting == [1 - named]:
                 ages = ("old", "new")

@@ -27,7 +27,7 @@ def test_one_clock_for_gps_and_glonass(record: Record, case: StationCase, run: R
     broadcast = broadcast_of(case, run)
     by_type = [expected_corrections(run, broadcast, each) for each in case.kind.message_types]
     apart_m = max((abs(each.glonass_offset_m(frame)) for each in by_type for frame in each.frames), default=0)
-    if apart_m <= _ONE_CLOCK_WITHIN_M:
+    if apart_m <= _ONE_CLOCK_WITHIN_M + 2 * broadcast.scenario.allowances.range_m:
         return Finding(Outcome.PASS)
     message = (
         f"the GLONASS corrections are {apart_m:.1f} m from the clock of the GPS ones, which misleads an aircraft"

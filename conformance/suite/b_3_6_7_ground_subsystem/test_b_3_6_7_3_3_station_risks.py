@@ -10,9 +10,11 @@ from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.suite.oracles.exposure import Exposure
 from conformance.suite.station_scenarios.alerts import (
+    CHANGING_SKY,
     CONTROLS,
     SATELLITE_FAULTS,
     STATION_FAULT,
+    WRONG_ORBITS,
     faulty_source,
     with_plot,
 )
@@ -33,7 +35,7 @@ _TITLE = "Time to detect and broadcast"
 
 def satellite_faults(record: Record, run: Run) -> Iterator[Case]:
     """Each consults the control, and shows nothing unless the station passes it."""
-    for name, part in SATELLITE_FAULTS.items():
+    for name, part in (SATELLITE_FAULTS | WRONG_ORBITS).items():
         yield from (replace(each, part=part) for each in scenarios(name, kinds=(FAST_D,))(record, run))
 
 
@@ -51,7 +53,7 @@ def test_missed_detection(record: Record, case: StationCase, run: Run) -> Findin
     if finding := not_ready(case, run, faulty_source(broadcast)):
         return finding
     user = aircraft(run, broadcast, 11)
-    missed_s = user.beyond(curve["floor_from_m"]).duration_s
+    missed_s = user.beyond(curve["floor_from_m"] + broadcast.scenario.allowances.range_m).duration_s
     if missed_s > limit_s and case.scenario != "divergence":
         message = (
             f"an error of {curve['floor_from_m']:g} m or more stayed in Type 11 for {missed_s:g} s;"
@@ -92,10 +94,10 @@ def test_non_compliant_information(record: Record, case: StationCase, run: Run) 
     return with_plot(_one_trial(case, exposure, limit_s), case, exposure.duration_s, limit_s, _TITLE)
 
 
-@clause("B-3.6.7.1.3.1", cases=scenarios(*CONTROLS))
-@clause("B-3.6.7.1.3.2", part="false-exclusion", cases=scenarios(*CONTROLS, kinds=(FAST_D,)))
+@clause("B-3.6.7.1.3.1", cases=scenarios(*CONTROLS, CHANGING_SKY))
+@clause("B-3.6.7.1.3.2", part="false-exclusion", cases=scenarios(*CONTROLS, CHANGING_SKY, kinds=(FAST_D,)))
 def test_continuity(record: Record, case: StationCase, run: Run) -> Finding:
-    """The measurements have neither a fault nor noise, so an interruption is no rare chance."""
+    """The measurements have no fault, and no more than nominal noise, so an interruption is no rare chance."""
     finding = control(broadcast_of(case, run))
     return finding if finding.outcome is Outcome.FAIL else Finding(Outcome.NOT_TESTED, "the risk needs an analysis")
 

@@ -9,6 +9,7 @@ from conformance.core.findings import Finding, Outcome
 from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.suite.station_scenarios.alerts import (
+    CHANGING_SKY,
     CONTROLS,
     SATELLITE_FAULTS,
     STATION_FAULT,
@@ -30,7 +31,7 @@ from conformance.suite.station_scenarios.cases import (
 )
 from conformance.suite.station_scenarios.service import control, not_ready
 
-_EVERY_FAULT = (*CONTROLS, *SATELLITE_FAULTS, "faulty-receiver", FAULTY_CHANNELS, STATION_FAULT)
+_EVERY_FAULT = (*CONTROLS, CHANGING_SKY, *SATELLITE_FAULTS, "faulty-receiver", FAULTY_CHANNELS, STATION_FAULT)
 _POSITIONING_PARTS = {TYPE_1.name: "type-1", FAST_D.name: "type-1", TYPE_101.name: "type-101"}
 
 
@@ -136,14 +137,18 @@ def test_broadcast_mismatch_stops_the_data(record: Record, case: StationCase, ru
         return Finding(Outcome.NOT_TESTED, "there is no Type 2 to say whether the station has authentication")
     data = [each for each in broadcast.blocks if each.message_type in CORRECTION_TYPES or not type_2.authentication]
     altered_s = [each.sent_s for each in broadcast.blocks if each.sent_s > from_s and not each.intact]
-    if not altered_s and data[-1].sent_s > from_s + FRAME_S:
+    if not altered_s and data[-1].sent_s > from_s + FRAME_S and not case.itinerary:
         return Finding(Outcome.NOT_TESTED, "the adapter did not alter the bursts")
+    if not altered_s and case.itinerary:
+        return Finding(Outcome.NOT_TESTED, "the recording shows no block that fails its CRC")
     lasted_s = round(max(data[-1].sent_s - min(altered_s, default=from_s), 0), 4)
     if lasted_s > limit_s:
         what = "corrections" if type_2.authentication else "data"
         finding = failure(
             broadcast, f"{what} went out {lasted_s:g} s after the disagreement began; the most is {limit_s:g} s"
         )
+    elif data[-1].sent_s > broadcast.scenario.end_s - 2 * FRAME_S:
+        return Finding(Outcome.NOT_TESTED, "the disagreement began too late to show the station's answer")
     else:
         finding = Finding(Outcome.PASS, f"the data stopped {lasted_s:g} s after the disagreement began")
     return with_plot(finding, case, lasted_s, limit_s)

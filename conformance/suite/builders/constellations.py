@@ -42,6 +42,10 @@ class Coverage(NamedTuple):
     lacks: tuple[str, ...]
 
 
+def concerned(concerns: Mapping[str, tuple[str, ...]], record: Record, part: str | None) -> tuple[str, ...]:
+    return concerns.get(f"{record.id}/{part}", concerns.get(record.id, ()))
+
+
 def coverage(
     concerns: Mapping[str, tuple[str, ...]], record: Record, part: str | None, run: Run, available: Container[str]
 ) -> Coverage:
@@ -51,11 +55,11 @@ def coverage(
     """
     implementation = run.source(Implementation)
     listed = implementation.description.get("ranging_sources", ()) if implementation else ()
-    concerned = concerns.get(f"{record.id}/{part}", concerns.get(record.id, ()))
+    others = concerned(concerns, record, part)
     tried = {
         name: classes
-        for name in concerned
+        for name in others
         if name in listed and name in available
         if (classes := frozenset(each.name for each in run.targets if each.conditions.get(name.lower())))
     }
-    return Coverage(tried, tuple(name.lower() for name in concerned if name not in tried))
+    return Coverage(tried, tuple(name.lower() for name in others if name not in tried))

@@ -24,6 +24,9 @@ SATELLITE_FAULTS = {
     "divergence": "code-carrier-divergence",
     "ephemeris-faults": "ephemeris",
 }
+# D 7.5.12.1.3.3's types A1 and A2, which only a trial has
+WRONG_ORBITS = {"stale-ephemeris": "ephemeris", "manoeuvre": "ephemeris"}
+CHANGING_SKY = "changing-sky"
 STATION_FAULT = "all-receivers-faulty"
 CONTROLS = ("fault-free", "ephemeris-change")
 

@@ -9,7 +9,7 @@ from conformance.messages.blocks import CORRECTION_TYPES as CORRECTION_TYPES
 from conformance.messages.blocks import split_blocks
 from conformance.messages.crc import has_valid_crc
 from conformance.messages.decoder import Misfit, decoder_of
-from conformance.messages.values import Type2
+from conformance.messages.values import FasDataSet, Type2, Type4
 from conformance.suite.station_scenarios.scenario import INTERVAL_S, Scenario
 
 FRAME_S = INTERVAL_S
@@ -19,6 +19,7 @@ _TRAINING_BITS = 88
 _TYPE_INDEX = 4
 _Z_COUNT_PERIOD_S = 1200
 _LARGEST_AGE_S = 10
+_GAST_D_DESIGNATOR = 2
 
 
 class Block(NamedTuple):
@@ -67,6 +68,7 @@ class Broadcast:
         self.bursts: list[Json] = sorted(wanted, key=lambda each: each["time_s"])
         self.blocks: list[Block] = []
         self.type_2: Type2 | None = None
+        self.gast_d_thresholds_deg: set[tuple[float, float]] = set()
         self._frames: list[Frame] = []
         for burst in self.bursts:
             bits = _TRAINING_BITS
@@ -86,7 +88,7 @@ class Broadcast:
         message_type = block[_TYPE_INDEX] if len(block) > _TYPE_INDEX else None
         intact = has_valid_crc(block, self.scenario.catalogue)
         self.blocks.append(Block(sent_s, message_type, intact))
-        if not intact or message_type not in (2, *CORRECTION_TYPES):
+        if not intact or message_type not in (2, 4, *CORRECTION_TYPES):
             return
         try:
             message = decoder_of(self.scenario.catalogue).message(block)
@@ -94,6 +96,10 @@ class Broadcast:
             return
         if isinstance(message, Type2):
             self.type_2 = self.type_2 or message
+        elif isinstance(message, Type4):
+            approaches: list[Any] = [each for each in message.data_sets if isinstance(each, FasDataSet)]
+            for each in (each for each in approaches if each.approach_performance_designator == _GAST_D_DESIGNATOR):
+                self.gast_d_thresholds_deg.add((each.ltp_latitude_deg, each.ltp_longitude_deg))
         elif message.measurement_type == 0:
             self._add(message, sent_s)
 

@@ -1,7 +1,7 @@
 """The kinds of station, and the cases that run a scenario on each."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import product
 
 from conformance.adapter import NotOffered, Rejected
@@ -13,17 +13,24 @@ from conformance.core.protocol import Json, SubjectError
 from conformance.core.scopes import Scope
 from conformance.running.marker import CaseBuilder
 from conformance.running.run import Run
-from conformance.suite.builders.constellations import GPS, OF_A_STATION, Coverage, coverage
+from conformance.subjects.source import Source
+from conformance.subjects.trials.folders import Trials
+from conformance.suite.builders.constellations import GPS, OF_A_STATION, Coverage, concerned, coverage
 from conformance.suite.station_scenarios.broadcast import Broadcast
 from conformance.suite.station_scenarios.injected import injected
+from conformance.suite.station_scenarios.scenario import CONTROL as CONTROL
 from conformance.suite.station_scenarios.scenario import OTHER_SOURCES_SAMPLE, Scenario
+from conformance.suite.station_trials.itineraries import SAMPLE, Itinerary, holding
+from conformance.suite.station_trials.readings import within_the_bench
+from conformance.suite.station_trials.recorded import recorded_trial
 
 OPERATION = "ground_station"
-CONTROL = "fault-free"
 # A copy of the records may be from before these scenarios.
 ELSEWHERE, CHANGING_TOGETHER, FAULTY_CHANNELS = "open-sky-elsewhere", "ephemerides-change", "faulty-channels"
 FULL_MESSAGE = "full-message"
 _ADDED = (ELSEWHERE, CHANGING_TOGETHER, FAULTY_CHANNELS, FULL_MESSAGE)
+# Noise that can move a correction by more than this hides a wrong filter or a wrong B value.
+EXACT_WITHIN_M = 0.04
 # For a failure that corrections which are wrong with no fault would explain
 THROUGH_THE_CORRECTIONS = Diagnosis(seen_through=("B-3.6.7.2.2.3", "B-3.6.7.2.2.7", "B-3.6.7.2.2.8"))
 
@@ -45,9 +52,25 @@ KINDS = (TYPE_1, TYPE_101, FAST_D)
 
 @dataclass(frozen=True, kw_only=True)
 class StationCase(Case):
+    """One with an `itinerary` is judged from the recording of that trial."""
+
     kind: Kind
     scenario: str
     constellation: str = GPS
+    itinerary: Itinerary | None = None
+    resolution_m: float | None = None
+    lenient: bool = False
+
+    def judged(self, test: Callable[[Case], Finding], run: Run) -> Finding:
+        if not self.itinerary:
+            return test(self)
+        return within_the_bench(
+            lambda lenient: test(replace(self, lenient=lenient)), lambda: broadcast_of(self, run), self.resolution_m
+        )
+
+
+class Exporting(Source):
+    """Stands for the trials while they are being written, so that their cases are built."""
 
 
 def scenarios(
@@ -57,11 +80,13 @@ def scenarios(
     part: str | None = None,
     parts: Mapping[str, str] | None = None,
     only: str | None = None,
+    resolution_m: float | None = None,
 ) -> CaseBuilder:
     """A case for each scenario and kind. Those of one kind share a route, whichever test they belong to.
 
     `label` tells apart the tests of one clause. `parts` gives the part for a kind's name. Where the clause or its
     `part` concerns GLONASS or SBAS, the scenarios are run with them too; with `only`, they are run with that one alone.
+    A trial passes only if its noise cannot move a correction by more than `resolution_m`.
     """
 
     def build(record: Record, run: Run) -> Iterator[StationCase]:
@@ -80,8 +105,44 @@ def scenarios(
                     kind=kind,
                     scenario=name,
                 )
+        for kind in kinds if run.source(Trials) or run.source(Exporting) else ():
+            for case in _in_trials(names, kind, concerned(OF_A_STATION, record, part), run):
+                if only in (None, case.constellation):
+                    yield replace(
+                        case,
+                        name="trial/" + "-".join(filter(None, (label, case.name))),
+                        part=(parts or {}).get(kind.name),
+                        resolution_m=resolution_m,
+                    )
 
     return build
+
+
+def _in_trials(names: Sequence[str], kind: Kind, others: Sequence[str], run: Run) -> Iterator[StationCase]:
+    """They lack a constellation that the exact scenarios would try, unless a trial has more of it than the control."""
+    held = {
+        (name, system): itinerary
+        for name, system in product(names, (GPS, *others))
+        if (itinerary := holding(run.catalogue, kind.message_types, name, system))
+    }
+    having = {each: frozenset(one.name for one in run.targets if one.conditions.get(each.lower())) for each in others}
+    tried = {system for name, system in held if name != CONTROL and having.get(system)}
+    exact = {each for name in names if name != CONTROL for each in constellations_in(name, others, run)}
+    lacks = tuple(each.lower() for each in others if not having[each] or each in exact - tried)
+    for (name, system), itinerary in held.items():
+        if system == GPS or system in tried:
+            yield StationCase(
+                name="-".join(filter(None, (name, suffix(system), kind.name))),
+                scope=kind.scope,
+                lacks=lacks,
+                only_for=having.get(system),
+                constellation=system,
+                route=f"station trials {kind.name}",
+                tested_through="trials",
+                kind=kind,
+                scenario=name,
+                itinerary=itinerary,
+            )
 
 
 def coverage_of(record: Record, part: str | None, run: Run) -> Coverage:
@@ -97,13 +158,31 @@ def suffix(constellation: str) -> str:
 
 
 def in_the_records(names: Iterable[str], run: Run) -> list[str]:
-    return [each for each in names if each not in _ADDED or each in run.catalogue.samples["ground-scenarios"]]
+    """Those that can be run exactly."""
+    optional = (*_ADDED, *run.catalogue.samples[SAMPLE]["scenarios"])
+    return [each for each in names if each not in optional or each in run.catalogue.samples["ground-scenarios"]]
 
 
 def broadcast_of(case: StationCase, run: Run, scenario: str | None = None) -> Broadcast:
     """The control is always run too, so that no one canned answer can serve a case."""
+    if case.itinerary:
+        return _recorded(run, scenario or case.scenario, case.itinerary, case.lenient)
     _broadcast(run, CONTROL, case.kind, case.constellation)
     return _broadcast(run, scenario or case.scenario, case.kind, case.constellation)
+
+
+def _recorded(run: Run, name: str, itinerary: Itinerary, lenient: bool) -> Broadcast:
+    """Each trial has a control of its own."""
+    if name not in itinerary.scenarios:
+        itinerary = holding(run.catalogue, itinerary.message_types, name, itinerary.constellation) or itinerary
+    return _with_its_constellation(recorded_trial(itinerary, run).broadcast(name, lenient))
+
+
+def _with_its_constellation(broadcast: Broadcast) -> Broadcast:
+    scenario = broadcast.scenario
+    if scenario.constellation != GPS and not scenario.fault and not corrected(broadcast, broadcast.main_type):
+        raise NotOffered(f"in {scenario.name}, the station corrects no {scenario.constellation} source")
+    return broadcast
 
 
 def _broadcast(run: Run, name: str, kind: Kind, constellation: str) -> Broadcast:
@@ -112,10 +191,7 @@ def _broadcast(run: Run, name: str, kind: Kind, constellation: str) -> Broadcast
             if not run.offers(OPERATION):
                 run.call(OPERATION, {})  # raises, with the subject's own reason
             scenario = Scenario(run.catalogue, name, kind.message_types, constellation)
-            broadcast = Broadcast(scenario, run.call(OPERATION, scenario.request()))
-            if constellation != GPS and not scenario.fault and not corrected(broadcast, broadcast.main_type):
-                raise NotOffered(f"in {scenario.name}, the station corrects no {constellation} source")
-            return broadcast
+            return _with_its_constellation(Broadcast(scenario, run.call(OPERATION, scenario.request())))
         except (NotOffered, Rejected, SubjectError) as error:
             return error
 
@@ -145,7 +221,7 @@ def scenario_details(broadcast: Broadcast) -> Json:
     scenario = broadcast.scenario
     given = {key: value for key, value in scenario.given.items() if key != "bias_m"}
     request = {"scenario": scenario.name, "message_types": list(scenario.message_types), **given}
-    return {"injected": injected(scenario.given), "input": {OPERATION: request}}
+    return {"injected": injected(scenario.given), "input": {"trial" if "trial" in given else OPERATION: request}}
 
 
 def unsettled(broadcast: Broadcast) -> Finding:

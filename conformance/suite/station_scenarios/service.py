@@ -1,5 +1,6 @@
 """Whether a station was in service before a fault, and stays so without one."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -35,16 +36,23 @@ def interruption(broadcast: Broadcast) -> Interruption | None:
 
 
 def _interruptions(broadcast: Broadcast) -> Iterator[Interruption]:
+    allowed = broadcast.scenario.allowances
+
+    def recorded(after_s: float, before_s: float) -> bool:
+        heard = (after_s + FRAME_S < each.sent_s < before_s - FRAME_S for each in broadcast.blocks)
+        return not allowed.silence or any(heard)
+
     for message_type in broadcast.scenario.message_types:
         frames = broadcast.frames(message_type)
         for before, after in pairwise(frames):
             had, has = before.valid(message_type), after.valid(message_type)
-            if lost := had.keys() - has.keys():
+            if lost := had.keys() - has.keys() - allowed.withdrawals:
                 text = f"source {min(lost)} was withdrawn from Type {message_type} at {after.sent_s:.3f} s"
                 yield Interruption(text, len(has) < _FEWEST_SOURCES)
-            if had and after.sent_s - before.sent_s > 3 * FRAME_S:
+            if had and after.sent_s - before.sent_s > 3 * FRAME_S and recorded(before.sent_s, after.sent_s):
                 yield Interruption(f"Type {message_type} paused after {before.sent_s:.3f} s", True)
-        if frames and frames[-1].valid(message_type) and broadcast.stops(message_type):
+        stopped = frames and frames[-1].valid(message_type) and broadcast.stops(message_type)
+        if stopped and recorded(frames[-1].sent_s, math.inf):
             yield Interruption(f"Type {message_type} stopped after {frames[-1].sent_s:.3f} s", True)
 
 
@@ -83,5 +91,6 @@ def not_ready(case: StationCase, run: Run, source_id: int | None = None) -> Find
     if fault := broadcast.scenario.fault:
         ready = serves(broadcast, fault["from_s"], source_id or fault.get("satellite"))
     else:
-        ready = serves(fault_free, broadcast.scenario.given["ephemerides"][0]["received_s"], source_id)
-    return None if ready else unsettled(fault_free)
+        received_s = broadcast.scenario.given["ephemerides"][0]["received_s"]
+        ready = serves(broadcast if case.itinerary else fault_free, received_s, source_id)
+    return None if ready else unsettled(broadcast if case.itinerary else fault_free)

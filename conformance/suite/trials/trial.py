@@ -52,8 +52,8 @@ class Trial:
     """`plan` is what builds it again, and `returns` names the files that the user adds, the needed one first."""
 
     kind: ClassVar[str]
-    returns: ClassVar[Sequence[str]]
 
+    returns: Sequence[str]
     name: str
     bench: Bench
     duration_s: float
