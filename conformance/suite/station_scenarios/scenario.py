@@ -1,7 +1,7 @@
 """A scenario's YAML, turned into satellites, measurements and a request."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Protocol
@@ -35,7 +35,7 @@ class Allowances(NamedTuple):
     silence: bool = False
 
 
-class ReceivedEphemeris(Protocol):
+class ReceivedEphemeris(Hashable, Protocol):
     @property
     def iod(self) -> int: ...
 

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from conformance.suite.builders.constellations import GPS
 from conformance.suite.station_scenarios.orbits import Array
 from conformance.suite.station_scenarios.scenario import INTERVAL_S, Allowances, Scenario
 from conformance.suite.station_trials.itineraries import NAVIGATION_FRAME_S
@@ -37,8 +38,9 @@ class Episode(Scenario):
     ) -> None:
         world, self._signals, self._tracks = trial.world, trial.signals, trial.world.tracks
         self._first_tracks = world.first_tracks
-        self.catalogue, self.name, self.site = world.catalogue, name, world.site | {"gps_week": trial.start_s // WEEK_S}
+        self.catalogue, self.site = world.catalogue, world.site | {"gps_week": trial.start_s // WEEK_S}
         self.message_types, self.constellation = trial.itinerary.message_types, trial.itinerary.constellation
+        self.name = name if self.constellation == GPS else f"{name}-with-{self.constellation.lower()}"
         self.given = trial.legs[name] | {"week_time_s": trial.start_s % WEEK_S, "trial": trial.name}
         self.fault = self.given.get("fault", {})
         self.report_from_s, self.end_s = self.given["report_from_s"], self.given["end_s"]

@@ -75,7 +75,7 @@ def displaced(record: Ephemeris, off_m: float, times_s: Array, observer_m: Array
     for _ in range(_STEPS_TO_FIT):
         now_m = misfits_m(record)
         slopes = np.column_stack([misfits_m(moved(record, each)) - now_m for each in np.eye(len(_NUDGES))])
-        record = moved(record, np.linalg.lstsq(slopes, -now_m, rcond=None)[0])
+        record = moved(record, np.asarray(np.linalg.lstsq(slopes, -now_m, rcond=None)[0], float))
     angles = {name: (getattr(record, name) + np.pi) % (2 * np.pi) - np.pi for name in ("m0", "omega0", "omega")}
     return as_sent(record._replace(**angles))
 

@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from conformance.core.findings import Finding, Outcome, at_most_partial
 from conformance.suite.station_scenarios.broadcast import FRAME_S, Broadcast
-from conformance.suite.station_scenarios.scenario import CONTROL
 
 
 def within_the_bench(
@@ -25,7 +24,7 @@ def within_the_bench(
     if resolution_m is not None and (margin_m := scenario.allowances.range_m) > resolution_m:
         reason = f"noise leaves the corrections uncertain by {margin_m:.2f} m, where {resolution_m:g} m matters"
         return at_most_partial(finding, f"{reason}; return the station's own measurements, or use less noise")
-    if scenario.name != CONTROL and (lost_s := _lost_as_it_mattered_s(broadcast())) is not None:
+    if (lost_s := _lost_as_it_mattered_s(broadcast())) is not None:
         return at_most_partial(finding, f"the recording lacks the corrections after {lost_s:.1f} s")
     return finding
 

@@ -92,7 +92,8 @@ class Signals:
                 wander_m_s(self._shape[0]), np.maximum(world.times_s - given["multipath"]["from_s"], 0)
             )
         others = world.catalogue.samples[OTHER_SOURCES_SAMPLE].get(world.itinerary.constellation, {})
-        return clocks_m + [[others.get("time_offset_m", 0) * (each.constellation != GPS)] for each in world.satellites]
+        clocks_m[[each.constellation != GPS for each in world.satellites]] += others.get("time_offset_m", 0)
+        return clocks_m
 
     @cached_property
     def _faults_m(self) -> tuple[Array, Array]:
