@@ -10,7 +10,8 @@ station-trials:
   horizon: {2: 185, 5: 290}
 
   # Each opens with `fault-free`, and its scenarios have these changes. A satellite that has failed then falls silent,
-  # and a fault of the station comes last, so that no trial needs the station to recover.
+  # and a fault of the station comes last, so that no trial needs the station to recover. The satellites that
+  # fail are those that weigh most in the vertical position.
   trials:
     corrections: {satellites: 12, scenarios: {ephemeris-change: {}, open-sky: {}}}
     crowded-sky: {satellites: 19, scenarios: {crowded-sky: {}}}
@@ -19,10 +20,10 @@ station-trials:
     faulty-satellites:
       satellites: 11
       scenarios:
-        step: {fault.satellite: 19}
-        acceleration: {fault.satellite: 24}
+        step: {fault.satellite: 9}
+        acceleration: {fault.satellite: 22}
         divergence: {fault.satellite: 30}
-        ephemeris-faults: {ephemerides.0.off_km: 600}
+        ephemeris-faults: {ephemerides.0.satellite: 1, ephemerides.0.off_km: 600}
         all-receivers-faulty: {}
     broadcast-mismatch: {satellites: 6, scenarios: {broadcast-mismatch: {end_s: 245}}}
     out-of-slot: {satellites: 6, scenarios: {out-of-slot: {}}}
@@ -35,13 +36,13 @@ station-trials:
       satellites: 6
       with: GLONASS
       others: 6
-      scenarios: {step: {fault.satellite: 44}, acceleration: {fault.satellite: 38}, divergence: {fault.satellite: 61}}
+      scenarios: {step: {fault.satellite: 52}, acceleration: {fault.satellite: 38}, divergence: {fault.satellite: 39}}
     corrections-with-sbas: {satellites: 6, with: SBAS, others: 4, scenarios: {open-sky: {}}}
     faulty-satellites-with-sbas:
       satellites: 6
       with: SBAS
       others: 3
-      scenarios: {step: {fault.satellite: 120}, acceleration: {fault.satellite: 123}, divergence: {fault.satellite: 133}}
+      scenarios: {step: {fault.satellite: 133}, acceleration: {fault.satellite: 123}, divergence: {fault.satellite: 120}}
 
   # Those that need real orbits, real antennas or a real transmitter
   scenarios:
