@@ -83,8 +83,8 @@ class Bench:
 
 
 @pytest.fixture
-def bench(exported, tmp_path, catalogue):
-    return Bench(exported, tmp_path, catalogue)
+def bench(exported, heard, tmp_path, catalogue):
+    return Bench(exported, tmp_path, catalogue).log(CONTROL, looped(heard[CONTROL], 2))
 
 
 def power_db(samples, channel, offset_khz):
@@ -233,8 +233,10 @@ def test_damaged_lines_fail_no_receiver(bench, heard):
 
 def test_an_empty_log_needs_a_working_bench_and_a_lossy_control_takes_the_blame(bench, heard):
     bench.log("vdb-off-channel", [], lambda text: "")
+    (bench.folder / CONTROL / "messages.csv").unlink()
     assert bench.of_steps([]).outcome == bench.findings("7")["vdb-off-channel"].outcome == "not-tested"
     assert bench.log(CONTROL, []).findings("3")[CONTROL].outcome == bench.of_steps([]).outcome == "not-tested"
+    assert bench.of_steps(looped(heard[STEPS][::2])).outcome == "not-tested"
     assert bench.log(CONTROL, looped(heard[CONTROL])).of_steps([]).outcome == "fail"
     assert bench.findings("7")["vdb-off-channel"].outcome == "partial"
     assert bench.log(CONTROL, looped(heard[CONTROL][::2])).of_steps(looped(heard[STEPS][::2])).outcome == "not-tested"
@@ -273,6 +275,13 @@ def test_a_receiver_at_the_limit_is_not_failed_even_if_it_loses_the_same_message
         lost = np.broadcast_to(seeded.random((1 if always else 8, 64)) < rate, (8, 64)).ravel().tolist()
         failed += is_shown_too_high([Tried(*each, False) for each in zip(bursts * 8, lost, strict=True)], 1e-3, 32)
     assert least <= failed <= most
+
+
+def test_a_receiver_without_type_101_fails_only_if_it_is_said_to_have_it(bench, heard):
+    name, clause = "vdb-slots-aceg-type-101", f"{SECTION}4.1"
+    bench.log(name, looped([holding(each, lambda block: block[4] != 101) for each in heard[name]]))
+    for stated, verdict in (([], "not-tested"), (["--condition=type-101=yes"], "fail")):
+        assert verdicts(judge("--trials", bench.folder, f"--clause={clause}", *stated))[clause] == verdict
 
 
 def test_only_iq_exports_them(gbas):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from conformance.catalogue.records import Record
 from conformance.core.cases import Case
-from conformance.core.findings import Finding, Outcome, undecided
+from conformance.core.findings import Finding, undecided
 from conformance.core.scopes import AIRBORNE, when
 from conformance.running.marker import clause
 from conformance.running.run import Run
@@ -13,7 +13,7 @@ from conformance.subjects.trials.folders import TrialFolder, Trials
 from conformance.subjects.trials.message_log import read_message_log
 from conformance.suite.trials.trial import Bench
 from conformance.suite.vdb_trials.conditions import CONTROL, SLOT_DECODING, conditions, required_types
-from conformance.suite.vdb_trials.judge import LoggedLoop
+from conformance.suite.vdb_trials.judge import LoggedLoop, worst
 from conformance.suite.vdb_trials.trial import KIND, VdbTrial
 
 
@@ -49,8 +49,7 @@ def test_messages_logged(record: Record, case: LoopCase, run: Run) -> Finding:
     if not (logs := _logs(folders, run)):
         return undecided(f"the trial {folders[0].name} has changed since its export; export and play it again")
     control = next(iter(_logs(_folders(CONTROL, run), run)), None)
-    findings = [each.finding(case.types, control) for each in logs]
-    return min(findings, key=lambda each: (each.outcome is not Outcome.FAIL, not each.adverse))
+    return worst(each.finding(case.types, control) for each in logs)
 
 
 def _folders(name: str, run: Run) -> list[TrialFolder]:

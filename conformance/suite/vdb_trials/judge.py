@@ -1,7 +1,7 @@
 """From a receiver's log of messages to a finding. None is a pass, since no log shows a level or a frequency."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -14,6 +14,10 @@ from gbas_ref.analysis.binomial import CONFIDENCE_TO_PASS
 
 # No class has more counts than this, and any one of them can fail the receiver.
 _COUNTS = 32
+
+
+def worst(findings: Iterable[Finding]) -> Finding:
+    return min(findings, key=lambda each: (each.outcome is not Outcome.FAIL, not each.adverse))
 
 
 class LoggedLoop:
@@ -36,30 +40,24 @@ class LoggedLoop:
     @cached_property
     def _undisturbed(self) -> Finding:
         if not self._reception.logged:
-            return undecided(f"the log of {CONTROL} has none of its messages; check the tuning, level and sample rate")
+            return undecided(f"the log of {CONTROL} has none of its messages; check the bench")
         return self._of_type(self.trial.condition.types[0])
 
     @property
     def _shows_a_working_bench(self) -> bool:
-        return self._undisturbed.outcome is Outcome.PARTIAL and not self._is_nearly_empty
-
-    @property
-    def _is_nearly_empty(self) -> bool:
-        return len(self._reception.logged) < len(self.trial.desired) / 2
+        return self._undisturbed.outcome is Outcome.PARTIAL and not self._undisturbed.adverse
 
     def _disturbed(self, types: Sequence[int], control: "LoggedLoop | None") -> Finding:
         if self._reception.logged:
-            worst = min(map(self._of_type, types), key=lambda each: (each.outcome != Outcome.FAIL, not each.adverse))
-        elif control and control._shows_a_working_bench:
-            message = f"in {self.trial.name}, the receiver logged none of the messages, though it did in {CONTROL}"
-            worst = Finding(Outcome.FAIL, message, refusal=types[0] not in control.trial.condition.types)
+            finding = worst(map(self._of_type, types))
         else:
-            message = f"the log of {self.trial.name} has none of its messages, which needs a good log of {CONTROL}"
+            message = f"in {self.trial.name}, the receiver logged none of the station's messages"
+            is_other_type = control is not None and types[0] not in control.trial.condition.types
+            finding = Finding(Outcome.FAIL, message, refusal=is_other_type)
+        if finding.outcome is Outcome.FAIL and not (control and control._shows_a_working_bench):
+            message = f"too many messages failed in {self.trial.name}, but the cause needs a good log of {CONTROL}"
             return replace(undecided(message), adverse=True)
-        if worst.outcome is Outcome.FAIL and control and control._undisturbed.outcome is Outcome.FAIL:
-            message = f"{self.trial.name} shows nothing while too many messages are lost in {CONTROL} ({RATE})"
-            return replace(undecided(message), adverse=True)
-        return worst
+        return finding
 
     def _of_type(self, kind: int) -> Finding:
         tried, name, rate = self._reception.tried(kind), self.trial.name, self._rate
@@ -72,7 +70,7 @@ class LoggedLoop:
         if len(lost) > rate * len(tried):
             cause = "which is too many, but chance, damaged lines or one outage of the bench could explain it"
             return Finding(Outcome.PARTIAL, f"{count}, {cause}; play it again, for longer", adverse=True)
-        if self._is_nearly_empty:
+        if len(self._reception.logged) < len(self.trial.desired) / 2:
             message = f"the log of {name} has only {counted(len(self._reception.logged), 'message')} of the station"
             return Finding(Outcome.PARTIAL, message, adverse=True)
         if not self._reception.is_timed:
@@ -100,13 +98,13 @@ class LoggedLoop:
     @property
     def _on_trust(self) -> str:
         lowest, highest = self.trial.level_range_dbm
-        return f"if the generator was on frequency and gave the desired station {lowest:g} to {highest:g} dBm"
+        return f"if the generator was clean, on frequency, and gave the station {lowest:g} to {highest:g} dBm"
 
     def _least_play_s(self, kind: int) -> int:
         """With no failure, and two more loops for the ends that are not counted."""
         messages = math.log(1 - CONFIDENCE_TO_PASS) / math.log(1 - self._rate)
         in_loop = sum(kind in each.blocks for each in self.trial.desired)
-        return round((math.ceil(messages / in_loop) + 2) * self.trial.loop_s)
+        return math.ceil((math.ceil(messages / in_loop) + 2) * float(self.trial.loop_s))
 
     def _remarks(self) -> list[str]:
         name, own_id = self._log.path.parent.name, self.trial.gbas_ids[0]
