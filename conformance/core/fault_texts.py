@@ -11,6 +11,7 @@ _UNIT = r"(?:°|%| (?:%|[kcm]?m|[mµun]?s|[kM]?Hz|dB[cm]?|ppm|ft|frames?|bytes)\
 _MEASURED = re.compile(rf"(?<![\w.])(?:(?<= is )({_NUMBER})(?![\w.])|({_NUMBER})(?={_UNIT}))")
 _DEMAND = re.compile(r"\b(should|limit)\b")
 _MOST_KEPT = 50
+SELDOM = "now and then, "
 
 
 class DistinctFaults:
@@ -35,8 +36,14 @@ class DistinctFaults:
 
 
 def faults_in(message: str, details: Mapping[str, Any]) -> list[str]:
-    """Each distinct fault of a failed case, without where and how often a recording showed it."""
-    return [" ".join(text.split()) for text in details.get("faults") or [details.get("worst") or message]]
+    """Each distinct fault of a failed case, without where a recording showed it."""
+    texts = details.get("faults") or [details.get("worst") or message]
+    return [each for text in texts for each in _apart(" ".join(text.split()))]
+
+
+def what_is_wrong(fault: str) -> str:
+    """The same for one fault at any size, however often, and against any limit."""
+    return _MEASURED.sub("#", _halves(fault.removeprefix(SELDOM))[0])
 
 
 @lru_cache(maxsize=1024)
@@ -48,6 +55,9 @@ def kind_of(fault: str) -> str:
 
 def is_no_worse(fault: str, known: str) -> bool:
     """It is the known fault, with each measured value unchanged or nearer to what is demanded."""
+    if known.startswith(SELDOM) and not fault.startswith(SELDOM):
+        return False
+    fault, known = fault.removeprefix(SELDOM), known.removeprefix(SELDOM)
     if fault == known:
         return True
     demanded = re.search(_NUMBER, _halves(known)[1])
@@ -56,6 +66,11 @@ def is_no_worse(fault: str, known: str) -> bool:
     right = _value(demanded[0])
     pairs = zip(_measured(fault), _measured(known), strict=True)
     return all(min(before, right) <= now <= max(before, right) for now, before in pairs)
+
+
+def _apart(text: str) -> list[str]:
+    pieces = text.split("; ")
+    return pieces if all(map(_DEMAND.search, pieces)) else [text]
 
 
 def _halves(fault: str) -> tuple[str, str]:

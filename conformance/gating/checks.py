@@ -24,7 +24,9 @@ def unchecked(change: Change, results: Results, catalogue: Catalogue, subjects: 
         had_none = change.kind == "edited" and change.old and not has_check(change.old)
         return [] if had_none else ["no check is linked to it"]
     probe = Probe(catalogue, record, subjects)
-    demands = [each for each in _demands(change) if not _is_a_row_of_a_message(each, catalogue)]
+    demands = [
+        each for each in _demands(change) if not (_is_a_row_of_a_message(each, catalogue) or _lists_a_number(each))
+    ]
     unread = [name for each in demands for name in _unread(change, each, probe)]
     return [*(f"no check of this clause reads {name}" for name in unread), *_unchecked_parts(change, results)]
 
@@ -58,6 +60,12 @@ def _is_a_row_of_a_message(difference: Difference, catalogue: Catalogue) -> bool
     """Its vectors are made from it, so it is read even where the subject cannot code it yet."""
     _, parameter, *within = difference.path
     return parameter == "tables" and bool(within) and MessageTables(catalogue).is_in_a_message(within[0])
+
+
+def _lists_a_number(difference: Difference) -> bool:
+    """A message type or a block is no longer spare once it is listed. Its value is only its name."""
+    _, parameter, *within = difference.path
+    return parameter in ("message_types", "block_numbers") and len(within) == 1 and difference.old is None
 
 
 def _unread(change: Change, difference: Difference, probe: Probe) -> list[str]:

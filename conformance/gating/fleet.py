@@ -16,7 +16,8 @@ FORMAT = 1
 SCHEMA_FILE = Path(__file__).with_name("fleet.schema.json")
 
 # What the command line may say for the whole fleet
-_DEFAULTS = ("classes", "conditions", "adapter_timeout")
+_DEFAULTS = ("classes", "conditions", "adapter_timeout", "strict")
+_SUBJECTS = ("adapter", "answers", "recordings", "evidence", "trials")
 _LONGEST_FOLDER_NAME = 60
 
 
@@ -40,8 +41,8 @@ def read_fleet(path: Path, options: Namespace) -> dict[str, Namespace]:
         if twin := next((each for each in fleet if folder_name(each) == folder_name(name)), None):
             raise entry.error(f"the names {twin!r} and {name!r} are too alike to keep their results apart", ["name"])
         given = {key: value for key, value in vars(_subject(entry)).items() if value != unset[key]}
-        if not given.keys() - set(_DEFAULTS):
-            raise entry.error(f"{name} has no adapter, answers, recording or evidence")
+        if given.keys().isdisjoint(_SUBJECTS):
+            raise entry.error(f"{name} has no adapter, answers, recording, trials or evidence")
         fleet[name] = Namespace(**vars(options) | given)
     return fleet
 
@@ -116,7 +117,7 @@ def _subject(entry: Document) -> Namespace:
 
 def _arguments(key: str, value: Any) -> Iterator[str]:
     option = f"--{key.replace('_', '-')}"
-    if isinstance(value, bool):
+    if isinstance(value, bool | None):
         yield from [option] if value else []
     else:
         yield from (f"{option}={as_written(each)}" for each in (value if isinstance(value, list) else [value]))

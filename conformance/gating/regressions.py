@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from conformance.core.fault_texts import faults_in, what_is_wrong
 from conformance.running.results import BAD, ClauseResult, Results
 
 ABSENT: ClauseResult = {"verdict": "not-applicable"}
@@ -13,10 +14,13 @@ _STANDING = {"fail": 0, "error": 0, "not-tested": 1, "not-applicable": 1, "parti
 
 @dataclass(frozen=True)
 class Move:
+    """`further_faults` are those that a clause which failed before has gained."""
+
     class_name: str
     clause: str
     before: ClauseResult
     after: ClauseResult
+    further_faults: tuple[str, ...] = ()
 
     @property
     def broken_cases(self) -> list[str]:
@@ -26,8 +30,9 @@ class Move:
 
     @property
     def newly_fails(self) -> bool:
-        """One failure does not hide another: a clause that failed before can fail anew in another case."""
-        return self.after["verdict"] in BAD and (self.before["verdict"] not in BAD or bool(self.broken_cases))
+        """One failure does not hide another: a clause that failed before can fail anew in another way."""
+        is_new = self.before["verdict"] not in BAD or self.broken_cases or self.further_faults
+        return self.after["verdict"] in BAD and bool(is_new)
 
     @property
     def lost_parts(self) -> list[str]:
@@ -49,6 +54,8 @@ class Move:
         if broken := self.broken_cases:
             more = f" and {len(broken) - 1} more" if len(broken) > 1 else ""
             return f"{after}, now also in {broken[0].partition('/')[2]}{more}"
+        if self.further_faults:
+            return f"{after}, now also since {self.further_faults[0]}"
         return f"{after}, now also without {', '.join(self.lost_parts)}" if self.lost_parts else f"{after} in both"
 
 
@@ -57,7 +64,24 @@ def moves(before: Results, after: Results) -> Iterator[Move]:
     for clause_id in after["clauses"] | before["clauses"]:
         for name in (name for name in after["classes"] if name in before["classes"]):
             old, new = (each["classes"][name]["clauses"].get(clause_id, ABSENT) for each in (before, after))
-            yield Move(name, clause_id, old, new)
+            # Another version may have other inputs or other words for the same fault.
+            is_comparable = old["verdict"] in BAD and before["suite_version"] == after["suite_version"]
+            gained = _gained(_faults(before, old), _faults(after, new)) if is_comparable else ()
+            yield Move(name, clause_id, old, new, gained)
+
+
+def _faults(results: Results, clause: ClauseResult) -> dict[tuple[str, str], str]:
+    failed = {key: results["cases"][key] for key, outcome in clause.get("cases", {}).items() if outcome in BAD}
+    return {
+        (key, what_is_wrong(fault)): fault
+        for key, case in failed.items()
+        for fault in faults_in(case["message"], case["details"])
+    }
+
+
+def _gained(old: dict[tuple[str, str], str], new: dict[tuple[str, str], str]) -> tuple[str, ...]:
+    """An amendment may rename a case or change its input, so other faults count only where there are more."""
+    return tuple(fault for key, fault in new.items() if key not in old) if len(new) > len(old) else ()
 
 
 def grouped(found: list[Move]) -> list[str]:

@@ -251,3 +251,9 @@ def test_the_suites_decoder_agrees_with_the_references_on_random_blocks():
         else:
             assert plain(ours) == plain(asdict(decode_message(block)))
     assert outcomes == {"Message", "Type2", "Type4", "Misfit"}
+
+
+def test_listing_an_added_type_or_block_does_not_stop_the_gate(tmp_path):
+    (draft := tmp_path / "draft.yaml").write_text(ADDED)
+    options = parse_run_options([f"--recording={ROOT / 'examples/recording.csv'}", "--clause=B-3.6.4.1"])
+    assert compare_editions(options, "baseline-2010", str(draft)).passes

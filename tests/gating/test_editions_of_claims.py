@@ -93,3 +93,24 @@ def test_the_readings_of_a_withdrawn_clause_are_set_aside_with_a_remark():
     _, after = gated("withdraw:\n- B-3.6.2.5", evidence, "B-3.6.2.1")
     assert after["outcome"] == "declared"
     assert "B-3.6.2.5, which is withdrawn" in after["remarks"][0]
+
+
+def test_a_risk_over_another_exposure_is_shown_again():
+    hourly = json.dumps({"parameters": {"excess_power_risk": {"below": 1e-5, "unit": "per hour"}}})
+    before, after = gated(hourly)
+    assert (before["outcome"], after["outcome"]) == ("declared", "not-tested")
+    assert "changes the unit of excess_power_risk" in after["message"]
+    assert [each["outcome"] for each in gated(hourly, CLAIM.replace("30 s", "hour"))] == ["not-tested", "declared"]
+    with pytest.raises(InputError, match=r"claims.yaml:2.*cannot be converted"):
+        gated(hourly, CLAIM.replace("30 s", "approach"))
+
+
+@pytest.mark.parametrize(
+    ("words", "outcome"), [("450 ms", "declared"), ("0.45 s", "declared"), ("450 s", "not-tested")]
+)
+def test_a_statement_may_follow_its_limit_in_any_unit(words, outcome, catalogue):
+    latency = "B-3.6.7.2.2.1"
+    changes = {"parameters": {"latency": {"at_most": 450, "unit": "ms"}}}
+    changes["statement"] = catalogue[latency].statement.replace("0.5 s", words)
+    evidence = f"class: FAST D\nclaims: [{{clause: {latency}, document: SC-7, figures: {{latency: 0.4 s}}}}]\n"
+    assert gated(json.dumps(changes), evidence, latency)[1]["outcome"] == outcome

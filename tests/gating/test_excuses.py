@@ -4,9 +4,13 @@ from pathlib import Path
 
 import pytest
 
-from conformance.core.fault_texts import DistinctFaults, is_no_worse
+from conformance.core.fault_texts import DistinctFaults, faults_in, is_no_worse
+from conformance.gating.excuses import faults_of
+from conformance.gating.gate import compare_editions
+from conformance.running.options import parse_run_options
 from gbas_ref.recordings.plain import csv_text
 from tests.recordings.broadcast import fast_d
+from tests.support import judge
 
 ALERT_LIMITS = "B-3.6.7.1.2.1.3.1"
 KNOWN = "FASVAL is 10.5 m for runway 36, should be at most 10 m"
@@ -72,3 +76,30 @@ def test_the_worst_of_each_kind_is_kept_and_no_more_than_fifty():
     for runway in range(1000):
         faults.add(KNOWN.replace("36", str(runway)))
     assert (len(faults.texts()), faults.texts()[-1]) == (52, "there are more faults than these")
+
+
+def test_a_fault_that_was_seldom_is_not_excused_once_it_is_common(tmp_path):
+    def faults(frames):
+        broadcast = fast_d(40).source(1, 7, frames, ranging_source_id=37)
+        (tmp_path / "station.csv").write_text(csv_text(broadcast.bursts()))
+        results = judge("--class=FAST D", "--clause=B-3.6.4.2.4", "--recording", tmp_path / "station.csv")
+        return next(faults_of(case)[0] for case in results["cases"].values() if case["outcome"] == "fail")
+
+    once, twice, always = faults([9]), faults([9, 21]), faults(range(40))
+    assert [is_no_worse(*pair) for pair in ((twice, once), (once, always), (always, once))] == [True, True, False]
+
+
+def test_mending_one_of_two_known_faults_leaves_the_other_excused():
+    assert faults_in(f"{KNOWN}; {KNOWN.replace('VAL', 'LAL')}", {}) == [KNOWN, KNOWN.replace("VAL", "LAL")]
+    assert faults_in(f"{KNOWN}; the first is at line 3", {}) == [f"{KNOWN}; the first is at line 3"]
+
+
+@pytest.mark.parametrize(("limit", "passes"), [("faslal: 30", False), ("fasval: 11", True), ("fasval: 9", False)])
+def test_a_failure_hides_no_further_fault_from_the_gate(limit, passes, tmp_path):
+    def first_too_high(message, _):
+        return replace(message, data_sets=(replace(message.data_sets[0], fasval_m=12), *message.data_sets[1:]))
+
+    (station := tmp_path / "station.csv").write_text(csv_text(fast_d(24).each(4, first_too_high).bursts()))
+    (draft := tmp_path / "draft.yaml").write_text(f"change: {{{ALERT_LIMITS}: {{parameters: {{{limit}}}}}}}")
+    options = parse_run_options([f"--recording={station}", "--class=FAST D", f"--clause={ALERT_LIMITS}"])
+    assert compare_editions(options, "baseline-2010", str(draft)).passes == passes

@@ -61,6 +61,7 @@ def test_becoming_incomplete_stops_the_gate_on_request(more, status, gbas, one_c
     [
         ("- {name: A, evidense: a.yaml}", "fleet.yaml:2: 'evidense' says nothing of a piece of equipment"),
         ("- {name: A, class: FAST C}", "fleet.yaml:2: A has no adapter"),
+        ("- {name: A, recording-loss: 0.1}", "fleet.yaml:2: A has no adapter"),
         ("- {name: A, recording: a.csv, recording-delay: soon}", "fleet.yaml:2: recording-delay: invalid float"),
         ("- {name: A b, evidence: a.yaml}\n- {name: a/B, evidence: b.yaml}", "fleet.yaml:3: the names 'A b' and"),
         ("- {name: .., evidence: a.yaml}", "needs a letter or a digit"),
@@ -79,3 +80,11 @@ def test_a_subject_beside_a_fleet_is_refused(gbas):
     recording = ROOT / "examples/recording.csv"
     finished = gbas("gate", "--to", "eig-limit", "--fleet", "fleet.yaml", "--recording", recording)
     assert (finished.status, "with --fleet" in finished.err) == (2, True)
+
+
+def test_strict_holds_for_a_whole_fleet_and_a_blank_option_is_not_given(gbas, one_clause):
+    options, fleet = one_clause
+    Path("draft.yaml").write_text(TIGHTER)
+    (fleet / "fleet.yaml").write_text("equipment:\n- name: North\n  evidence: north.yaml\n  recording:\n")
+    finished = gbas("gate", *options, "--strict", "--fleet", fleet / "fleet.yaml")
+    assert (finished.status, "North: --strict needs the station to be identified" in finished.out) == (1, True)

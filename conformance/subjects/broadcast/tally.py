@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
-from conformance.core.fault_texts import DistinctFaults
+from conformance.core.fault_texts import SELDOM, DistinctFaults
 from conformance.core.findings import Finding, Outcome, counted
 from gbas_ref.recordings.bursts import TimedBurst
 
@@ -108,5 +108,6 @@ class Tally:
             f"{counted(faults.count, 'fault')}{among}{worst}: {faults.worst}; "
             f"{first} {', '.join(places[:_PLACES_IN_MESSAGE])}"
         )
-        each = {"faults": faults.distinct.texts()} if faults.differ else {}
+        how_often = "" if faults.are_many_of(self.checked) else SELDOM
+        each = {"faults": [how_often + text for text in faults.distinct.texts()]} if faults.differ or how_often else {}
         return Finding(Outcome.FAIL, message, {"count": faults.count, "worst": faults.worst, "places": places, **each})

@@ -50,10 +50,11 @@ def place(
     except _MisfitError:
         if not any(_fits(claim, each) for each in other_editions()):
             raise
-        # Where an edition only adds or drops a figure, the claim still speaks of the rest.
+        # Where an edition only adds or drops a figure or changes its unit, the claim still speaks of the rest.
         if record is None or part is None or claim.data or claim.figures.keys().isdisjoint(part.figures):
             return None
-    figures = {name: value for name in part.figures if (value := _converted(claim, name, record)) is not None}
+    given = (name for name in part.figures if not _is_in_another_unit(claim, name, record))
+    figures = {name: value for name in given if (value := _converted(claim, name, record)) is not None}
     return PlacedClaim(claim, record, part, _classes(claim, file, part), figures, file)
 
 
@@ -127,10 +128,20 @@ def _check_content(claim: Claim, record: Record, part: Part) -> None:
         if name not in part.figures:
             known = f"its figures are {', '.join(part.figures)}" if part.figures else "it takes none"
             raise _misfit(claim, f"this part of {record.id} has no figure {name!r}; {known}", "figures", name)
+        if _is_in_another_unit(claim, name, record):
+            try:
+                _converted(claim, name, record)
+            except InputError as error:
+                raise _misfit(claim, error.cause, "figures", name) from None
     if claim.data and claim.data.kind not in kinds_for(record, part):
         others = " or ".join(kinds_for(record, part))
         cause = f"this part of {record.id} is not judged from {claim.data.kind}" + (others and f"; it takes {others}")
         raise _misfit(claim, cause, claim.data.kind)
+
+
+def _is_in_another_unit(claim: Claim, name: str, record: Record) -> bool:
+    figure = claim.figures.get(name)
+    return figure is not None and converted(1, figure.unit, record.limits[name].unit) is None
 
 
 def _converted(claim: Claim, name: str, record: Record) -> float | None:
