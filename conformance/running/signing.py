@@ -1,6 +1,6 @@
 """What an approver signs beside the verdicts: the date, the equipment, the documents and the signatories."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from conformance.core.protocol import Json
 from conformance.running.results import Results
@@ -27,11 +27,8 @@ def for_signing(run: Run, results: Results) -> Results:
     if run.strict:
         for side in sides:
             _require_identity(run.equipment(side), results)
-        adapter = run.source(Implementation)
-        if adapter and not any(each.facts for each in adapter.descriptions()):
-            results["notes"].append(
-                "The adapter names no equipment, so only the signatory vouches that it is this one."
-            )
+        if implementation := run.source(Implementation):
+            _require_named_software(implementation, sides, results)
     return results
 
 
@@ -41,9 +38,23 @@ def _require_identity(equipment: Equipment, results: Results) -> None:
             f"--strict needs the {equipment.side} to be identified. "
             f"Give its {', '.join(lacking)} under `equipment` in an evidence file."
         )
-        for name, result in results["classes"].items():
-            if side_of(name) == equipment.side and result["verdict"] == "conforms":
-                result["verdict"] = "incomplete"
+        _hold_at_incomplete([equipment.side], results)
+
+
+def _require_named_software(implementation: Implementation, sides: Sequence[str], results: Results) -> None:
+    """Otherwise any code that passes, such as the reference, could answer for the equipment."""
+    if not all(each.names_equipment and "software_version" in each.facts for each in implementation.descriptions()):
+        results["problems"].append(
+            "--strict needs the adapter to say whose software it runs. "
+            "Give the model and software_version under `equipment` in its answer to describe."
+        )
+        _hold_at_incomplete(sides, results)
+
+
+def _hold_at_incomplete(sides: Sequence[str], results: Results) -> None:
+    for name, result in results["classes"].items():
+        if side_of(name) in sides and result["verdict"] == "conforms":
+            result["verdict"] = "incomplete"
 
 
 def _facts(equipment: Equipment) -> Iterator[Json]:

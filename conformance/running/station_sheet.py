@@ -28,10 +28,12 @@ def station_sheet(run: Run) -> Json | None:
     broadcast = recording.broadcast
     content = broadcast.check(BroadcastContent)
     frequency_mhz = next(iter(run.equipment().values("frequency_mhz")), None)
+    is_observed = "frequency_mhz" in run.equipment().observed
     origin = fields.reference_point(content.changes.type_2) if content.changes.type_2 else None
     return {
-        "station": _station(broadcast, frequency_mhz),
+        "station": _station(broadcast, frequency_mhz, is_observed),
         "has_frequency": frequency_mhz is not None,
+        "stated_frequency_mhz": None if is_observed else frequency_mhz,
         "has_reference_point": origin is not None,
         "approaches": list(_approaches(broadcast, frequency_mhz, origin)),
         "changes": [_change(each) for each in content.changes.listed],
@@ -40,7 +42,7 @@ def station_sheet(run: Run) -> Json | None:
     }
 
 
-def _station(broadcast: RecordedBroadcast, frequency_mhz: float | None) -> list[list[str]]:
+def _station(broadcast: RecordedBroadcast, frequency_mhz: float | None, is_frequency_observed: bool) -> list[list[str]]:
     values: dict[str, dict[str, None]] = {}
     for seen in broadcast.station.type_2:
         for name, value in fields.type_2_fields(seen.item).items():
@@ -51,7 +53,7 @@ def _station(broadcast: RecordedBroadcast, frequency_mhz: float | None) -> list[
     rows = [[name, _several(list(each))] for name, each in values.items() if not name.startswith("GRAS channel")]
     stations = [f"{name}: {next(iter(each))}" for name, each in values.items() if name.startswith("GRAS channel")]
     rows += [["additional data block 2", _several(stations)]] if stations else []
-    rows += [["frequency", f"{frequency_mhz:.3f} MHz"]] if frequency_mhz else []
+    rows += [["frequency", f"{frequency_mhz:.3f} MHz"]] if is_frequency_observed else []
     kinds = sorted(kind for identifier, kind in broadcast.station.blocks if identifier == broadcast.normal_identifier)
     return [*rows, ["message types", ", ".join(map(str, kinds)) or "none that is marked normal"]]
 

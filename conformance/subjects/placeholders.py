@@ -11,11 +11,16 @@ _DONE = (
     "|specified|submitted|supplied|updated|written"
 )
 # A real title may have these, as in "Faults to be verified, FV-2", so they count only at the end.
-_DONE_LAST = "allocated|attached|created|developed|discussed|established|obtained|performed|reviewed|signed|verified"
+_DONE_LAST = (
+    "allocated|analy[sz]ed|assessed|attached|created|demonstrated|det|developed|discussed|established|measured|obtained"
+    "|performed|reviewed|shown|signed|surveyed|tested|verified"
+)
 # These make a placeholder of whatever they stand in, as in "Safety case (to be issued)".
 _ANYWHERE = re.compile(
     rf"""\b(?:
-        (?:to\ be|will\ be|not\ yet|yet\ to\ be)\ (?:{_DONE}|(?:{_DONE_LAST})$)
+        (?:to\ ?be|will\ be|not\ yet|yet\ to\ be)\ ?(?:{_DONE}|(?:{_DONE_LAST})$)
+      | ^not\ (?:{_DONE}|{_DONE_LAST}|required|needed)$ | ^(?:no|none)\ (?:\w+\ )?(?:available|exists|so\ far)$
+      | ^(?:under|in|pending)\ (?:\w+\ )?(?:review|approval)(?:\ by\ \D+|\ 20\d\d)?$ | change\ ?me | 未定 | 待定
       | not\ (?:yet\ )?(?:available|known|issued|written|provided|supplied|specified|defined|determined|started|ready)
       | ^(?:awaiting|waiting\ (?:for|on)|tb[acd]) | (?:pending|awaited|ongoing)$
       | ^pending\ \D*$ | (?:will|shall)\ follow | does\ not\ exist | ^(?:expected|due|planned)\ (?:in|by|for|q[1-4])
@@ -24,6 +29,7 @@ _ANYWHERE = re.compile(
       | (?:in|under)\ (?:preparation|progress|development|construction|work$)
       | (?:goes|document|reference|name|number|title)\ here | fill\ (?:this\ |me\ )?in
       | [àa]\ (?:d[ée]finir|d[ée]terminer|compl[ée]ter|venir) | por\ (?:definir|determinar) | noch\ offen
+      | nicht\ vorhanden
     )\b""",
     re.VERBOSE,
 )
@@ -33,7 +39,7 @@ _EMPTY_WORDS = re.compile(
     "|pending|awaited|awaiting|outstanding|open|later|soon|planned|draft|wip|blank|empty|dummy|example|sample|temp|tmp"
     "|x+|0+|foo|bar|asdf|abc|xyz|yes|ok|see|ditto|same|as|above|below|the|your|some|any|still|is|for|now|insert|enter|add"
     "|doc|document|documents|documentation|ref|reference|evidence|report|test|title|number|approval|review|release|issue"
-    "|under|in|pendiente|offen|folgt|keine?|aucun"
+    "|unassigned|tbn|to|be|item|future|under|in|pendiente|offen|folgt|keine?|aucun"
 )
 # These are vague, and still say that there is a document.
 _PLAIN_TITLE = re.compile("(?:the |see )?(?:test )?(?:report|review)")

@@ -14,10 +14,13 @@ from conformance.running.execution import plan_suite
 from conformance.running.options import open_run, parse_run_options
 from conformance.running.results import exit_status
 from conformance.running.verdicts import build_results
+from conformance.subjects.evidence.citations import cites
 from conformance.subjects.placeholders import is_placeholder
 from conformance.subjects.reference import Reference
 from gbas_ref.errors import InputError
+from gbas_ref.recordings.plain import csv_text
 from tests.evidence.station import EXAMPLES, IDENTITY, RECORDING, both_approaches
+from tests.recordings.broadcast import fast_d
 from tests.support import ROOT, judge, python_command, verdicts
 
 SURVEY = "B-3.6.7.2.3.3"
@@ -40,6 +43,8 @@ def views(results):
         *("placeholder", "see above", "Pending approval", "not applicable", "à définir", "Reference here", "0"),
         *("TBD 2027", "Safety case (pending)", "Awaiting the supplier's report", "Pending supplier input", "???"),
         *("To be reviewed", "Under review", "Not started", "Expected Q3 2027", "Report will follow", "In work"),
+        *("Not yet tested", "not performed", "To be measured", "ToBeDetermined", "No report available", "CHANGEME"),
+        *("Under review by CAA", "Pending CAA review 2027", "unassigned", "open item", "not required", "待定"),
     ],
 )
 def test_a_placeholder(text):
@@ -58,6 +63,8 @@ def test_a_placeholder(text):
         "Expected loss of service, EL-2",
         "gbas budget todo.yaml",
         "報告書",
+        "Items not tested, NT-4",
+        "In service review SR-2",
     ],
 )
 def test_no_placeholder(text):
@@ -200,3 +207,84 @@ def test_the_example_station_conforms_for_approval(monkeypatch):
     inputs = (RECORDING, EXAMPLES / "station.yaml", ROOT / "examples/station_adapter.py")
     hashes = [hashlib.sha256(each.read_bytes()).hexdigest() for each in inputs]
     assert all(each in page for each in ("2026-05-01", "FN-400", "serial number 0012", *hashes, "Approved by"))
+
+
+@pytest.mark.parametrize(
+    "citation",
+    [
+        *("SC-1 Rev: A", "SC-1 revA", "SC-1 - rev A", "SC-1 (Safety case) rev A", "Rev A of SC-1", "SC-1 [rev A]"),
+        *("SC-1, section 4.1, rev A", "SC-1 iss. 2", "SC-1 edition 2", "SC-1 v2", "SC-1 Rév. A", "SC-1 (A)", "SC-1/A"),
+        *("SC-1 (draft)", "SC-1, superseded", "SC-1 draft rev C", "SC-1_revA.pdf", "SC-1-2", "SC-1.2", "SC-1_annex"),
+    ],
+)
+def test_another_revision_or_document_is_not_the_registered_one(citation):
+    assert not cites(citation, "SC-1", "C")
+
+
+@pytest.mark.parametrize(
+    ("citation", "revision"),
+    [
+        *[(each, "2") for each in ("SC-1 rev 02", "SC-1 v2.0", "issue 2 of SC-1", "SC-1 (ed. 2), page 7")],
+        *[(each, "Rev: C") for each in ("SC-1/C", "SC‑1", "docs/SC-1.pdf", "SC-1_revC.pdf", "SC-1 (rev C)")],
+        *[(each, "C") for each in ("SC-1 version control", "SC-1, issue log", "SC-1 and TR-2 rev A", "SC-1 review")],
+        *[(each, "C") for each in ("SC-1 Draft procedures", "SC-1, test of software version 2.1", "SC-1, annex A")],
+        ("SC-1 (draft)", "Draft 2"),
+    ],
+)
+def test_an_untidy_citation_is_still_the_registered_one(citation, revision):
+    assert cites(citation, "SC-1", revision)
+
+
+@pytest.mark.parametrize(
+    ("citation", "is_cited"), [("Report 4", True), ("XY-9, section 4", False), ("XY/4", False), ("XY-9 rev 4", False)]
+)
+def test_a_place_in_another_document_is_no_document_s_number(citation, is_cited):
+    assert cites(citation, "4", "A") == is_cited
+
+
+@pytest.mark.parametrize(
+    ("named", "verdict"),
+    [({"maker": "Acme"}, "not-tested"), ({"software_version": "1.10"}, "not-tested"), ({"model": "G1"}, "declared")],
+)
+def test_strict_takes_no_file_that_could_be_about_any_product(named, verdict, verdict_on):
+    assert verdict_on(SURVEY, SURVEYED, **STRICT | {"equipment": named}) == verdict
+
+
+@pytest.mark.parametrize(("named", "counts"), [(None, False), ({"gbas_id": "DEMO"}, True)])
+def test_strict_takes_a_waiver_only_for_this_equipment(named, counts, evidence_file, results_of):
+    waivers = evidence_file(name="waivers.yaml", waivers=[WAIVER], equipment=named)
+    results = results_of(SURVEY, SURVEYED, **STRICT | {"options": ["--strict", "--evidence", waivers]})
+    assert ("waivers" in results["classes"]["FAST D"]["clauses"][SURVEY]) == counts
+    assert any("counts no waiver" in note for note in results["notes"]) != counts
+
+
+@pytest.mark.parametrize(
+    ("named", "status"),
+    [({}, 1), ({"maker": "Acme"}, 1), ({"model": "G1"}, 1), ({"model": "g 1", "software_version": "v1.10"}, 0)],
+)
+def test_strict_needs_an_adapter_to_name_its_software(named, status, results_of):
+    software = Reference()
+    software.description = software.description | {"equipment": named}
+    results = results_of(SURVEY, SURVEYED, given=[software], **STRICT)
+    assert (exit_status(results), "whose software" in "".join(results["problems"])) == (status, bool(status))
+
+
+@pytest.mark.parametrize("named", [{"model": "G11"}, {"model": "G1+"}, {"software_version": "v1.1"}])
+def test_a_name_that_differs_in_more_than_its_spelling_is_refused(named, evidence_file, results_of):
+    other = evidence_file(name="other.yaml", equipment=named)
+    with pytest.raises(InputError, match="a run is about one station"):
+        results_of(SURVEY, equipment=IDENTITY, options=["--evidence", other])
+
+
+@pytest.mark.parametrize(
+    ("stopped", "verdict"), [(range(60, 80), "declared"), (range(25, 80), "partial"), (range(80), "partial")]
+)
+def test_no_claim_shows_the_rates_of_a_station_that_mostly_sent_no_corrections(stopped, verdict, tmp_path, verdict_on):
+    (path := tmp_path / "station.csv").write_text(csv_text(fast_d(80).omit(1, stopped).omit(11, stopped).bursts()))
+    assert verdict_on("B-3.6.7.2.1.1.5", {}, options=["--recording", path]) == verdict
+
+
+def test_the_station_sheet_does_not_give_a_stated_frequency_as_broadcast(results_of):
+    results = results_of(SURVEY, equipment={"frequency_mhz": 113.05}, options=["--recording", RECORDING])
+    assert "frequency" not in dict(results["station_sheet"]["station"])
+    assert all(each in run_report(results) for each in ("113.050 MHz that the evidence states", "20613"))

@@ -51,6 +51,11 @@ class Description:
     side: str | None = None
 
     @property
+    def names_equipment(self) -> bool:
+        """A maker, or a version alone, could be that of any product."""
+        return not self.facts.keys().isdisjoint(("model", "serial_number", "gbas_id"))
+
+    @property
     def is_of_a_station(self) -> bool:
         return bool(self.approaches or self.facts.keys() - _OF_ANY_EQUIPMENT)
 

@@ -1,5 +1,6 @@
 """The one place for the facts about the equipment. What was observed outweighs what was typed."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -113,7 +114,7 @@ class Equipment:
 
     def _state(self, name: str, stated: Stated) -> None:
         first = self.stated.setdefault(name, stated)
-        if not agree(first.value, stated.value):
+        if not agree(_as_meant(name, first.value), _as_meant(name, stated.value)):
             raise InputError(
                 f"a run is about one {self.side}, but {first.origin} gives the {LABELS[name]} as {first.value}, "
                 f"and {stated.origin} as {stated.value}"
@@ -125,6 +126,13 @@ def agree(one: Any, other: Any) -> bool:
         angles_deg = (angle_between(one[axis], other[axis]) for axis in (0, 1))
         return max(angles_deg) <= ANGLE_ROUNDING_DEG and abs(one.height_m - other.height_m) <= _HEIGHT_ROUNDING_M
     return str(one).casefold() == str(other).casefold()
+
+
+def _as_meant(name: str, value: Any) -> Any:
+    """FN-400 is also written FN 400, and version 2.1 as v2.1."""
+    if name in ("maker", "model"):
+        return re.findall(r"[^\W\d_]+|\d+|\+", value)
+    return re.sub(r"^(?:version|v)\.? ?(?=\d)", "", value, flags=re.I) if name == "software_version" else value
 
 
 def _check_same_approach(one: PublishedApproach, other: PublishedApproach) -> None:

@@ -83,6 +83,10 @@ class EvidenceFile:
     sign_off: tuple[Mapping[str, str], ...]
     edition: Document | None = None
 
+    @property
+    def names_equipment(self) -> bool:
+        return self.equipment.names_equipment or self.made_for.place is not None
+
 
 def load_evidence(path: Path) -> EvidenceFile:
     return parse_evidence(read_bytes(path, MAX_YAML_BYTES), path)

@@ -1,17 +1,15 @@
 """The register of documents, and whether a claim cites one of them."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from conformance.core.protocol import Json
 from conformance.core.yaml_file import Document
+from conformance.subjects.evidence.citations import cites, is_same_revision
 from conformance.subjects.evidence.entries import date_in, file_in
 from conformance.subjects.placeholders import is_placeholder, meant_text, plain_text
 from conformance.subjects.source import file_summary
 from gbas_ref.errors import InputError
-
-_REVISION = re.compile(r"[\s,(]*(?:revision|rev|issue|version)\b\.?\s*(\w+(?:[.-]\w+)*)", re.I)
 
 
 @dataclass(frozen=True)
@@ -26,12 +24,7 @@ class RegisteredDocument:
     file: Json | None
 
     def is_cited_by(self, citation: str) -> bool:
-        """By its whole number, and by no other revision than the one that is registered."""
-        match = re.search(rf"(?<![\w-]){re.escape(self.number)}(?![\w-]|[./]\w)", citation, re.I)
-        if match is None:
-            return False
-        cited = _REVISION.match(citation, match.end())
-        return cited is None or _bare(cited[1]) == _bare(self.revision)
+        return cites(citation, self.number, self.revision)
 
     def summary(self) -> Json:
         return {"number": self.number, "revision": self.revision, "date": self.date, "title": self.title} | (
@@ -56,7 +49,7 @@ def as_one_register(documents: Sequence[RegisteredDocument]) -> list[RegisteredD
     for each in documents:
         first = by_number.setdefault(each.number.casefold(), each)
         other_file = first.file and each.file and first.file["sha256"] != each.file["sha256"]
-        if (_bare(first.revision), first.date) != (_bare(each.revision), each.date) or other_file:
+        if not is_same_revision(first.revision, each.revision) or first.date != each.date or other_file:
             raise InputError(f"{first.origin} and {each.origin} register different revisions of {each.number}")
     return list(by_number.values())
 
@@ -64,7 +57,3 @@ def as_one_register(documents: Sequence[RegisteredDocument]) -> list[RegisteredD
 def _is_promised(title: str) -> bool:
     """With a number beside it, a title as plain as "Test evidence" is a real one."""
     return is_placeholder(title) and is_placeholder(f"1 {title}")
-
-
-def _bare(revision: str) -> str:
-    return re.sub(r"^(revision|rev|issue|version)\b\.?\s*", "", revision.casefold())

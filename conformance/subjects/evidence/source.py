@@ -31,6 +31,7 @@ class Evidence(Source):
         other_editions: Callable[[], Sequence[Catalogue]],
         judged: Collection[str],
         edition_of: Callable[[EvidenceFile], Catalogue],
+        strict: bool = False,
     ) -> None:
         self._files = files
         self._claims: dict[str, list[PlacedClaim]] = defaultdict(list)
@@ -57,8 +58,12 @@ class Evidence(Source):
             classes_meant = _classes_meant(file, [each for _, each in filled if each])
             sides = {side_of(name) for name in classes_meant}
             self._descriptions.append(replace(file.equipment, side=sides.pop() if len(sides) == 1 else None))
-            for waiver in file.waivers:
-                if record := waived_record(waiver, catalogue, other_editions):
+            waived = [(waived_record(waiver, catalogue, other_editions), waiver) for waiver in file.waivers]
+            if waived and strict and not file.names_equipment:
+                self._notes.append(f"--strict counts no waiver in {file.path}, since it does not name the equipment.")
+                continue
+            for record, waiver in waived:
+                if record:
                     self._waivers[record.id].append((waiver, classes_meant))
         self.register = as_one_register([each for file in self.counted_files for each in file.documents])
 

@@ -52,6 +52,5 @@ def open_source(options: Namespace, catalogue: Catalogue, checks: Callable[[], C
         return load_catalogue(str(beside.absolute()), options.requirements)
 
     files = [load_evidence(path) for path in dict.fromkeys(options.evidence)]
-    return Evidence(
-        files, catalogue, other_editions, {parse_target(text).name for text in options.classes or ()}, edition_of
-    )
+    judged = {parse_target(text).name for text in options.classes or ()}
+    return Evidence(files, catalogue, other_editions, judged, edition_of, getattr(options, "strict", False))

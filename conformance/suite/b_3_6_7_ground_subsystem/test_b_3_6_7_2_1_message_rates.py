@@ -173,6 +173,9 @@ def test_message_rates(recorded: Recorded) -> Finding:
         finding = at_most_partial(finding, f"the recording has fewer than {broadcast.cycle_frames} whole frames")
     if not rates.bursts_are_known:
         finding = at_most_partial(finding, "the greatest rates need to know which messages share a burst")
+    if finding.outcome != Outcome.PASS and 2 * broadcast.reception.stops.count > broadcast.reception.frames_heard:
+        # A monitor action may be lawful, but no claim shows the rates of a station that was mostly out of service.
+        finding = replace(finding, adverse=True)
     stops = [
         f"{STOPPED} ({broadcast.reception.stops.count:,} frames, first at {each.place})"
         for each in broadcast.reception.stops.first[:1]

@@ -11,7 +11,6 @@ from conformance.core.protocol import Json
 from conformance.running.marker import CaseBuilder
 from conformance.running.run import Run
 from conformance.subjects.equipment.approaches import Approach
-from conformance.subjects.equipment.description import IDENTITY
 from conformance.subjects.evidence.claim_parts import PlacedClaim
 from conformance.subjects.evidence.claims import Status
 from conformance.subjects.evidence.data import Data
@@ -103,8 +102,8 @@ def _strict_objection(placed: PlacedClaim, run: Run, lacks_approach: bool) -> st
     # The run's date is UTC's, and may be a day behind the author's.
     if all(each.date > str(run.date + timedelta(days=1)) for each in cited):
         return f"{cited[0].number} is dated {cited[0].date}, which is still to come"
-    if not (placed.file.equipment.facts.keys() & IDENTITY or placed.file.made_for.place):
-        return "--strict needs its file to name the equipment"
+    if not placed.file.names_equipment:
+        return "--strict needs its file to name the equipment's model, serial number or GBAS ID"
     return "--strict needs it to name its approaches" if lacks_approach else ""
 
 

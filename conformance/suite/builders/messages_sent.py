@@ -26,7 +26,7 @@ def has_type(recorded: Recorded, kind: int) -> Finding:
         message = f"no normal Type {kind} is in the recording ({reason})"
         return Finding(Outcome.NOT_TESTED, message, adverse=was_due and kind != 3)
     if kind in CORRECTION_TYPES and _may_have_stopped(recorded):
-        return Finding(Outcome.NOT_TESTED, STOPPED)
+        return Finding(Outcome.NOT_TESTED, STOPPED, adverse=True)
     if kind == 3 and not broadcast.check(SlotOccupancy).occupancy.faults:
         return Finding(Outcome.NOT_TESTED, "no Type 3 is in the recording, and no slot needed one")
     frames = f"{broadcast.reception.frames_heard:,} frames from {broadcast.first.place}"
