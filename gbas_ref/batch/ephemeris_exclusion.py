@@ -32,7 +32,7 @@ def within_ephemeris_bounds(
     undecided = (whole.alerts == "") & (bounds_m > levels_m).any(axis=0)
     for limits_at in services:
         rows = np.flatnonzero(undecided)
-        trial, tried, subset, own_fixes = reasons[rows], rows, whole, Fixes(*(each[rows] for each in fixes))
+        trial, tried, subset, own_fixes = reasons[rows], rows, whole, Fixes._make(each[rows] for each in fixes)
         while len(rows):
             protected, excess_m = _against(limits_at(time_s[rows], own_fixes.position_m), own_fixes)
             if subset is not whole:

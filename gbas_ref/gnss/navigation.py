@@ -154,7 +154,8 @@ def read_navigation(paths: Sequence[Path], systems: Collection[Constellation] = 
     """A record that cannot be read is left out, and named in the remarks. Some file must have GPS ephemerides."""
     files = [read_records(path, systems, MAX_EPHEMERIDES) for path in paths]
     gps: dict[tuple[float, ...], Ephemeris] = {}
-    for each in sorted((each for file in files for each in file.ephemerides), key=lambda each: (each.sent, each.toe)):
+    # Where merged files disagree on the health of one transmission, the bad health comes last, and so holds.
+    for each in sorted((e for file in files for e in file.ephemerides), key=lambda e: (e.sent, e.toe, e.health)):
         # The orbit is in the key so that a mislabelled record cannot displace the right one unseen.
         orbit = (round(each.sqrt_a, 2), round(each.m0, 6), round(each.omega0, 6), round(each.af0, 7))
         gps.setdefault((each.prn, each.toe, each.iode, each.health, each.accuracy > WORST_URA_M, *orbit), each)

@@ -1,5 +1,6 @@
 """The epochs and events of one receiver's RINEX observation files. Damage costs only its own epoch or value."""
 
+import re
 from array import array
 from collections.abc import Collection, Mapping
 from itertools import islice
@@ -107,7 +108,7 @@ class EpochReader:
         for label, name in _INSTALLATION.items():
             for line in header.values(label)[-1:]:
                 old, new = self._installation.get(label), " ".join(line.split())
-                if old is not None and old != new and self.times:
+                if old is not None and _meaning(old) != _meaning(new) and self.times:
                     self._undated_changes.append(f"the {name} changes from {old!r} to {new!r}")
                 self._installation[label] = new
 
@@ -162,3 +163,8 @@ class EpochReader:
     def _rest(self) -> Lines:
         while taken := self._take(1):
             yield taken[0]
+
+
+def _meaning(entry: str) -> list[float | str]:
+    """Converters differ in how they write one number or name."""
+    return [float(each) if re.fullmatch(r"-?\d*\.\d+", each) else each.upper() for each in entry.split()]

@@ -29,6 +29,8 @@ _CHUNK_CHARACTERS = 2**20
 _LABEL_COLUMN = 60
 # RINEX 2 has a letter for each constellation's navigation data.
 _KINDS = {"O": ("O", "observations"), "N": ("NGHELJC", "navigation data")}
+# A logger that loses its power leaves zeros where its last blocks should be.
+_UNWRITTEN = re.compile("\0{16,}")
 _COMPACT_START = re.compile(rb"(?m)^(?=.{50,70}CRINEX VERS)")
 
 
@@ -112,7 +114,7 @@ def _line_batches(text: io.TextIOWrapper, path: Path) -> Iterator[list[str]]:
     rest, characters, count = "", 0, 0
     with text:
         while chunk := text.read(_CHUNK_CHARACTERS):
-            lines = (rest + chunk).split("\n")
+            lines = (rest + (_UNWRITTEN.sub("\n", chunk) if "\0" in chunk else chunk)).split("\n")
             characters += len(chunk)
             if characters > MAX_RINEX_BYTES:
                 raise InputError(f"larger than the limit of {MAX_RINEX_BYTES // 2**30} GiB", path)

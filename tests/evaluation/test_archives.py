@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from gbas_ref.errors import InputError
-from gbas_ref.gnss.navigation import read_navigation
+from gbas_ref.gnss.navigation import NONE, read_navigation
 from gbas_ref.gnss.observations import read_observations
 from gbas_ref.gnss.rinex_writing import navigation_text, observations_text
 from tests.evaluation.outputs import claims, epochs
@@ -127,6 +127,28 @@ def test_a_glonass_file_of_rinex_2_does_not_displace_the_gps_one(tmp_path):
         return header(first, ("     2    C1    L1", "# / TYPES OF OBSERV")) + epoch
 
     assert read_observations(saved(tmp_path, piece("R"), piece("G"))).code_m[:, 4].tolist() == [21e6]
+
+
+@pytest.mark.parametrize("resumes", [False, True])
+def test_the_zeros_that_a_power_cut_leaves_cost_only_their_epochs(tmp_path, site, resumes):
+    start, *blocks = observations_text(site.files[0]).split(">")
+    text = ">".join([start, *blocks[:40]])[:-100] + "\0" * 9000 + "".join(f">{each}" for each in blocks[50:] * resumes)
+    found = read(tmp_path, text)
+    assert found.time_s.tolist() == [*site.time_s[:39], *site.time_s[50:].tolist() * resumes]
+    assert len(found.remarks) == 1
+
+
+@pytest.mark.parametrize(("height", "changes"), [(".0500", 0), ("0.0600", 1)])
+def test_an_antenna_offset_that_is_only_written_differently_is_no_change(tmp_path, height, changes):
+    text = with_event((f"{height:>14}", label := "ANTENNA: DELTA H/E/N"))
+    assert len(read(tmp_path, text.replace("E    2", f"{'        0.0500':60}{label}\nE    2")).changes) == changes
+
+
+@pytest.mark.parametrize("healths", [(0, 63), (63, 0)])
+def test_bad_health_holds_where_merged_files_disagree(tmp_path, site, healths):
+    sent = site.simulation.ephemerides[0]
+    found = read_navigation(saved(tmp_path, navigation_text([sent._replace(health=each) for each in healths])))
+    assert found.in_use(np.array([sent.toe]))[0, sent.prn - 1] == NONE
 
 
 def test_rinex_4_navigation_takes_only_lnav_and_a_file_without_gps_stops_nothing(tmp_path, site):

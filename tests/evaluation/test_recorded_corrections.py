@@ -65,3 +65,11 @@ def test_the_stations_own_receiver_cannot_check_it(measure):
     measured = measure(site, replace(site.files[0], path=Path("copy")), ANTENNAS_M[0])
     assert "must be the station's own" in measured["conclusion"]
     assert {part: each["status"] for part, each in claims().items()} == {"gps": "partial"}
+
+
+def test_errors_are_not_held_to_a_gad_that_was_broadcast_only_at_the_end(measure, monkeypatch):
+    site = Site(700, 1, 2, noise(0.1))
+    before, after = (site.broadcast(gbas_id="REAL", accuracy_designator=each) for each in "CA")
+    monkeypatch.setattr(site, "broadcast", lambda **_: before[:-100] + after[-100:])
+    measure(site, site.observe(sigma_m=noise(0.1)))
+    assert (claims()["gps"]["status"], "the broadcast GAD changes" in claims()["gps"]["note"]) == ("partial", True)

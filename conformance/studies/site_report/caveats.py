@@ -175,6 +175,8 @@ def air_notes(air: Air) -> Iterator[str]:
     if (seconds := len(flight.time_s) * interval_s) < WHOLE_SKY_S:
         yield f"{duration_text(seconds)} of rover data cannot show accuracy or availability in a whole day's sky."
     yield "No run is long enough to show an integrity or continuity risk: events are counted, and no risk is claimed."
+    if air.gad_changes:
+        yield "The broadcast GAD or its number of receivers changes. The errors are compared with the last."
     if outside := flight.summary.epochs - len(flight.time_s):
         yield f"{outside} of the rover's epochs are before or after the broadcast, and are left out."
     if air.truth is None or air.errors is None:

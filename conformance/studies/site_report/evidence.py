@@ -82,7 +82,9 @@ def _correction_claims(air: Air, summary: Summary, document: str, limited: list[
     interval_s, note = air.flight.summary.interval_s, summary["corrections"]["conclusion"]
     measured_s = np.unique(air.flight.satellites.time_s[np.isfinite(air.flight.satellites.error_m)])
     lacks, ratio = [*limited, *_shortcomings(measured_s, interval_s)], max(band.ratio for band in measured.bands)
-    if corrections_fail(measured, interval_s):
+    if air.gad_changes:
+        lacks.append("the broadcast GAD changes")
+    elif corrections_fail(measured, interval_s):
         ratio, lacks = max(band.ratio_lower_bound for band in measured.allowing_bands), []
         note += " The ratio is a lower confidence bound, against the curve with the receiver's share added."
     elif measured.is_within and not measured.is_too_good:

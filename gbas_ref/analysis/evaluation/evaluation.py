@@ -65,6 +65,8 @@ class Ground:
 
 @dataclass(frozen=True, eq=False)
 class Air:
+    """`type_2` is the last that was broadcast. `gad_changes` if an earlier one named another accuracy curve."""
+
     message_type: int
     type_2: Type2
     flight: Flight
@@ -72,6 +74,7 @@ class Air:
     errors: Errors | None
     guidance: Guidance | None
     broadcast_errors: BroadcastErrors | None
+    gad_changes: bool
 
 
 def evaluate_ground(
@@ -202,4 +205,5 @@ def evaluate_air(
         errors=errors_against(truth, flight, course, bool(versions)) if truth else None,
         guidance=guidance(versions, flight, message_type) if versions else None,
         broadcast_errors=None if surveyed_m is None else broadcast_errors(flight, type_2, surveyed_m),
+        gad_changes=len({(each.accuracy_designator, each.reference_receivers) for _, each in heard.type_2}) > 1,
     )
