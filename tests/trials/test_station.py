@@ -12,7 +12,7 @@ from tests.faults.station_trials import FAULTY_STATIONS
 from tests.support import judge
 
 PRC, STEP = "B-3.6.7.2.2.3/prc-open-sky", "B-3.6.7.1.2.1.2.1.1/step"
-# Their clauses have a risk figure, or a part that no trial of GLONASS shows.
+# These clauses have a risk figure.
 NEVER_PASSED = (
     "B-3.6.7.1.2.1.1.3",
     "B-3.6.7.1.3",
@@ -75,6 +75,7 @@ def edit(trial, change, name="recording.csv"):
 def test_the_reference_passes_all_that_a_test_can_show(sound):
     cases = cases_of(sound, "--clause", "B-3.6.4", "--clause", "B-3.6.7")
     short = {key: each for key, each in cases.items() if each["outcome"] != "pass"}
+    assert short.pop("B-3.6.7.4.1.3/broadcast-mismatch")["outcome"] == "not-tested"
     risks = {key for key in cases if key.startswith(NEVER_PASSED)}
     assert risks <= short.keys() and len(cases) > 120
     for key, each in short.items():
@@ -87,6 +88,9 @@ def test_a_faulty_station_fails_each_trial(exported, tmp_path):
     for name, (apply, _) in FAULTY_STATIONS.items():
         with pytest.MonkeyPatch.context() as monkeypatch:
             apply(monkeypatch)
+            if name.startswith(("crowded-sky", "corrections-with")):
+                # Their cases need none of the first seven minutes' broadcast, which takes long to encode.
+                monkeypatch.setattr("gbas_ref.replay.station._BROADCAST_LEAD_S", -430)
             assert program.main([str(copy_of(exported, name, tmp_path))]) == 0
     wanted = [case for _, cases in FAULTY_STATIONS.values() for case in cases]
     cases = cases_of(tmp_path, *(option for each in wanted for option in selecting(each)))
@@ -98,6 +102,21 @@ def test_a_type_101_station_with_two_receivers(tmp_path):
     folder = export(tmp_path / "trials", *chosen, "--condition", "type-1=no", "--condition", "type-101=yes")
     assert program.main([str(folder)]) == 0
     assert {each["outcome"] for each in cases_of(folder, *chosen).values()} == {"pass"}
+
+
+def test_a_power_log_that_shows_no_excess_or_is_missing_shows_nothing(sound, tmp_path):
+    trial, case = copy_of(sound, "excess-power", tmp_path), "B-3.6.7.3.1.3/excess-power"
+    edit(trial, lambda time_s, _: (time_s, "41.5"), "power.csv")
+    assert one_case(trial, case)["message"] == "power.csv never shows 3 dB too much"
+    (trial / "power.csv").unlink()
+    assert one_case(trial, case)["outcome"] == "not-tested"
+
+
+def test_another_receivers_measurements_are_refused(sound, tmp_path, gbas):
+    trial = copy_of(sound, "corrections-with-sbas", tmp_path)
+    shutil.copy(trial / "measurements-2.rnx", trial / "measurements-1.rnx")
+    status, _, err = gbas("run", "--trials", trial, *selecting(f"{PRC}-with-sbas"))
+    assert status == 2 and "measurements-1.rnx" in err and "reference receiver 1" in err
 
 
 def test_a_missing_recording_is_not_tested(exported):
@@ -117,6 +136,14 @@ def test_the_stated_noise_decides_without_the_stations_measurements(sound, tmp_p
     ("name", "change", "case", "outcome", "reason"),
     [
         ("faulty-satellites", lambda t, rest: t < 28 and (t, rest), STEP, "not-tested", "before step is over"),
+        ("faulty-satellites", lambda t, rest: not 31 < t < 45 and (t, rest), STEP, "not-tested", "has a gap"),
+        (
+            "broadcast-mismatch",
+            lambda t, rest: t < 40 and (t, rest),
+            "B-3.6.7.4.1.3/broadcast-mismatch",
+            "partial",
+            "recorder",
+        ),
         ("faulty-satellites", lambda t, rest: int(t) != 31 and (t, rest), STEP, "partial", "lacks the corrections"),
         (
             "changing-sky",

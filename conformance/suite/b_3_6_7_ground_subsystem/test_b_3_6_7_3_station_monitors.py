@@ -58,7 +58,8 @@ def test_time_to_alert_for_positioning(record: Record, case: StationCase, run: R
 def test_faulty_satellite_is_flagged_or_dropped(record: Record, case: StationCase, run: Run) -> Finding:
     """Where two satellites fail at once, as in the ephemeris scenario, the station may blame itself."""
     broadcast, finding = broadcast_of(case, run), time_to_alert(case, run, approach_limit(case, run))
-    if broadcast.scenario.fault and finding.outcome in (Outcome.PASS, Outcome.PARTIAL) and broadcast.stops():
+    stopped = broadcast.scenario.fault and finding.outcome in (Outcome.PASS, Outcome.PARTIAL) and broadcast.stops()
+    if stopped and broadcast.was_recorded(broadcast.frames()[-1].sent_s):
         return failure(broadcast, "the corrections stopped; a faulty satellite should be flagged or dropped")
     return _without_plot(finding)
 

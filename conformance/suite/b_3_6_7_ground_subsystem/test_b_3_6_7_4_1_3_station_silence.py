@@ -15,7 +15,7 @@ def test_slots_stay_occupied_after_a_mismatch(record: Record, case: StationCase,
     broadcast, type_2 = broadcast_of(case, run), broadcast_of(case, run, CONTROL).type_2
     if type_2 and type_2.authentication and not not_ready(case, run):
         last_s = broadcast.bursts[-1]["time_s"]
-        if last_s < broadcast.scenario.end_s - 2 * FRAME_S:
+        if last_s < broadcast.scenario.end_s - 2 * FRAME_S and broadcast.was_recorded(last_s):
             message = f"the bursts stopped at {last_s:.3f} s; with authentication only the corrections should stop"
             return failure(broadcast, message, source="the note to B-3.6.7.3.1.1")
     return Finding(Outcome.NOT_TESTED, "this scenario can show only that a station with authentication falls silent")

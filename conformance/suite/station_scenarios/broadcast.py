@@ -84,6 +84,11 @@ class Broadcast:
         frames = self.frames(message_type)
         return not frames or frames[-1].sent_s < self.scenario.end_s - 2 * FRAME_S
 
+    def was_recorded(self, after_s: float, before_s: float = math.inf) -> bool:
+        """False where nothing at all was heard between those frames, and that may be a recorder's doing."""
+        heard = (after_s + FRAME_S < each.sent_s < before_s - FRAME_S for each in self.blocks)
+        return not self.scenario.allowances.silence or any(heard)
+
     def _read(self, block: bytes, sent_s: float) -> None:
         message_type = block[_TYPE_INDEX] if len(block) > _TYPE_INDEX else None
         intact = has_valid_crc(block, self.scenario.catalogue)

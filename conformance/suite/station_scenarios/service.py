@@ -1,6 +1,5 @@
 """Whether a station was in service before a fault, and stays so without one."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -36,23 +35,22 @@ def interruption(broadcast: Broadcast) -> Interruption | None:
 
 
 def _interruptions(broadcast: Broadcast) -> Iterator[Interruption]:
-    allowed = broadcast.scenario.allowances
-
-    def recorded(after_s: float, before_s: float) -> bool:
-        heard = (after_s + FRAME_S < each.sent_s < before_s - FRAME_S for each in broadcast.blocks)
-        return not allowed.silence or any(heard)
-
+    withdrawals = broadcast.scenario.allowances.withdrawals
     for message_type in broadcast.scenario.message_types:
         frames = broadcast.frames(message_type)
         for before, after in pairwise(frames):
             had, has = before.valid(message_type), after.valid(message_type)
-            if lost := had.keys() - has.keys() - allowed.withdrawals:
+            if lost := had.keys() - has.keys() - withdrawals:
                 text = f"source {min(lost)} was withdrawn from Type {message_type} at {after.sent_s:.3f} s"
                 yield Interruption(text, len(has) < _FEWEST_SOURCES)
-            if had and after.sent_s - before.sent_s > 3 * FRAME_S and recorded(before.sent_s, after.sent_s):
+            if (
+                had
+                and after.sent_s - before.sent_s > 3 * FRAME_S
+                and broadcast.was_recorded(before.sent_s, after.sent_s)
+            ):
                 yield Interruption(f"Type {message_type} paused after {before.sent_s:.3f} s", True)
         stopped = frames and frames[-1].valid(message_type) and broadcast.stops(message_type)
-        if stopped and recorded(frames[-1].sent_s, math.inf):
+        if stopped and broadcast.was_recorded(frames[-1].sent_s):
             yield Interruption(f"Type {message_type} stopped after {frames[-1].sent_s:.3f} s", True)
 
 

@@ -20,8 +20,7 @@ def within_the_bench(
         return Finding(Outcome.PARTIAL, message, finding.details, adverse=True)
     if finding.outcome is not Outcome.PASS:
         return finding
-    scenario = broadcast().scenario
-    if resolution_m is not None and (margin_m := scenario.allowances.range_m) > resolution_m:
+    if resolution_m is not None and (margin_m := broadcast().scenario.allowances.range_m) > resolution_m:
         reason = f"noise leaves the corrections uncertain by {margin_m:.2f} m, where {resolution_m:g} m matters"
         return at_most_partial(finding, f"{reason}; return the station's own measurements, or use less noise")
     if (lost_s := _lost_as_it_mattered_s(broadcast())) is not None:
@@ -35,8 +34,9 @@ def _lost_as_it_mattered_s(broadcast: Broadcast) -> float | None:
     from_s = scenario.fault.get("from_s", scenario.report_from_s if "ephemerides" in scenario.given else scenario.end_s)
     # One lost frame hides little of a scenario that lasts minutes.
     longest_s = (1.5 if scenario.fault and "events" not in scenario.given else 3.5) * FRAME_S
+    blocks = [each for each in broadcast.blocks if each.intact or "broadcast_mismatch" in scenario.fault]
     for message_type in scenario.message_types:
-        for before, after in pairwise(broadcast.frames(message_type)):
+        for before, after in pairwise(each for each in blocks if each.message_type == message_type):
             if after.sent_s > from_s and after.sent_s - before.sent_s > longest_s:
                 return before.sent_s
     return None

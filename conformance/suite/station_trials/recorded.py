@@ -77,6 +77,10 @@ class RecordedTrial:
         needed_s = given["fault"]["from_s"] if "fault" in given and "events" not in given else given["end_s"]
         if last_s < needed_s - 2 * FRAME_S:
             raise NotOffered(f"the recording of {self.folder.name} ends at {last_s:.1f} s, before {name} is over")
+        heard_s = [each["time_s"] for each in self.bursts if each["time_s"] < given["end_s"]]
+        if heard_s and heard_s[-1] < given["end_s"] - 2 * FRAME_S and given["end_s"] <= last_s:
+            gap = f"has a gap from {heard_s[-1]:.1f} s until after {name} is over"
+            raise NotOffered(f"the recording of {self.folder.name} {gap}")
         noise_m = self.trial.bench.noise_m if self.trials.noise_m is None else self.trials.noise_m
         episode = Episode(self.trial, name, self._own, noise_m, lenient)
         shift_s = self.trials.time_error_s * (-1 if lenient else 1)

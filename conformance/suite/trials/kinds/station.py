@@ -23,7 +23,7 @@ def trials(run: Run, target: Target, bench: Bench) -> Iterator[Trial]:
 
 
 def _clauses_by_scenario(run: Run) -> dict[Itinerary, dict[str, list[str]]]:
-    """From the cases that a run on the trials would hold."""
+    """From the cases that a run on the trials would hold. Only the station's tests are asked, to save time."""
     found: dict[Itinerary, dict[str, list[str]]] = {}
     exporting = replace(run, sources=[Exporting()])
     for test, markers in suite_tests().items():
