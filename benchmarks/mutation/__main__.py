@@ -52,7 +52,7 @@ def kills_in(group: str, options: argparse.Namespace, sorted_as: dict[str, str])
     chosen = [each for each in every if any(text in each.name for text in options.containing or [""])]
     if options.open:
         chosen = [
-            each for each in chosen if each.name not in notes.killers and sorted_as.get(each.name, BREAKS) == BREAKS
+            each for each in chosen if each.name not in notes.killers and _counts(sorted_as.get(each.name, UNSORTED))
         ]
     if options.sample is not None:
         chosen = random.Random(group).sample(chosen, min(options.sample, len(chosen)))
@@ -70,6 +70,10 @@ def kills_in(group: str, options: argparse.Namespace, sorted_as: dict[str, str])
     return {each.name: notes.killed[each.name] for each in chosen}
 
 
+def _counts(label: str) -> bool:
+    return label == UNSORTED or label.startswith(BREAKS)
+
+
 def _cpu_s() -> float:
     return sum(os.times()[:4])
 
@@ -80,15 +84,16 @@ def report(groups: dict[str, dict[str, bool]], sorted_as: dict[str, str]) -> int
     for kills in groups.values():
         labels = {name: "killed" if killed else sorted_as.get(name, UNSORTED) for name, killed in kills.items()}
         for name, label in labels.items():
-            if label in (BREAKS, UNSORTED) or (label == "killed" and name in sorted_as):
+            if _counts(label) or (label == "killed" and name in sorted_as):
                 print(f"{'listed, yet killed' if label == 'killed' else label}: {name}")
         counts.append(Counter(labels.values()))
     total = sum(counts, Counter())
-    order = dict.fromkeys(("killed", *(each for each in sorted_as.values() if each != BREAKS), BREAKS, UNSORTED))
+    order = dict.fromkeys(("killed", *sorted_as.values(), BREAKS, UNSORTED))
     rows = [[label, *(each[label] for each in counts), total[label]] for label in order]
     print(tabulate(rows, headers=[f"{total.total()} mutants", *groups, "all"], tablefmt="github"))
-    print(f"\nSurvivors that break the standard: {total[BREAKS]}, and up to {total[UNSORTED]} that are not sorted yet.")
-    return total[BREAKS] + total[UNSORTED]
+    breaking = sum(count for label, count in total.items() if label.startswith(BREAKS))
+    print(f"\nSurvivors that break the standard: {breaking}, and up to {total[UNSORTED]} that are not sorted yet.")
+    return breaking + total[UNSORTED]
 
 
 def main() -> int:
