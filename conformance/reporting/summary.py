@@ -144,9 +144,9 @@ def _table_of_classes(results: Results) -> Iterator[Line]:
     width = max(len(each["designation"]) for each in results["classes"].values()) + 2
     yield Line('\nThe "shall" clauses of each class:')
     yield Line(f"  {'class':<{width}}{'verdict':<10}" + "".join(f"{each:>{len(each) + 2}}" for each in shown), "bold")
-    for name, result in results["classes"].items():
+    for name, judged in results["classes"].items():
         numbers = "".join(f"{counts[name][each]:>{len(each) + 2}}" for each in shown)
-        yield Line(f"  {result['designation']:<{width}}{result['verdict']:<10}{numbers}")
+        yield Line(f"  {judged['designation']:<{width}}{judged['verdict']:<10}{numbers}")
 
 
 def _class_lines(results: Results, name: str, class_result: ClassResult, verbose: bool) -> Iterator[Line]:
