@@ -8,6 +8,7 @@ from conformance.core.fault_texts import DistinctFaults, faults_in, is_no_worse
 from conformance.gating.excuses import faults_of
 from conformance.gating.gate import compare_editions
 from conformance.running.options import parse_run_options
+from gbas_ref.airborne import services
 from gbas_ref.recordings.plain import csv_text
 from tests.recordings.broadcast import fast_d
 from tests.support import judge
@@ -103,3 +104,14 @@ def test_a_failure_hides_no_further_fault_from_the_gate(limit, passes, tmp_path)
     (draft := tmp_path / "draft.yaml").write_text(f"change: {{{ALERT_LIMITS}: {{parameters: {{{limit}}}}}}}")
     options = parse_run_options([f"--recording={station}", "--class=FAST D", f"--clause={ALERT_LIMITS}"])
     assert compare_editions(options, "baseline-2010", str(draft)).passes == passes
+
+
+def test_a_late_alert_that_is_known_does_not_excuse_one_that_never_comes(monkeypatch):
+    def faults(time_out_s):
+        monkeypatch.setattr(services, "APPROACH_TIME_OUT_S", time_out_s)
+        results = judge("--class=GAEC C", "--clause=B-3.6.8.3.4.1", "--case=gast-c/type-1-lost")
+        return next(faults_of(case) for case in results["cases"].values() if case["outcome"] == "fail")
+
+    late, never = faults(3.6), faults(1000)
+    assert all(any(is_no_worse(fault, known) for known in never) for fault in late)
+    assert not all(any(is_no_worse(fault, known) for known in late) for fault in never)

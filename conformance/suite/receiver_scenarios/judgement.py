@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.causes import Diagnosis
+from conformance.core.fault_texts import DistinctFaults
 from conformance.core.findings import Finding, Outcome
 from conformance.core.protocol import Json
 from conformance.suite.receiver_scenarios.checks import CHECKS, NotShownError, Observed
@@ -65,8 +66,17 @@ def concluded(
     remarks = [f"{label}/{scenario.name}: {each}" for each in remarks[:1]]
     if failure:
         message = f"{failure.message}{'; it goes wrong with nothing injected too' if diagnosis.causes else ''}"
-        return Finding(Outcome.FAIL, message, details | {"actual": failure.seen.report}, remarks, diagnosis=diagnosis)
+        details |= {"actual": failure.seen.report, "faults": _distinct([failure, *judgement.failures])}
+        return Finding(Outcome.FAIL, message, details, remarks, diagnosis=diagnosis)
     return Finding(Outcome.PARTIAL, gaps[0], details, remarks) if gaps else Finding(Outcome.PASS, "", details, remarks)
+
+
+def _distinct(failures: Sequence[Failure]) -> list[str]:
+    """The one that is reported may be known, and must not hide a later or another."""
+    faults = DistinctFaults()
+    for failure in failures:
+        faults.add(failure.message)
+    return faults.texts()
 
 
 def check_epoch(seen: Observed, expectation: Expectation, judgement: Judgement) -> None:
