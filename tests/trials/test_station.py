@@ -73,7 +73,7 @@ def edit(trial, change, name="recording.csv"):
 
 
 def test_the_reference_passes_all_that_a_test_can_show(sound):
-    cases = cases_of(sound, "--clause", "B-3.6.4", "--clause", "B-3.6.7")
+    cases = cases_of(sound, *(f"--clause=B-3.6.{each}" for each in ("4.2.2", "4.2.4", "4.11.2", "7")))
     short = {key: each for key, each in cases.items() if each["outcome"] != "pass"}
     assert short.pop("B-3.6.7.4.1.3/broadcast-mismatch")["outcome"] == "not-tested"
     risks = {key for key in cases if key.startswith(NEVER_PASSED)}
