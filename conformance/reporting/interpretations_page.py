@@ -10,6 +10,13 @@ from conformance.reporting.markdown import escaped, table
 _INTRODUCTION = """\
 # Interpretations
 
+Where the standard can be read in more than one way, this page gives the reading that the suite takes. Check those that
+bear on your equipment. This prints one clause with its reading:
+
+```sh
+gbas show B-3.6.5.5.1.3
+```
+
 The suite follows the GBAS CAT II/III Development Baseline SARPs of May 2010, not the Annex 10 in force. Our copy is a
 redline flattened by OCR: struck words stand beside their replacements, and some tables are lost. Where Category I or
 APV wording stands beside GAST or FAST wording, the latter is taken. Twelve clause numbers have old and new digits run

@@ -50,11 +50,13 @@ UNITS = {"": 1, "MiB": 2**20, "GiB": 2**30}
 
 
 def test_the_page_gives_the_limits_that_the_code_has():
-    table = (ROOT / "docs/files.md").read_text(encoding="utf-8").partition("## Limits")[2]
+    table = (ROOT / "docs/files.md").read_text(encoding="utf-8").partition("## Limits")[2].partition("\n## ")[0]
     stated = {
         name: [int(n.replace(",", "")) * UNITS[unit] for n, unit in re.findall(r"(\d[\d,]*) ?([MG]iB|)", text)]
         for name, text in re.findall(r"^\| (.+) \| (.*\d.*) \|$", table, re.MULTILINE)
     }
+    fleet = json.loads((ROOT / "conformance/gating/fleet.schema.json").read_text(encoding="utf-8"))
+    assert stated.pop("A fleet") == [fleet["properties"]["equipment"]["maxItems"]]
     assert stated == {
         name: [getattr(importlib.import_module(module), constant) for constant in constants]
         for name, (module, *constants) in LIMITS.items()
