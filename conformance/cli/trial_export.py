@@ -48,7 +48,13 @@ def add_trial_options(add: AddOption) -> None:
         metavar="METRES",
         help=f"one sigma of the raw code in the RINEX files (default {Bench.noise_m:g})",
     )
-    add("--steered-clock", dest="clock_jumps", action="store_false", default=None, help="leave out the clock jumps")
+    add(
+        "--steered-clock",
+        dest="clock_jumps",
+        action="store_false",
+        default=None,
+        help="leave out the receiver clock's 1 ms jumps",
+    )
 
 
 def refuse_trial_options(options: Namespace) -> None:

@@ -22,9 +22,14 @@ _WRONG = "red"
 
 
 def add_expectation_options(add: AddOption) -> None:
-    add("--baseline", type=Path, metavar="RESULTS", help="exit with 1 on any regression from this earlier run")
     add(
-        "--known-failures", type=Path, metavar="FILE", help="failures, with reasons, that do not make the exit status 1"
+        "--baseline",
+        type=Path,
+        metavar="RESULTS",
+        help="an earlier run's results.json; exit with 1 on any regression from it",
+    )
+    add(
+        "--known-failures", type=Path, metavar="FILE", help="a YAML list of failures that do not make the exit status 1"
     )
 
 

@@ -110,7 +110,7 @@ def _subject(entry: Document) -> Namespace:
         if unknown or key == "requirements":
             known = re.findall(r"\[--([\w-]+)", parser.format_usage())
             choices = ", ".join(each for each in known if each != "requirements")
-            raise entry.error(f"{key!r} says nothing of a piece of equipment; choose from {choices}", [key])
+            raise entry.error(f"{key!r} is no key of a piece of equipment; choose from {choices}", [key])
     subject, _ = parser.parse_known_args([], subject)
     return Namespace(**{key: _beside(entry.file, value) for key, value in vars(subject).items()})
 

@@ -152,7 +152,7 @@ def _remarks(record: Record, change: Change | None, found: Sequence[Move], after
         yield f"more must now be shown for {_classes(lesser)}"
     demands_more = change and change.kind in ("added", "changed")
     if demands_more and not cases_run(record, after) and not any(part.follows for part in record.parts.values()):
-        yield "this subject did not put it to the test"
+        yield "nothing that was supplied tests this change"
 
 
 def _classes(found: Sequence[Move]) -> str:

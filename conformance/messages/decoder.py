@@ -41,7 +41,7 @@ class _Bits:
     def counted_octets(self) -> bytes:
         """Those after a length field that counts itself."""
         if (length := self.code(8)) < 2:
-            raise Misfit(f"its length is {length}, below the least of 2")
+            raise Misfit(f"its length field is {length}, and should be 2 or more")
         return self.code(8 * length - 8).to_bytes(length - 1, "little")
 
     def check_all_read(self) -> None:

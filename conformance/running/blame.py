@@ -145,7 +145,7 @@ class _ClassBlame:
         clauses = tuple(dict.fromkeys(awaited))
         named = ", ".join(clauses)
         planned.blamed[self._target.name] = (
-            Finding(Outcome.PASS, f"the answer is wrong only under {named}")
+            Finding(Outcome.PASS, f"the answer is wrong, but only in what belongs to {named}")
             if shown
             else Finding(Outcome.NOT_TESTED, f"it waits for {named}", waits_for=clauses)
         )

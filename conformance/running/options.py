@@ -39,7 +39,7 @@ def add_subject_options(add: AddOption) -> None:
         dest="conditions",
         action="append",
         metavar="NAME=yes|no",
-        help="settle a condition, such as positioning=no; may be repeated",
+        help="say whether the equipment has a feature, such as positioning=no; may be repeated",
     )
     add(
         "--requirements",
@@ -106,7 +106,7 @@ def open_run(options: Namespace, given: Sequence[Source] = ()) -> Iterator[Run]:
                 stack.callback(source.close)
                 sources.append(source)
         if sum(isinstance(source, Implementation) for source in sources) > 1:
-            raise InputError("a run judges one implementation; give only one")
+            raise InputError("a run judges one implementation; give --adapter or --answers, not both")
         sources = sources or [Reference()]
         targets = targets or _proposed_targets(sources, stated)
         settled = [_with_sources(target, sources, catalogue) for target in targets]
@@ -177,7 +177,7 @@ def parse_targets(designations: Sequence[str], stated: dict[str, bool]) -> list[
     targets: dict[str, Target] = {}
     for target in (parse_target(text, stated) for text in designations):
         if (first := targets.setdefault(target.name, target)) != target:
-            raise InputError(f"{first.designation} and {target.designation} are both {target.name}; run them apart")
+            raise InputError(f"{first.designation} and {target.designation} are both {target.name}; give each a run")
     return list(targets.values())
 
 

@@ -55,7 +55,7 @@ class PlannedCase:
             message = f"the cases do not cover {known}{advice}"
             return replace(self.finding, outcome=Outcome.PARTIAL, message=message)
         if open_ := " or ".join(name.upper() for name in self.case.lacks if name not in target.conditions):
-            remark = f"not tried with {open_}, which nothing says that the equipment has"
+            remark = f"not tried with {open_}, since nothing says that the equipment has it"
             return replace(self.finding, remarks=[*self.finding.remarks, remark])
         return self.finding
 

@@ -213,7 +213,7 @@ def _hold_at_partial(result: ClauseResult, doubts: Sequence[Doubt]) -> None:
     if result["verdict"] not in BAD:
         result["verdict"] = "partial"
         reasons = [doubt.message for doubt in doubts][:_MOST_REASONS]
-        gap: Gap = {"part": "doubts", "what": "an answer to each doubt", "by": [], "reasons": reasons}
+        gap: Gap = {"part": "doubts", "what": "that each doubt is mended or waived", "by": [], "reasons": reasons}
         result.setdefault("gaps", []).append(gap)
 
 

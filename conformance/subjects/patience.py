@@ -34,7 +34,7 @@ class Patience:
     def exhausted(self, operation: str) -> str | None:
         """Why `operation` is no longer requested, or None while it still is."""
         if self._in_a_row >= _STRIKES_FOR_THE_ADAPTER or self._hangs >= _HANGS_IN_ALL:
-            return f"not requested, because the adapter kept failing; last, {self._last_fault}"
+            return f"not requested, because the adapter kept failing; its last fault: {self._last_fault}"
         if self._by_operation[operation] >= _STRIKES_FOR_AN_OPERATION:
             return f"not requested, because the adapter kept failing on {operation}"
         return None

@@ -80,7 +80,7 @@ def estimate(study: Study, runway: Runway) -> Estimate:
     if study.method == Method.APPROACHES and any(study.satellites.state_probabilities[1:]):
         raise InputError("approaches are flown with no failed satellite; give outages in place of state probabilities")
     if (study.method == Method.POSITIONING) != (study.service == ServiceType.POSITIONING):
-        raise InputError("the positioning method and the positioning service go together")
+        raise InputError("the method `positioning` is for the positioning service, which takes no other")
     return Estimate(study, runway, timeline_of(study, runway))
 
 

@@ -28,7 +28,7 @@ class Reason(IntEnum):
     BELOW_MASK = 2, "it is below the mask", False
     NO_CARRIER = 3, "it has no carrier", False
     SETTLING = 4, "it has not been smoothed for the settling time", False
-    YOUNG = 5, "its filter is young and there are enough without it", False
+    YOUNG = 5, "it was acquired recently, and there are enough satellites without it", False
     NO_CORRECTION = 6, "no correction is broadcast for it", False
     NO_EPHEMERIS = 7, "the navigation data has no ephemeris for it"
     UNHEALTHY = 8, "its ephemeris is unhealthy or has too large a URA"

@@ -67,7 +67,7 @@ def _decoded(content: bytes, name: str | Path) -> str:
         raise InputError(f"{cause}; retype it, or save the file as UTF-8", name, line) from None
     if encoding == "cp1252" and (garbled := _OTHER_SCRIPT.search(text)):
         line = text.count("\n", 0, garbled.start()) + 1
-        raise InputError("this is in a code page that cannot be told; save the file as UTF-8", name, line)
+        raise InputError("the text is in an unknown code page; save the file as UTF-8", name, line)
     return text
 
 

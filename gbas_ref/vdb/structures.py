@@ -26,7 +26,7 @@ def _read_counted(reader: BitReader) -> bytes:
     """The octets after a length field that counts itself."""
     length = reader.read(8)
     if length < 2:
-        raise InputError(f"its length is {length}, below the least of 2")
+        raise InputError(f"its length field is {length}, and should be 2 or more")
     return reader.read_octets(length - 1)
 
 

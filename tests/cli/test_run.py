@@ -78,7 +78,7 @@ def test_a_rerun_removes_only_its_own_stale_files(gbas):
     ("arguments", "complaint"),
     [
         (["--class", "FAST E"], "choose from FAST A"),
-        (["--class", "FAST C/G1/0/H", "--class", "FAST C/G1/0/E"], "run them apart"),
+        (["--class", "FAST C/G1/0/H", "--class", "FAST C/G1/0/E"], "give each a run"),
         (["--clause", "B-3.6.5.99"], "near it are B-3.6.5.1"),
         (["--clause", K, "--case", "absent"], "no case is named 'absent'"),
         (["--edition", "2099"], "baseline-2010"),

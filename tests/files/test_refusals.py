@@ -73,7 +73,7 @@ def saved(folder, content, name="file"):
     [
         ("a: Zürich\n".encode() + b"b: caf\xe9 x\n", "f:2: the byte E9 is not UTF-8"),
         (b"\xef\xbb\xbfa: 1\nb: \xff\n", "f:2: the byte FF is not UTF-8"),
-        ("a: 1\nb: Москва\n".encode("cp1251"), "f:2: this is in a code page that cannot be told"),
+        ("a: 1\nb: Москва\n".encode("cp1251"), "f:2: the text is in an unknown code page"),
     ],
 )
 def test_text_is_never_garbled(content, complaint):

@@ -59,7 +59,7 @@ def test_becoming_incomplete_stops_the_gate_on_request(more, status, gbas, one_c
 @pytest.mark.parametrize(
     ("entries", "said"),
     [
-        ("- {name: A, evidense: a.yaml}", "fleet.yaml:2: 'evidense' says nothing of a piece of equipment"),
+        ("- {name: A, evidense: a.yaml}", "fleet.yaml:2: 'evidense' is no key of a piece of equipment"),
         ("- {name: A, class: FAST C}", "fleet.yaml:2: A has no adapter"),
         ("- {name: A, recording-loss: 0.1}", "fleet.yaml:2: A has no adapter"),
         ("- {name: A, recording: a.csv, recording-delay: soon}", "fleet.yaml:2: recording-delay: invalid float"),

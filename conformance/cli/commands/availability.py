@@ -25,16 +25,21 @@ _FOLDER = Path("reports/runs/availability")
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("study", nargs="?", type=Path, metavar="STUDY", help="a study file; the options override it")
-    add("--latitude", type=_between(-90, 90), metavar="DEG", help="of the GBAS reference point, north positive")
-    add("--longitude", type=_between(-180, 360), metavar="DEG", help="east positive")
+    add("--latitude", type=_between(-90, 90), metavar="DEG", help="the reference point's latitude, north positive")
+    add("--longitude", type=_between(-180, 360), metavar="DEG", help="its longitude, east positive")
     add("--eig", type=_between(0, 100), metavar="M", help="E_IG at every threshold (default: 2.75)")
-    add("--almanac", type=Path, metavar="FILE", help="YUMA or SEM, in place of the standard constellation")
-    add("--recording", type=Path, metavar="FILE", help="take the station and its runways from its broadcast")
+    add("--almanac", type=Path, metavar="FILE", help="a YUMA or SEM almanac (default: the standard sky)")
+    add("--recording", type=Path, metavar="FILE", help="take the station and its runways from this recording")
     add("--station", metavar="ID", help="the GBAS ID, where the recording has several")
-    add("--target", type=_between(0.01, 1), metavar="FRACTION", help=f"the availability needed ({DEFAULT_TARGET})")
-    add("--sweep", type=str.lower, choices=SWEEPS, help="find the largest that meets the target")
+    add(
+        "--target",
+        type=_between(0.01, 1),
+        metavar="FRACTION",
+        help=f"the availability needed (default: {DEFAULT_TARGET})",
+    )
+    add("--sweep", type=str.lower, choices=SWEEPS, help="find the largest E_IG or distance that meets the target")
     add("--json", action="store_true", help="print the results as JSON, and write files only with --out")
-    add("--out", type=Path, metavar="DIR", help=f"for the report, tables, plots and evidence (default: {_FOLDER})")
+    add("--out", type=Path, metavar="DIR", help=f"the folder for the report and evidence (default: {_FOLDER})")
     parser.epilog = (
         "Without a study file, the method and the aircraft are those of D 7.5.13.1. The exit status is 0 whatever "
         "the availability: the verdict comes from `gbas run --evidence`."

@@ -27,7 +27,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("file", type=Path, metavar="FILE", help=f"a budget in YAML, whose kind is one of {', '.join(_KINDS)}")
     add("--edition", default=BASELINE, metavar="NAME", help=f"whose limits apply: {EDITION_HELP}")
-    add("--out", type=Path, default=_FOLDER, metavar="DIR", help=f"for the report and evidence (default: {_FOLDER})")
+    add(
+        "--out",
+        type=Path,
+        default=_FOLDER,
+        metavar="DIR",
+        help=f"the folder for the report and evidence (default: {_FOLDER})",
+    )
     parser.epilog = "Exit status: 0 if the budget is within its limits; 1 if not; 2 for bad usage or input."
 
 

@@ -1,4 +1,4 @@
-"""Run the reference station and receiver on real RINEX measurements, and evaluate the site."""
+"""Evaluate a site from RINEX measurements, with the batch twin of the reference station and receiver."""
 
 import re
 from argparse import ArgumentParser, Namespace
@@ -31,11 +31,16 @@ def add_arguments(parser: ArgumentParser) -> None:
     several: dict[str, Any] = {"action": "extend", "nargs": "+", "default": []}
     pieces = "one to four reference receivers; a receiver's hourly or daily pieces follow one --reference"
     add("--reference", type=Path, metavar="RINEX", help=pieces, action="append", nargs="+", default=[])
-    add("--reference-position", metavar="X,Y,Z", help="each one's antenna, in the same order (ECEF metres)", **several)
+    add(
+        "--reference-position",
+        metavar="X,Y,Z",
+        help="the antenna of each --reference, in the same order (ECEF metres)",
+        **several,
+    )
     add("--recording", type=Path, metavar="FILE", help="a real station's broadcast, in place of reference receivers")
-    add("--station", metavar="GBAS_ID", help="your station, for the evidence, or the one to use from the recording")
+    add("--station", metavar="GBAS_ID", help="the GBAS ID to name in the evidence, or to take from the recording")
     add("--rover", type=Path, metavar="RINEX", help="a static or moving receiver, whole or in pieces", **several)
-    add("--navigation", type=Path, metavar="RINEX", required=True, help="navigation data", **several)
+    add("--navigation", type=Path, metavar="RINEX", required=True, help="navigation files for the same time", **several)
     add("--truth", metavar="X,Y,Z|FILE", help="the rover's antenna: a point, or a CSV or RTKLIB trajectory")
     add("--approach", metavar="FILE|ID", help="a Type 4 message as YAML, or a reference path ID in the recording")
     add("--gad", type=str.upper, choices=("A", "B", "C"), help="the accuracy designator that your station broadcasts")

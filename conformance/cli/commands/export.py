@@ -1,4 +1,4 @@
-"""Write trials or requests, to put equipment through on a bench, or vectors with expected values."""
+"""Write trials for a bench, an adapter's requests, or test vectors with their expected values."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -27,7 +27,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         parser.add_argument(option, action="append", default=[], metavar=metavar, help="as for `gbas run`")
     parser.add_argument("--edition", default=BASELINE, metavar="NAME", help="as for `gbas run`")
     parser.add_argument(
-        "--operation", action="append", choices=operation_names(), metavar="NAME", help="only this; may be repeated"
+        "--operation",
+        action="append",
+        choices=operation_names(),
+        metavar="NAME",
+        help="export only this operation; may be repeated",
     )
     add_trial_options(parser.add_argument_group("for trials").add_argument)
 

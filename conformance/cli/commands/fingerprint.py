@@ -1,4 +1,4 @@
-"""Check that no record has changed since it was last accepted."""
+"""Check that no clause's record has changed since it was last accepted."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path

@@ -32,13 +32,43 @@ def add_arguments(parser: ArgumentParser) -> None:
     add(
         "--out", type=Path, required=True, metavar="FILE", help="NAME.sigmf-meta, or raw samples as NAME.cf32 and so on"
     )
-    add("--rate", type=number_between(MIN_RATE_HZ, MAX_RATE_HZ), default=105e3, metavar="HZ", help="default: 105000")
+    add(
+        "--rate",
+        type=number_between(MIN_RATE_HZ, MAX_RATE_HZ),
+        default=105e3,
+        metavar="HZ",
+        help="samples a second (default: 105000)",
+    )
     add("--format", metavar="NAME", help="cu8, ci8, ci16 or cf32 (the default, unless the file's name says)")
-    add("--channel-mhz", type=number_between(108, 118), default=113.0, metavar="MHZ", help="for SigMF; default: 113")
-    add("--seconds", type=number_between(SLOT_S, 86_400), default=86_400, metavar="S", help="take only the first S")
+    add(
+        "--channel-mhz",
+        type=number_between(108, 118),
+        default=113.0,
+        metavar="MHZ",
+        help="the frequency that SigMF metadata states (default: 113)",
+    )
+    add(
+        "--seconds",
+        type=number_between(SLOT_S, 86_400),
+        default=86_400,
+        metavar="S",
+        help="modulate only the first S seconds",
+    )
     add("--snr-db", type=number_between(-20, 200), metavar="DB", help="add noise, for this Es/N0")
-    add("--carrier-offset-hz", type=number_between(-5e7, 5e7), default=0.0, metavar="HZ", help="default: 0")
-    add("--symbol-rate-error-ppm", type=number_between(-1e4, 1e4), default=0.0, metavar="PPM", help="default: 0")
+    add(
+        "--carrier-offset-hz",
+        type=number_between(-5e7, 5e7),
+        default=0.0,
+        metavar="HZ",
+        help="move the carrier by this much (default: 0)",
+    )
+    add(
+        "--symbol-rate-error-ppm",
+        type=number_between(-1e4, 1e4),
+        default=0.0,
+        metavar="PPM",
+        help="make the symbol rate wrong by this much (default: 0)",
+    )
 
 
 def main(options: Namespace) -> int:

@@ -1,4 +1,4 @@
-"""Judge a subject against every clause of its class."""
+"""Judge code, trial logs, recordings or evidence against every clause of a class."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -23,8 +23,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_expectation_options(parser.add_argument)
     parser.add_argument("-v", "--verbose", action="store_true", help="list every clause and every failed case")
     parser.epilog = (
-        f"With no subject option, the subject is the reference. Results go to {_WHOLE_RUN_FOLDER} unless --out is "
-        'given. Exit status: 0 if something was checked and no "shall" failed; 1 if one failed or met an error, '
+        "With no adapter, answers, trials, recording or evidence, the project's own reference is judged. "
+        f"Results go to {_WHOLE_RUN_FOLDER} unless --out is given. "
+        'Exit status: 0 if something was checked and no "shall" failed; 1 if one failed or met an error, '
         "nothing could be checked, or there is a regression or a stale known failure; 2 for bad usage or input."
     )
 

@@ -1,4 +1,4 @@
-"""Print a clause's record, or list the clauses of a section."""
+"""Print what a clause demands and how it is tested, or list the clauses of a section."""
 
 import textwrap
 from argparse import ArgumentParser, Namespace

@@ -30,7 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         dest="classes",
         action="append",
         metavar="CLASS",
-        help="may be repeated (default: all, or the results')",
+        help="the class to trace; may be repeated (default: all, or those of --results)",
     )
     add("--edition", default=BASELINE, metavar="NAME", help=EDITION_HELP)
     add("--requirements", type=Path, metavar="DIR", help="a folder of records to use in place of the shipped ones")
@@ -41,9 +41,15 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="append",
         type=str.lower,
         choices=FORMATS,
-        help="may be repeated (default: all)",
+        help="the format to write; may be repeated (default: all)",
     )
-    add("--out", type=Path, default=Path("reports/runs/trace"), metavar="DIR", help="default %(default)s")
+    add(
+        "--out",
+        type=Path,
+        default=Path("reports/runs/trace"),
+        metavar="DIR",
+        help="the folder for the matrices (default: %(default)s)",
+    )
     add("--check", action="store_true", help="write nothing, and exit with 1 if the files in --out are stale")
 
 

@@ -91,7 +91,7 @@ def _correction_claims(air: Air, summary: Summary, document: str, limited: list[
         ratio = max(band.ratio_upper_bound for band in measured.bands)
         note += " The ratio is the worst band's upper bound, from a surveyed receiver."
     else:
-        lacks.append("the measurements do not settle it")
+        lacks.append("the measurements do not prove whether the GAD is met")
     figures = {"rms_over_curve": (ratio, "ratio")} if ratio <= 1 or not lacks else {}
     yield _claim(_GROUND_ACCURACY, "gps", document, figures, note, lacks)
 

@@ -42,9 +42,13 @@ def add_options(add: AddOption) -> None:
         "--recording-time-error",
         type=float,
         metavar="SECONDS",
-        help="how far the time stamps may be from UTC; to give it is to vouch for the recorder's clock",
+        help="the most that the time stamps may be off UTC; they are then trusted that far",
     )
-    add("--stamped-at", choices=("start", "end"), help="the moment of a burst, or of a message, that its stamp marks")
+    add(
+        "--stamped-at",
+        choices=("start", "end"),
+        help="whether a time stamp marks the start or the end of its burst or message",
+    )
     add("--time-zone", metavar="ZONE", help="the zone of time stamps that name none, such as +05:30 or Europe/Paris")
     add(
         "--recording-loss",

@@ -26,7 +26,7 @@ def add_options(add: AddOption) -> None:
         "--trial-time-error",
         type=number_between(0, 0.5),
         metavar="SECONDS",
-        help=f"how far a log's times may be from those at which its rows hold (default {USUAL_TIME_ERROR_S:g})",
+        help=f"the most that the times in a log may be wrong (default {USUAL_TIME_ERROR_S:g})",
     )
 
 

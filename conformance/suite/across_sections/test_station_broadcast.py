@@ -102,13 +102,13 @@ def test_station_broadcast(record: Record, case: BroadcastCase, run: Run) -> Fin
     recorded = run.shared((RecordedBroadcast, broadcast), lambda: _as_recorded(broadcast, run))
     settled = with_observed(case.target, conditions_shown(recorded, case.target.conditions.get("positioning") is False))
     if case.check not in recording_tests(record, settled):
-        return Finding(Outcome.NOT_TESTED, "the station's broadcast does not have what this is about")
+        return Finding(Outcome.NOT_TESTED, "this clause applies to nothing in the scenario's broadcast")
     finding = case.check.finding(Recorded(recorded, record, settled))
     if record.id in _NEEDS_TRUE_TIME:
         return at_most_partial(finding, "the times of a scenario are simulated; only a recording shows the real ones")
     recording = run.source(Recording)
     if recording and case.check.finding(Recorded(recording.broadcast, record, case.target)).outcome is Outcome.PARTIAL:
-        return at_most_partial(finding, "a simulation does not settle what the recording leaves in doubt")
+        return at_most_partial(finding, "a scenario cannot settle what the recording leaves undecided")
     return finding
 
 

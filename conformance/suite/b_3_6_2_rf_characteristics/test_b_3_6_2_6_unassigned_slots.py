@@ -73,7 +73,7 @@ class UnassignedSlots(SignalCheck):
     def finding(self) -> Finding:
         assert self._stretch
         if not (unassigned := self._earlier + self._stretch.unassigned()):
-            return undecided("the recording shows no empty slot through five frames running")
+            return undecided("the recording shows no slot that stays empty for five consecutive frames")
         power, place = max(unassigned)
         dbc = self._dbc(power)
         said = f"the power in an unassigned slot is up to {dbc:.1f} dBc"

@@ -117,14 +117,14 @@ class SlotUse(BroadcastCheck):
             del self._starting[slot]
             self.initiation.checked += in_step or start.last is None
             if start.last is not None and in_step:
-                reason = "a slot paused, and was taken up again as if it had gone out of use"
+                reason = "a slot was silent for a time, and then started again as a newly used slot does"
                 self.continued_use.leave_open(start.burst, reason)
             elif start.last is not None:
                 self._pauses[slot].missed(start.last, start.frame - 1, start.burst)
             elif not in_step:
                 # Either bursts of the initiation were lost, or the slot was in use before and all of those were.
                 losses = min(self._initiation_frames - run, (start.frame - self.reception.first) // self._window)
-                text = f"slot {self.grid.letters[slot]} comes into use with {counted(run, 'burst')} running"
+                text = f"slot {self.grid.letters[slot]} comes into use with only {counted(run, 'burst')} in a row"
                 self._short_starts.append((start.burst, f"{text}, should be {self._initiation_frames}", losses))
 
     def _heard_running(self, first: int, last: int) -> int:

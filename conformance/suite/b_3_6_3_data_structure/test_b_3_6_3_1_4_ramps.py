@@ -63,7 +63,7 @@ class _Ramp(SignalCheck):
         if are_habitual(self._too_late, self._count):
             return Finding(Outcome.FAIL, f"{late}: {self._too_late.among(self._count)}", details)
         if self._late.count:
-            doubt = "fading or interference" if self._too_late.count else "half a symbol's doubt in the burst's timing"
+            doubt = "fading or interference" if self._too_late.count else "half a symbol of timing uncertainty"
             message = f"{late}: {self._late.among(self._count)}, which {doubt} could explain"
             outcome = Outcome.NOT_TESTED if self._late.count == self._count else Outcome.PARTIAL
             return Finding(outcome, message, details, adverse=True)

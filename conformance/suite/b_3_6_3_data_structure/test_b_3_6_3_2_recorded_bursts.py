@@ -134,7 +134,7 @@ class RecordedCoding(BroadcastCheck):
         if faulty := [element for element in own if self._is_habitual(station, element)]:
             return Finding(Outcome.FAIL, "; ".join(wrong[element] for element in faulty))
         if others := [element for element in wrong if self._is_habitual(station, element)]:
-            return undecided(f"the bursts are wrong under {', '.join(others)}")
+            return undecided(f"this cannot be judged while the bursts break {', '.join(others)}")
         if own:
             outcome = Outcome.NOT_TESTED if station.places[own[0]].count == total else Outcome.PARTIAL
             return Finding(outcome, f"{wrong[own[0]]}; too few to tell the station's fault from an error in reception")

@@ -100,7 +100,7 @@ class EphemerisChanges:
             return
         tally.checked += 1
         if holder.sources[0] != source:
-            tally.fail(burst, f"source {source} has a new IOD before its new CRC, should lead the message")
+            tally.fail(burst, f"source {source} has a new IOD before its new CRC, should come first in the message")
         elif holder.ephemeris_crc != old_crc:
             known.changes[source] = _Change(index, burst)
         elif source in self._unjudged:
@@ -114,7 +114,7 @@ class EphemerisChanges:
         source, burst = message.sources[0], message.heard.burst
         known.crcs[source] = message.ephemeris_crc
         if source in known.changes:
-            text = f"source {source} leads with another CRC within {self._frames} frames of its change"
+            text = f"source {source} comes first with another CRC within {self._frames} frames of its change"
             self.announcement.fail(burst, f"{text}, should keep the new one")
             return
         self.crc_without_iod.checked += 1
@@ -130,5 +130,5 @@ class EphemerisChanges:
                 del known.changes[source]
                 if change.frames_led < self._frames:
                     heard = longest_run(change.frame, last, self._reception.broken) == self._frames
-                    short = f"a new CRC leads in fewer than {self._frames} frames running, which one reading demands"
+                    short = f"a new CRC is not sent in {self._frames} frames in a row, as the clause may demand"
                     self.announcement.leave_open(change.burst, short if heard else LOST)

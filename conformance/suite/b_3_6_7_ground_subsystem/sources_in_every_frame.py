@@ -54,7 +54,7 @@ class SourcesInEveryFrame:
             for source, absences in listing.absences.items():
                 returns = listing.returns[source]
                 if returns > 1 and not absences.fails_by_period(self.tally) and returns >= often:
-                    reason = "sources come and go from frame to frame, where all are due in each"
+                    reason = "some sources are missing from some frames, though each is due in every frame"
                     self.tally.suspect(absences.places.first[0], reason, returns)
 
     def _see_return(

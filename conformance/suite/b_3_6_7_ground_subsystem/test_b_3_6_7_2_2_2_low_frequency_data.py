@@ -40,9 +40,9 @@ class LowFrequencyData(BroadcastCheck):
         ranges = (bounds for name, bounds in block["source_ids"].items() if name != "SBAS")
         core = frozenset(source for low, high in ranges for source in range(low, high + 1))
         self._core_of = lru_cache(maxsize=1024)(core.intersection)
-        untested = "no core constellation source leads a message"
+        untested = "no core constellation source comes first in a message"
         self.rotation, self.during_change = Tally("turn", untested), Tally("turn", untested)
-        self.promptness = Tally("turn", "no source leads twice while the sources stay the same")
+        self.promptness = Tally("turn", "no source comes first twice while the sources stay the same")
         first, last = block["source_ids"]["GLONASS"]
         unjudged = range(0) if glonass_ephemeris_mask(catalogue) else range(first, last + 1)
         self.ephemerides = EphemerisChanges(record, core, unjudged, self._invalid, self.reception)
@@ -80,7 +80,7 @@ class LowFrequencyData(BroadcastCheck):
             state.led |= dict.fromkeys(sources - state.sources, index)
             for source in sources - state.turns.keys():
                 state.turns[source] = self.recorder.omissions(
-                    f"turn of source {source} to lead Type {key[0]}", self._usual_frames
+                    f"turn of source {source} to come first in Type {key[0]}", self._usual_frames
                 )
             state.sources, state.steady_since = sources, index
         state.frame, state.burst = index, message.heard.burst
@@ -124,11 +124,13 @@ class LowFrequencyData(BroadcastCheck):
         elif limit.allows(wait_s):
             state.turns[source].missed(last, until, place)
         else:
-            tally.fail(place, f"source {source} waits {wait_s:g} s to lead Type {key[0]}, should be {limit}", wait_s)
+            tally.fail(
+                place, f"source {source} waits {wait_s:g} s to come first in Type {key[0]}, should be {limit}", wait_s
+            )
 
     def _judge_promptness(self, message: Corrections, messages: list[Corrections], frames: int) -> None:
         if frames > (count := len(set(b"".join(each.sources for each in messages)))):
-            text = f"source {message.sources[0]} waits {frames} frames to lead, where {count} sources could take turns"
+            text = f"source {message.sources[0]} waits {frames} frames to come first, among {count} sources"
             self.promptness.fail(message.heard.burst, text, frames - count)
 
 

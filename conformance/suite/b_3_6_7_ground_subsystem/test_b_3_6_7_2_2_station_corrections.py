@@ -117,7 +117,7 @@ def test_no_atmosphere_models(record: Record, case: StationCase, run: Run) -> Fi
                     f"Type {message_type} lacks {2 * size_m:.2f} m of the atmosphere's delay to the lowest satellite"
                 )
                 return failure(broadcast, message, source=_SOURCE)
-            finding = Finding(Outcome.NOT_TESTED, "the corrections are wrong in a way that may hide a model")
+            finding = Finding(Outcome.NOT_TESTED, "the corrections are too wrong to show an atmosphere model")
     return finding
 
 

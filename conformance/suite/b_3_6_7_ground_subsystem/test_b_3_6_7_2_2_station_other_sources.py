@@ -61,7 +61,7 @@ def test_sbas_issue_of_data(record: Record, case: StationCase, run: Run) -> Find
 )
 def test_glonass_ephemeris_crc(record: Record, case: StationCase, run: Run) -> Finding:
     broadcast, scenario = broadcast_of(case, run), broadcast_of(case, run).scenario
-    finding = undecided("no valid GLONASS source leads a message")
+    finding = undecided("no valid GLONASS source comes first in a message")
     for frame in broadcast.frames():
         for message in (each for each in frame.of_type(broadcast.main_type) if each.measurements):
             first = message.measurements[0]

@@ -114,7 +114,7 @@ def _with_latency(record: Record, case: ClaimCase, demand: Demand, monitor: Moni
         return as_claimed(case, finding)
     outcome = Outcome.FAIL if finding.outcome == Outcome.FAIL else Outcome.PARTIAL
     if case.data.get("fastest_ramp_m_s") is None:
-        effect = "a fast enough ramp escapes, so give fastest_ramp_m_s"
+        effect = "a fast enough ramp would be missed, so give fastest_ramp_m_s"
     elif case.placed.part.name == _FAULT_WITH_STEPS:
         effect = f"no step can be reported within {allowed_s:g} s, so that needs a claim of its own"
     else:

@@ -105,7 +105,7 @@ def test_continuity(record: Record, case: StationCase, run: Run) -> Finding:
 def _one_trial(case: StationCase, exposure: Exposure, limit_s: float) -> Finding:
     if exposure.whole and exposure.duration_s <= limit_s:
         return Finding(
-            Outcome.PARTIAL, f"one trial was caught within {limit_s:g} s, but a test cannot show a probability"
+            Outcome.PARTIAL, f"this one fault was caught within {limit_s:g} s, but a test cannot show a probability"
         )
     late = f"in {case.scenario}, the error lasted {exposure.duration_s:g} s or more, against {limit_s:g} s"
     return Finding(Outcome.NOT_TESTED, f"{late}; only an analysis can show that this is rare enough", remarks=[late])

@@ -79,7 +79,10 @@ def _gap(claim: ClaimCase, claimed_m: float | None, station: StationEig) -> str:
     if claim.part == PART and station.broadcast and station.broadcast.zeros:
         return f"is not what is broadcast: {ZEROS}"
     if claim.part == PART and not station.broadcast_m and claimed_m + ROUNDING_M < station.failed_at_m:
-        return f"gives {claimed_m:g} m, an analysis falls short at {station.failed_at_m:g} m, and no recording decides"
+        return (
+            f"gives {claimed_m:g} m, an analysis falls short at {station.failed_at_m:g} m,"
+            " and no recording shows the real E_IG"
+        )
     real_m = station.largest_m
     if claim.route == BY_APPROACH and station.broadcast and station.broadcast_m:
         real_m = station.broadcast.largest_at([each.name for each in claim.approaches])

@@ -40,7 +40,8 @@ def of_all_approaches(recorded: Recorded, *tallies: Tally) -> Finding:
     if broadcast.all_heard or broadcast.recorder.without("frame"):
         return finding
     return at_most_partial(
-        finding, f"no {broadcast.cycle_frames} frames running were heard whole, so a FAS block may be missing"
+        finding,
+        f"no {broadcast.cycle_frames} consecutive frames were received without loss, so a FAS block may be missing",
     )
 
 

@@ -43,7 +43,7 @@ class MessageDiagnoser:
         else:
             wrong = in_decoded(self.encoder, self.forms[0], differences_in(vector, answer))
         if not wrong.fields:
-            return replace(finding, message="the block is not the printed one")
+            return replace(finding, message="the block differs from the standard's worked example")
         diagnosis = wrong.diagnosis(clause_id)
         if self.out_of_range and (own := [cause for cause in diagnosis.causes if cause.clause == clause_id]):
             # A range is a matter for the table that gives it. The cases within the range judge the field's coding.

@@ -20,7 +20,7 @@ def has_type(recorded: Recorded, kind: int) -> Finding:
             Outcome.NOT_TESTED, f"no Type {kind} came, but the recording is too short to rule out loss", adverse=True
         )
     if not is_never_sent(broadcast, kind) or broadcast.first is None:
-        heard = f"no {broadcast.cycle_frames} frames running were heard whole"
+        heard = f"no {broadcast.cycle_frames} consecutive frames were received without loss"
         reason = "only as a test" if broadcast.all_heard else broadcast.recorder.without("frame") or heard
         was_due = broadcast.all_heard or broadcast.reception.frames_heard >= _CYCLES_THAT_TELL * broadcast.cycle_frames
         message = f"no normal Type {kind} is in the recording ({reason})"

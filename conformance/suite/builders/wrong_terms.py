@@ -113,7 +113,7 @@ class TermDiagnoser:
         if clause_id is None or self.run.offers(_SHOWN_DIRECTLY_BY.get(clause_id, "")):
             # Where the term is right on its own, the fault is in the sum that takes it in.
             clause_id = clauses.h0
-        return Cause(clause_id, f"the errors of {operation} follow its {term} term")
+        return Cause(clause_id, f"the error in {operation} varies with its {term} term")
 
     def _answered(self, operation: str) -> Iterator[tuple[Vector, Json]]:
         """These are requests that a whole run makes anyway."""

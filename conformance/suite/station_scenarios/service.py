@@ -73,7 +73,9 @@ def control(broadcast: Broadcast) -> Finding:
     if found := interruption(broadcast):
         message = f"with no fault, {found.text}"
         if not found.of_the_service and 11 not in broadcast.scenario.message_types:
-            return Finding(Outcome.PARTIAL, f"{message}, so an alert shows nothing", remarks=[message])
+            return Finding(
+                Outcome.PARTIAL, f"{message}, so an alert after a fault would prove nothing", remarks=[message]
+            )
         cause = _LOST_SERVICE if found.of_the_service else _FALSE_EXCLUSION
         return replace(failure(broadcast, message), diagnosis=Diagnosis([cause]))
     if not serves(broadcast, broadcast.scenario.report_from_s + _SETTLED_WITHIN_S):

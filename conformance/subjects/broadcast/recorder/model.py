@@ -56,7 +56,7 @@ class RecorderModel:
     def if_slots_are_confirmed(self, finding: Finding) -> Finding:
         if self.slots_are_confirmed:
             return finding
-        reason = "the slots are named from the station's own SSID, and the time stamps do not bear that out"
+        reason = "only the station's own SSID tells which slot is which; the time stamps do not confirm it"
         return at_most_partial(finding, reason)
 
     def if_all_placed(self, finding: Finding) -> Finding:

@@ -69,7 +69,7 @@ class Omissions:
         elif reason := self._why_suspicious():
             tally.suspect(first, f"{self.what} is missing {reason}", count)
         elif self._is_within_stated_loss():
-            tally.remark(first, "gaps that keep no period are put down to the recorder's stated loss", count)
+            tally.remark(first, "irregular gaps are put down to the loss given as --recording-loss", count)
         else:
             tally.leave_open(first, f"{LOST}; {_REMEDY}" if self._reception.stated_loss is None else LOST, count)
 
@@ -92,14 +92,14 @@ class Omissions:
     def _why_the_station_s(self) -> str:
         reception = self._reception
         if reception.stated_loss == 0 and not reception.is_impaired:
-            return "the recorder is said to lose nothing"
+            return "--recording-loss says that the recorder loses nothing"
         if self.losses > max(1, 4 * self.in_time) and self._chance(reception.worst_loss) < NEGLIGIBLE:
             return "it is late too often for loss to explain"
         running = self._longest_in_whole_frames // self.window
         if running > 1 and reception.worst_loss**running * self._due < NEGLIGIBLE:
-            return "all else was heard meanwhile"
+            return "the rest of the broadcast was received meanwhile"
         if any(map(self._is_off_schedule, self._unseen)):
-            return "all else was heard meanwhile, and a lost message would leave a gap of another length"
+            return "the rest of the broadcast was received, and a lost message would leave a gap of another length"
         return ""
 
     def _why_suspicious(self) -> str:

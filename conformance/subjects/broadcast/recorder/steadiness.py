@@ -71,12 +71,12 @@ class Steadiness:
         clock = self._clock
         clock.offset_ns = max(clock.offset_ns, offset_ns or 0, key=abs)
         if self._has_only_a_start_time and (offset_ns is None or abs(offset_ns) > _NEAR_UNVOUCHED_NS):
-            self._sign = self._sign or "nobody vouched for the start time, from which the time stamps are counted"
+            self._sign = self._sign or "the time stamps count from a start time whose accuracy is not known"
         if self._sign and not clock.first_gap_ns:
             may_mark_ends = self._settings.stamped_at is None and not self._has_only_a_start_time
             clock.doubt = f"{self._sign}; {stamping.likely_cause(clock.offset_ns, burst_ns * may_mark_ends)}"
         if not (clock.gives_slots or clock.weakness):
-            clock.weakness = self._sign or "the bursts do not show their slots"
+            clock.weakness = self._sign or "the time stamps do not tell which slot each burst is in"
 
     def _may_be_local(self, bursts: Sequence[StationBurst], stamps: list[Stamp], base_ns: int) -> bool:
         if bursts[-1].burst.has_zone or self._settings.time_zone:
