@@ -1,8 +1,10 @@
 """Picks the command, and turns bad input into a message and exit status 2."""
 
 import argparse
+import atexit
 import contextlib
 import errno
+import gc
 import importlib
 import io
 import os
@@ -20,6 +22,7 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 BROKEN_PIPE = 141
 
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 _DESCRIPTION = (
     "Judge GBAS equipment against ICAO's 2010 development baseline SARPs. "
     "That is not the Annex 10 in force, and a verdict is no certification."
@@ -66,6 +69,9 @@ def _prepare_process() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
         signal.signal(signal.SIGHUP, signal.default_int_handler)
+    # Looking for cycles among the modules as they load, and again on the way out, takes a fifth of a short command.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
 

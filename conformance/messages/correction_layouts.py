@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from conformance.catalogue.message_tables import MessageTables, Row, bits_of, step_of
@@ -51,6 +52,12 @@ class CorrectionLayout:
     start: int
     stride: int
     tail: int
+
+    @cached_property
+    def octet_of(self) -> dict[str, int]:
+        """Where each field begins in the message block. For a measurement's, that is in the first measurement."""
+        in_first = {name: self.start + place.octet for name, place in self.measurement.items()}
+        return in_first | {name: place.octet for name, place in self.fields.items()}
 
 
 class CorrectionLayouts:

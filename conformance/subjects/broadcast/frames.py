@@ -66,11 +66,11 @@ class Corrections:
 
     @property
     def decorrelation(self) -> int:
-        return self.block[self.layout.fields["ephemeris_decorrelation_m_per_m"].octet]
+        return self.block[self.layout.octet_of["ephemeris_decorrelation_m_per_m"]]
 
     @property
     def ephemeris_crc(self) -> int:
-        octet = self.layout.fields["ephemeris_crc"].octet
+        octet = self.layout.octet_of["ephemeris_crc"]
         return self.block[octet] | self.block[octet + 1] << 8
 
     def octets_of(self, name: str, measurement: int) -> bytes:

@@ -84,6 +84,7 @@ class Reception:
         self._heard_running: dict[Hashable, tuple[int, int]] = {}
         self._previous = self._last_corrected = -1
         self._first_uncorrected: TimedBurst | None = None
+        self._type_2: Type2 | None = None
 
     @property
     def is_impaired(self) -> bool:
@@ -184,8 +185,10 @@ class Reception:
 
     def _read_slot_group(self, frame: Frame) -> None:
         for _, _, message in frame.others:
-            if isinstance(message, Type2) and (block := message.authentication):
-                self._slot_group = self._grid.mask(block.slot_group)
+            if isinstance(message, Type2) and message is not self._type_2:
+                self._type_2 = message
+                if block := message.authentication:
+                    self._slot_group = self._grid.mask(block.slot_group)
 
     def _see_silence(self, frame: Frame, index: int) -> None:
         silent = index - 1 - self._previous

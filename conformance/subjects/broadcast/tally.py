@@ -26,6 +26,11 @@ class Occurrences:
         if len(self.first) < PLACES_KEPT and not (self.first and self.first[-1] is burst):
             self.first.append(burst)
 
+    def add_all(self, bursts: list[TimedBurst]) -> None:
+        self.count += len(bursts)
+        for burst in bursts if len(self.first) < PLACES_KEPT else ():
+            self.add(burst, 0)
+
     def are_many_of(self, bursts: int) -> bool:
         return self.count >= max(1, LEAST_FAILING_SHARE * bursts)
 

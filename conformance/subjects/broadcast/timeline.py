@@ -27,13 +27,12 @@ class Timeline:
         self._first = self._previous = 0
 
     def see(self, frames: list[Frame]) -> None:
+        step, start, end = _Step(), 0, 0
         for frame in frames:
             if (index := frame.index) is None:
                 continue
-            self._first = self._first or index
-            while (number := (index - self._first) // self._frames_in_step) >= _MOST_STEPS:
-                self._widen()
-            step = self._steps[number]
+            if not start <= index < end:
+                step, start, end = self._step_of(index)
             for kind, _ in frame.corrections:
                 step.types.add(kind)
             if frame.nulls:
@@ -42,7 +41,8 @@ class Timeline:
                 step.types.add(block[4])
             if frame.bursts[0].slot is not None:
                 step.slots |= frame.slots
-                step.lost_slots |= 0 if frame.at_edge else frame.regular & ~frame.slots
+                if frame.regular != frame.slots and not frame.at_edge:
+                    step.lost_slots |= frame.regular & ~frame.slots
                 if self._previous and index > self._previous + 1:
                     for lost in range(self._number(self._previous + 1), self._number(index - 1) + 1):
                         self._steps[lost].lost_slots |= frame.regular
@@ -65,6 +65,14 @@ class Timeline:
         ]
         ticks = [f"Type {kind}" for kind in types]
         return self._plot("Messages heard", "", ticks, [self._series("heard", heard)], faults) if heard else None
+
+    def _step_of(self, index: int) -> tuple[_Step, int, int]:
+        """With its first frame, and that of the next."""
+        self._first = self._first or index
+        while (number := self._number(index)) >= _MOST_STEPS:
+            self._widen()
+        start = self._first + number * self._frames_in_step
+        return self._steps[number], start, start + self._frames_in_step
 
     def _number(self, index: int) -> int:
         return (index - self._first) // self._frames_in_step

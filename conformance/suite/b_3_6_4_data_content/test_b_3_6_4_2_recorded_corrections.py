@@ -1,10 +1,12 @@
 """What each recorded message of Type 1, 101 or 11 holds (B-3.6.4.2, B-3.6.4.10, B-3.6.4.11, and B-3.6.6)."""
 
+from collections import defaultdict
 from functools import lru_cache
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.message_tables import Row, code_range
 from conformance.core.findings import Finding, combined
+from conformance.messages.correction_layouts import CorrectionLayout
 from conformance.messages.decoder import decoder_of
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.features import blocks_sent, type_2_is_known
@@ -57,6 +59,7 @@ class CorrectionContent(BroadcastCheck):
         self._flags = frozenset(header["additional_message_flags"].values())
         self._defined_types, self._reserved_types = (header["measurement_types"][key] for key in ("l1", "reserved"))
         self._constellations = self.broadcast.corrections.constellation_of
+        self._sbas = {source for source, name in self._constellations.items() if name == "SBAS"}
         self._sbas_iod, self._highest_glonass_iod = block["sbas_iod"], block["max_glonass_iod"]
         self._invalid = block["special_codes"]["sigma_pr_gnd_m"]
         self._no_b_values = bytes([block["special_codes"]["b_values_m"]]) * 4
@@ -66,44 +69,56 @@ class CorrectionContent(BroadcastCheck):
         self.receivers_used: dict[int, TimedBurst] = {}
 
     def see(self, frames: list[Frame]) -> None:
+        by_layout: dict[CorrectionLayout, list[Corrections]] = defaultdict(list)
         for frame in frames:
-            for (kind, _), messages in frame.corrections.items():
+            for messages in frame.corrections.values():
                 for message in messages:
-                    self._judge(message, self.types[kind])
+                    by_layout[message.layout].append(message)
+        for layout, messages in by_layout.items():
+            self._judge(messages, layout, self.types[layout.message_type])
 
     def finish(self) -> None:
         for content in self.types.values():
             for tally in content.tallies:
                 tally.checked = content.count
 
-    def _judge(self, message: Corrections, content: TypeContent) -> None:
-        block, sources = message.block, message.sources
-        content.count += 1
-        if (
-            message.z_count > content.highest_z_count
-            or len(sources) > content.most_measurements
-            or message.flag not in self._flags
-            or message.measurement_type not in self._defined_types
-        ):
-            self._judge_header(message, content)
-        if content.needs_full_decoding:
-            self._judge_ranges(message, content)
-        if message.decorrelation:
-            content.with_decorrelation.add(message.heard.burst)
-        if fault := self._source_fault(sources, message.iods):
-            content.sources.fail(message.heard.burst, fault)
-        if sources and self._constellations.get(sources[0]) == "SBAS":
-            self._judge_sbas_leader(message, content)
-        if _LOWEST_CODE in block:
-            self._judge_values(message, content)
-        if sources and message.layout.has_b_values:
-            if self._no_b_values in block:
+    def _judge(self, messages: list[Corrections], layout: CorrectionLayout, content: TypeContent) -> None:
+        content.count += len(messages)
+        for message in messages:
+            sources = message.sources
+            if (
+                message.z_count > content.highest_z_count
+                or len(sources) > content.most_measurements
+                or message.flag not in self._flags
+                or message.measurement_type not in self._defined_types
+            ):
+                self._judge_header(message, content)
+            if content.needs_full_decoding:
+                self._judge_ranges(message, content)
+            if fault := self._source_fault(sources, message.iods):
+                content.sources.fail(message.heard.burst, fault)
+            if sources and sources[0] in self._sbas:
+                self._judge_sbas_leader(message, content)
+            if message.block.find(_LOWEST_CODE) >= 0:
+                self._judge_values(message, content)
+        octet = layout.octet_of["ephemeris_decorrelation_m_per_m"]
+        content.with_decorrelation.add_all([each.heard.burst for each in messages if each.block[octet]])
+        if layout.has_b_values:
+            self._see_b_values(messages, layout, content)
+
+    def _see_b_values(self, messages: list[Corrections], layout: CorrectionLayout, content: TypeContent) -> None:
+        start, count, unused = (
+            layout.octet_of["b_values_m"],
+            layout.measurement["b_values_m"].repeats,
+            self._no_b_values,
+        )
+        for message in messages:
+            if message.block.find(unused) >= 0:
                 self._judge_b_values(message, content)
-            if message.sigmas[0] != self._invalid:
-                b_values = message.octets_of("b_values_m", 0)
-                self.receivers_used.setdefault(
-                    len(b_values) - b_values.count(self._no_b_values[0]), message.heard.burst
-                )
+            if message.sources and message.sigmas[0] != self._invalid:
+                used = count - message.block.count(unused[0], start, start + count)
+                if used not in self.receivers_used:
+                    self.receivers_used[used] = message.heard.burst
 
     def _judge_header(self, message: Corrections, content: TypeContent) -> None:
         burst = message.heard.burst
