@@ -18,7 +18,7 @@ Z_COUNT_PERIOD_MS = 1_200_000.0
 _ERROR_PER_CHANGE = 3
 _LEAST_STEP_MS, _MOST_STEADY_ERROR_MS = 8.0, 0.5
 _MARKS_FOR_STEP, _MARKS_FOR_LEVEL, _MARKS_FOR_MEAN = 5, 16, 41
-_LEAST_MARKS = 3
+_LEAST_MARKS, _MARKS_NEAR_STEP = 3, 10
 
 
 class Stamp(NamedTuple):
@@ -34,12 +34,14 @@ class ClockOffset:
     """For each burst, the clock's offset at the mark before it and at the mark after. They differ at a step.
 
     Less its offset, a mark is at the start of a frame. `steps` has the size of each, by the burst that follows it.
+    `unsure` are the bursts whose frames a slew hides, or a step among Z-counts that do not keep time.
     """
 
     before_ms: Floats
     after_ms: Floats
     error_ms: float
     steps: dict[int, float]
+    unsure: set[int]
 
 
 def wrapped(times: _Times, period: float) -> _Times:
@@ -55,7 +57,7 @@ def follow_clock(stamps: Sequence[Stamp], frame_ms: float, resolution_ms: float)
     error_ms += resolution_ms
     phases, spans = _phases(times[marks], max(error_ms, _LEAST_STEP_MS), frame_ms)
     kept = ~np.isnan(phases)
-    marks, phases, spans = marks[kept], phases[kept], spans[kept]
+    marks, phases, spans, strays = marks[kept], phases[kept], spans[kept], np.cumsum(~kept)[kept]
     if not len(marks):
         return None
     offsets = np.concatenate([_running_mean(phases[spans == span]) for span in np.unique(spans)])
@@ -63,12 +65,24 @@ def follow_clock(stamps: Sequence[Stamp], frame_ms: float, resolution_ms: float)
     offsets += _whole_frames_stepped(times[marks] - offsets, z_counts, spans, frame_ms, is_steady)
     changes = np.diff(offsets)
     stepped = np.flatnonzero((np.diff(spans) > 0) | (abs(changes) > frame_ms / 2))
+    lags = np.round(
+        wrapped(times[marks] - offsets - z_counts - (times[marks[0]] - offsets[0] - z_counts[0]), Z_COUNT_PERIOD_MS)
+        / frame_ms
+    )
+    unsure: set[int] = set()
+    for each in stepped:
+        near = slice(max(each - _MARKS_NEAR_STEP, 0), each + _MARKS_NEAR_STEP + 2)
+        if np.ptp(lags[near]):
+            unsure.update(range(marks[near][0], marks[near][-1] + 1))
+        elif strays[each + 1] - strays[each] > 1:
+            unsure.update(range(marks[each] + 1, marks[each + 1]))
     numbers = np.arange(len(stamps))
     return ClockOffset(
         offsets[np.maximum(np.searchsorted(marks, numbers, "right") - 1, 0)],
         offsets[np.minimum(np.searchsorted(marks, numbers), len(marks) - 1)],
         error_ms,
         {int(marks[each + 1]): float(changes[each]) for each in stepped},
+        unsure,
     )
 
 
@@ -150,5 +164,15 @@ def _whole_frames_stepped(
         in_stride = frames[number] - frames[number - 1] == 1 and spans[number] == spans[number - 1]
         advances = wrapped(z_counts[number] - z_counts[number - 1], Z_COUNT_PERIOD_MS) > 0
         if lasting and advances and not (in_stride and is_steady):
-            stepped[number:] += round(after[0] / frame_ms) * frame_ms
+            step_ms = after[0]
+        elif not in_stride:
+            # Where Z-counts stall, the freshest on each side show the step.
+            wide = near - stepped
+            step_ms = (
+                wide[number : number + _MARKS_NEAR_STEP].min() - wide[max(number - _MARKS_NEAR_STEP, 0) : number].min()
+            )
+            step_ms *= _MARKS_NEAR_STEP <= number <= len(times) - _MARKS_NEAR_STEP
+        else:
+            continue
+        stepped[number:] += round(step_ms / frame_ms) * frame_ms
     return stepped

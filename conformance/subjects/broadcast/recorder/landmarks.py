@@ -12,6 +12,9 @@ from conformance.subjects.broadcast.clock import MS, US, Grid
 from conformance.subjects.broadcast.correction_reader import CorrectionReader
 from conformance.subjects.broadcast.frames import StationBurst
 from conformance.subjects.broadcast.recorder.clock_offset import Z_COUNT_PERIOD_MS, Stamp
+from conformance.subjects.broadcast.recorder.slot_recovery import age_in_frames
+from conformance.subjects.broadcast.recorder.stamps import from_slot_start, is_a_zone
+from gbas_ref.recordings.bursts import TimedBurst
 
 _Z_COUNT_MS = 100
 _PATTERN_STEP_NS = 50 * US
@@ -33,6 +36,19 @@ def patterns_of(bursts: Sequence[StationBurst], grid: Grid, reader: CorrectionRe
     stamps = np.array([heard.stamp_ns for heard in bursts])
     from_z_counts = (stamps // _PATTERN_STEP_NS - z_counts * per_z_count) % period
     return set(np.where(z_counts < 0, -(stamps % grid.frame_ns // _PATTERN_STEP_NS), from_z_counts).tolist())
+
+
+def frames_old_by_steady_stamps(
+    bursts: Sequence[TimedBurst], grid: Grid, reader: CorrectionReader, delay_ns: int
+) -> int | None:
+    """The age of the corrections in whole frames, if these stamps are of the kind that is taken at its word."""
+    timed = [each for each in bursts if each.gps_ns is not None and each.resolution_ns <= MS]
+    z_counts = reader.z_counts_of([each.data for each in timed])
+    stamps = np.array([each.gps_ns for each in timed], np.int64)[z_counts >= 0] - delay_ns
+    if not len(stamps) or np.quantile(abs(from_slot_start(stamps, grid)), 0.9) > MS:
+        return None
+    frames = age_in_frames(stamps // MS - z_counts[z_counts >= 0] * float(_Z_COUNT_MS), grid)
+    return None if is_a_zone(frames * grid.frame_ns) and not timed[0].has_zone else frames
 
 
 def ssid_of(bursts: Sequence[StationBurst], grid: Grid) -> int | None:

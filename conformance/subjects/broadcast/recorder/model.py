@@ -1,6 +1,7 @@
 """The one place where checks learn what the recorder can and cannot show."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from itertools import islice
 
 from conformance.core.findings import Finding, Outcome, at_most_partial
@@ -10,6 +11,7 @@ from conformance.subjects.broadcast.files import RecordingFile
 from conformance.subjects.broadcast.frames import StationBurst
 from conformance.subjects.broadcast.reception import Reception
 from conformance.subjects.broadcast.recorder import ordering
+from conformance.subjects.broadcast.recorder.landmarks import frames_old_by_steady_stamps
 from conformance.subjects.broadcast.recorder.lines import FileLines, LineFaults
 from conformance.subjects.broadcast.recorder.omissions import Omissions
 from conformance.subjects.broadcast.recorder.settings import Settings
@@ -18,6 +20,8 @@ from conformance.subjects.broadcast.tally import Tally
 
 OfStation = Callable[[list[StationBurst]], list[StationBurst]]
 
+_BURSTS_FOR_AGE = 200
+
 
 class RecorderModel:
     """It has a clock for each file, what was wrong with the `lines`, and the `reception` of each frame."""
@@ -25,7 +29,8 @@ class RecorderModel:
     def __init__(self, files: Sequence[RecordingFile], grid: Grid, decoder: Decoder, settings: Settings) -> None:
         self._files, self._grid, self.settings = files, grid, settings
         self.lines, self.reception = LineFaults(), Reception(grid, settings.loss)
-        self._timings = [FileTiming(file, grid, decoder, settings, self.lines.unplaced) for file in files]
+        frames_old = cache(self._frames_old)
+        self._timings = [FileTiming(file, grid, decoder, settings, self.lines.unplaced, frames_old) for file in files]
 
     @property
     def clocks(self) -> list[Clock]:
@@ -77,6 +82,16 @@ class RecorderModel:
         if tally.faults and all(burst.file in unsteady for burst in tally.faults.first):
             return Finding(Outcome.PARTIAL, f"in part of the recording, {reason}")
         return at_most_partial(finding, f"in part of the recording, {reason}")
+
+    def _frames_old(self) -> int:
+        """Corrections are taken to be under a frame old, unless another recorder's steady stamps say otherwise."""
+        for file, timing in zip(self._files, self._timings, strict=True):
+            if file.is_vouched is None and not timing.clock.doubt:
+                first = list(islice(file.bursts(lambda _: None), _BURSTS_FOR_AGE))
+                frames = frames_old_by_steady_stamps(first, self._grid, timing.reader, self.settings.delay_ns or 0)
+                if frames is not None:
+                    return frames
+        return 0
 
     def _start_ns(self, file: RecordingFile) -> int | None:
         if len(self._files) == 1 or (start_ns := file.start_ns()) is None:

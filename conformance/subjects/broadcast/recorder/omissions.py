@@ -136,7 +136,7 @@ class Omissions:
         return self.in_time + self.losses + self.places.count
 
     def _share(self, loss: float) -> float:
-        return 1 - (1 - min(loss, 0.99)) ** self.pieces
+        return 1 - (1 - loss) ** self.pieces
 
     def _chance(self, loss: float) -> float:
         """Of so many losses. Where none comes in time, each loss would have had to fall just where it did."""

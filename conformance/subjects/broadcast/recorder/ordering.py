@@ -19,6 +19,7 @@ _HELD_FOR_SORTING = 200
 _MOST_HELD = 50_000
 # A file is opened this long before its first stamp, since its clock may be ahead.
 _CLOCK_LEAD_NS = 60 * NS_PER_S
+_END_OF_SUMMER_TIME = ", or give --time-zone with the name of the zone if summer time ends here"
 _TIME = attrgetter("time_ns")
 
 
@@ -74,4 +75,5 @@ def _strip_times(late: list[StationBurst], last_given: StationBurst, faults: Lin
     if faults.out_of_order.count > MAX_LINES_FAR_OUT_OF_ORDER:
         first = faults.out_of_order.first[0]
         cause = f"more than {MAX_LINES_FAR_OUT_OF_ORDER} lines, from this one on, go back in time; sort the file"
-        raise InputError(cause, first.file, first.line)
+        remedy = ", or split it where the clock was set back" if first.has_zone else _END_OF_SUMMER_TIME
+        raise InputError(cause + remedy, first.file, first.line)

@@ -14,11 +14,18 @@ _LEAST_REACH_MS, _MOST_REACH_MS = 45.0, 240.0
 _LEAST_SHARE_OF_KIND, _LEAST_BURSTS_IN_SLOT = 0.12, 3
 _COST_OF_DISORDER, _COST_OF_SHARING = 8.0, 12.0
 _SAME_INSTANT_MS = 5.0
+_BURSTS_NEAR_STEP = 8
 _LONGEST_HOLD_UP_MS = 3000.0
 # The last bit of a message comes at least this long after the start of its slot.
 _SHORTEST_MESSAGE_MS = 7.0
 # Not half the period, which is just where a zone of 30 minutes puts the stamps
 _EARLIEST_CLOCK_MS = -450_000.0
+
+
+def age_in_frames(ages_ms: Floats, grid: Grid) -> int:
+    """The whole frames from a Z-count to the end of its message, as a rule. `ages_ms` are to the start of the slot."""
+    age_ms = np.median((ages_ms + _SHORTEST_MESSAGE_MS - _EARLIEST_CLOCK_MS) % Z_COUNT_PERIOD_MS) + _EARLIEST_CLOCK_MS
+    return int(age_ms * MS // grid.frame_ns)
 
 
 class SlotRecovery:
@@ -42,6 +49,22 @@ class SlotRecovery:
     def each_kind_keeps_one_slot(self) -> bool:
         slots = [slot for usual in self._usual.values() for slot in usual]
         return len(set(slots)) == len(slots) == len(self._usual)
+
+    def doubt_steps(self, offset: ClockOffset) -> None:
+        """Where the clock steps or slews, a burst keeps its slot only if it is as old as others are in calm times."""
+        calm = max(map(range, [0, *offset.steps], [*offset.steps, len(self.slots)]), key=len)
+        calm = calm[
+            _BURSTS_NEAR_STEP * (calm.start > 0) : len(calm) - _BURSTS_NEAR_STEP * (calm.stop < len(self.slots))
+        ]
+        lags = [self._lag_ms(number) for number in range(len(self.slots))]
+        usual = {lags[number] for number in calm}
+        odd = {number for number, lag in enumerate(lags) if calm and lag not in usual and lag is not None}
+        for number in odd | offset.unsure:
+            self.slots[number] = None
+        # A burst with no Z-count is as doubtful as its neighbours.
+        for number in {each + side for each in odd for side in (-1, 1)} & set(range(len(lags))):
+            if self._stamps[number].z_count_ms is None:
+                self.slots[number] = None
 
     def settle_clashes(self, slots_are_sure: bool) -> None:
         """A stamp that was held up can land on another burst's slot. Then only its Z-count can place it."""
@@ -67,36 +90,41 @@ class SlotRecovery:
         used = Counter(slot % self._count for slot, _ in placed)
         corrections = sorted((slot, stamp.z_count_ms) for slot, stamp in placed if stamp.z_count_ms is not None)
         together = [(one[0], other[0]) for one, other in pairwise(corrections) if one[1] == other[1]]
+        latest: dict[Hashable, tuple[int, float]] = {}
+        apart = []
+        for slot, stamp in placed:
+            if stamp.z_count_ms is not None:
+                if stamp.kind in latest and latest[stamp.kind][1] != stamp.z_count_ms:
+                    apart.append((latest[stamp.kind][0], slot))
+                latest[stamp.kind] = slot, stamp.z_count_ms
 
         def misfit(shift: int) -> float:
             letters = {(slot + shift) % self._count: count / len(placed) for slot, count in used.items()}
             outside = sum(share for slot, share in letters.items() if group and not group >> slot & 1)
             early = sum(share for slot, share in letters.items() if ssid is not None and slot < ssid)
             parted = sum((one + shift) // self._count != (other + shift) // self._count for one, other in together)
+            crowded = sum((one + shift) // self._count == (other + shift) // self._count for one, other in apart)
             return (
                 outside
                 + early
                 + 0.02 * (ssid is not None and ssid not in letters)
-                + (0.1 if slots_are_sure else 10) * parted / len(placed)
+                + (0.1 if slots_are_sure else 10) * (parted + crowded) / len(placed)
                 + 0.001 * abs(shift - by_stamps)
             )
 
         nearest = round(by_stamps)
         return min(range(nearest - self._count // 2, nearest + self._count // 2 + 1), key=misfit)
 
-    def shift_to_z_counts(self, shift: int, start_ms: float) -> int:
-        """Whole frames more, so that corrections are under a frame old. The stamps count from `start_ms` in Z-count."""
+    def shift_to_z_counts(self, shift: int, start_ms: float, frames_old: int) -> int:
+        """Whole frames more, so that corrections are `frames_old`. The stamps count from `start_ms` in Z-count."""
         ages = np.array(
             [
-                start_ms + (slot + shift) * self._slot_ms + _SHORTEST_MESSAGE_MS - stamp.z_count_ms
+                start_ms + (slot + shift) * self._slot_ms - stamp.z_count_ms
                 for slot, stamp in zip(self.slots, self._stamps, strict=True)
                 if slot is not None and stamp.z_count_ms is not None
             ]
         )
-        if not len(ages):
-            return shift
-        age_ms = float(np.median((ages - _EARLIEST_CLOCK_MS) % Z_COUNT_PERIOD_MS)) + _EARLIEST_CLOCK_MS
-        return shift - int(age_ms // self._frame_ms) * self._count
+        return shift - (age_in_frames(ages, self._grid) - frames_old) * self._count if len(ages) else shift
 
     def _usual_slots(self, times: Floats) -> dict[int, float]:
         """The slots that one kind of burst uses, with their shares: the mixture that best explains its stamps."""
@@ -144,13 +172,13 @@ class SlotRecovery:
         apart_ms = abs(self._stamps[one].time_ms - self._stamps[other].time_ms)
         return apart_ms < _SAME_INSTANT_MS and self._contents[one] == self._contents[other]
 
+    def _lag_ms(self, number: int) -> float | None:
+        slot, z_count_ms = self.slots[number], self._stamps[number].z_count_ms
+        return None if slot is None or z_count_ms is None else (slot * self._slot_ms - z_count_ms) % Z_COUNT_PERIOD_MS
+
     def _usual_lag_ms(self, numbers: Sequence[int]) -> float | None:
         """From the Z-count to the slot, if one kind of burst nearly always has the same."""
-        lags = Counter(
-            (slot * self._slot_ms - z_count_ms) % Z_COUNT_PERIOD_MS
-            for number in numbers
-            if (slot := self.slots[number]) is not None and (z_count_ms := self._stamps[number].z_count_ms) is not None
-        )
+        lags = Counter(lag for number in numbers if (lag := self._lag_ms(number)) is not None)
         return next((lag for lag, count in lags.most_common(1) if count > 0.8 * lags.total()), None)
 
     def _by_z_count(self, number: int, lags: dict[Hashable, float | None]) -> int | None:

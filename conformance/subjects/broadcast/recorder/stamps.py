@@ -12,6 +12,7 @@ from gbas_ref.recordings.bursts import TimedBurst
 Times = NDArray[np.int64]
 
 _LEAST_STAMPS_FOR_SCATTER = 6
+_WINDOWS_TICK_NS = 15_625 * US
 _ON_TIME_NS = (-200 * US, 700 * US)
 # From what a stamp at the end may mark to the burst's last information symbol: the application FEC comes after the
 # last message, and the ramp-down after the last symbol.
@@ -31,17 +32,25 @@ def resolution_ns(bursts: Sequence[TimedBurst], grid: Grid) -> int:
     stamps = [burst.gps_ns for burst in bursts if burst.gps_ns is not None]
     # The start of a slot can be a round number of itself.
     in_own_slots = len(set(stamps)) == len(stamps) and not any(stamp % grid.slot_ns for stamp in stamps)
-    steps = (MS,) if in_own_slots else (NS_PER_S, 100 * MS, 10 * MS, MS)
+    tick = [_WINDOWS_TICK_NS] if any(stamp % grid.slot_ns for stamp in stamps) else []
+    steps = (MS,) if in_own_slots else (NS_PER_S, 100 * MS, *tick, 10 * MS, MS)
     padded_ns = next((step for step in steps if not any(stamp % step for stamp in stamps)), 1)
     return max(padded_ns, min(burst.resolution_ns for burst in bursts if burst.gps_ns is not None))
 
 
 def scatter_ns(times: Times, grid: Grid) -> int:
-    """The usual change of offset, less any pattern that repeats from frame to frame as a station's own would."""
+    """The usual change of offset, less any pattern that could be a station's own.
+
+    That repeats in one frame or two, or leaves most bursts alike. A buffer that beats with the frames does neither.
+    """
     if len(times) < _LEAST_STAMPS_FOR_SCATTER:
         return 0
     lags = range(1, min(len(grid.letters), max(len(times) // 8, 2)) + 1)
-    return round(min(float(np.median(abs(from_slot_start(times[lag:] - times[:-lag], grid)))) for lag in lags))
+    apart = [times[lag:] - times[:-lag] for lag in lags]
+    near = [apart[0], *(each for each in apart[1:] if np.median(each) < 2.25 * grid.frame_ns)]
+    offsets = from_slot_start(times, grid)
+    from_usual_ns = 1.5 * float(np.median(abs(offsets - np.median(offsets))))
+    return round(min(from_usual_ns, *(float(np.median(abs(from_slot_start(each, grid)))) for each in near)))
 
 
 def mark_ends(stamps: Times, durations: Times, grid: Grid, resolution_ns: int) -> bool:

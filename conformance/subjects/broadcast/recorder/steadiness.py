@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from conformance.subjects.broadcast.recorder.clock_offset import Z_COUNT_PERIOD_
 from conformance.subjects.broadcast.recorder.settings import Settings
 
 _LEAST_SCATTER_NS, _LEAST_VOUCHED_SCATTER_NS = 100 * US, 500 * US
+_MOST_PRECISE_SCATTER_NS, _LEAST_BUFFERING_NS = 20 * US, 2 * MS
 _ERROR_PER_SCATTER = 5
 _LEAST_DRIFT_NS = 90 * US
 _BURSTS_AT_EACH_END, _BURSTS_BESIDE_STEP = 8, 16
@@ -36,6 +38,9 @@ class Steadiness:
         self.seem_to_mark_ends = False
         self._first: stamping.Times | None = None
         self._sign = ""
+        if resolution_ns > MS and not self._is_vouched:
+            self._sign = f"the time stamps are rounded to {duration_text(resolution_ns)}, as a computer's are"
+            clock.doubt = f"{self._sign}; {stamping.VOUCH}"
 
     def see(
         self, bursts: Sequence[StationBurst], stamps: list[Stamp], offset: ClockOffset | None, base_ns: int
@@ -64,6 +69,7 @@ class Steadiness:
             self._sign = self._sign or f"the recorder lost samples before {gap.burst.place}"
         elif not (self._is_vouched or self._sign):
             self._sign = clock.weakness if scatter_ns > least_ns else self._movement(bursts, times, offset)
+            self._sign = self._sign or _turning_back(bursts, stamps) or self._buffering(times, scatter_ns)
         clock.doubt = clock.doubt or self._sign
 
     def see_offset(self, offset_ns: int | None, burst_ns: int) -> None:
@@ -100,6 +106,13 @@ class Steadiness:
             return f"the time stamps drift or step by {duration_text(moved_ns, 2)} against the slots"
         return ""
 
+    def _buffering(self, times: stamping.Times, scatter_ns: int) -> str:
+        """A buffer that empties in step with the frames gives steady stamps, but not precise ones."""
+        offset_ns = np.median(abs(stamping.from_slot_start(times, self._grid)))
+        if scatter_ns > _MOST_PRECISE_SCATTER_NS + self._stated_ns and offset_ns > _LEAST_BUFFERING_NS:
+            return f"the time stamps scatter by {duration_text(scatter_ns, 2)} well inside the slots, as a buffer's do"
+        return ""
+
     def _all_moved(self, times: stamping.Times, number: int, step_ms: float) -> bool:
         """A step of whole slots is no clock's if it is only one message that moves."""
         slot_ns, count = self._grid.slot_ns, len(self._grid.letters)
@@ -110,3 +123,14 @@ class Steadiness:
         before = Counter((each + shift) % count for each in letters[max(number - _BURSTS_BESIDE_STEP, 0) : number])
         after = Counter(letters[number : number + _BURSTS_BESIDE_STEP])
         return all(letter in before for letter, bursts in after.items() if bursts > 2)
+
+
+def _turning_back(bursts: Sequence[StationBurst], stamps: list[Stamp]) -> str:
+    """However soon it is put right, as when Unix time repeats a second, no station makes the stamps go back."""
+    marks = [
+        (heard, each.z_count_ms) for heard, each in zip(bursts, stamps, strict=True) if each.z_count_ms is not None
+    ]
+    for (earlier, z_count_ms), (later, later_z_count_ms) in pairwise(marks):
+        if later.stamp_ns <= earlier.stamp_ns and wrapped(later_z_count_ms - z_count_ms, Z_COUNT_PERIOD_MS) > 0:
+            return f"the time stamps step back at {later.burst.place}"
+    return ""

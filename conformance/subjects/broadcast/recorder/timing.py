@@ -1,7 +1,7 @@
 """Giving a file's bursts their frames and slots: by their stamps if those are steady, or else by the broadcast."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from statistics import median_high
 
@@ -33,8 +33,16 @@ class FileTiming:
     """Bursts are placed some time after they are read, so that a step of the clock is seen from both sides."""
 
     def __init__(
-        self, file: RecordingFile, grid: Grid, decoder: Decoder, settings: Settings, unplaced: Occurrences
+        self,
+        file: RecordingFile,
+        grid: Grid,
+        decoder: Decoder,
+        settings: Settings,
+        unplaced: Occurrences,
+        frames_old: Callable[[], int],
     ) -> None:
+        """`frames_old` gives the age of the corrections, by which frames are counted where the stamps are doubted."""
+        self._frames_old = frames_old
         self.clock = Clock(file=str(file.path))
         self.has_a_line_for_each_block = False
         self._file, self._grid, self._settings, self._unplaced = file, grid, settings, unplaced
@@ -148,6 +156,8 @@ class FileTiming:
         recovery = SlotRecovery(stamps, [each.burst.data for each in bursts], offset, grid)
         self._slot_group = slot_group_of(bursts, grid, self._decoder) or self._slot_group
         sure = self._slots_are_sure = self._slots_are_sure and self._shows_slots(recovery, offset, steadiness)
+        if offset.steps:
+            recovery.doubt_steps(offset)
         recovery.settle_clashes(sure)
         shift = self._shift(recovery, bursts, base_ns)
         offsets = []
@@ -197,7 +207,7 @@ class FileTiming:
             return 0
         shift = recovery.shift_to_letters(ssid_of(bursts, self._grid), self._slot_group, self._slots_are_sure)
         if self.clock.doubt or self._file.is_vouched is False:
-            shift = recovery.shift_to_z_counts(shift, base_ns // MS % Z_COUNT_PERIOD_MS)
+            shift = recovery.shift_to_z_counts(shift, base_ns // MS % Z_COUNT_PERIOD_MS, self._frames_old())
         return shift + base_ns // self._grid.slot_ns
 
     def _unplace_shortened(self, bursts: list[StationBurst]) -> None:
