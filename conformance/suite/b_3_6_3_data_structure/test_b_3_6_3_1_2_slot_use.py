@@ -70,7 +70,7 @@ class SlotUse(BroadcastCheck):
                 if frame.slot_group >> slot & 1 and frame.index - 1 - last >= self._window:
                     self._judge_pause(frame, slot, last, frame.index - 1, frame.bursts[0].burst)
         for pauses in self._pauses:
-            pauses.judge(self.continued_use)
+            pauses.judge(self.continued_use, self.recorder.lines.unplaced.count)
         for burst, text, losses in self._short_starts:
             if self.reception.stated_loss == 0 or self.reception.worst_loss**losses < NEGLIGIBLE / len(self._pauses):
                 self.initiation.fail(burst, text, losses)

@@ -62,28 +62,33 @@ def follow_clock(stamps: Sequence[Stamp], frame_ms: float, resolution_ms: float)
         return None
     offsets = np.concatenate([_running_mean(phases[spans == span]) for span in np.unique(spans)])
     z_counts = np.array([stamps[each].z_count_ms for each in marks], dtype=float)
-    offsets += _whole_frames_stepped(times[marks] - offsets, z_counts, spans, frame_ms, is_steady)
+    breaks = spans + _turns_back(stamps)[marks]
+    offsets += _whole_frames_stepped(times[marks] - offsets, z_counts, breaks, frame_ms, is_steady)
     changes = np.diff(offsets)
     stepped = np.flatnonzero((np.diff(spans) > 0) | (abs(changes) > frame_ms / 2))
-    lags = np.round(
-        wrapped(times[marks] - offsets - z_counts - (times[marks[0]] - offsets[0] - z_counts[0]), Z_COUNT_PERIOD_MS)
-        / frame_ms
-    )
-    unsure: set[int] = set()
-    for each in stepped:
-        near = slice(max(each - _MARKS_NEAR_STEP, 0), each + _MARKS_NEAR_STEP + 2)
-        if np.ptp(lags[near]):
-            unsure.update(range(marks[near][0], marks[near][-1] + 1))
-        elif strays[each + 1] - strays[each] > 1:
-            unsure.update(range(marks[each] + 1, marks[each + 1]))
     numbers = np.arange(len(stamps))
     return ClockOffset(
         offsets[np.maximum(np.searchsorted(marks, numbers, "right") - 1, 0)],
         offsets[np.minimum(np.searchsorted(marks, numbers), len(marks) - 1)],
         error_ms,
         {int(marks[each + 1]): float(changes[each]) for each in stepped},
-        unsure,
+        _unsure(marks, times[marks] - offsets - z_counts, strays, stepped, frame_ms),
     )
+
+
+def _unsure(
+    marks: NDArray[np.intp], lags: Floats, strays: NDArray[np.intp], stepped: NDArray[np.intp], frame_ms: float
+) -> set[int]:
+    """`strays` counts the marks that were dropped before each, and `stepped` are those that a step follows."""
+    frames = np.round(wrapped(lags - lags[0], Z_COUNT_PERIOD_MS) / frame_ms)
+    unsure: set[int] = set()
+    for each in stepped:
+        near = slice(max(each - _MARKS_NEAR_STEP, 0), each + _MARKS_NEAR_STEP + 2)
+        if np.ptp(frames[near]):
+            unsure.update(range(marks[near][0], marks[near][-1] + 1))
+        elif strays[each + 1] - strays[each] > 1:
+            unsure.update(range(marks[each] + 1, marks[each + 1]))
+    return unsure
 
 
 def _steadiest_marks(
@@ -151,28 +156,38 @@ def _running_mean(values: Floats) -> Floats:
     return means
 
 
+def _turns_back(stamps: Sequence[Stamp]) -> NDArray[np.intp]:
+    """How often, up to each burst, a stamp was no later than the last of its kind."""
+    latest: dict[Hashable, float] = {}
+    turns = []
+    for stamp in stamps:
+        turns.append(stamp.time_ms <= latest.get(stamp.kind, -np.inf) + _MOST_STEADY_ERROR_MS)
+        latest[stamp.kind] = stamp.time_ms
+    return np.cumsum(turns, dtype=np.intp)
+
+
 def _whole_frames_stepped(
-    times: Floats, z_counts: Floats, spans: NDArray[np.intp], frame_ms: float, is_steady: bool
+    times: Floats, z_counts: Floats, breaks: NDArray[np.intp], frame_ms: float, is_steady: bool
 ) -> Floats:
     """A lasting change between stamps and Z-counts is the clock's, unless steady stamps went on as before."""
     frames = np.round(times / frame_ms)
     lags, stepped = frames * frame_ms - z_counts, np.zeros(len(times))
-    for number in np.flatnonzero(abs(wrapped(np.diff(lags), Z_COUNT_PERIOD_MS)) > frame_ms / 2) + 1:
+    in_stride = (np.diff(frames) == 1) & (np.diff(breaks) == 0)
+    changed = abs(wrapped(np.diff(lags), Z_COUNT_PERIOD_MS)) > frame_ms / 2
+    for number in np.flatnonzero(changed | (np.diff(breaks) > 0) | (np.diff(frames) > _MARKS_FOR_STEP)) + 1:
         near = wrapped(lags - lags[number - 1], Z_COUNT_PERIOD_MS)
         before, after = near[max(number - _LEAST_MARKS, 0) : number], near[number : number + _LEAST_MARKS]
         lasting = max(np.ptp(before), np.ptp(after)) < frame_ms / 2
-        in_stride = frames[number] - frames[number - 1] == 1 and spans[number] == spans[number - 1]
         advances = wrapped(z_counts[number] - z_counts[number - 1], Z_COUNT_PERIOD_MS) > 0
-        if lasting and advances and not (in_stride and is_steady):
-            step_ms = after[0]
-        elif not in_stride:
-            # Where Z-counts stall, the freshest on each side show the step.
-            wide = near - stepped
-            step_ms = (
-                wide[number : number + _MARKS_NEAR_STEP].min() - wide[max(number - _MARKS_NEAR_STEP, 0) : number].min()
-            )
-            step_ms *= _MARKS_NEAR_STEP <= number <= len(times) - _MARKS_NEAR_STEP
-        else:
-            continue
-        stepped[number:] += round(step_ms / frame_ms) * frame_ms
+        if lasting and advances and not (in_stride[number - 1] and is_steady):
+            stepped[number:] += round(after[0] / frame_ms) * frame_ms
+        elif not in_stride[number - 1]:
+            stepped[number:] += _step_among_stalls(np.round((near - stepped) / frame_ms), number) * frame_ms
     return stepped
+
+
+def _step_among_stalls(lags: Floats, number: int) -> float:
+    """Where Z-counts stall now and then, the freshest on each side of a mark show a step."""
+    before, after = lags[max(number - _MARKS_NEAR_STEP, 0) : number], lags[number : number + _MARKS_NEAR_STEP]
+    are_levels = all((side == side.min()).sum() >= _LEAST_MARKS for side in (before, after))
+    return float(after.min() - before.min()) if are_levels else 0

@@ -15,6 +15,7 @@ _LEAST_SHARE_OF_KIND, _LEAST_BURSTS_IN_SLOT = 0.12, 3
 _COST_OF_DISORDER, _COST_OF_SHARING = 8.0, 12.0
 _SAME_INSTANT_MS = 5.0
 _BURSTS_NEAR_STEP = 8
+_STEADY_MS, _MOST_SHARE_BETWEEN, _MOST_SHARE_SHARING = 5.0, 0.05, 0.2
 _LONGEST_HOLD_UP_MS = 3000.0
 # The last bit of a message comes at least this long after the start of its slot.
 _SHORTEST_MESSAGE_MS = 7.0
@@ -24,7 +25,9 @@ _EARLIEST_CLOCK_MS = -450_000.0
 
 def age_in_frames(ages_ms: Floats, grid: Grid) -> int:
     """The whole frames from a Z-count to the end of its message, as a rule. `ages_ms` are to the start of the slot."""
-    age_ms = np.median((ages_ms + _SHORTEST_MESSAGE_MS - _EARLIEST_CLOCK_MS) % Z_COUNT_PERIOD_MS) + _EARLIEST_CLOCK_MS
+    since_earliest_ms = (ages_ms + _SHORTEST_MESSAGE_MS - _EARLIEST_CLOCK_MS) % Z_COUNT_PERIOD_MS
+    # Not the median, which may fall either way where every other Z-count is stale
+    age_ms = np.quantile(since_earliest_ms, 0.3, method="lower") + _EARLIEST_CLOCK_MS
     return int(age_ms * MS // grid.frame_ns)
 
 
@@ -49,6 +52,14 @@ class SlotRecovery:
     def each_kind_keeps_one_slot(self) -> bool:
         slots = [slot for usual in self._usual.values() for slot in usual]
         return len(set(slots)) == len(slots) == len(self._usual)
+
+    def seems_buffered(self, error_ms: float) -> bool:
+        """Whether bursts often share a slot, or steady stamps are not whole slots apart."""
+        placed = [(number, slot) for number, slot in enumerate(self.slots) if slot is not None]
+        sharing = len({(slot, self._contents[number]) for number, slot in placed}) - len({slot for _, slot in placed})
+        misses = [min(abs(each[number] - slot * self._slot_ms) for each in self._readings) for number, slot in placed]
+        between = sum(miss > 2 * _STEADY_MS for miss in misses) if error_ms < _STEADY_MS else 0
+        return bool(between > _MOST_SHARE_BETWEEN * len(placed) or sharing > _MOST_SHARE_SHARING * len(placed))
 
     def doubt_steps(self, offset: ClockOffset) -> None:
         """Where the clock steps or slews, a burst keeps its slot only if it is as old as others are in calm times."""

@@ -35,7 +35,7 @@ class Steadiness:
         self._stated_ns = self._allowed_ns + resolution_ns * (resolution_ns > US)
         clock.error_ns = self._stated_ns
         clock.weakness = f"the time stamps are good only to {duration_text(clock.error_ns)}" if clock.error_ns else ""
-        self.seem_to_mark_ends = False
+        self.seem_to_mark_ends = self.seems_buffered = False
         self._first: stamping.Times | None = None
         self._sign = ""
         if resolution_ns > MS and not self._is_vouched:
@@ -110,6 +110,7 @@ class Steadiness:
         """A buffer that empties in step with the frames gives steady stamps, but not precise ones."""
         offset_ns = np.median(abs(stamping.from_slot_start(times, self._grid)))
         if scatter_ns > _MOST_PRECISE_SCATTER_NS + self._stated_ns and offset_ns > _LEAST_BUFFERING_NS:
+            self.seems_buffered = True
             return f"the time stamps scatter by {duration_text(scatter_ns, 2)} well inside the slots, as a buffer's do"
         return ""
 

@@ -185,6 +185,8 @@ class FileTiming:
     def _shows_slots(self, recovery: SlotRecovery, offset: ClockOffset, steadiness: Steadiness) -> bool:
         if steadiness.resolution_ns > COARSEST_FOR_SLOTS_NS:
             return False
+        if steadiness.seems_buffered or recovery.seems_buffered(offset.error_ms):
+            return False
         if self.has_a_line_for_each_block:
             return offset.error_ms <= _MOST_ERROR_FOR_JOINED_LINES_MS
         if offset.error_ms <= _MOST_ERROR_FOR_SLOTS_MS and not offset.steps:
