@@ -42,6 +42,7 @@ _METRES_PER_UNIT = dict.fromkeys((*_ECEF, *_NUMBERS, "height_m", "sigma_receiver
 )
 _NOTHING = ("", "none", "null", "nan", "n_a", "na")
 _NO = (*_NOTHING, "0", "no", "false")
+_NO_ALERT = (*_NO, "-", "n/a", "ok", "[]")
 _GUIDANCE = {
     **dict.fromkeys(("full", "1", "yes", "true", "valid"), "full"),
     "lateral": "lateral",
@@ -117,7 +118,7 @@ def _report(row: Row) -> Json:
     report = {
         "service_type": _cell(row, "service_type", _one_of(_SERVICE_TYPES, "A, B, C, D, positioning or empty")),
         "guidance": guidance,
-        "alerts": ([] if column_name(alert) in _NO else [alert]) if "alerts" in row.header.columns else None,
+        "alerts": ([] if alert.casefold() in _NO_ALERT else [alert]) if "alerts" in row.header.columns else None,
     }
     if guidance == "none":
         return report
