@@ -35,7 +35,7 @@ def cpu_s(*command: object) -> float | None:
 def judged(folder: Path) -> tuple[float | None, str]:
     seconds = cpu_s(*GBAS, "run", "--trials", folder, "--out", folder / "results")
     cases = json.loads((folder / "results/results.json").read_text())["cases"].values()
-    counts = Counter(each["outcome"] for each in cases if "trial" in each["name"])
+    counts = Counter(each["outcome"] for each in cases if "trial" in each["name"] and "--iq" not in each["message"])
     return seconds, ", ".join(f"{count} {outcome}" for outcome, count in counts.most_common())
 
 

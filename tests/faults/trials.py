@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from gbas_ref.airborne import navigation, tracking
+from gbas_ref.airborne import integrity, navigation, tracking
 from gbas_ref.airborne.broadcast import Broadcast
 from gbas_ref.airborne.tracking import Tracker
 from gbas_ref.replay import receiver
@@ -49,6 +49,11 @@ def _without_prc(accept, broadcast, time_s, message):
     accept(broadcast, time_s, replace(message, measurements=tuple(blocks)) if blocks else message)
 
 
+def _with_a_wider_val(limits_at, *given):
+    limits = limits_at(*given)
+    return limits._replace(val_m=1.15 * limits.val_m)
+
+
 _OWN = {
     "PRC not applied": wrapping(Broadcast, "accept", _without_prc),
     "loss of lock ignored": with_observations(lambda each: each._replace(lost_lock=False)),
@@ -57,6 +62,7 @@ _OWN = {
     "D_max 5% long": wrapping(
         navigation, "check_use_distance", lambda check, type_2, far_m: check(type_2, far_m / 1.05)
     ),
+    "VAL 15% wide": wrapping(integrity, "limits_at", _with_a_wider_val),
     "the slot group ignored": settings(authentication=False),
     "100 s smoothing over 60 s": attribute(tracking, "LONG_SMOOTHING_S", 60),
     "30 s smoothing over 60 s": attribute(tracking, "SHORT_SMOOTHING_S", 60),
@@ -68,6 +74,7 @@ FAILING = {
     "cycle-slip": "loss of lock ignored",
     "bad-crc": "CRC never checked",
     "another-station-and-a-database": "GBAS ID ignored",
+    "invalid-sigma": "an invalid sigma read as 5.1 m",
     "smoothing-over-100-s": "100 s smoothing over 60 s",
     "smoothing-over-30-s": "30 s smoothing over 60 s",
     "heb-above-hpl": "HEB not applied",
@@ -77,9 +84,11 @@ FAILING = {
     "type-11-lost-below-200-ft": "time-out of 1.6 s",
     "solutions-part-vertically": "no DSIGMA",
     "just-beyond-d-max": "D_max 5% long",
+    "vpl-passes-val-below-200-ft": "VAL 15% wide",
     "vpl-passes": "alert limits 4% wide",
     "lpl-passes": "alert limits 4% wide",
-    "veb-passes": "P given to the last source",
+    "veb-passes-val-with-type-11": "P given to the last source",
+    "veb-passes": "ephemeris bounds half a metre short",
     "leb-passes": "ephemeris bounds half a metre short",
     "fasval-do-not-use": "limits latched on selection",
     "unusable-gcid": "GCID ignored",

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.suite.receiver_scenarios.flight import WATCHED_AFTER_S
-from conformance.suite.receiver_scenarios.scenarios import Event, Scenario
+from conformance.suite.receiver_scenarios.scenarios import Event, Expectation, Scenario
 from conformance.suite.receiver_scenarios.sites import renumbered
 from conformance.suite.receiver_scenarios.world import WORLD_SAMPLE
 from conformance.suite.receiver_trials.itineraries import CONTROL, SAMPLE, Itinerary, Leg
@@ -107,9 +107,16 @@ def _as_flown(leg: Leg, itinerary: Itinerary, catalogue: Catalogue, bench: Bench
         return replace(scenario, signals=signals, expect=expect)
     # Before its zero, the receiver may still be settling.
     expect = [replace(each, at_s=[time_s for time_s in each.at_s if time_s >= 0]) for each in scenario.expect]
-    lasting = [each.from_s == -math.inf and each.until_s == math.inf for each in scenario.broadcast]
-    from_start = scenario.from_start or (bool(lasting) and all(lasting))
-    return replace(scenario, signals=signals, expect=expect, from_start=from_start)
+    if leg is itinerary.legs[0] and leg.distance_m and not (scenario.from_start or _has_timed_fault(scenario)):
+        # What is on trial is there from the start, so a lack of service is a failure.
+        return replace(scenario, expect=[Expectation(that="served", at_s=[0.0]), *expect], from_start=True)
+    return replace(scenario, signals=signals, expect=expect)
+
+
+def _has_timed_fault(scenario: Scenario) -> bool:
+    return any(
+        (each.from_s, each.until_s) != (-math.inf, math.inf) for each in (*scenario.broadcast, *scenario.signals)
+    )
 
 
 def _on_the_approach(scenario: Scenario, zero_s: float, distance_m: float, roll_out_s: float, end_s: float) -> Episode:
