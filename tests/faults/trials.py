@@ -62,6 +62,9 @@ _OWN = {
     "D_max 5% long": wrapping(
         navigation, "check_use_distance", lambda check, type_2, far_m: check(type_2, far_m / 1.05)
     ),
+    "ephemeris bounds ignored": wrapping(
+        integrity, "assess_approach", lambda assess, *given: assess(*given)._replace(unbounded=None)
+    ),
     "VAL 15% wide": wrapping(integrity, "limits_at", _with_a_wider_val),
     "the slot group ignored": settings(authentication=False),
     "100 s smoothing over 60 s": attribute(tracking, "LONG_SMOOTHING_S", 60),
@@ -88,7 +91,7 @@ FAILING = {
     "vpl-passes": "alert limits 4% wide",
     "lpl-passes": "alert limits 4% wide",
     "veb-passes-val-with-type-11": "P given to the last source",
-    "veb-passes": "ephemeris bounds half a metre short",
+    "veb-passes": "ephemeris bounds ignored",
     "leb-passes": "ephemeris bounds half a metre short",
     "fasval-do-not-use": "limits latched on selection",
     "unusable-gcid": "GCID ignored",

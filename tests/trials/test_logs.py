@@ -217,6 +217,7 @@ def test_a_trial_whose_scenarios_have_changed_is_not_judged(trial, catalogue):
         ("tow,service_type,guidance\n5,C,full\n5,C,none\n", ":3: an earlier row has the same time"),
         ("time,service_type,guidance\n2026-01-04 00:20:00,C,full\n", "UTC or GPS time"),
         ("tow,service_type,guidance,x_m,y_m\n5,C,full,1,2\n", "no column z_m"),
+        ("tow,service_type,guidance,sources\n5,C,full,3 G03\n", "listed twice"),
         ("tow,service_type,guidance,sources\n5,C,full,E11\n", "'E11' is neither"),
     ],
 )

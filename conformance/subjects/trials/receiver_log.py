@@ -130,9 +130,7 @@ def _report(row: Row) -> Json:
     elif all(_has(row, each) for each in _GEODETIC):
         report["position_m"] = ecef_m(*(_coordinate(row, each) for each in _GEODETIC)).tolist()
     if _has(row, "sources"):
-        report["sources"] = _cell(
-            row, "sources", lambda text: list(map(_source_id, re.findall(r"[^\s,;|\[\]]+", text)))
-        )
+        report["sources"] = _cell(row, "sources", _source_ids)
     if _has(row, "sigma_receiver_m"):
         report["sigma_receiver_m"] = _cell(row, "sigma_receiver_m", _sigmas_m)
     return report
@@ -162,6 +160,13 @@ def _one_of(meanings: Mapping[str, str | None], choices: str) -> Callable[[str],
         return meanings[spelling]
 
     return meaning
+
+
+def _source_ids(text: str) -> list[int]:
+    ids = list(map(_source_id, re.findall(r"[^\s,;|\[\]]+", text)))
+    if len(set(ids)) < len(ids):
+        raise InputError("a source is listed twice")
+    return ids
 
 
 def _source_id(text: str) -> int:

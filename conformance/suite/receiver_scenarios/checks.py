@@ -67,6 +67,8 @@ class Observed:
         sources, sigmas_m = self.needed("sources"), self.needed("sigma_receiver_m")
         if len(sigmas_m) != len(sources) or len(sources) < 4 or not set(sources) <= set(self.flight.world.sky):
             raise NotShownError("sources and sigma_receiver_m do not describe a solution with the satellites given")
+        if uncorrected := set(sources) - self.flight.correction_errors_m(self.service_type, self.time_s).keys():
+            raise NotShownError(f"source {min(uncorrected)} is reported as used, though it has no correction")
         return self.flight.solution_inputs(self.service_type, self.time_s, dict(zip(sources, sigmas_m, strict=True)))
 
     def expected_position_m(self) -> Matrix:

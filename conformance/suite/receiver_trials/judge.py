@@ -77,10 +77,13 @@ def _of_fault(logged: LoggedTrial, episode: Episode, flight: Flight, control: Lo
         if expectation.deadline:
             epochs = _epochs_around(logged, episode, flight, expectation, expectation.deadline, judgement)
         else:
-            epochs = list(_epochs_at(logged, flight, expectation.at_s, judgement))
+            # A receiver that starts cold can log nothing until it has acquired the satellites.
+            first_s = logged.first_measured_s - episode.zero_s if scenario.cold_start else -math.inf
+            epochs = list(_epochs_at(logged, flight, [each for each in expectation.at_s if each >= first_s], judgement))
         for seen in epochs:
             check_epoch(seen, expectation, judgement)
         judged |= {each.time_s: each for each in epochs}
+    judgement.gaps += [] if judged else ["the log or the measurements begin after this scenario has ended"]
     for seen in judged.values():
         check_epoch(seen, _RIGHT_POSITION, judgement)
     judgement.gaps += unshown_sources(scenario, used, flight.world)

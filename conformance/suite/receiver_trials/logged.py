@@ -47,6 +47,10 @@ class LoggedTrial:
             raise NotShownError(f"the log of {self._folder.name} has no row for {self.trial.utc(wanted_s)}")
         return self._epoch(flight, row)
 
+    @property
+    def first_measured_s(self) -> float:
+        return self.from_own_measurements.first_s if self.from_own_measurements else 0.0
+
     @cached_property
     def from_stated_noise(self) -> RangeErrors:
         noise_m = self.trial.bench.noise_m if self._trials.noise_m is None else self._trials.noise_m

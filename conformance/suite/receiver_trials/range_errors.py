@@ -42,6 +42,7 @@ class RangeErrors:
         world = trial.world
         self._light_m_s = world.catalogue["B-3.6.5.1"].parameters["speed_of_light_m_s"]
         self._times_s = observations.time_s - world.start_gps_s
+        self.first_s = float(self._times_s[0])
         columns = world.heavens.columns
         code_m, carrier_m = observations.code_m[:, columns], observations.carrier_m[:, columns]
         self._lost_lock = observations.lost_lock[:, columns]

@@ -100,5 +100,6 @@ def healthy_navigation(
     ]
     navigation = Navigation(tuple(gps), tuple(sorted(others, key=lambda each: each.sent)), systems, QUIET_IONOSPHERE)
     if (navigation.in_use(np.array([first_s, last_s]))[:, navigation.issues.column] < 0).any():
-        raise InputError(f"one set of navigation data cannot last for {(last_s - first_s) / 60:.0f} minutes")
+        minutes = (last_s - first_s) / 60
+        raise InputError(f"one set of navigation data cannot last {minutes:.0f} minutes; shorten the trial's waits")
     return navigation
