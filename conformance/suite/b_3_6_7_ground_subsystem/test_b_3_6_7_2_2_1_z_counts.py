@@ -31,7 +31,7 @@ class ZCounts(BroadcastCheck):
         self._period_ns = catalogue["B-3.6.4.2.3"].parameters["z_count_period_s"] * NS_PER_S
         self._period = self._period_ns // Z_COUNT_NS
         self.latency, self.recovered_latency = Tally("correction message"), Tally("correction message")
-        self.advance = Tally("step", "no two frames running have corrections")
+        self.advance = Tally("step", "no two consecutive frames have corrections")
         self.agreement = Tally("Type 11 message", "no frame has both Type 1 and Type 11")
         self._before: Frame | None = None
 
