@@ -10,6 +10,7 @@
     FAST A is held to the APV-I row, FAST B to APV-II, and FAST C and D to Category I (D 7.1.2.1). Where the
     table gives a range, the loosest end is the limit, since the choice within it is the State's. The
     positioning service is held to the terminal row, as D 7.5.1 and D 7.6.2 do.
+  descriptive: [operations, availability_range]
   parameters:
     horizontal_accuracy: {at_most: 16.0, unit: m}
     vertical_accuracy_apv_1: {at_most: 20, unit: m}
@@ -111,6 +112,7 @@
     The text of 3.7.3.5.4 is not in our sources. Its field strengths are taken from Article 20 of Korea's technical
     standard for aeronautical radio equipment; the 2006 Annex confirms the 215 µV/m. Later amendments may have raised
     the maxima, so a point above one is a warning unless the evidence states the limit.
+  descriptive: [lowest_angle_in_gpa, field_strength.*.*.1]
   parameters:
     half_width_at_threshold_m: 140
     sectors: [{half_angle_deg: 35, range_m: 28000}, {half_angle_deg: 10, range_m: 37000}]

@@ -39,6 +39,7 @@
   interpretation: >-
     The response is nominal, with no tolerance, so an I/Q recording is at best partial. It fails only where
     the roll-off that fits best is more than 0.1 from 0.6. That figure is our assumption, not the standard's.
+  descriptive: [symbols_per_s]
   parameters: {roll_off: 0.6, symbols_per_s: 10500, assumed_gross_roll_off_error: 0.1}
 
 - id: B-3.6.2.4
@@ -65,6 +66,7 @@
   verification: [measurement]
   implemented_by: [gbas_ref.vdb.symbols:SYMBOLS_PER_S]
   interpretation: An I/Q recording decides only where the stated error of the recorder's clock leaves no doubt.
+  descriptive: [symbols_per_s]
   parameters:
     symbols_per_s: 10500
     symbol_rate_error: {at_most: 50, unit: ppm}
@@ -82,6 +84,7 @@
     unassigned. A recording shows only its own operating conditions, so it is at best partial. It fails only
     against a stated noise floor, since power in an empty slot may be the recorder's or another transmitter's.
     A tone at the recording's centre is the recorder's; within 10 Hz of the carrier it leaves the clause open.
+  descriptive: [bandwidth_hz]
   parameters:
     bandwidth_hz: 25000
     unassigned_slot_power: {at_most: -105, unit: dBc}

@@ -34,6 +34,7 @@
   level: shall
   applies_to: [FAST A, FAST B, FAST C, FAST D]
   verification: [recording]
+  descriptive: [slot_s, burst_timing_us.ramp_up, burst_timing_us.stabilization, burst_timing_us.synchronization, burst_timing_us.longest_scrambled_data]
   parameters:
     slot_s: 0.0625
     # Table B-59

@@ -10,6 +10,7 @@
   interpretation: >-
     A receiver that cannot decode an undamaged burst fails every clause of the burst's coding, since its answer
     does not tell which stage is at fault. A station's wrong burst fails this clause and those of its wrong elements.
+  descriptive: [element_bits.synchronization, max_fill_bits]
   parameters:
     # Table B-60
     element_bits: {power_stabilization: 15, synchronization: 48, ssid: 3, transmission_length: 17, training_fec: 5, application_fec: 48}
@@ -92,6 +93,7 @@
   interpretation: >-
     Only a note speaks of correcting three symbols, so a receiver that corrects fewer does not fail this clause
     or those below it; but nothing then shows that it knows the code, so it is partial.
+  descriptive: [code_length]
   parameters: {code_length: 255, data_length: 249}
 
 - id: B-3.6.3.3.5.1
@@ -125,6 +127,7 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
   implemented_by: [gbas_ref.vdb.reed_solomon:check_symbols]
+  descriptive: [symbol_bits]
   parameters: {symbol_bits: 8, virtual_fill: 0}
 
 - id: B-3.6.3.3.5.4

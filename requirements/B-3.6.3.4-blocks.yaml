@@ -60,6 +60,7 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
   implemented_by: [gbas_ref.vdb.crc:message_crc]
+  descriptive: [crc_bits]
   parameters: {crc_bits: 32}
 
 - id: B-3.6.3.4.2.2

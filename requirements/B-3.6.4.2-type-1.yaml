@@ -47,6 +47,7 @@
   verification: [test, recording, inspection]
   missing: The GLONASS ephemeris mask (Table B-65) is not in our sources. An amendment can give it, as glonass_ephemeris_mask of B-3.6.4.2.3.
   implemented_by: [gbas_ref.vdb.messages:Type1, gbas_ref.vdb.crc:gps_ephemeris_crc, gbas_ref.vdb.crc:glonass_ephemeris_crc]
+  descriptive: [z_count_period_s, glonass_ephemeris_bits]
   parameters:
     z_count_period_s: 1200
     additional_message_flags: {alone: 0, first: 1, second: 3}

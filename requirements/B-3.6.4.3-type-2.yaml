@@ -151,6 +151,7 @@
   when: {authentication: true}
   verification: [test, recording]
   implemented_by: [gbas_ref.vdb.messages:AdditionalBlock4, gbas_ref.vdb.codings:SlotGroup]
+  descriptive: [tables.block-4.0.bits]
   parameters:
     tables:
       # Table B-65C

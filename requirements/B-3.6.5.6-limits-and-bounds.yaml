@@ -11,6 +11,7 @@
     The first row of each table has no lower bound. Where turning metres into feet could land on either side of
     a breakpoint, both rows' values pass. GAEC D is taken to include GAST C, which it falls back to.
   implemented_by: [gbas_ref.protocols.alert_limits:alert_limits]
+  descriptive: [off_course_in_full_scales]
   parameters:
     lateral: {flat_up_to: 873, slope: 0.0044, intercept_m: -3.85, sloped_up_to: 7500, ceiling_m: 29.15}
     vertical: {flat_up_to: 200, slope: 0.02925, intercept_m: -5.85, sloped_up_to: 1340, ceiling_m: 33.35}
@@ -26,6 +27,7 @@
   verification: [test]
   interpretation: Where the receiver takes the two values from is judged under B-3.6.8.3.1.8.9.2 and B-3.6.8.3.1.8.9.3.
   implemented_by: [gbas_ref.protocols.alert_limits:alert_limits]
+  descriptive: [broadcast_channels, database_channels]
   parameters: {broadcast_channels: [20001, 39999], database_channels: [40000, 99999]}
   cases:
     - name: near-the-threshold
@@ -50,6 +52,7 @@
   verification: [test]
   interpretation: B-3.6.1.2 leaves 3.6.5 out of a ground subsystem's duties, so this is judged for receivers.
   implemented_by: [gbas_ref.protocols.channels:channel_number, gbas_ref.protocols.channels:channel_selection]
+  descriptive: [channels]
   parameters:
     base_channel: 20000
     base_mhz: 108.0

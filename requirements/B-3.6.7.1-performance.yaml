@@ -240,6 +240,7 @@
     A scenario cannot show the probabilities. It fails the clause only where a station withdraws a source whose
     measurements have neither a fault nor noise.
   implemented_by: [gbas_ref.ground.station:Station]
+  descriptive: [interruption_s]
   parameters:
     interruption_s: 1.5
     interruption_risk: {at_most: 2.0e-6, unit: per 15 s}

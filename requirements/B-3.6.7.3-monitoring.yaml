@@ -26,6 +26,7 @@
     A trial cannot show the risk. It fails a station that is made to send in an unassigned slot, and is still
     broadcasting when the times to notice and to stop have both run out.
   implemented_by: [gbas_ref.ground.monitors:TransmitterMonitor]
+  descriptive: [detection_s]
   parameters:
     detection_s: 1
     undetected_risk: {below: 1e-7, unit: per 30 s}
@@ -44,6 +45,7 @@
     A trial cannot show the probability. It fails a station whose power is raised, and is seen to stay too high for
     too long: the clause's title asks for a monitor, so the rarity of the fault alone is not accepted.
   implemented_by: [gbas_ref.ground.monitors:TransmitterMonitor]
+  descriptive: [excess_db, duration_s]
   parameters:
     excess_db: 3
     duration_s: 1

@@ -80,6 +80,7 @@
     Counted messages show the rate only where its upper bound, at 95% confidence, meets it. With no failure that takes
     2995 messages.
   implemented_by: [gbas_ref.analysis.binomial:upper_bounds]
+  descriptive: [message_bytes]
   parameters:
     message_bytes: 222
     message_failure_rate: {at_most: 0.001, unit: fraction}
@@ -140,6 +141,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [measurement]
+  descriptive: [offset_khz]
   parameters:
     offset_khz: 25
     vdb_over_desired: {at_least: 18, unit: dB}
@@ -153,6 +155,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [measurement]
+  descriptive: [offset_khz]
   parameters:
     offset_khz: 50
     vdb_over_desired: {at_least: 43, unit: dB}
@@ -166,6 +169,7 @@
   level: shall
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [measurement]
+  descriptive: [offset_khz]
   parameters:
     offset_khz: 75
     vdb_over_desired: {at_least: 46, unit: dB}

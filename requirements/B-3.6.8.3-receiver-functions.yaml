@@ -13,6 +13,7 @@
   applies_to: [GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test]
   implemented_by: [gbas_ref.airborne.broadcast:Broadcast.accept]
+  descriptive: [normal_identifier]
   parameters: {normal_identifier: 0xAA}
 
 - id: B-3.6.8.3.1.2.1
@@ -238,6 +239,7 @@
   verification: [test]
   interpretation: This includes the alert limits (B-3.6.5.6.2).
   implemented_by: [gbas_ref.airborne.broadcast:DatabaseApproach]
+  descriptive: [channels.1]
   parameters: {channels: [40000, 99999]}
 
 - id: B-3.6.8.3.1.8.10
@@ -398,6 +400,7 @@
   verification: [test]
   interpretation: These are the latest times, and an earlier reaction is a remark.
   implemented_by: [gbas_ref.airborne.services:current_corrections, gbas_ref.airborne.services:check_low_gast_d_corrections]
+  descriptive: [height_ft]
   parameters:
     height_ft: 200
     time_out_below: {at_most: 1.5, unit: s}

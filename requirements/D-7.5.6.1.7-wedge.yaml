@@ -9,6 +9,7 @@
   applies_to: [FAST D]
   verification: [analysis]
   implemented_by: [gbas_ref.analysis.wedge:WedgeModel]
+  descriptive: [wedge]
   parameters:
     wedge:
       speed_classes: [{up_to_m_s: 750, steepest_mm_km: 500}, {up_to_m_s: 1500, steepest_mm_km: 100}]

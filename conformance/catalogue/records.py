@@ -13,6 +13,8 @@ from conformance.core.scopes import Scope, Target
 from conformance.core.yaml_file import Document
 
 WHOLE_CLAUSE = "clause"
+# The parameter that holds our own thresholds, which are no figures of the standard
+ASSUMED_FOR_DOUBTS = "assumed_for_doubts"
 
 RELATIONS = {"below": operator.lt, "at_most": operator.le, "at_least": operator.ge, "above": operator.gt}
 

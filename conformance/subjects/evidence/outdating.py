@@ -5,12 +5,11 @@ from difflib import SequenceMatcher
 
 from conformance.catalogue.differences import Difference, change_between
 from conformance.catalogue.parameters import dotted, is_descriptive
-from conformance.catalogue.records import Limit, Part, Record
+from conformance.catalogue.records import ASSUMED_FOR_DOUBTS, Limit, Part, Record
 from conformance.core.quantities import converted
 from conformance.core.scopes import CLASSES
 
 _WORD = r"\d+(?:\.\d+)?(?:e-?\d+)?|\w+|[%<>≤≥±]"
-_OUR_OWN = "assumed_for_doubts"
 
 
 def changes_to_show_again(old: Record, new: Record, part: Part, classes: frozenset[str], has_data: bool) -> list[str]:
@@ -26,7 +25,7 @@ def changes_to_show_again(old: Record, new: Record, part: Part, classes: frozens
                 found.append("what this part demands")
             case ("parameters", name) if name in part.figures and _changes_exposure(each):
                 found.append(f"the unit of {name}")
-            case ("parameters", name, *keys) if name not in (*figures, _OUR_OWN):
+            case ("parameters", name, *keys) if name not in (*figures, ASSUMED_FOR_DOUBTS):
                 is_for_another_class = any(key in CLASSES and key not in classes for key in keys)
                 if not is_for_another_class and (not has_data or is_descriptive(new, each.path[1:])):
                     found.append(dotted(each.path[1:]))

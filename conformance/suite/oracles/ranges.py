@@ -88,7 +88,7 @@ def ground_accuracy(
     if constellation == "SBAS":
         return {"rms_m": catalogue["B-3.6.7.1.1.2"].parameters["one_receiver_rms_m"] * reference_receivers**-0.5}
     rows = catalogue["B-3.6.7.1.1.1"].parameters["curves"][constellation][designator]
-    row = next(row for row in rows if elevation_deg <= row["up_to_deg"])
+    row = [row for row in rows if elevation_deg <= row["up_to_deg"]][0]  # noqa: RUF015  (a gap is then an IndexError)
     return {"rms_m": math.hypot(decaying_m(row, elevation_deg) * reference_receivers**-0.5, row["a2_m"])}
 
 
