@@ -10,6 +10,7 @@
   applies_to: [FAST A, FAST B, FAST C, FAST D, GAEC A, GAEC B, GAEC C, GAEC D]
   verification: [test, recording]
   implemented_by: [gbas_ref.vdb.messages:Type2]
+  descriptive: [assumed_for_doubts.out_of_service_after_s, assumed_for_doubts.installed_data.within_s, assumed_for_doubts.resurvey_m]
   parameters:
     gcid_codes: [1, 2, 3, 4, 7]
     special_codes: {reference_receivers: 3, magnetic_variation_deg: 0x400}

@@ -53,7 +53,7 @@
   verification: [test, recording]
   interpretation: That selectors are unique on a frequency is asked only in a note, so a clash is a doubt and no failure.
   implemented_by: [gbas_ref.vdb.messages:FasDataSet, gbas_ref.vdb.structures:FasBlock, gbas_ref.vdb.crc:fas_crc]
-  descriptive: [sbas_provider_codes, heliport_course_width_m, garp_beyond_fpap_m]
+  descriptive: [sbas_provider_codes, heliport_course_width_m, garp_beyond_fpap_m, assumed_for_doubts.offset_approach_deg.other]
   parameters:
     generator_powers: [32, 31, 24, 22, 16, 14, 8, 7, 5, 3, 1, 0]
     special_codes: {delta_length_offset_m: 0xFF}

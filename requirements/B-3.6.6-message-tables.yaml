@@ -21,6 +21,7 @@
     type-5: {what: Table B-73, applies_to: [FAST A, FAST B, FAST C, FAST D], when: {type-5: true}}
   cases:
     - {name: type-3, part: type-3, operation: message, sample: type-3}
+  descriptive: [tables.type-4-limits.1.if, tables.type-5.4.high]
   parameters:
     # `defined` lists the codes that every implementation must take; it may refuse the others.
     # A value with a `period` may be brought into its range by whole periods.

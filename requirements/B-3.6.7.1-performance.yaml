@@ -9,6 +9,7 @@
   verification: [test, measurement]
   interpretation: The curve bounds a real error, so computing it rightly leaves the clause partial until that error is shown.
   implemented_by: [gbas_ref.accuracy:ground_accuracy_m, gbas_ref.analysis.rms_by_elevation:rms_by_elevation]
+  descriptive: [curves.*.A.0.up_to_deg, curves.*.B.0.up_to_deg, curves.*.C.1.up_to_deg, curves.*.C.0.a1_m]
   parameters:
     lowest_elevation_deg: 5
     rms_over_curve: {at_most: 1, unit: ratio}

@@ -29,6 +29,7 @@
     never with the new one. A second ephemeris cannot start its two minutes until the first has had its own, so two
     changes of one source within a minute fail.
   implemented_by: [gbas_ref.ground.ephemerides:Ephemerides, gbas_ref.ground.messages:Composer]
+  descriptive: [assumed_for_doubts]
   parameters:
     interval: {at_most: 10, unit: s}
     interval_during_change: {at_most: 27, unit: s}
@@ -67,6 +68,7 @@
     or more is accepted. The RRC is judged here too. A clock adjustment of its own for GLONASS raises a doubt,
     since the standard's solution has one clock. In Type 11, SBAS ranges may be smoothed for 30 s or 100 s.
   implemented_by: [gbas_ref.ground.channels:Channel, gbas_ref.ground.combination:consistent_corrections]
+  descriptive: [assumed_for_doubts.new_ephemeris_step_m, assumed_for_doubts.ionospheric_rate_m_s, assumed_for_doubts.filters_apart_s, assumed_for_doubts.horizon_deg, assumed_for_doubts.well_in_view_deg, assumed_for_doubts.whole_constellation]
   parameters:
     # Our assumptions, and no figures of the standard
     assumed_for_doubts:
@@ -94,6 +96,7 @@
   interpretation: >-
     A valid correction whose four B values are all marked as not used has no B values.
   implemented_by: [gbas_ref.ground.messages:Composer]
+  descriptive: [assumed_for_doubts.least_receiver_share]
   parameters:
     # Our assumptions, and no figures of the standard
     assumed_for_doubts:

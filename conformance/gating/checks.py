@@ -90,6 +90,8 @@ def _unread(change: Change, difference: Difference, probe: Probe) -> list[str]:
 
 def _is_known_to_be_read(record: Record, path: ValuePath) -> bool:
     """The project's tests probe every shipped number that is not descriptive, on subjects that a user may lack."""
+    # A further member of a list is read as its first is.
+    path = (*path[:-1], 0) if all(value_at(each, path) is None for each in _shipped_records(record.id)) else path
     return any(
         is_number(value_at(shipped, path))
         and not is_descriptive(shipped, path)

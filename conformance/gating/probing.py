@@ -46,33 +46,33 @@ class Probe:
         self._as_written: dict[int, dict[tuple[str, str], _Verdict]] = {}
 
     def sees(self, path: ValuePath, old_value: Any = None) -> bool:
-        values = [old_value] if type(old_value) is type(value_at(self._record, path)) else []
+        """The likeliest values are tried on every subject before any other is."""
+        first = [old_value] if type(old_value) is type(value_at(self._record, path)) else []
         if (limit := self._record.limits.get(path[0])) and limit.value > 0:
-            values.append(limit.value / _FAR if limit.allows(0) else limit.value * _FAR)
-        values += [each for each in _other_values(value_at(self._record, path)) if each not in values]
-        for number in self._order:
-            # A broadcast that raises no doubt has no case for it, and may with another threshold.
-            may_move = self._shows_anything(number) or path[0] == ASSUMED_FOR_DOUBTS
-            if may_move and self._is_seen_on(number, path, values):
-                # The next number is likely to show on the same subject.
-                self._order.sort(key=lambda each: each != number)
-                return True
-        return False
-
-    def _shows_anything(self, number: int) -> bool:
-        if number not in self._as_written:
-            self._as_written[number] = dict(self._shown(self._subjects[number], self._catalogue))
-        return any(outcome != Outcome.NOT_TESTED or doubts for outcome, doubts in self._as_written[number].values())
-
-    def _is_seen_on(self, number: int, path: ValuePath, values: Sequence[Any]) -> bool:
-        could_be_judged = False
-        for value in values:
-            if moves := self._moves(number, {path: value}):
-                return True
-            could_be_judged |= moves is not None
+            first.append(limit.value / _FAR if limit.allows(0) else limit.value * _FAR)
+        far, near = _other_values(value_at(self._record, path))
+        judged = set()
+        for values in ([*first, *(each for each in far if each not in first)], near):
+            for number, value in ((number, value) for number in self._subjects_for(path) for value in values):
+                if moves := self._moves(number, {path: value}):
+                    # The next number is likely to show on the same subject.
+                    self._order.insert(0, self._order.pop(self._order.index(number)))
+                    return True
+                judged |= {number} if moves is not None else set()
         # A code that must differ from the others in its table can only change places with one.
-        swapped = {} if could_be_judged else _swapped_with_a_neighbour(self._record, path)
-        return bool(swapped and self._moves(number, swapped))
+        swapped = _swapped_with_a_neighbour(self._record, path)
+        return any(
+            self._moves(number, swapped) for number in self._subjects_for(path) if swapped and number not in judged
+        )
+
+    def _subjects_for(self, path: ValuePath) -> Iterator[int]:
+        for number in list(self._order):
+            if number not in self._as_written:
+                self._as_written[number] = dict(self._shown(self._subjects[number], self._catalogue))
+            shown = any(outcome != Outcome.NOT_TESTED for outcome, _ in self._as_written[number].values())
+            # A broadcast that raises no doubt has no case for it, and may with another threshold.
+            if shown or path[0] == ASSUMED_FOR_DOUBTS:
+                yield number
 
     def _moves(self, number: int, values: Mapping[ValuePath, Any]) -> bool | None:
         """None where the suite cannot work with those values, which proves nothing about a verdict."""
@@ -122,12 +122,23 @@ def _swapped_with_a_neighbour(record: Record, path: ValuePath) -> dict[ValuePath
     return {path: value_at(record, other), other: value} if other else {}
 
 
-def _other_values(value: Any) -> list[Any]:
+def _other_values(value: Any) -> tuple[list[Any], list[Any]]:
     """A limit needs one that is far enough for the subject to miss it, and a code or a width one that is near."""
     if isinstance(value, bool):
-        return [not value]
+        return [not value], []
     if not is_number(value):
-        return [f"{value}X", str(value)[::-1]]
-    near = [value + 1, value - 1, value * 2, value // 2 if isinstance(value, int) else value / 2]
-    far = [value * _FAR, value / _FAR, 0, -value, value + _FAR, value - _FAR]
-    return [each for each in dict.fromkeys([*near, *far] if isinstance(value, int) else [*far, *near]) if each != value]
+        return [f"{value}X", str(value)[::-1]], []
+    is_whole = isinstance(value, int)
+    far = [value + 1, value * _FAR, 0] if is_whole else [value * _FAR, value / _FAR]
+    near = [
+        value - 1,
+        value + 1,
+        value * 2,
+        value // 2 if is_whole else value / 2,
+        0,
+        -value,
+        value + _FAR,
+        value - _FAR,
+    ]
+    far = [each for each in dict.fromkeys(far) if each != value]
+    return far, [each for each in dict.fromkeys(near) if each != value and each not in far]

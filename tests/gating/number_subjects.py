@@ -34,6 +34,14 @@ def lawful(*names):
     return [PAIRS[name][0] for name in names]
 
 
+def of_every_constellation(frame):
+    message = example.type_1(frame, (1, 36, 38, 61, 120, 138))
+    iods = (9, 9, 100, 100, 255, 255)
+    return replace(
+        message, measurements=tuple(replace(a, iod=b) for a, b in zip(message.measurements, iods, strict=True))
+    )
+
+
 def with_filler(octet):
     return lambda: good().add(sealed(encoded(example.TYPE_2)[:4] + b"\3\0" + bytes([octet] * 9)), range(44), "D")
 
@@ -49,7 +57,7 @@ STATIONS = {
         lambda: linked(frames=24),
         lambda: good().each(1, lambda each, frame: replace(each, measurement_type=frame % 4)),
     ],
-    "B-3.6.4.2.4": [lambda: fast_d(24).sources(lambda _: (1, 36, 38, 61, 120, 138))],
+    "B-3.6.4.2.4": [lambda: fast_c(24).each(1, lambda _, frame: of_every_constellation(frame))],
     "B-3.6.4.3": [
         *doubted(
             "a reference point surveyed again",

@@ -43,7 +43,7 @@ def test_change_over_delay(record: Record, case: StationCase, run: Run) -> Findi
 
 def _change_over(record: Record, broadcast: Broadcast, change: Json) -> Finding:
     """An ephemeris between the first and this one was replaced before its wait was over."""
-    earliest, latest = record.limits["change_over_after"], record.limits["change_over_before"]
+    earliest, latest = record.limit("change_over_after", "s"), record.limit("change_over_before", "s")
     source_id, scenario = change["satellite"], broadcast.scenario
     lag_s = scenario.allowances.ephemeris_lag_s
     iods = [
@@ -90,14 +90,14 @@ def test_crc_without_iod(record: Record, case: StationCase, run: Run) -> Finding
     for frame in broadcast.frames():
         since_s, messages = frame.sent_s - received_s, frame.of_type(broadcast.main_type)
         announced = any(_first(each) == source_id and each.ephemeris_crc == new_crc for each in messages)
-        overdue = not record.limits["change_over_before"].allows(
+        overdue = not record.limit("change_over_before", "s").allows(
             since_s - broadcast.scenario.allowances.ephemeris_lag_s
         )
         if source_id in frame.valid(broadcast.main_type) and (announced or overdue):
             return failure(
                 broadcast, f"source {source_id} is valid {since_s:.1f} s after its CRC changed under the same IOD"
             )
-    if record.limits["change_over_before"].allows(broadcast.scenario.end_s - received_s):
+    if record.limit("change_over_before", "s").allows(broadcast.scenario.end_s - received_s):
         return Finding(Outcome.NOT_TESTED, "the scenario ends before a change-over is due")
     return Finding(Outcome.PASS)
 
