@@ -6,7 +6,7 @@ from gbas_ref.airborne import integrity, navigation, tracking
 from gbas_ref.airborne.broadcast import Broadcast
 from gbas_ref.airborne.tracking import Tracker
 from gbas_ref.replay import receiver
-from gbas_ref.vdb.messages import Type2, Type4
+from gbas_ref.vdb.messages import Type2
 from tests.faults import attribute
 from tests.faults.airborne import RECEIVER_FAULTS, settings
 
@@ -28,8 +28,8 @@ def with_observations(change):
 
 def _assuming_a_type_2(accept, broadcast, time_s, message):
     accept(broadcast, time_s, message)
-    if isinstance(message, Type4):
-        fas = message.data_sets[1]
+    if fas := broadcast.fas:
+        broadcast._gbas_id = message.gbas_id
         place = {"latitude_deg": fas.ltp_latitude_deg, "longitude_deg": fas.ltp_longitude_deg, "height_m": 0}
         air = {"refractivity_index": 316, "scale_height_m": 7600, "refractivity_uncertainty": 33}
         rest = {"reference_receivers": 4, "accuracy_designator": "C", "gcid": 1, "magnetic_variation_deg": 0}

@@ -64,6 +64,11 @@ def test_a_class_takes_under_four_hours_and_each_trial_names_a_faulty_receiver(c
     assert {fault_for(each.plan["scenarios"]) for each in trials} <= FAULTY_RECEIVERS.keys()
 
 
+def test_a_receiver_without_type_4_is_never_sent_to_a_broadcast_channel(catalogue):
+    trials = trials_of(catalogue, parse_target("GAEC A", {"type-4": False, "positioning": False}))
+    assert min(each.set_up()["channel"] for each in trials) >= 40_000
+
+
 def test_every_scenario_that_the_chains_name_is_flown_by_some_class(catalogue):
     sample = catalogue.samples[SAMPLE]
     chained = [(*each.get("holding", ()), *each.get("approach", ())) for each in sample["chains"].values()]

@@ -118,9 +118,9 @@ def _setups(catalogue: Catalogue) -> dict[str, Setup]:
 
 
 def _usable_setups(scenario: Scenario, setups: dict[str, Setup], target: Target) -> list[str]:
-    """A receiver that is known to have no use for Type 4 flies the same scenarios from its database."""
+    """A receiver that is known to have no use for Type 4 flies from its database, and so on no other channel."""
     named = set(scenario.setups)
-    if target.conditions.get("type-4") is False:
+    if target.conditions.get("type-4") is False and scenario.channel is None:
         named |= {setups[each].data.get("without_type_4", "") for each in scenario.setups}
     return [
         name
