@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from gbas_ref.airborne import integrity, navigation, tracking
+from gbas_ref.airborne import integrity, navigation, services, tracking
 from gbas_ref.airborne.broadcast import Broadcast
 from gbas_ref.airborne.tracking import Tracker
 from gbas_ref.replay import receiver
@@ -67,6 +67,7 @@ _OWN = {
     ),
     "VAL 15% wide": wrapping(integrity, "limits_at", _with_a_wider_val),
     "the slot group ignored": settings(authentication=False),
+    "time-out of 3.7 s": attribute(services, "APPROACH_TIME_OUT_S", 3.7),
     "100 s smoothing over 60 s": attribute(tracking, "LONG_SMOOTHING_S", 60),
     "30 s smoothing over 60 s": attribute(tracking, "SHORT_SMOOTHING_S", 60),
 }
@@ -83,7 +84,7 @@ FAILING = {
     "heb-above-hpl": "HEB not applied",
     "faulted-receiver-levels": "H1 left out",
     "both-halves-needed": "each half taken as a set",
-    "stale-corrections": "time-out of 3.6 s",
+    "stale-corrections": "time-out of 3.7 s",
     "type-11-lost-below-200-ft": "time-out of 1.6 s",
     "solutions-part-vertically": "no DSIGMA",
     "just-beyond-d-max": "D_max 5% long",
