@@ -31,9 +31,9 @@ def run_matrix(results: Results, class_name: str) -> str:
     ]
     blocks = [
         f"# {headline(results, class_name)}",
-        escaped(" ".join([*(f"{line}." for line in equipment_lines(results)), standing_text(results)])),
         f"Subject: {escaped(subject_text(results))}. Edition: {escaped(results['edition'])}. "
         f"Suite: {results['suite_version']}. {DISCLAIMER}",
+        escaped(" ".join([*(f"{line}." for line in equipment_lines(results)), standing_text(results)])),
         *(f"Note: {escaped(note)}" for note in results["notes"]),
         *map(code_block, results["problems"]),
         f'Of the "shall" clauses that apply: {counts_text(required)}.',

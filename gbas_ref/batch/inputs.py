@@ -56,7 +56,7 @@ class FileSummary:
 
 def check_observations(observations: Observations, navigation: Navigation, near_m: Floats) -> None:
     """Faults of the whole file, which would otherwise be laid on its survey or its satellites."""
-    _check_navigation_covers(observations, navigation)
+    check_navigation_covers(observations, navigation)
     check_time_tags(observations, navigation, near_m)
     _check_carrier_follows_code(observations)
 
@@ -78,7 +78,7 @@ def _check_carrier_follows_code(observations: Observations) -> None:
         )
 
 
-def _check_navigation_covers(observations: Observations, navigation: Navigation) -> None:
+def check_navigation_covers(observations: Observations, navigation: Navigation) -> None:
     usable = (navigation.in_use(observations.time_s) != NONE) & np.isfinite(observations.code_m)
     if usable[:, :PRNS].sum(axis=1).max() < UNKNOWNS:
         raise InputError(

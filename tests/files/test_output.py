@@ -121,4 +121,7 @@ def test_the_other_half_of_a_sigmf_pair_is_kept(gbas):
 def test_nothing_is_written_in_any_other_way():
     writing = r"\.write_(text|bytes)\(|\.tofile\(|\.unlink\(|rmtree|[^d]open\([^)]*\"[wax]b?\""
     sources = [path for package in ("conformance", "gbas_ref") for path in (ROOT / package).rglob("*.py")]
-    assert [path.name for path in sources if re.search(writing, path.read_text(encoding="utf-8"))] == ["output.py"]
+    found = {path.relative_to(ROOT).as_posix() for path in sources if re.search(writing, path.read_text("utf-8"))}
+    unpacking_into_a_temporary_folder = {"gbas_ref/files/archives.py", "gbas_ref/iq/reading.py"}
+    adding_a_log_where_there_is_none = "gbas_ref/replay/__main__.py"
+    assert found == {"conformance/core/output.py", *unpacking_into_a_temporary_folder, adding_a_log_where_there_is_none}
