@@ -47,7 +47,8 @@ class PlannedCase:
             return self.blamed[target.name]
         if self.finding.refusal and (unsettled := self.scope.unsettled(target)):
             settings = " and ".join(f"{name}={'yes' if self.scope.when[name] else 'no'}" for name in unsettled)
-            return Finding(Outcome.NOT_TESTED, f"the adapter refused a case that applies only with {settings}")
+            subject = "equipment" if self.case.name.startswith("trial/") else "adapter"
+            return Finding(Outcome.NOT_TESTED, f"the {subject} refused a case that applies only with {settings}")
         if not self.case.lacks or self.finding.outcome != Outcome.PASS:
             return self.finding
         if known := " or ".join(name.upper() for name in self.case.lacks if target.conditions.get(name)):

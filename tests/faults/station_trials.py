@@ -32,7 +32,7 @@ def reordering_the_second_of_a_pair(monkeypatch):
 
     def composed(self, corrected):
         messages = compose(self, corrected)
-        return [reordered(m) if (m.message_type, m.additional_message_flag) == (1, 3) else m for m in messages]
+        return [reordered(m) if m.message_type != 11 and m.additional_message_flag == 3 else m for m in messages]
 
     monkeypatch.setattr(Composer, "compose", composed)
 
@@ -74,5 +74,27 @@ FAULTY_STATIONS = {
         unmonitored("code_step_m", "divergence_m_s"),
         [f"{TIME_TO_ALERT}/divergence-with-sbas"],
     ),
+}
+_BELOW_FAST_D = {name: each for name, each in FAULTY_STATIONS.items() if name not in ("gradients", "wrong-orbits")} | {
+    "corrections": (
+        together(attribute(channels, "LONG_SMOOTHING_S", 70), configured(change_over_s=110)),
+        FAULTY_STATIONS["corrections"][1],
+    ),
+    "faulty-satellites": (FAULTY_STATIONS["faulty-satellites"][0], FAULTY_STATIONS["faulty-satellites"][1][:2]),
+    "broadcast-mismatch": (attribute(monitors, "DISAGREEMENT_S", 4), ["B-3.6.7.3.1.1/broadcast-mismatch"]),
+}
+_WITH_TYPE_101 = {TIME_TO_ALERT: "B-3.6.7.1.2.1.2.1.2", "B-3.6.4.2.4": "B-3.6.4.10.4"}
+
+
+def _with_type_101(case):
+    clause, _, name = case.partition("/")
+    return f"{_WITH_TYPE_101.get(clause, clause)}/{name}"
+
+
+BY_KIND = {
+    "fast-d": FAULTY_STATIONS,
+    "type-1": _BELOW_FAST_D,
+    "type-101": {name: (apply, list(map(_with_type_101, cases))) for name, (apply, cases) in _BELOW_FAST_D.items()}
+    | {"faulty-receiver": (configured(change_over_s=212), ["B-3.6.7.2.2.2/delay-ephemerides-change"])},
 }
 FAILED_ELSEWHERE = {case.partition("/")[0] for _, cases in FAULTY_STATIONS.values() for case in cases}

@@ -242,6 +242,15 @@ def test_an_empty_log_needs_a_working_bench_and_a_lossy_control_takes_the_blame(
     assert bench.log(CONTROL, looped(heard[CONTROL][::2])).of_steps(looped(heard[STEPS][::2])).outcome == "not-tested"
 
 
+def test_damaged_lines_with_no_message_neither_fail_a_receiver_nor_clear_it(bench):
+    def damaged(text):
+        return "time,ssid,data\n,,AA00\n,,lost?\n"
+
+    off_channel = bench.log("vdb-off-channel", [], damaged).findings("7")["vdb-off-channel"]
+    for finding in (off_channel, bench.of_steps([], damaged), bench.log(CONTROL, []).findings("3")[CONTROL]):
+        assert (finding.outcome, finding.adverse) == ("not-tested", True)
+
+
 def test_the_log_of_another_trial_is_refused(bench, heard):
     with pytest.raises(InputError, match=f"{STEPS}.messages.csv: is of the trial {CONTROL}"):
         bench.log(CONTROL, heard[CONTROL]).of_steps(heard[CONTROL])
@@ -256,6 +265,8 @@ def test_a_declaration_fills_the_clause_only_while_no_trial_speaks_against_it(be
         ]
 
     bursts = looped(heard[STEPS])
+    bench.log(CONTROL, looped(heard[CONTROL]))
+    assert verdict(bursts[:200]) == "partial"
     assert [verdict(bursts), verdict(bursts[:99] + bursts[102:]), verdict(bursts[::2])] == [
         "declared",
         "partial",

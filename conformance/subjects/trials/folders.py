@@ -49,7 +49,7 @@ class Trials(Source):
     """`noise_m` is that of the equipment's raw code, where it is not that of the exported files."""
 
     def __init__(self, path: Path, noise_m: float | None = None, time_error_s: float | None = None) -> None:
-        self._path, self.noise_m, self._stated_time_error_s = path, noise_m, time_error_s
+        self._path, self.noise_m, self.stated_time_error_s = path, noise_m, time_error_s
         self.time_error_s = max(time_error_s or 0, USUAL_TIME_ERROR_S)
         try:
             paths = [path] if (path / MANIFEST).exists() else sorted(each.parent for each in path.glob(f"*/{MANIFEST}"))
@@ -82,7 +82,7 @@ class Trials(Source):
         stated = {
             "--trials": self._path,
             "--trial-noise": self.noise_m,
-            "--trial-time-error": self._stated_time_error_s,
+            "--trial-time-error": self.stated_time_error_s,
         }
         return [str(piece) for option in stated.items() if option[1] is not None for piece in option]
 

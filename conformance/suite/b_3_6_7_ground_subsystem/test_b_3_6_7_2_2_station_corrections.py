@@ -38,6 +38,8 @@ _UNMODELLED_WITHIN_M, _MODEL_CORRELATION = 0.1, 0.9
 _MODEL_SHOWS_M = 0.25
 _FEWEST_FOR_A_TREND = 3
 _FAULTY_RECEIVER_SHOWS_M = 2.0
+# A third of the fastest that a satellite's clock wanders in the open sky
+_WRONG_RATE_SHOWS_M_S = 0.01
 
 
 @clause(
@@ -92,6 +94,9 @@ def test_range_rate_corrections(record: Record, case: StationCase, run: Run) -> 
                 f"in Type {message_type}, the RRC of source {source_id} is off its PRC's rate by {error_m_s:.4f} m/s"
             )
             return failure(broadcast, message, tolerance=f"± {tolerance_m_s} m/s on average", source=_SOURCE)
+    if allowed.rate_m_s > _WRONG_RATE_SHOWS_M_S:
+        reason = f"noise leaves the rates uncertain by {allowed.rate_m_s:.3f} m/s"
+        return Finding(Outcome.PARTIAL, f"{reason}, where {_WRONG_RATE_SHOWS_M_S:g} m/s matters; use less noise")
     return Finding(Outcome.PASS)
 
 

@@ -26,6 +26,7 @@ from conformance.suite.station_scenarios.service import control, not_ready
 
 # The scenario's two ephemerides give corrections 2 m apart.
 _SAME_EPHEMERIS_WITHIN_M = 0.25
+_LAST_CHANCE_S = 2.0
 
 
 @clause(
@@ -70,6 +71,11 @@ def _change_over(record: Record, broadcast: Broadcast, change: Json) -> Finding:
     if earliest.allows(shown_s[0]) or latest.allows(shown_s[1]):
         return Finding(Outcome.NOT_TESTED, "the scenario does not span the limits of the wait")
     if not any(new and latest.allows(delay_s - lag_s) for delay_s, new in uses):
+        due_s = change["received_s"] + latest.value + lag_s
+        if scenario.allowances.silence and not any(
+            due_s - _LAST_CHANCE_S < e.sent_s < due_s for e in broadcast.frames()
+        ):
+            return Finding(Outcome.NOT_TESTED, "the recording lacks the time at which the change-over was due")
         return failure(broadcast, f"a sound new ephemeris was not taken up; the wait should be {latest}")
     return Finding(Outcome.PASS, f"changed over after {next(delay_s for delay_s, new in uses if new):.1f} s")
 

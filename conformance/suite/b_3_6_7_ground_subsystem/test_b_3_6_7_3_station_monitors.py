@@ -17,7 +17,7 @@ from conformance.suite.station_scenarios.alerts import (
     time_to_alert,
     with_plot,
 )
-from conformance.suite.station_scenarios.broadcast import CORRECTION_TYPES, FRAME_S
+from conformance.suite.station_scenarios.broadcast import CORRECTION_TYPES, FRAME_S, Block, Broadcast
 from conformance.suite.station_scenarios.cases import (
     CONTROL,
     FAST_D,
@@ -32,6 +32,7 @@ from conformance.suite.station_scenarios.cases import (
 from conformance.suite.station_scenarios.service import control, not_ready
 
 _EVERY_FAULT = (*CONTROLS, CHANGING_SKY, *SATELLITE_FAULTS, "faulty-receiver", FAULTY_CHANNELS, STATION_FAULT)
+_NO_CORRECTIONS = (2, 3, 4, 5)
 _POSITIONING_PARTS = {TYPE_1.name: "type-1", FAST_D.name: "type-1", TYPE_101.name: "type-101"}
 
 
@@ -136,13 +137,16 @@ def test_broadcast_mismatch_stops_the_data(record: Record, case: StationCase, ru
     from_s = broadcast.scenario.fault["from_s"]
     if type_2 is None:
         return Finding(Outcome.NOT_TESTED, "there is no Type 2 to say whether the station has authentication")
-    data = [each for each in broadcast.blocks if each.message_type in CORRECTION_TYPES or not type_2.authentication]
-    altered_s = [each.sent_s for each in broadcast.blocks if each.sent_s > from_s and not each.intact]
+    # With authentication only the corrections stop, and a block that is altered beyond reading may be one of them.
+    data = [each for each in broadcast.blocks if not (type_2.authentication and _is_no_correction(each, case.lenient))]
+    altered_s = _disagreement_s(broadcast, data[-1].sent_s)
     if not altered_s and data[-1].sent_s > from_s + FRAME_S and not case.itinerary:
         return Finding(Outcome.NOT_TESTED, "the adapter did not alter the bursts")
     if not altered_s and case.itinerary:
         return Finding(Outcome.NOT_TESTED, "the recording shows no block that fails its CRC")
-    lasted_s = round(max(data[-1].sent_s - min(altered_s, default=from_s), 0), 4)
+    if case.itinerary and data[-1].sent_s > altered_s[-1] + 2 * FRAME_S and altered_s[-1] - altered_s[0] < limit_s:
+        return Finding(Outcome.NOT_TESTED, "the disagreement ended too soon to show the station's answer")
+    lasted_s = broadcast.scenario.allowances.lasted_s(data[-1].sent_s - min(altered_s, default=from_s))
     if lasted_s > limit_s:
         what = "corrections" if type_2.authentication else "data"
         finding = failure(
@@ -153,6 +157,25 @@ def test_broadcast_mismatch_stops_the_data(record: Record, case: StationCase, ru
     else:
         finding = Finding(Outcome.PASS, f"the data stopped {lasted_s:g} s after the disagreement began")
     return with_plot(finding, case, lasted_s, limit_s)
+
+
+def _is_no_correction(block: Block, lenient: bool) -> bool:
+    return block.message_type in _NO_CORRECTIONS or (lenient and block.message_type not in CORRECTION_TYPES)
+
+
+def _disagreement_s(broadcast: Broadcast, last_data_s: float) -> list[float]:
+    """The times of the altered blocks, from the start of the longest run that no frame of intact blocks breaks.
+
+    A block that the recorder damaged some time before the fault was made does not start the clock.
+    """
+    runs: list[list[float]] = [[]]
+    for block in (each for each in broadcast.blocks if each.sent_s > broadcast.scenario.fault["from_s"]):
+        if not block.intact:
+            runs[-1].append(block.sent_s)
+        elif runs[-1] and block.sent_s - runs[-1][-1] > 1.5 * FRAME_S:
+            runs.append([])
+    begun = [each for each in runs if each and each[0] <= last_data_s + FRAME_S]
+    return max(begun, key=lambda each: (each[-1] - each[0], each[0]), default=runs[0])
 
 
 def _without_plot(finding: Finding) -> Finding:

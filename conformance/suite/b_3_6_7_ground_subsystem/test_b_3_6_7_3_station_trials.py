@@ -4,7 +4,8 @@ Each has a risk figure, so a timely answer leaves its clause partial.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 from statistics import median
 
 import numpy as np
@@ -21,10 +22,10 @@ from conformance.suite.station_scenarios.broadcast import FRAME_S
 from conformance.suite.station_scenarios.cases import FAST_D, StationCase, broadcast_of, failure, scenarios
 from conformance.suite.station_scenarios.service import not_ready
 from conformance.suite.station_trials.recorded import recorded_trial
+from conformance.suite.station_trials.stamps import SLOT_S
 from conformance.suite.station_trials.trial import POWER_LOG
 
 _ONE_TRIAL = "but a test cannot show a probability"
-_SLOT_S = FRAME_S / 8
 # Readings this far below the highest are of the time between bursts.
 _BETWEEN_BURSTS_DB = 20.0
 _SAME_THRESHOLD_DEG = 0.0005
@@ -36,22 +37,30 @@ def test_out_of_slot_transmission_ends_the_broadcast(record: Record, case: Stati
     broadcast = broadcast_of(case, run)
     if finding := not_ready(case, run):
         return finding
-    times_s = np.array([each["time_s"] for each in broadcast.bursts])
-    slots, before = (times_s - times_s[0]) / _SLOT_S, times_s < broadcast.scenario.fault["from_s"]
+    scenario, times_s = broadcast.scenario, np.array([each["time_s"] for each in broadcast.bursts])
+    slots, before = (times_s - times_s[0]) / SLOT_S, times_s < scenario.fault["from_s"]
     if np.abs(slots - np.rint(slots))[before].max() > 1 / 4:
         return undecided("the recording's times are too coarse to tell the slots")
-    slots = np.rint(slots) % round(FRAME_S / _SLOT_S)
-    strays_s = times_s[~np.isin(slots, slots[before])]
+    slots = np.rint(slots) % round(FRAME_S / SLOT_S)
+    is_assigned = np.isin(slots, slots[before])
+    strays_s, last_own_s = times_s[~is_assigned], times_s[is_assigned][-1]
     if not len(strays_s):
         return undecided("the recording shows no burst in an unassigned slot")
-    lasted_s = round(float(times_s[-1] - strays_s[0]), 4)
+    # The fault is in every frame, so a stray that stands alone while the station goes on is the recorder's.
+    followed = np.diff(strays_s, append=math.inf) < 2.5 * FRAME_S
+    lasting_s = strays_s[followed | (strays_s > last_own_s - FRAME_S)]
     limit_s = record.parameters["detection_s"] + record.limit("time_to_stop", "s").value
-    # One stray time may be the recorder's.
-    if lasted_s > limit_s and len(strays_s) > 1:
+    lasted_s = scenario.allowances.lasted_s(float(last_own_s - lasting_s[0])) if len(lasting_s) else 0.0
+    if lasted_s > limit_s and (strays_s >= lasting_s[0]).sum() > limit_s / FRAME_S:
         message = f"the broadcast went on for {lasted_s:g} s after a burst in an unassigned slot"
         finding = failure(broadcast, f"{message}; the most is {limit_s:g} s")
-    elif lasted_s > limit_s or times_s[-1] > broadcast.scenario.end_s - 2 * FRAME_S:
+    elif not len(lasting_s) or lasted_s > limit_s or last_own_s > scenario.end_s - 2 * FRAME_S:
         return undecided("the fault did not last long enough to show the station's answer")
+    elif strays_s[-1] - lasting_s[0] > limit_s:
+        went_on = "the bursts in the unassigned slot went on, which is lawful only if they were not the station's"
+        finding = Finding(
+            Outcome.PARTIAL, f"its own slots fell silent after {lasted_s:g} s; {went_on}", remarks=[went_on]
+        )
     else:
         finding = Finding(Outcome.PARTIAL, f"the broadcast ended after {lasted_s:g} s, {_ONE_TRIAL}")
     return with_plot(finding, case, lasted_s, limit_s, "Time to stop")
@@ -69,33 +78,48 @@ def test_excess_power_ends(record: Record, case: StationCase, run: Run) -> Findi
         return undecided(f"the trial {recorded.folder.name} has no {POWER_LOG}")
     log = read_power_log(path)
     recorded.trials.refuse_if_foreign(recorded.folder, path, log[0].time_s, log[-1].time_s)
-    readings = [(time_s - recorded.trial.start_s, power_db) for time_s, power_db in log]
-    before_db = [db for time_s, db in readings if scenario.report_from_s <= time_s < scenario.fault["from_s"]]
-    if not before_db:
+    timed = ((time_s - recorded.trial.start_s, power_db) for time_s, power_db in log)
+    readings = [each for each in timed if scenario.report_from_s <= each[0] < scenario.end_s]
+    from_s, excess_db, limit_s = (
+        scenario.fault["from_s"],
+        record.parameters["excess_db"],
+        record.parameters["duration_s"],
+    )
+    if (nominal_db := _nominal_db([each for each in readings if each[0] < from_s])) is None:
         return undecided(f"{POWER_LOG} does not show the nominal power")
-    nominal_db = median(each for each in before_db if each >= max(before_db) - _BETWEEN_BURSTS_DB)
-    excess_db, limit_s = record.parameters["excess_db"], record.parameters["duration_s"]
-    too_strong = [(time_s, db > nominal_db + excess_db) for time_s, db in readings if db > nominal_db - excess_db]
-    if (lasted_s := max(_spans_s(too_strong), default=None)) is None:
+    if not (runs_s := _excesses_s([each for each in readings if each[0] >= from_s], nominal_db, excess_db)):
         return undecided(f"{POWER_LOG} never shows {excess_db:g} dB too much")
+    lasted_s = scenario.allowances.lasted_s(max(each[-1] - each[0] for each in runs_s))
     if lasted_s > limit_s:
         message = f"the power stayed more than {excess_db:g} dB above its nominal for {lasted_s:g} s"
         finding = failure(broadcast, f"{message}; the most is {limit_s:g} s")
+    elif readings[-1][0] - runs_s[-1][-1] < FRAME_S and broadcast.bursts[-1]["time_s"] > readings[-1][0] + 2 * FRAME_S:
+        return undecided(f"{POWER_LOG} ends while the power is too high and the station still sends")
     else:
         finding = Finding(Outcome.PARTIAL, f"the excess power was seen for {lasted_s:g} s, {_ONE_TRIAL}")
     return with_plot(finding, case, lasted_s, limit_s, "Time to stop")
 
 
-def _spans_s(readings: list[tuple[float, bool]]) -> Iterator[float]:
-    """From the first of each unbroken run of readings that are too strong, to each of them."""
-    first_s, last_s = None, -math.inf
-    for time_s, is_too_strong in readings:
-        if is_too_strong:
-            first_s = time_s if first_s is None or time_s - last_s > 3 * FRAME_S else first_s
-            yield round(time_s - first_s, 4)
-        else:
-            first_s = None
-        last_s = time_s
+def _nominal_db(readings: Sequence[tuple[float, float]]) -> float | None:
+    """That of the strongest slot, since a station may have a transmitter for each."""
+    highest_db = [max(db for _, db in frame) for _, frame in groupby(readings, lambda each: each[0] // FRAME_S)]
+    return median(each for each in highest_db if each >= max(highest_db) - _BETWEEN_BURSTS_DB) if highest_db else None
+
+
+def _excesses_s(readings: Sequence[tuple[float, float]], nominal_db: float, excess_db: float) -> list[list[float]]:
+    """The times of the readings that are too strong, in runs. A whole frame of bursts that are not ends a run."""
+    runs_s: list[list[float]] = []
+    has_ended = True
+    for time_s, db in readings:
+        since_s = time_s - runs_s[-1][-1] if runs_s else math.inf
+        if db > nominal_db + excess_db:
+            if has_ended or since_s > 3 * FRAME_S:
+                runs_s.append([])
+            runs_s[-1].append(time_s)
+            has_ended = False
+        elif db > nominal_db - _BETWEEN_BURSTS_DB and since_s > FRAME_S + SLOT_S / 2:
+            has_ended = True
+    return runs_s
 
 
 def gradients(record: Record, run: Run) -> Iterator[Case]:

@@ -11,8 +11,6 @@ from conformance.suite.oracles.corrections import on_one_clock
 from conformance.suite.station_scenarios.broadcast import FRAME_S, Broadcast, Frame, sigma_m
 from conformance.suite.station_scenarios.orbits import Array
 
-_CLOCK_RESOLUTION_DIGITS = 4
-
 
 class Exposure(NamedTuple):
     """The longest run of out-of-tolerance data. It is a lower bound unless the broadcast shows it `whole`."""
@@ -33,7 +31,7 @@ def exposure(broadcast: Broadcast, frames: Sequence[Frame], out_of_tolerance: Se
         end_s = next_s if next_s - frame.sent_s < 2 * FRAME_S else frame.sent_s + FRAME_S
         longest_s = max(longest_s, end_s - start_s)
         whole &= end_s < broadcast.scenario.end_s
-    return Exposure(round(longest_s, _CLOCK_RESOLUTION_DIGITS), whole)
+    return Exposure(broadcast.scenario.allowances.lasted_s(longest_s), whole)
 
 
 class Aircraft:

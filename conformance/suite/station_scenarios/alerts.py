@@ -14,6 +14,7 @@ from conformance.suite.station_scenarios.cases import (
     StationCase,
     broadcast_of,
     failure,
+    suffix,
 )
 from conformance.suite.station_scenarios.service import control, not_ready
 
@@ -71,13 +72,13 @@ def time_to_alert(case: StationCase, run: Run, limit: Limit, horizontally: bool 
 def with_plot(
     finding: Finding, case: StationCase, time_s: float, limit_s: float, title: str = "Time to alert"
 ) -> Finding:
-    names = [f"{case.scenario} ({case.kind.name})"]
+    names = [f"{'-'.join(filter(None, (case.scenario, suffix(case.constellation))))} ({case.kind.name})"]
     plot: Json = {
         "title": f"Ground station: {title.lower()}",
         "x_label": "Fault",
         "y_label": f"{title} (s)",
         "series": [
-            {"label": "measured", "style": "points", "x": names, "y": [time_s]},
+            {"label": "in a trial" if case.itinerary else "measured", "style": "points", "x": names, "y": [time_s]},
             {"label": "limit", "style": "limit", "x": names, "y": [limit_s]},
         ],
     }

@@ -1,7 +1,9 @@
 """A station's answer, read as an aircraft would read it."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass, field
+from statistics import median
 from typing import Any, NamedTuple
 
 from conformance.core.protocol import Json, SubjectError
@@ -20,10 +22,13 @@ _TYPE_INDEX = 4
 _Z_COUNT_PERIOD_S = 1200
 _LARGEST_AGE_S = 10
 _GAST_D_DESIGNATOR = 2
+_FIRST_OF_A_PAIR, _SECOND_OF_A_PAIR = 1, 3
+# Assumptions: a recorder was at work while it kept this share of its usual bursts, or this many, whole.
+_USUAL_SHARE, _ENOUGH_BURSTS = 0.9, 20
 
 
 class Block(NamedTuple):
-    """`sent_s` is the time of its last bit."""
+    """`sent_s` is the time of its last bit. A damaged one has a type only if its sender and its length can be read."""
 
     sent_s: float
     message_type: int | None
@@ -70,11 +75,17 @@ class Broadcast:
         self.type_2: Type2 | None = None
         self.gast_d_thresholds_deg: set[tuple[float, float]] = set()
         self._frames: list[Frame] = []
+        self._station_headers: set[bytes] = set()
+        self._whole_bursts_s: list[float] = []
         for burst in self.bursts:
-            bits = _TRAINING_BITS
+            bits, earlier = _TRAINING_BITS, len(self.blocks)
             for block in split_blocks(bytes.fromhex(burst["data_hex"])):
                 bits += 8 * len(block)
                 self._read(block, burst["time_s"] + bits / _BITS_PER_S)
+            if {each.intact for each in self.blocks[earlier:]} == {True}:
+                self._whole_bursts_s.append(burst["time_s"])
+        if "trial" in scenario.given:
+            self._drop_half_pairs()
 
     def frames(self, message_type: int | None = None) -> list[Frame]:
         return [each for each in self._frames if each.of_type(message_type or self.main_type)]
@@ -85,13 +96,31 @@ class Broadcast:
         return not frames or frames[-1].sent_s < self.scenario.end_s - 2 * FRAME_S
 
     def was_recorded(self, after_s: float, before_s: float = math.inf) -> bool:
-        """False where nothing at all was heard between those frames, and that may be a recorder's doing."""
-        heard = (after_s + FRAME_S < each.sent_s < before_s - FRAME_S for each in self.blocks)
-        return not self.scenario.allowances.silence or any(heard)
+        """False where bursts are lost or damaged between those frames, and that may be a recorder's doing."""
+        if not self.scenario.allowances.silence:
+            return True
+        before_s = min(before_s, self.scenario.end_s)
+        heard = sum(after_s < each < before_s for each in self._whole_bursts_s)
+        in_a_frame = Counter(each // FRAME_S for each in self._whole_bursts_s if each < after_s).values()
+        usual = median(in_a_frame or [1]) * (before_s - after_s) / FRAME_S
+        return heard >= max(2, min(_ENOUGH_BURSTS, math.floor(_USUAL_SHARE * usual)))
+
+    def _drop_half_pairs(self) -> None:
+        """A recorder may lose either half of a linked pair, and the other then seems to withdraw sources."""
+        for frame in self._frames:
+            for kind in CORRECTION_TYPES:
+                halves = frame.messages.keys() & {(kind, _FIRST_OF_A_PAIR), (kind, _SECOND_OF_A_PAIR)}
+                if len(halves) == 1:
+                    del frame.messages[halves.pop()]
 
     def _read(self, block: bytes, sent_s: float) -> None:
-        message_type = block[_TYPE_INDEX] if len(block) > _TYPE_INDEX else None
-        intact = has_valid_crc(block, self.scenario.catalogue)
+        header, intact = block[: _TYPE_INDEX + 1], has_valid_crc(block, self.scenario.catalogue)
+        if intact:
+            self._station_headers.add(header[:_TYPE_INDEX])
+        is_legible = header[:_TYPE_INDEX] in self._station_headers and block[len(header) :][:1] == bytes(
+            [len(block) % 256]
+        )
+        message_type = header[-1] if intact or is_legible else None
         self.blocks.append(Block(sent_s, message_type, intact))
         if not intact or message_type not in (2, 4, *CORRECTION_TYPES):
             return

@@ -62,10 +62,13 @@ class StationCase(Case):
     lenient: bool = False
 
     def judged(self, test: Callable[[Case], Finding], run: Run) -> Finding:
-        if not self.itinerary:
+        if not (itinerary := self.itinerary):
             return test(self)
         return within_the_bench(
-            lambda lenient: test(replace(self, lenient=lenient)), lambda: broadcast_of(self, run), self.resolution_m
+            lambda lenient: test(replace(self, lenient=lenient)),
+            lambda: recorded_trial(itinerary, run),
+            self.scenario,
+            self.resolution_m,
         )
 
 

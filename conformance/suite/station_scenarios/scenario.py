@@ -25,6 +25,7 @@ class Allowances(NamedTuple):
     Noise may move a correction by `range_m`, its mean rate by `rate_m_s`, and its single rates by `rate_scatter_m_s`
     on average. A new ephemeris may reach the station `ephemeris_lag_s` after it is first sent. The `withdrawals` are
     sources that may go with no fault. With `silence`, a time with no burst at all may be the recorder's.
+    `span_s` is added to each time that is measured between two bursts, and is negative in the station's favour.
     """
 
     range_m: float = 0.0
@@ -33,6 +34,10 @@ class Allowances(NamedTuple):
     ephemeris_lag_s: float = 0.0
     withdrawals: frozenset[int] = frozenset()
     silence: bool = False
+    span_s: float = 0.0
+
+    def lasted_s(self, measured_s: float) -> float:
+        return round(max(measured_s + self.span_s, 0), 4) if measured_s > 0 else 0.0
 
 
 class ReceivedEphemeris(Hashable, Protocol):

@@ -30,11 +30,18 @@ _RATE_AVERAGED_S = 20.0
 class Episode(Scenario):
     """Its times count from the trial's start. A `lenient` one allows all that a bench could explain.
 
-    `own` are the measurements of the receivers that the station uses, if it returned them all.
+    `own` are the measurements of the receivers that the station uses, if it returned them all. `span_s` is how
+    wrong the time between two of the recording's stamps may be.
     """
 
     def __init__(
-        self, trial: StationTrial, name: str, own: Sequence[OwnMeasurements], noise_m: float, lenient: bool
+        self,
+        trial: StationTrial,
+        name: str,
+        own: Sequence[OwnMeasurements],
+        noise_m: float,
+        lenient: bool,
+        span_s: float = 0.0,
     ) -> None:
         world, self._signals, self._tracks = trial.world, trial.signals, trial.world.tracks
         self._first_tracks = world.first_tracks
@@ -50,7 +57,7 @@ class Episode(Scenario):
         self.sines = world.sines[:, self._first : self._last]
         self._low = np.degrees(np.arcsin(self.sines.min(axis=1))) < _SETTING_DEG
         self._own = own if own and self._youngest_filter_s(own) > 0 else ()
-        self.allowances = self._allowances(noise_m, lenient)
+        self.allowances = self._allowances(noise_m, lenient)._replace(span_s=-span_s if lenient else span_s)
 
     def modelled_m(self, index: int, ephemeris: int, places_m: Array) -> Array:
         return self._tracks[index][ephemeris].modelled_m(places_m)
@@ -72,6 +79,24 @@ class Episode(Scenario):
                     values_m[index, receiver] = measured_m[index, np.arange(len(self.times_s)).clip(first, last)]
         ranges_m = np.array([each.modelled_m(self.antennas_m) for each in self._first_tracks])
         return ranges_m + code_m, ranges_m + carrier_m
+
+    @cached_property
+    def own_departure_m(self) -> float:
+        """How far the station's own measurements put a satellite from the trial's, beyond their noise.
+
+        They excuse whatever was done before the filters, which may be a model of the station's and not the bench's.
+        """
+        if not self._own:
+            return 0.0
+        codes_m = np.array([each.code_m[:, : self._last] for each in self._own]).swapaxes(0, 1)
+        errors_m = codes_m - self._signals.noiseless_m[0][:, : len(self._own), : self._last]
+        tracked = [each[np.isfinite(each)] for each in errors_m]
+        means_m = [
+            (each.mean(), _SIGMAS * each.std() / math.sqrt(len(each) * INTERVAL_S / (2 * _NOISE_LASTS_S)))
+            for each in tracked
+            if len(each)
+        ]
+        return max(0.0, float(max(mean - error for mean, error in means_m) - min(map(sum, means_m))) / 2)
 
     def _arcs(self, own: OwnMeasurements) -> dict[int, tuple[int, int]]:
         """For each satellite, the first and last epoch of its last unbroken tracking before the scenario ends."""

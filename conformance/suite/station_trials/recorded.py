@@ -2,6 +2,7 @@
 
 import math
 from functools import cache, cached_property
+from operator import itemgetter
 from pathlib import Path
 from statistics import median
 
@@ -14,6 +15,7 @@ from conformance.suite.station_scenarios.scenario import CONTROL
 from conformance.suite.station_trials.episode import Episode
 from conformance.suite.station_trials.itineraries import Itinerary
 from conformance.suite.station_trials.own_measurements import OwnMeasurements, own_measurements
+from conformance.suite.station_trials.stamps import stamp_errors
 from conformance.suite.station_trials.trial import KIND, StationTrial
 from conformance.suite.trials.trial import Bench
 from gbas_ref.errors import InputError
@@ -23,6 +25,8 @@ from gbas_ref.recordings.reading import read_bursts
 # A correction that is older than this as it is sent shows a wrong clock, since no aircraft would use it.
 _OLDEST_S = 3.5
 _SAME_PLACE_DEG = 0.001
+# The data of a row that is no burst, and says that the recorder was still running
+STILL_RECORDING = "00"
 
 
 def recorded_trial(itinerary: Itinerary, run: Run) -> "RecordedTrial":
@@ -53,16 +57,20 @@ class RecordedTrial:
     def __init__(self, trial: StationTrial, folder: TrialFolder, path: Path, trials: Trials) -> None:
         self.trial, self.folder, self.trials, self._path = trial, folder, trials, path
         start_ns = round(trial.start_s) * NS_PER_S
-        self.bursts: list[Json] = [
+        rows: list[Json] = [
             {"time_s": (each.gps_ns - start_ns) / NS_PER_S, "ssid": each.ssid, "data_hex": each.data.hex()}
             for each in read_bursts(path, lambda _: None)
             if each.gps_ns is not None
         ]
+        self.bursts = sorted((each for each in rows if each["data_hex"] != STILL_RECORDING), key=itemgetter("time_s"))
         if not self.bursts:
             raise InputError("has no times, and a trial needs the time of each burst", path)
-        self.bursts.sort(key=lambda each: each["time_s"])
+        self.is_closed = any(
+            each["data_hex"] == STILL_RECORDING and each["time_s"] >= trial.duration_s for each in rows
+        )
         trials.refuse_if_foreign(folder, path, *(trial.start_s + self.bursts[end]["time_s"] for end in (0, -1)))
         self.broadcast = cache(self._broadcast)
+        self._control = self._checked_control()
         self._receivers = self._checked_receivers()
 
     @cached_property
@@ -82,13 +90,17 @@ class RecordedTrial:
             gap = f"has a gap from {heard_s[-1]:.1f} s until after {name} is over"
             raise NotOffered(f"the recording of {self.folder.name} {gap}")
         noise_m = self.trial.bench.noise_m if self.trials.noise_m is None else self.trials.noise_m
-        episode = Episode(self.trial, name, self._own, noise_m, lenient)
-        shift_s = self.trials.time_error_s * (-1 if lenient else 1)
+        frames = {each // FRAME_S for each in heard_s if each >= given["report_from_s"]}
+        if "fault" not in given and len(frames) * FRAME_S < (given["end_s"] - given["report_from_s"]) / 2:
+            raise NotOffered(f"the recording of {self.folder.name} lacks more than half of {name}")
+        errors = stamp_errors(self._control, self.trials, lenient)
+        episode = Episode(self.trial, name, self._own, noise_m, lenient, errors.span_s)
+        shift_s = -errors.late_s if lenient else errors.early_s
         return Broadcast(episode, {"bursts": [each | {"time_s": each["time_s"] + shift_s} for each in self.bursts]})
 
-    def _checked_receivers(self) -> int:
-        """How many the station uses. A wrong clock, site or message type would make all else seem wrong."""
-        world, main_type = self.trial.world, self.trial.itinerary.message_types[0]
+    def _checked_control(self) -> Broadcast:
+        """A wrong clock or message type would make all else seem wrong."""
+        main_type = self.trial.itinerary.message_types[0]
         advice = "give each burst's time by the trial's clock, with its time scale, or state --trial-time-error"
         try:
             control = Broadcast(Episode(self.trial, CONTROL, (), 0, False), {"bursts": self.bursts})
@@ -100,7 +112,12 @@ class RecordedTrial:
                 raise InputError(f"its times are {age_s:+.2f} s from its Z-counts; {advice}", self._path)
         elif control.frames(other := 1 if main_type == 101 else 101):
             raise InputError(f"holds Type {other}, but this trial is for a station with Type {main_type}", self._path)
-        if not (type_2 := control.type_2):
+        return control
+
+    def _checked_receivers(self) -> int:
+        """How many the station uses, at the trial's site."""
+        world = self.trial.world
+        if not (type_2 := self._control.type_2):
             return len(world.antennas_m)
         place_deg = type_2.latitude_deg, type_2.longitude_deg
         if math.dist(place_deg, (world.site["latitude_deg"], world.site["longitude_deg"])) > _SAME_PLACE_DEG:

@@ -39,6 +39,11 @@ class Reception:
     logged: frozenset[tuple[int, int]]
     is_timed: bool
 
+    @property
+    def span_s(self) -> float:
+        numbers = [number for _, number in self.logged]
+        return (max(numbers) - min(numbers)) * self.loop_s / len(self.bursts)
+
     def tried(self, kind: int) -> list[Tried]:
         """The standard gives no time to acquire a signal, so the count begins a loop after the first message."""
         numbers, count = sorted({number for _, number in self.logged}), len(self.bursts)

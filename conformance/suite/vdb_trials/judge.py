@@ -14,6 +14,8 @@ from gbas_ref.analysis.binomial import CONFIDENCE_TO_PASS
 
 # No class has more counts than this, and any one of them can fail the receiver.
 _COUNTS = 32
+# A log may be this much shorter than the play, for the time to acquire and for what was still on its way.
+_ENDS_IN_LOOPS = 2
 
 
 def worst(findings: Iterable[Finding]) -> Finding:
@@ -34,13 +36,22 @@ class LoggedLoop:
             finding = self._disturbed(types, control)
         else:
             finding = self._off_channel(control)
+        if finding.outcome is Outcome.PARTIAL and not finding.adverse and self._ends_early:
+            cause = f"the log spans only {self._reception.span_s:.0f} s, so the receiver may have lost the signal"
+            finding = replace(finding, message=f"{finding.message}; {cause}", adverse=True)
         shown = {"input": {"trial": self.trial.name}, "injected": self.trial.injected}
         return replace(finding, details=shown if finding.outcome is Outcome.FAIL else {}, remarks=self._remarks())
+
+    @property
+    def _ends_early(self) -> bool:
+        """The count ends with the last message, so it misses a receiver that goes deaf for good."""
+        least_s = self.trial.duration_s - _ENDS_IN_LOOPS * self.trial.loop_s
+        return bool(self._reception.logged) and self._reception.span_s < least_s
 
     @cached_property
     def _undisturbed(self) -> Finding:
         if not self._reception.logged:
-            return undecided(f"the log of {CONTROL} has none of its messages; check the bench")
+            return replace(undecided(f"the log of {CONTROL} has none of its messages; check the bench"), adverse=True)
         return self._of_type(self.trial.condition.types[0])
 
     @property
@@ -50,6 +61,8 @@ class LoggedLoop:
     def _disturbed(self, types: Sequence[int], control: "LoggedLoop | None") -> Finding:
         if self._reception.logged:
             finding = worst(map(self._of_type, types))
+        elif self._log.damaged_lines:
+            return self._unreadable
         else:
             message = f"in {self.trial.name}, the receiver logged none of the station's messages"
             is_other_type = control is not None and types[0] not in control.trial.condition.types
@@ -86,10 +99,17 @@ class LoggedLoop:
         if not self.trial.catalogue[OFF_CHANNEL].limit("off_channel_messages", "messages").allows(len(put_out)):
             signal = self.trial.condition.undesired[self.trial.gbas_ids.index(put_out[0].gbas_id or "") - 1]
             return Finding(Outcome.FAIL, f"the receiver put out {counted(len(put_out), 'message')}, first of {signal}")
+        if self._log.damaged_lines:
+            return self._unreadable
         if not (control and control._shows_a_working_bench):
             return undecided(f"an empty log of {self.trial.name} shows nothing without a good log of {CONTROL}")
         channels = counted(len(self.trial.condition.undesired), "channel")
         return Finding(Outcome.PARTIAL, f"nothing was put out from the nearest {channels}; the rest were not tried")
+
+    @property
+    def _unreadable(self) -> Finding:
+        message = f"the log of {self.trial.name} has damaged lines, which may be the messages that decide it"
+        return replace(undecided(message), adverse=True)
 
     def _where(self, lost: Sequence[Tried]) -> str:
         slots = "".join(sorted({each.burst.slot for each in lost}))
