@@ -36,7 +36,8 @@ class Clock:
 
     A stamp may be `error_ns` out, and `weakness` says why. `doubt` says why the stamps are not believed to be UTC at
     all. Where frames are recovered from the broadcast, `offset_ns` is the furthest that the stamps were from them.
-    Stamps that were vouched for stay good before `first_gap_ns`, where the recorder first lost samples.
+    Stamps that were vouched for stay good before `first_gap_ns`, where the recorder first lost samples. Those that
+    `may_mark_ends` scatter too much to show that they do not, and a burst ends about where the next slot starts.
     """
 
     error_ns: int = 0
@@ -47,6 +48,7 @@ class Clock:
     offset_ns: int = 0
     first_gap_ns: int = 0
     misses_slots: bool = False
+    may_mark_ends: bool = False
     file: str = ""
 
     @property
@@ -56,7 +58,7 @@ class Clock:
     @property
     def bears_out_slots(self) -> bool:
         """Whether the stamps, and not only the station's own SSID, say which slot is which."""
-        return not self.misses_slots and abs(self.offset_ns) <= _MOST_OFFSET_FOR_SLOTS_NS
+        return not (self.misses_slots or self.may_mark_ends) and abs(self.offset_ns) <= _MOST_OFFSET_FOR_SLOTS_NS
 
     @property
     def bears_out_frames(self) -> bool:

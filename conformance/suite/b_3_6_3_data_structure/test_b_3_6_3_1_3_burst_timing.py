@@ -3,7 +3,7 @@
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, Outcome, at_most_partial
 from conformance.subjects.broadcast.checks import BroadcastCheck
-from conformance.subjects.broadcast.clock import duration_ns, duration_text
+from conformance.subjects.broadcast.clock import MS, duration_ns, duration_text
 from conformance.subjects.broadcast.frames import Frame, StationBurst
 from conformance.subjects.broadcast.spacing import Spacing
 from conformance.subjects.broadcast.tally import Tally
@@ -13,7 +13,7 @@ from conformance.suite.builders.recorded import Recorded, in_recording
 LONGEST_PROPAGATION_NS = 143_000
 _HINT = "if the recorder's clock is at fault, give --recording-delay or --recording-time-error"
 _DISTANT = "bursts are late by no more than distance from the transmitter could explain; give --recording-delay"
-_OFF_THE_SLOTS = "bursts do not start with the slots, which an error in the start time could explain"
+_OFF_THE_SLOTS = "bursts do not start with the slots, which an error in the recorder's time could explain"
 _LEAST_OUT_OF_STEP = 3
 
 
@@ -100,7 +100,7 @@ class BurstTiming(BroadcastCheck):
                 self.on_grid.fail(heard.burst, text, abs(offset_ns))
             else:
                 self.on_grid.leave_open(heard.burst, "bursts lie within slots, but do not start with them")
-        elif beyond_ns > 0 and heard.burst.signal:
+        elif beyond_ns > (0 if heard.burst.signal else MS):
             self.on_grid.leave_open(heard.burst, _OFF_THE_SLOTS)
 
 

@@ -55,7 +55,7 @@ class SlotOccupancy(BroadcastCheck):
                 self._unfilled[slot].missed(last, index, self._latest, between_messages=False)
         for omissions in self._unfilled:
             omissions.in_time = max(self._filled - omissions.losses, 0)
-            omissions.judge(self.occupancy)
+            omissions.judge(self.occupancy, self.recorder.lines.unplaced.count)
         short = self._short_elsewhere.count + self._short_in_slots
         chance = chance_of_at_least(short, self.occupancy.checked, min(4 * self.reception.worst_loss, 0.999))
         if self._shortest_burst and short > max(2, self.occupancy.checked / 2) and chance < NEGLIGIBLE:

@@ -15,10 +15,13 @@ Floats = NDArray[np.float64]
 _Times = TypeVar("_Times", float, Floats)
 
 Z_COUNT_PERIOD_MS = 1_200_000.0
+LEAST_LEAP_MS = 100.0
+"""A smaller step cannot take a burst to another frame."""
+
 _ERROR_PER_CHANGE = 3
-_LEAST_STEP_MS, _MOST_STEADY_ERROR_MS = 8.0, 0.5
+_LEAST_STEP_MS, _MOST_STEADY_ERROR_MS, _COARSE_MS = 8.0, 0.5, 50.0
 _MARKS_FOR_STEP, _MARKS_FOR_LEVEL, _MARKS_FOR_MEAN = 5, 16, 41
-_LEAST_MARKS, _MARKS_NEAR_STEP = 3, 10
+_LEAST_MARKS, _MARKS_NEAR_STEP, _MOST_MARKS_IN_SWING = 3, 10, 100
 
 
 class Stamp(NamedTuple):
@@ -56,8 +59,12 @@ def follow_clock(stamps: Sequence[Stamp], frame_ms: float, resolution_ms: float)
     is_steady = error_ms <= _MOST_STEADY_ERROR_MS + 2 * resolution_ms
     error_ms += resolution_ms
     phases, spans = _phases(times[marks], max(error_ms, _LEAST_STEP_MS), frame_ms)
+    if swing_ms := _swing_ms(phases, spans):
+        error_ms = max(error_ms, swing_ms)
+        phases, spans = _phases(times[marks], error_ms, frame_ms)
     kept = ~np.isnan(phases)
-    marks, phases, spans, strays = marks[kept], phases[kept], spans[kept], np.cumsum(~kept)[kept]
+    unsure = _among_strays(marks, kept, len(stamps))
+    marks, phases, spans = marks[kept], phases[kept], spans[kept]
     if not len(marks):
         return None
     offsets = np.concatenate([_running_mean(phases[spans == span]) for span in np.unique(spans)])
@@ -66,29 +73,38 @@ def follow_clock(stamps: Sequence[Stamp], frame_ms: float, resolution_ms: float)
     offsets += _whole_frames_stepped(times[marks] - offsets, z_counts, breaks, frame_ms, is_steady)
     changes = np.diff(offsets)
     stepped = np.flatnonzero((np.diff(spans) > 0) | (abs(changes) > frame_ms / 2))
+    leaps = np.flatnonzero(abs(changes) > LEAST_LEAP_MS)
     numbers = np.arange(len(stamps))
     return ClockOffset(
         offsets[np.maximum(np.searchsorted(marks, numbers, "right") - 1, 0)],
         offsets[np.minimum(np.searchsorted(marks, numbers), len(marks) - 1)],
         error_ms,
         {int(marks[each + 1]): float(changes[each]) for each in stepped},
-        _unsure(marks, times[marks] - offsets - z_counts, strays, stepped, frame_ms),
+        unsure | _among_stalls(marks, times[marks] - offsets - z_counts, leaps, frame_ms),
     )
 
 
-def _unsure(
-    marks: NDArray[np.intp], lags: Floats, strays: NDArray[np.intp], stepped: NDArray[np.intp], frame_ms: float
-) -> set[int]:
-    """`strays` counts the marks that were dropped before each, and `stepped` are those that a step follows."""
+def _swing_ms(phases: Floats, spans: NDArray[np.intp]) -> float:
+    """A buffer that beats with the frames makes the stamps seem to step to and fro. That is jitter of this size."""
+    kept = ~np.isnan(phases)
+    steps = np.diff([phases[kept & (spans == span)].mean() for span in np.unique(spans[kept])])
+    steps = steps[abs(steps) < LEAST_LEAP_MS]
+    swings = min((steps > 0).sum(), (steps < 0).sum()) >= max(_LEAST_MARKS, len(phases) / _MOST_MARKS_IN_SWING)
+    return 1.5 * float(np.median(abs(steps))) if swings else 0
+
+
+def _among_strays(marks: NDArray[np.intp], kept: NDArray[np.bool_], bursts: int) -> set[int]:
+    """While the clock slews, most marks stray, and one that does not may only seem to be in its place."""
+    crowded = np.convolve(~kept, np.ones(2 * _MARKS_FOR_STEP - 1))[_MARKS_FOR_STEP - 1 :] >= _MARKS_FOR_STEP
+    edges = [0, *marks.tolist(), bursts]
+    return {each for mark in np.flatnonzero(crowded[: len(marks)]) for each in range(edges[mark], edges[mark + 2])}
+
+
+def _among_stalls(marks: NDArray[np.intp], lags: Floats, leaps: NDArray[np.intp], frame_ms: float) -> set[int]:
+    """Z-counts that do not keep time cannot say just where the clock leapt. `leaps` are the marks before it did."""
     frames = np.round(wrapped(lags - lags[0], Z_COUNT_PERIOD_MS) / frame_ms)
-    unsure: set[int] = set()
-    for each in stepped:
-        near = slice(max(each - _MARKS_NEAR_STEP, 0), each + _MARKS_NEAR_STEP + 2)
-        if np.ptp(frames[near]):
-            unsure.update(range(marks[near][0], marks[near][-1] + 1))
-        elif strays[each + 1] - strays[each] > 1:
-            unsure.update(range(marks[each] + 1, marks[each + 1]))
-    return unsure
+    spans = [slice(max(each - _MARKS_NEAR_STEP, 0), each + _MARKS_NEAR_STEP + 2) for each in leaps]
+    return {each for span in spans if np.ptp(frames[span]) for each in range(marks[span][0], marks[span][-1] + 1)}
 
 
 def _steadiest_marks(
@@ -103,7 +119,8 @@ def _steadiest_marks(
     best, least_ms = of_one_kind, _error_ms(times[of_one_kind], frame_ms, resolution_ms)
     for marks in (_first_in_frame(stamps, corrections, frame_ms), by_turns):
         error_ms = _error_ms(times[marks], frame_ms, resolution_ms)
-        if len(marks) > _MARKS_FOR_LEVEL and error_ms < least_ms / 3:
+        enough = _MARKS_FOR_STEP if least_ms > frame_ms else _MARKS_FOR_LEVEL
+        if len(marks) > enough and error_ms < least_ms / 3:
             best, least_ms = marks, error_ms
     return np.array(best, dtype=np.intp), least_ms
 
@@ -123,7 +140,10 @@ def _error_ms(times: Floats, frame_ms: float, resolution_ms: float) -> float:
         return 0.0
     # Where the stamps are rounded, most changes may be nothing.
     median, large = np.quantile(changes, [0.5, 0.8])
-    return _ERROR_PER_CHANGE * float(median or min(large, resolution_ms) / 2)
+    error_ms = _ERROR_PER_CHANGE * float(median or min(large, resolution_ms) / 2)
+    # Stamps that only waver between two coarse readings are no further out than those are apart.
+    wavers = resolution_ms >= _COARSE_MS and large <= resolution_ms
+    return min(error_ms, 0.8 * resolution_ms) if wavers else error_ms
 
 
 def _phases(times: Floats, limit_ms: float, frame_ms: float) -> tuple[Floats, NDArray[np.intp]]:

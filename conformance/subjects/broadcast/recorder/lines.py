@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, islice, pairwise
 from statistics import median
 
-from conformance.messages.blocks import MIN_BLOCK_BYTES
+from conformance.messages.blocks import MIN_BLOCK_BYTES, split_blocks
 from conformance.subjects.broadcast.clock import COARSEST_FOR_SLOTS_NS, MS, Clock, Grid, duration_ns
 from conformance.subjects.broadcast.correction_reader import CorrectionReader
 from conformance.subjects.broadcast.files import RecordingFile
@@ -125,8 +125,8 @@ class FileLines:
             line, burst = heard.burst, current.burst
             if line.gps_ns is None or last.gps_ns is None or line.data[1:4] != last.data[1:4]:
                 together = False
-            elif line.gps_ns == last.gps_ns:
-                together = len(burst.data) < 2**8 and not self._are_of_two_epochs(last, line)
+            elif line.gps_ns == last.gps_ns and not self.blocks_have_own_stamps:
+                together = len(burst.data) < 2**8 and not self._are_of_two_epochs(burst, line)
             else:
                 fits = len(burst.data) + len(line.data) <= MAX_APPLICATION_BYTES
                 near = abs(line.gps_ns - last.gps_ns) < _LONGEST_WITH_JITTER_NS
@@ -143,9 +143,10 @@ class FileLines:
             last = line
         yield current
 
-    def _are_of_two_epochs(self, one: TimedBurst, other: TimedBurst) -> bool:
-        """A clock that steps back can give them the same stamp."""
-        return _kind(one) == _kind(other) and len(set(self._reader.z_counts_of([one.data, other.data]))) > 1
+    def _are_of_two_epochs(self, burst: TimedBurst, line: TimedBurst) -> bool:
+        """A buffer, or a clock that steps back, can give them the same stamp."""
+        alike = [block for block in split_blocks(burst.data) if block[4:5] == _kind(line)]
+        return bool(alike) and len(set(self._reader.z_counts_of([*alike, line.data]))) > 1
 
 
 def _is_repeat(one: TimedBurst, other: TimedBurst) -> bool:

@@ -62,7 +62,8 @@ class RecorderModel:
         if self.slots_are_confirmed:
             return finding
         reason = "only the station's own SSID tells which slot is which; the time stamps do not confirm it"
-        return at_most_partial(finding, reason)
+        advice = "; say what they mark with --stamped-at" if any(each.may_mark_ends for each in self.clocks) else ""
+        return at_most_partial(finding, reason + advice)
 
     def if_all_placed(self, finding: Finding) -> Finding:
         if not self.lines.unplaced or self.settings.loss:

@@ -2,19 +2,28 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
-from itertools import pairwise
+from itertools import pairwise, permutations
 from statistics import median
 
 import numpy as np
 
 from conformance.subjects.broadcast.clock import MS, Grid
-from conformance.subjects.broadcast.recorder.clock_offset import Z_COUNT_PERIOD_MS, ClockOffset, Floats, Stamp, wrapped
+from conformance.subjects.broadcast.recorder.chance import recurs
+from conformance.subjects.broadcast.recorder.clock_offset import (
+    LEAST_LEAP_MS,
+    Z_COUNT_PERIOD_MS,
+    ClockOffset,
+    Floats,
+    Stamp,
+    wrapped,
+)
 
 _LEAST_REACH_MS, _MOST_REACH_MS = 45.0, 240.0
 _LEAST_SHARE_OF_KIND, _LEAST_BURSTS_IN_SLOT = 0.12, 3
 _COST_OF_DISORDER, _COST_OF_SHARING = 8.0, 12.0
 _SAME_INSTANT_MS = 5.0
-_BURSTS_NEAR_STEP = 8
+_BURSTS_NEAR_LEAP = 8
+_MOST_SHARE_MIXED = 0.3
 _STEADY_MS, _MOST_SHARE_BETWEEN, _MOST_SHARE_SHARING = 5.0, 0.05, 0.2
 _LONGEST_HOLD_UP_MS = 3000.0
 # The last bit of a message comes at least this long after the start of its slot.
@@ -53,6 +62,15 @@ class SlotRecovery:
         slots = [slot for usual in self._usual.values() for slot in usual]
         return len(set(slots)) == len(slots) == len(self._usual)
 
+    def may_confuse_slots(self, offset: ClockOffset) -> bool:
+        """Where the same corrections come in two slots, a fade in the first looks like a step of the clock."""
+        kinds = {stamp.kind for stamp in self._stamps if stamp.z_count_ms is not None}
+        steps = offset.steps.values()
+        spacings = [
+            (one - other) * self._slot_ms for kind in kinds for one, other in permutations(self._usual[kind], 2)
+        ]
+        return any(abs(wrapped(ms - each, self._frame_ms)) < self._slot_ms / 2 for ms in steps for each in spacings)
+
     def seems_buffered(self, error_ms: float) -> bool:
         """Whether bursts often share a slot, or steady stamps are not whole slots apart."""
         placed = [(number, slot) for number, slot in enumerate(self.slots) if slot is not None]
@@ -61,21 +79,12 @@ class SlotRecovery:
         between = sum(miss > 2 * _STEADY_MS for miss in misses) if error_ms < _STEADY_MS else 0
         return bool(between > _MOST_SHARE_BETWEEN * len(placed) or sharing > _MOST_SHARE_SHARING * len(placed))
 
-    def doubt_steps(self, offset: ClockOffset) -> None:
-        """Where the clock steps or slews, a burst keeps its slot only if it is as old as others are in calm times."""
-        calm = max(map(range, [0, *offset.steps], [*offset.steps, len(self.slots)]), key=len)
-        calm = calm[
-            _BURSTS_NEAR_STEP * (calm.start > 0) : len(calm) - _BURSTS_NEAR_STEP * (calm.stop < len(self.slots))
-        ]
-        lags = [self._lag_ms(number) for number in range(len(self.slots))]
-        usual = {lags[number] for number in calm}
-        odd = {number for number, lag in enumerate(lags) if calm and lag not in usual and lag is not None}
-        for number in odd | offset.unsure:
+    def withdraw_doubtful(self, offset: ClockOffset) -> None:
+        """Take their slots from the bursts that the clock may have moved. Their Z-counts may yet place them."""
+        at_leaps = np.flatnonzero(abs(offset.after_ms - offset.before_ms) > LEAST_LEAP_MS).tolist()
+        on_either_side = {each for each in at_leaps if self._stamps[each].z_count_ms is None}
+        for number in offset.unsure | on_either_side | self._unlike_calm_times(offset) | self._held_up():
             self.slots[number] = None
-        # A burst with no Z-count is as doubtful as its neighbours.
-        for number in {each + side for each in odd for side in (-1, 1)} & set(range(len(lags))):
-            if self._stamps[number].z_count_ms is None:
-                self.slots[number] = None
 
     def settle_clashes(self, slots_are_sure: bool) -> None:
         """A stamp that was held up can land on another burst's slot. Then only its Z-count can place it."""
@@ -93,6 +102,17 @@ class SlotRecovery:
         for number, slot in strays:
             if slot is not None and taken[slot] == 1:
                 self.slots[number], self.any_held_up = slot, True
+
+    def withdraw_mixed_frames(self, shift: int) -> None:
+        """A frame that has the Z-counts of two, here and there and with no period, holds a stamp that was held up."""
+        frames = [None if slot is None else (slot + shift) // self._count for slot in self.slots]
+        z_counts = defaultdict(set)
+        for frame, stamp in zip(frames, self._stamps, strict=True):
+            if frame is not None and stamp.z_count_ms is not None:
+                z_counts[frame].add(stamp.z_count_ms)
+        mixed = {frame for frame, each in z_counts.items() if len(each) > 1}
+        if len(mixed) < _MOST_SHARE_MIXED * len(z_counts) and not recurs(sorted(mixed)):
+            self.slots = [None if frame in mixed else slot for frame, slot in zip(frames, self.slots, strict=True)]
 
     def shift_to_letters(self, ssid: int | None, group: int, slots_are_sure: bool) -> int:
         """What to add to `slots`, so that they fit the SSID and the slot group and are nearest to the stamps."""
@@ -136,6 +156,29 @@ class SlotRecovery:
             ]
         )
         return shift - (age_in_frames(ages, self._grid) - frames_old) * self._count if len(ages) else shift
+
+    def _unlike_calm_times(self, offset: ClockOffset) -> set[int]:
+        """Where the clock leaps, the bursts whose age is never seen in the longest time without a leap."""
+        leaps, count = [number for number, ms in offset.steps.items() if abs(ms) > LEAST_LEAP_MS], len(self.slots)
+        starts = [0, *(each + _BURSTS_NEAR_LEAP for each in leaps)]
+        calm = max(map(range, starts, [*(each - _BURSTS_NEAR_LEAP for each in leaps), count]), key=len)
+        if not (leaps and calm):
+            return set()
+        lags = [self._lag_ms(number) for number in range(count)]
+        usual = {None, *(lags[number] for number in calm)}
+        odd = {number for number, lag in enumerate(lags) if lag not in usual}
+        beside = {each + side for each in odd for side in (-1, 1) if 0 <= each + side < count}
+        return odd | {number for number in beside if self._stamps[number].z_count_ms is None}
+
+    def _held_up(self) -> set[int]:
+        """Corrections that have the stamp of the next epoch's waited for them in a buffer."""
+        return {
+            one
+            for numbers in self._numbers.values()
+            for one, other in pairwise(numbers)
+            if self._stamps[one].z_count_ms != self._stamps[other].z_count_ms
+            and abs(self._stamps[one].time_ms - self._stamps[other].time_ms) < _SAME_INSTANT_MS
+        }
 
     def _usual_slots(self, times: Floats) -> dict[int, float]:
         """The slots that one kind of burst uses, with their shares: the mixture that best explains its stamps."""

@@ -156,10 +156,10 @@ class FileTiming:
         recovery = SlotRecovery(stamps, [each.burst.data for each in bursts], offset, grid)
         self._slot_group = slot_group_of(bursts, grid, self._decoder) or self._slot_group
         sure = self._slots_are_sure = self._slots_are_sure and self._shows_slots(recovery, offset, steadiness)
-        if offset.steps:
-            recovery.doubt_steps(offset)
+        recovery.withdraw_doubtful(offset)
         recovery.settle_clashes(sure)
         shift = self._shift(recovery, bursts, base_ns)
+        recovery.withdraw_mixed_frames(shift)
         offsets = []
         for number, (heard, slot) in enumerate(zip(bursts, recovery.slots, strict=True)):
             if id(heard) not in ready:
@@ -175,6 +175,8 @@ class FileTiming:
             offsets.append(heard.stamp_ns - heard.time_ns)
         clock.gives_frames, clock.gives_slots = True, sure
         clock.misses_slots |= recovery.any_held_up
+        is_unsaid = self._settings.stamped_at is None and self._file.is_vouched is None and not self._at_end
+        clock.may_mark_ends = is_unsaid and bool(clock.doubt) and clock.error_ns > _NEAR_SLOT_START_NS
         if offsets:
             pieces = np.array_split(np.array(offsets), max(len(offsets) // 40, 1))
             burst_ns = duration_ns(len(bursts[0].burst.data))
@@ -185,7 +187,7 @@ class FileTiming:
     def _shows_slots(self, recovery: SlotRecovery, offset: ClockOffset, steadiness: Steadiness) -> bool:
         if steadiness.resolution_ns > COARSEST_FOR_SLOTS_NS:
             return False
-        if steadiness.seems_buffered or recovery.seems_buffered(offset.error_ms):
+        if steadiness.seems_buffered or recovery.seems_buffered(offset.error_ms) or recovery.may_confuse_slots(offset):
             return False
         if self.has_a_line_for_each_block:
             return offset.error_ms <= _MOST_ERROR_FOR_JOINED_LINES_MS
