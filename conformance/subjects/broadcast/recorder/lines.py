@@ -174,4 +174,6 @@ def _neighbours_in_burst(lines: Sequence[TimedBurst]) -> set[tuple[bytes, bytes]
             excess_ns[_kind(one), _kind(other)].append(
                 apart_ns - min(sending_ns + _LEEWAY_NS, _LONGEST_WITHIN_BURST_NS)
             )
-    return {pair for pair, each in excess_ns.items() if median(each) < 0}
+    # A clock that steps back brings two types together that are far apart at all other times.
+    adjacent = Counter(pairwise(map(_kind, lines)))
+    return {pair for pair, each in excess_ns.items() if median(each) < 0 and len(each) > adjacent[pair] / 5}
