@@ -202,7 +202,7 @@ def _whole_frames_stepped(
         if lasting and advances and not (in_stride[number - 1] and is_steady):
             stepped[number:] += round(after[0] / frame_ms) * frame_ms
         elif not in_stride[number - 1]:
-            stepped[number:] += _step_among_stalls(np.round((near - stepped) / frame_ms), number) * frame_ms
+            stepped[number:] += _step_among_stalls(np.round((near - stepped) / frame_ms), int(number)) * frame_ms
     return stepped
 
 
