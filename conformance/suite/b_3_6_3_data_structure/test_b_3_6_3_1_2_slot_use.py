@@ -41,11 +41,12 @@ class SlotUse(BroadcastCheck):
 
     def see(self, frames: list[Frame]) -> None:
         slots, last, checked = len(self.grid.letters), self._last, 0
+        uses: dict[tuple[str | None, int | None, int], list[TimedBurst]] = defaultdict(list)
         for frame in frames:
             for heard in frame.bursts:
                 slot = None if heard.slot is None else heard.slot % slots
                 if heard.blocks:
-                    self.uses[heard.burst.ssid, slot, frame.slot_group].add(heard.burst)
+                    uses[heard.burst.ssid, slot, frame.slot_group].append(heard.burst)
                 if slot is None or frame.index is None or not (heard.blocks or slot in last):
                     continue
                 checked += 1
@@ -56,6 +57,8 @@ class SlotUse(BroadcastCheck):
                 last[slot], self._final = frame.index, frame
             if self._starting and frame.index is not None:
                 self._follow_starts(frame, frame.index)
+        for use, bursts in uses.items():
+            self.uses[use].add_all(bursts)
         self.one_burst.checked += checked
         self.continued_use.checked += checked
 
