@@ -68,7 +68,7 @@ def fuzz(name: str, parser: Parser, folder: Path, options: argparse.Namespace) -
         kind, _, message = outcome_of(parser, path).partition("\t")
         if kind not in ("read", "refused", *counts):
             options.keep.mkdir(parents=True, exist_ok=True)
-            (kept := options.keep / f"{name}-{options.seed}-{counts.total()}-{file_name}").write_bytes(damaged)
+            (kept := options.keep / f"{name}-{options.seed}-{counts.total()}-{path.name}").write_bytes(damaged)
             print(f"  {kind}: {message} ({kept})", flush=True)
         counts[kind] += 1
         path.write_bytes(content)

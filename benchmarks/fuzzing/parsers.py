@@ -99,6 +99,8 @@ def parsers(folder: Path) -> dict[str, Parser]:
         "rinex-navigation": Parser(lambda path: read_navigation([path]), seeds.navigation(folder)),
         "evaluation-settings": Parser(_evaluation_settings, examples("evaluation-settings.yaml")),
         "trajectories": Parser(lambda path: read_truth(str(path)), seeds.trajectories(folder)),
+        "station-trials": Parser(_trial, seeds.trial_files(folder, "FAST D", "B-3.6.7.3.1.3", "--settling", "10")),
+        "vdb-trials": Parser(_trial, seeds.trial_files(folder, "GAEC C", "B-3.6.8.2.2.3", "--iq")),
     }
 
 
@@ -134,6 +136,11 @@ def _radio_name(path: Path) -> object:
 
 def _judged(*arguments: object) -> str:
     return json.dumps(run_suite(parse_run_options(list(map(str, arguments)))), allow_nan=False)
+
+
+def _trial(path: Path) -> str:
+    """The export's folder is named after its clause."""
+    return _judged("--trials", path.parent, "--clause", path.parents[1].name)
 
 
 def _amendment(path: Path) -> list[str]:

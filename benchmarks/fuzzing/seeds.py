@@ -24,6 +24,7 @@ from conformance.running.execution import run_suite
 from conformance.running.options import parse_run_options
 from conformance.subjects.answers import request_id
 from conformance.subjects.evidence.data import KINDS
+from gbas_ref.replay.__main__ import main as replay
 from gbas_ref.vdb.bit_strings import to_annex_hex
 from gbas_ref.vdb.blocks import decode_message, split_blocks
 from gbas_ref.vdb.bursts import encode_burst
@@ -243,3 +244,13 @@ def trajectories(folder: Path) -> Seeds:
         "%  GPST  latitude(deg) longitude(deg) height(m) Q\n2409 10.0 45.0 10.0 100.0 1\n2409 11.0 45.0 10.0 99.0 2\n",
         "%  UTC  latitude(d'\") longitude(d'\") height(m) Q\n2026/03/14 21:05:00.000 45 00 1.0 -10 30 2.0 100.0 1 9\n",
     )
+
+
+def trial_files(folder: Path, class_name: str, clause: str, *options: str) -> Seeds:
+    """The manifest and the logs of the first trial for that clause, as the reference returns them."""
+    with contextlib.redirect_stdout(io.StringIO()):
+        gbas(["export", "trials", str(folder / clause), "--class", class_name, "--clause", clause, *options])
+        trial = min((folder / clause).glob("*/trial.json")).parent
+        replay([str(trial)])
+    names = ["trial.json", *json.loads((trial / "trial.json").read_text())["returns"]]
+    return [(str((trial / name).relative_to(folder)), (trial / name).read_bytes()) for name in names]

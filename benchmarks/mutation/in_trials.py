@@ -89,7 +89,8 @@ def station_mutants() -> None:
     root, excused = CODE_ROOT / "gbas_ref", load_yaml(Path(__file__).with_name("excused.yaml")).data[NEEDS_A_TRIAL]
     files = sorted({each.partition(":")[0] for each in excused if each.startswith("ground/")})
     with tempfile.TemporaryDirectory() as folder:
-        exported = station_bench.export(Path(folder, "trials"), "--class", "FAST D", *STATION_CLAUSES)
+        with contextlib.redirect_stdout(io.StringIO()):
+            exported = station_bench.export(Path(folder, "trials"), "--class", "FAST D", *STATION_CLAUSES)
         if "fail" in (sound := station_outcomes(exported, lambda _: None)).values():
             raise RuntimeError("the unchanged reference fails a trial")
         for mutant in (each for file in files for each in mutants_of(root / file, root) if each.name in excused):

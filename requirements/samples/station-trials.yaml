@@ -54,6 +54,7 @@ station-trials:
         - {from_s: 10, rises: 2}
         - {from_s: 15, clock_jump: true, receivers: [1]}
         - {from_s: 25, slips: 19, cycles: 1, receivers: [2]}
+        - {from_s: 28, loses: 19, for_s: 5, receivers: [4]}
         - {from_s: 35, clock_jump: true, receivers: [2, 3]}
         - {from_s: 45, sets: 5}
         - {from_s: 55, slips: 24, cycles: 300, receivers: [1, 2, 3, 4]}

@@ -7,8 +7,8 @@ from gbas_ref.ground import channels, monitors
 from gbas_ref.ground.messages import Composer
 from gbas_ref.ground.settings import Thresholds
 from gbas_ref.replay import station as replay
-from tests.faults import attribute
-from tests.faults.ground import each_correction, packed, together, with_troposphere_model
+from tests.faults import attribute, entry
+from tests.faults.ground import each_correction, late, packed, together, with_troposphere_model
 
 
 def configured(**changes):
@@ -26,8 +26,12 @@ def unmonitored(*names):
 def reordering_the_second_of_a_pair(monkeypatch):
     compose = Composer.compose
 
+    def backwards(values):
+        given = tuple(each for each in values if each is not None)
+        return given[::-1] + values[len(given) :]
+
     def reordered(message):
-        blocks = (replace(each, b_values_m=each.b_values_m[::-1]) for each in message.measurements)
+        blocks = (replace(each, b_values_m=backwards(each.b_values_m)) for each in message.measurements)
         return replace(message, measurements=tuple(blocks))
 
     def composed(self, corrected):
@@ -80,6 +84,11 @@ _BELOW_FAST_D = {name: each for name, each in FAULTY_STATIONS.items() if name no
         together(attribute(channels, "LONG_SMOOTHING_S", 70), configured(change_over_s=110)),
         FAULTY_STATIONS["corrections"][1],
     ),
+    # With three receivers, the one source of the second message moves by less than a bench may add.
+    "crowded-sky": (
+        together(reordering_the_second_of_a_pair, entry(replay._RECEIVERS, (1,), 4)),
+        FAULTY_STATIONS["crowded-sky"][1],
+    ),
     "faulty-satellites": (FAULTY_STATIONS["faulty-satellites"][0], FAULTY_STATIONS["faulty-satellites"][1][:2]),
     "broadcast-mismatch": (attribute(monitors, "DISAGREEMENT_S", 4), ["B-3.6.7.3.1.1/broadcast-mismatch"]),
 }
@@ -95,6 +104,9 @@ BY_KIND = {
     "fast-d": FAULTY_STATIONS,
     "type-1": _BELOW_FAST_D,
     "type-101": {name: (apply, list(map(_with_type_101, cases))) for name, (apply, cases) in _BELOW_FAST_D.items()}
-    | {"faulty-receiver": (configured(change_over_s=212), ["B-3.6.7.2.2.2/delay-ephemerides-change"])},
+    | {
+        "faulty-receiver": (configured(change_over_s=212), ["B-3.6.7.2.2.2/delay-ephemerides-change"]),
+        "faulty-satellites-with-sbas": (late(7), ["B-3.6.7.1.2.1.2.1.2/acceleration-with-sbas"]),
+    },
 }
 FAILED_ELSEWHERE = {case.partition("/")[0] for _, cases in FAULTY_STATIONS.values() for case in cases}

@@ -185,6 +185,11 @@ def append(trial, times_s, rest):
         file.writelines(f"\n{(start + timedelta(seconds=each)).isoformat()},{rest}" for each in times_s)
 
 
+def change_code(path, satellites, added_m):
+    pattern = rf"(?m)^({satellites})(.{{14}})"
+    path.write_text(re.sub(pattern, lambda found: f"{found[1]}{float(found[2]) + added_m():14.3f}", path.read_text()))
+
+
 def told(trial, case, *options):
     found = one_case(trial, case, *options)
     return f"{found['outcome']}: {found['message']}"
@@ -281,6 +286,13 @@ def test_the_power_is_judged_for_each_transmitter_and_only_after_the_fault(sound
 def test_own_measurements_do_not_excuse_a_model_before_the_filters(exported, tmp_path):
     trial = copy_of(exported, "corrections-with-sbas", tmp_path)
     for path in trial.glob("reference-*.rnx"):
-        path.write_text(re.sub(r"(?m)^(G12)(.{14})", lambda m: f"{m[1]}{float(m[2]) - 3:14.3f}", path.read_text()))
+        change_code(path, "G12", lambda: -3)
     replay(trial, configured())
     assert "applies a model before its filters" in told(trial, "B-3.6.7.2.2.8/open-sky-with-sbas")
+
+
+def test_noise_that_could_hide_a_wrong_rate_passes_none(exported, tmp_path):
+    trial, seeded = copy_of(exported, "corrections-with-sbas", tmp_path), random.Random(3)
+    for path in trial.glob("reference-*.rnx"):
+        change_code(path, r"[GS]\d\d", lambda: seeded.gauss(0, 0.6))
+    assert "the rates uncertain" in told(replay(trial, configured()), "B-3.6.7.2.2.3/rrc-open-sky-with-sbas")

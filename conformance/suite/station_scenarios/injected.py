@@ -20,6 +20,7 @@ _EVENTS = {
     "rises": "satellite {rises} rises through 5°",
     "sets": "satellite {sets} sets through 5°",
     "slips": "reference receivers {receivers} flag a slip of {cycles} cycles on satellite {slips}",
+    "loses": "reference receivers {receivers} lose satellite {loses} for {for_s:g} s",
     "clock_jump": "the clocks of reference receivers {receivers} jump by 1 ms, which shows in the code alone",
 }
 _EPHEMERIDES = {

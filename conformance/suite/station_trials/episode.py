@@ -123,7 +123,7 @@ class Episode(Scenario):
         # A station may filter its rates as it likes, so its own measurements explain only half of their noise.
         rate_m_s = smoothed_m * math.sqrt(2) / _RATE_AVERAGED_S / (2 if self._own else 1)
         scatter_m_s = raw_m * math.hypot(1 / shortest_s, CARRIER_NOISE_PER_CODE_NOISE * math.sqrt(2) / INTERVAL_S) / 2
-        slipping = {each["slips"] for each in self.given.get("events", ()) if "slips" in each}
+        slipping = {each[key] for each in self.given.get("events", ()) for key in ("slips", "loses") if key in each}
         may_go = {key for key, index in self.index_of.items() if self._low[index]} | slipping
         if not lenient:
             return Allowances(range_m, rate_m_s, scatter_m_s, withdrawals=frozenset(may_go))

@@ -2,6 +2,7 @@
 
 import math
 from functools import cache, cached_property
+from itertools import islice
 from operator import itemgetter
 from pathlib import Path
 from statistics import median
@@ -20,7 +21,10 @@ from conformance.suite.station_trials.trial import KIND, StationTrial
 from conformance.suite.trials.trial import Bench
 from gbas_ref.errors import InputError
 from gbas_ref.files.times import NS_PER_S
+from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.recordings.reading import read_bursts
+
+MAX_BURSTS = 200_000
 
 # A correction that is older than this as it is sent shows a wrong clock, since no aircraft would use it.
 _OLDEST_S = 3.5
@@ -51,6 +55,12 @@ def recorded_trial(itinerary: Itinerary, run: Run) -> "RecordedTrial":
     return found
 
 
+def _read(path: Path) -> list[TimedBurst]:
+    if len(bursts := list(islice(read_bursts(path, lambda _: None), MAX_BURSTS + 1))) > MAX_BURSTS:
+        raise InputError(f"has more than the limit of {MAX_BURSTS:,} bursts; cut it to the time of its trial", path)
+    return bursts
+
+
 class RecordedTrial:
     """A line that cannot be read counts as a burst that the recorder lost."""
 
@@ -59,7 +69,7 @@ class RecordedTrial:
         start_ns = round(trial.start_s) * NS_PER_S
         rows: list[Json] = [
             {"time_s": (each.gps_ns - start_ns) / NS_PER_S, "ssid": each.ssid, "data_hex": each.data.hex()}
-            for each in read_bursts(path, lambda _: None)
+            for each in _read(path)
             if each.gps_ns is not None
         ]
         self.bursts = sorted((each for each in rows if each["data_hex"] != STILL_RECORDING), key=itemgetter("time_s"))
@@ -76,7 +86,7 @@ class RecordedTrial:
     @cached_property
     def _own(self) -> list[OwnMeasurements]:
         own = own_measurements(self.trial, self.folder, self.trials)
-        return own[: self._receivers] if len(own) >= self._receivers else []
+        return own[: self._receivers] if len(own) >= (self._receivers or 1) else []
 
     def _broadcast(self, name: str, lenient: bool) -> Broadcast:
         """Times that may be wrong are taken as late, or for a lenient reading as early."""
@@ -114,12 +124,12 @@ class RecordedTrial:
             raise InputError(f"holds Type {other}, but this trial is for a station with Type {main_type}", self._path)
         return control
 
-    def _checked_receivers(self) -> int:
-        """How many the station uses, at the trial's site."""
+    def _checked_receivers(self) -> int | None:
+        """How many the station uses, at the trial's site. Type 2 has no code for one receiver."""
         world = self.trial.world
         if not (type_2 := self._control.type_2):
             return len(world.antennas_m)
         place_deg = type_2.latitude_deg, type_2.longitude_deg
         if math.dist(place_deg, (world.site["latitude_deg"], world.site["longitude_deg"])) > _SAME_PLACE_DEG:
             raise InputError("its Type 2 is of another site; set the station up as trial.json says", self._path)
-        return int(type_2.reference_receivers or len(world.antennas_m))
+        return type_2.reference_receivers and int(type_2.reference_receivers)

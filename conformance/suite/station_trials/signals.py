@@ -72,6 +72,9 @@ class Signals:
         for each in (each for each in events if "slips" in each):
             column = world.columns[world.index_of[each["slips"]]]
             added.slip_cycles[round(each["from_s"] / INTERVAL_S), column] = each["cycles"]
+        for each in (each for each in events if "loses" in each):
+            is_lost = (each["from_s"] <= world.times_s) & (world.times_s < each["from_s"] + each["for_s"])
+            added.hidden[is_lost, world.columns[world.index_of[each["loses"]]]] = True
         front_end = FrontEnd(
             seed=seed + receiver,
             code_noise_m=noise_m,
