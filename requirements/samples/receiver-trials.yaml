@@ -40,10 +40,11 @@ receiver-trials:
          test-messages, unknown-message-types, linked-pairs, halves-of-different-frames, another-measurement-type, newer-corrections,
          invalid-sigma, invalid-sigma-in-half-a-pair, invalid-sigma-in-type-1, invalid-sigma-in-type-11,
          station-changes-iod-first, fault-free-levels, faulted-receiver-in-positioning,
-         heb-above-hpl, weighted-solution, no-measurement-blocks, no-measurement-blocks-in-type-11, type-1-lost,
+         heb-above-hpl, no-measurement-blocks, weighted-solution, no-measurement-blocks-in-type-11, type-1-lost,
          corrections-lost, only-unusable-messages, only-unusable-messages-in-apv, type-1-lost-above-200-ft,
          type-11-lost-above-200-ft, type-1-lost-in-positioning, type-101-lost-in-positioning, stale-type-1-in-positioning,
-         stale-type-101-in-positioning, wrong-ephemeris-crc, wrong-ephemeris-crc-in-type-101, all-signals-lost]
+         stale-type-101-in-positioning, wrong-ephemeris-crc, wrong-ephemeris-crc-in-type-101, all-signals-lost,
+         outside-the-slot-group]
     tracking:
       holding:
         [new-satellite-without-its-crc, clock-jump, cycle-slip, satellite-shadowed, satellites-rise-and-set,
@@ -57,10 +58,8 @@ receiver-trials:
       holding: [smoothing-from-a-cold-start, ephemeris-data-at-its-limit, smoothing-over-100-s]
       approach: {unusable-gcid-7: 4800}
     levels:
-      approach: {both-halves-needed: 5000, gradient-raised-in-the-final-stages: 4200, levels-with-four-satellites: 3400}
-    # A receiver may distrust the station from then on, so nothing follows it.
-    slot-group:
-      holding: [outside-the-slot-group]
+      approach:
+        {both-halves-needed: 5000, gradient-raised-in-the-final-stages: 4200, levels-with-four-satellites: 3400, unflagged-slip: 1900}
     final-stages:
       approach:
         unknown-data-set: 5000
@@ -74,12 +73,10 @@ receiver-trials:
         type-1-lost-below-200-ft: 720
     stale-corrections:
       approach: {precision-approach-on-channel-20001: 4900, apv-on-channel-20001: 4900, stale-corrections: 4400}
-    type-11-lost-below-200-ft:
-      approach: {type-11-lost-below-200-ft: 720}
-    solutions-part:
-      approach: {solutions-part-vertically: 1200}
+    additional-blocks:
+      approach: {unknown-additional-blocks: 5000, type-11-lost-below-200-ft: 720}
     d-max:
-      approach: {just-beyond-d-max: 10300}
+      approach: {just-beyond-d-max: 10300, solutions-part-vertically: 1200}
     sloped-vertical-limit:
       approach: {vpl-passes-a-sloped-val: 2850, vpl-passes-val: 2850}
     vertical-limit:
@@ -118,7 +115,7 @@ receiver-trials:
      no-fallback-from-an-unhealthy-station, approach-without-type-2, gcid-recovers-in-the-final-stages,
      fasval-recovers-in-the-final-stages, faslal-recovers-in-the-final-stages, bad-fas-crc, bad-fas-crc-in-the-database,
      database-approach-on-channel-40000,
-     database-approach-on-channel-99999, unknown-additional-blocks, no-block-1, messages-of-a-higher-service,
+     database-approach-on-channel-99999, no-block-1, messages-of-a-higher-service,
      station-without-block-3, weak-geometry, code-carrier-divergence, positioning-not-provided, positioning-without-block-1,
      positioning-under-another-selector]
 
@@ -146,6 +143,15 @@ receiver-trial-scenarios:
     signals: [{from_s: 0.5, slip_cycles: {3: 45}}]
     expect: *carries-on
 
+  # No clause asks a receiver to find it, so the tolerance holds all that the standard's filter would make of its 11.4 m.
+  # That error would last for minutes, so nothing follows it.
+  unflagged-slip:
+    clauses: [B-3.6.8.3.6]
+    setups: [gast-a, gast-b, gast-c]
+    position_tolerance_m: 25
+    signals: [{from_s: 0.5, slip_cycles: {22: 60}, flagged: false}]
+    expect: [{that: right-position, at_s: [1, 5]}]
+
   satellite-shadowed:
     clauses: [B-3.6.8.3.6]
     setups: *every-service
@@ -170,6 +176,7 @@ receiver-trial-scenarios:
       - {from_s: 0, copy: true, in_slot: D, set: {gbas_id: OTHD}}
     expect: [{that: served, at_s: [2, 4, 6, 8, 10]}]
 
+  # A receiver may distrust the station from then on, so nothing follows it.
   # The station's own corrections stop, so these are the newest, whichever of two alike a receiver prefers.
   outside-the-slot-group:
     clauses: [D-7.17.5]

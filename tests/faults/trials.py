@@ -8,7 +8,7 @@ from gbas_ref.airborne.tracking import Tracker
 from gbas_ref.replay import receiver
 from gbas_ref.vdb.messages import Type2
 from tests.faults import attribute
-from tests.faults.airborne import RECEIVER_FAULTS, settings
+from tests.faults.airborne import RECEIVER_FAULTS
 
 _OF_THE_SCENARIOS = {fault.name: fault.apply for fault in RECEIVER_FAULTS}
 
@@ -49,6 +49,12 @@ def _without_prc(accept, broadcast, time_s, message):
     accept(broadcast, time_s, replace(message, measurements=tuple(blocks)) if blocks else message)
 
 
+def _coasting_for_ever(followed, tracker, observation, change_m):
+    track = followed(tracker, observation, change_m)
+    track.coasting = False
+    return track
+
+
 def _with_a_wider_val(limits_at, *given):
     limits = limits_at(*given)
     return limits._replace(val_m=1.15 * limits.val_m)
@@ -57,6 +63,7 @@ def _with_a_wider_val(limits_at, *given):
 _OWN = {
     "PRC not applied": wrapping(Broadcast, "accept", _without_prc),
     "loss of lock ignored": with_observations(lambda each: each._replace(lost_lock=False)),
+    "a stale range kept after a slip": wrapping(Tracker, "_followed", _coasting_for_ever),
     "a Type 2 assumed": wrapping(Broadcast, "accept", _assuming_a_type_2),
     "the selected service type shown": wrapping(receiver, "_row", _shown_as_selected),
     "D_max 5% long": wrapping(
@@ -66,7 +73,6 @@ _OWN = {
         integrity, "assess_approach", lambda assess, *given: assess(*given)._replace(unbounded=None)
     ),
     "VAL 15% wide": wrapping(integrity, "limits_at", _with_a_wider_val),
-    "the slot group ignored": settings(authentication=False),
     "time-out of 3.7 s": attribute(services, "APPROACH_TIME_OUT_S", 3.7),
     "100 s smoothing over 60 s": attribute(tracking, "LONG_SMOOTHING_S", 60),
     "30 s smoothing over 60 s": attribute(tracking, "SHORT_SMOOTHING_S", 60),
@@ -106,7 +112,6 @@ FAILING = {
     "database-approach": "Type 4 overrides the database",
     "unknown-additional-blocks": "numbered blocks refused",
     "messages-of-a-higher-service": "numbered blocks refused",
-    "outside-the-slot-group": "the slot group ignored",
     "no-block-1": "block 1 needed",
     "station-without-block-3": "the selected service type shown",
     "weak-geometry": "no geometry screening",

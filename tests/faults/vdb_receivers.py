@@ -26,7 +26,7 @@ IN_FLIGHT = [
     ("B-3.6.8.2.2.4", "gast-d-messages", attribute(Receiver, "receive", _with_room_for_four_bursts)),
     (
         "D-7.17.5",
-        "gast-d-slot-group",
+        "gast-d-messages",
         attribute(receiver, "SETTINGS", replace(receiver.SETTINGS, authentication=False)),
     ),
 ]

@@ -10,7 +10,7 @@ from conformance.catalogue.targets import parse_target
 from conformance.core.scopes import AIRBORNE_CLASSES
 from conformance.running.run import Run
 from conformance.suite.receiver_trials.itineraries import CONTROL, SAMPLE, itineraries
-from conformance.suite.trials.kinds import receiver
+from conformance.suite.trials.kinds import receiver, vdb
 from conformance.suite.trials.trial import Bench
 from conformance.suite.trials.writing import write_trial
 from tests.faults.trials import FAULTY_RECEIVERS, fault_for
@@ -59,7 +59,8 @@ def test_a_faulty_receiver_fails_each_trial(gaec_d, catalogue, tmp_path):
 @pytest.mark.parametrize("class_name", EVERY_CLASS)
 def test_a_class_takes_under_four_hours_and_each_trial_names_a_faulty_receiver(class_name, catalogue):
     trials = trials_of(catalogue, parse_target(class_name))
-    assert sum(each.duration_s for each in trials) < 4 * 3600
+    with_iq = [*trials, *vdb.trials(Run(catalogue, [target := parse_target(class_name)], []), target, Bench())]
+    assert sum(each.duration_s for each in with_iq) < 4 * 3600
     assert len({each.name for each in trials}) == len(trials)
     assert {fault_for(each.plan["scenarios"]) for each in trials} <= FAULTY_RECEIVERS.keys()
 

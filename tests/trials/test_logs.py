@@ -27,7 +27,9 @@ SCENARIOS = (
     "only-unusable-messages",
 )
 ALL_PASS = dict.fromkeys(SCENARIOS, "pass")
+METRE_TOLERANCE = set(SCENARIOS) - {"fault-free-levels"}
 POSITION = ("x_m", "y_m", "z_m")
+QUIET = ("0.0", "No alert", "0x0000", "N/A", "--")
 
 
 @pytest.fixture(scope="module")
@@ -100,8 +102,14 @@ def test_a_log_in_another_makers_words_gives_the_same_findings(trial, catalogue)
         (lambda row: row | {"vpl_m": row["vpl_m"] and round(float(row["vpl_m"]))}, {"fault-free-levels"}),
         (lambda row: row | {each: row[each] and round(float(row[each]), 1) for each in POSITION}, set()),
         (lambda row: row["gps_time"].microsecond == 0 and row, {"type-1-lost", "only-unusable-messages"}),
+        (lambda row: row | {each: row[each] and f"{float(row[each]):.5E}" for each in POSITION}, METRE_TOLERANCE),
+        (lambda row: row | {"vpl_m": row["vpl_m"] and int(float(row["vpl_m"])) + 1}, {"fault-free-levels"}),
+        (lambda row: row | {"alerts": row["alerts"] or QUIET[row["gps_time"].second % len(QUIET)]}, set()),
     ],
-    ids=["no-alerts", "no-sources", "no-vpl", "no-position", "whole-metres-of-vpl", "decimetres", "one-row-a-second"],
+    ids=[
+        *("no-alerts", "no-sources", "no-vpl", "no-position", "whole-metres-of-vpl", "decimetres", "one-row-a-second"),
+        *("six-digits", "vpl-rounded-up", "words-for-no-alert"),
+    ],
 )
 def test_a_poorer_log_shows_less_and_fails_nothing(change, partial, trial, catalogue):
     rewrite_log(trial, change)
@@ -111,6 +119,69 @@ def test_a_poorer_log_shows_less_and_fails_nothing(change, partial, trial, catal
 def test_rows_that_are_left_out_show_nothing(trial, catalogue):
     rewrite_log(trial, lambda row: row["guidance"] == "full" and row)
     assert outcomes(findings(catalogue, trial))["type-1-lost"] == "partial"
+
+
+def at_ten_hertz(trial, change):
+    """Each row is held for half a second. `change` is given the time since the last fault began, too."""
+    zero = datetime.fromisoformat(manifest(trial)["faults"][-1]["time"][:-1]) + timedelta(seconds=18)
+    header, *lines = (trial / "output.csv").read_text().splitlines()
+    held = [
+        f"{datetime.fromisoformat(time) + timedelta(seconds=tenth / 10)},{rest}"
+        for time, _, rest in (each.partition(",") for each in lines)
+        for tenth in range(5)
+    ]
+    (trial / "output.csv").write_text("\n".join([header, *held]))
+    rewrite_log(trial, lambda row: change(row, (row["gps_time"] - zero).total_seconds()))
+
+
+@pytest.mark.parametrize(
+    ("change", "outcome"),
+    [
+        (lambda row, _: row, "pass"),
+        (lambda row, time_s: row | ({"guidance": "full", "service_type": "C"} if time_s == 3.2 else {}), "fail"),
+        (lambda row, time_s: time_s != 3.2 and row, "partial"),
+    ],
+    ids=["withheld", "given-once", "that-row-left-out"],
+)
+def test_every_row_between_a_scenarios_times_counts(change, outcome, copied, catalogue):
+    at_ten_hertz(silent := copied / "gast-c-bad-fas-crc", change)
+    assert outcomes(findings(catalogue, silent, copied / "gast-c-fault-free")) == {"bad-fas-crc": outcome}
+
+
+def test_a_late_alert_hides_neither_behind_a_stated_time_error_nor_between_rows(trial, catalogue):
+    fly(trial, attribute(services, "APPROACH_TIME_OUT_S", 3.9))
+    assert findings(catalogue, trial)["type-1-lost"].outcome == "fail"
+    assert findings(catalogue, trial, time_error_s=0.5)["type-1-lost"].outcome == "partial"
+    # As a receiver would log it whose two rows a second come just before the limit, and 0.47 s after it
+    rewrite_log(trial, later_by(-0.1))
+    rewrite_log(trial, without(*POSITION))
+    assert "close enough to its limit" in findings(catalogue, trial)["type-1-lost"].message
+
+
+def test_the_simulators_own_trajectory_is_refused(trial, catalogue):
+    with (trial / "trajectory.csv").open() as file:
+        truth = {datetime.fromisoformat(each.pop("time")[:-1]): each for each in csv.DictReader(file)}
+    rewrite_log(trial, lambda row: row | truth[row["gps_time"] - timedelta(seconds=18)])
+    with pytest.raises(InputError, match=r"those of trajectory\.csv"):
+        findings(catalogue, trial)
+
+
+def test_a_stated_noise_as_large_as_the_fault_passes_nothing(flown, catalogue, tmp_path):
+    fly(trial := written(catalogue, tmp_path, "GAEC C", "gast-c-messages", "B-3.6.8.3.1.5", settling_s=30))
+    (trial / "measurements.rnx").unlink()
+    control = flown / "gast-c-fault-free"
+    found = [findings(catalogue, trial, control, noise_m=each)["newer-corrections"].outcome for each in (0.3, 1.0)]
+    assert found == ["pass", "partial"]
+
+
+@pytest.mark.parametrize(
+    ("fault", "outcome"),
+    [(settings(slip_threshold_m=1e3), "pass"), (FAULTY_RECEIVERS["a stale range kept after a slip"], "fail")],
+    ids=["the-standards-filter-alone", "a-stale-range"],
+)
+def test_a_slip_with_no_flag_need_not_be_found_but_must_do_no_more_harm(fault, outcome, catalogue, tmp_path):
+    fly(trial := written(catalogue, tmp_path, "GAEC C", "gast-c-levels", "B-3.6.8.3.6"), fault)
+    assert outcomes(findings(catalogue, trial)) == {"unflagged-slip": outcome}
 
 
 def test_a_receiver_that_is_unlike_the_reference_and_conforms_passes(trial, catalogue):
@@ -176,6 +247,12 @@ def test_a_log_whose_times_are_not_those_of_its_positions_is_refused(seconds, tr
     rewrite_log(trial, later_by(seconds))
     with pytest.raises(InputError, match=rf"output.csv: its positions are those of {abs(seconds):.2f} s"):
         findings(catalogue, trial)
+
+
+def test_a_delay_too_short_to_refuse_fails_no_position(copied, catalogue):
+    rewrite_log(trial := copied / "gast-c-fault-free", later_by(0.035))
+    [finding] = findings(catalogue, trial).values()
+    assert (finding.outcome, "state --trial-time-error" in finding.message) == ("partial", True)
 
 
 def test_a_stated_error_of_the_times_is_allowed_for(trial, catalogue):

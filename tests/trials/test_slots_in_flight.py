@@ -34,14 +34,14 @@ def test_the_reference_copes_and_a_faulty_receiver_fails(clause, trial, fault, e
 
 
 def test_only_its_slot_gives_the_false_data_away(exported):
-    last_frame = list(read_bursts(exported / "gast-d-slot-group/broadcast.csv"))[-8:]
+    last_frame = list(read_bursts(exported / "gast-d-messages/broadcast.csv"))[-8:]
     assert [each.gps_ns % 500_000_000 // 62_500_000 for each in last_frame] == list(range(8))
     assert {(each.ssid, each.data[1:4]) for each in last_frame} == {("E", last_frame[-1].data[1:4])}
 
 
 def test_a_type_2_from_outside_cannot_widen_the_group(exported):
     blocks = (
-        block for each in read_bursts(exported / "gast-d-slot-group/broadcast.csv") for block in split_blocks(each.data)
+        block for each in read_bursts(exported / "gast-d-messages/broadcast.csv") for block in split_blocks(each.data)
     )
     type_2, broadcast = next(each for each in map(decode_message, blocks) if isinstance(each, Type2)), Broadcast(None)
     wider = replace(type_2, additional_blocks=(AdditionalBlock4(slot_group="AEFGH"),))

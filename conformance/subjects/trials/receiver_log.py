@@ -42,11 +42,13 @@ _METRES_PER_UNIT = dict.fromkeys((*_ECEF, *_NUMBERS, "height_m", "sigma_receiver
 )
 _NOTHING = ("", "none", "null", "nan", "n_a", "na")
 _NO = (*_NOTHING, "0", "no", "false")
-_NO_ALERT = (*_NO, "-", "n/a", "ok", "[]")
+_NO_ALERT = (*_NO, "ok", "nil", "clear", "normal", "nominal", "no_alert", "no_alerts")
+_ZERO = re.compile(r"(0[xb])?0+([.,]0*)?", re.IGNORECASE)
+_DIGITS = re.compile(r"(?=[.,]?\d)\d*(?:[.,](\d+))?(?:[eE]([+-]?\d{1,3}))?")
 _GUIDANCE = {
-    **dict.fromkeys(("full", "1", "yes", "true", "valid"), "full"),
+    **dict.fromkeys(("full", "1", "1_0", "yes", "true", "valid"), "full"),
     "lateral": "lateral",
-    **dict.fromkeys(("none", "0", "no", "false", "invalid"), "none"),
+    **dict.fromkeys(("none", "0", "0_0", "no", "false", "invalid"), "none"),
 }
 _SERVICE_TYPES: dict[str, str | None] = {
     **{spelling: letter.upper() for letter in "abcd" for spelling in (letter, f"gast_{letter}", f"gast{letter}")},
@@ -68,22 +70,27 @@ class ReceiverLog:
 def read_receiver_log(path: Path, near_s: float) -> ReceiverLog:
     """A time of the week with no week is taken as the one nearest to `near_s`."""
     rows: dict[float, Json] = {}
-    decimals: dict[str, int] = {}
+    decimals: dict[str, set[int]] = {name: set() for name in _METRES_PER_UNIT}
     required = _required_columns(path)
     for row in read_table(path, required, _SPELLINGS):
         time_s, report = _cell(row, required[0], partial(_time_s, row, required[0], near_s)), _report(row)
         if rows.setdefault(time_s, report) != report:
             raise row.error("an earlier row has the same time and other values; give the times with their fractions")
         for name in _METRES_PER_UNIT.keys() & row.header.columns.keys():
-            decimals[name] = max([decimals.get(name, 0), *map(len, re.findall(r"[.,](\d+)", row.text(name)))])
+            decimals[name].update(_decimals(row.text(name)) if report["guidance"] != "none" else ())
         if len(rows) > MAX_ROWS:
             raise row.error(f"more than the limit of {MAX_ROWS} rows")
     if not rows:
         raise InputError("has a header and no rows", path)
-    steps_m = {name: _METRES_PER_UNIT[name] * 10.0**-count for name, count in decimals.items()}
+    steps_m = {name: _METRES_PER_UNIT[name] * 10.0 ** -max(max(each), -9) for name, each in decimals.items() if each}
     coordinates = _ECEF if steps_m.keys() >= set(_ECEF) else _GEODETIC
     steps_m["position_m"] = math.hypot(*(steps_m.get(each, 0) for each in coordinates))
     return ReceiverLog(path, sorted(rows), [rows[each] for each in sorted(rows)], steps_m)
+
+
+def _decimals(text: str) -> list[int]:
+    """Of each number in the cell. A spreadsheet's 6.37814E+06 has -1."""
+    return [len(fraction) - int(exponent or 0) for fraction, exponent in _DIGITS.findall(text)]
 
 
 def _required_columns(path: Path) -> list[str]:
@@ -115,10 +122,11 @@ def _time_s(row: Row, column: str, near_s: float, text: str) -> float:
 def _report(row: Row) -> Json:
     guidance = _cell(row, "guidance", _one_of(_GUIDANCE, "full, lateral or none"))
     alert = row.text("alerts")
+    is_quiet = column_name(alert) in _NO_ALERT if re.search(r"\w", alert) else not alert.strip("-–—[]{}()'\" ")
     report = {
         "service_type": _cell(row, "service_type", _one_of(_SERVICE_TYPES, "A, B, C, D, positioning or empty")),
         "guidance": guidance,
-        "alerts": ([] if alert.casefold() in _NO_ALERT else [alert]) if "alerts" in row.header.columns else None,
+        "alerts": ([] if is_quiet or _ZERO.fullmatch(alert) else [alert]) if "alerts" in row.header.columns else None,
     }
     if guidance == "none":
         return report

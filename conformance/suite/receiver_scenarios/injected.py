@@ -67,7 +67,8 @@ def _to_signals(event: SignalEvent) -> Iterator[str]:
         yield f"the code of satellite {source} diverges at {rate_m_s:g} m/s"
     yield from (f"the receiver has a new ephemeris for satellite {source}" for source in event.new_ephemeris)
     for source, cycles in event.slip_cycles.items():
-        yield f"lock on satellite {source} is lost for an instant, and its carrier slips by {cycles} cycles"
+        lock = "is lost for an instant" if event.flagged else "seems to hold"
+        yield f"lock on satellite {source} {lock}, and its carrier slips by {cycles} cycles"
     yield from (f"satellite {source} is hidden" for source in event.hidden)
     yield from (f"satellite {source} rises above 5°" for source in event.rises)
     yield from (f"satellite {source} sets below 5°" for source in event.sets)

@@ -67,13 +67,14 @@ class BroadcastEvent(Event):
 class SignalEvent(Event):
     """A change to what the aircraft measures. `code_shift_m` moves the code alone, as that shift of position would.
 
-    The fields from `slip_cycles` on need the physical world of a trial. A slip comes with a loss of lock.
+    The fields from `slip_cycles` on need the physical world of a trial. A slip comes with a loss of lock, if `flagged`.
     """
 
     code_shift_m: Sequence[float] = (0, 0, 0)
     divergence_m_s: Mapping[int, float] = field(default_factory=dict)
     new_ephemeris: Sequence[int] = ()
     slip_cycles: Mapping[int, int] = field(default_factory=dict)
+    flagged: bool = True
     hidden: Sequence[int] = ()
     rises: Sequence[int] = ()
     sets: Sequence[int] = ()

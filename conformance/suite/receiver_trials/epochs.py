@@ -24,7 +24,8 @@ _BENCH_ERROR_M, _BENCH_ERROR_LEFT_M = 1.0, 0.05
 _LEAST_SMOOTHED_SHIFT_M = 0.3
 # No range's sigma is below this, whatever its σ_receiver, so rounding that one moves a protection level little.
 _LEAST_OTHER_SIGMA_M = 0.25
-_LEVELS = ("vpl_m", "lpl_m", "hpl_m")
+# Each protection level, and the other column that it is judged with
+_LEVELS = {"vpl_m": "d_v_m", "lpl_m": "d_l_m", "hpl_m": "heb_m"}
 _FEWEST_SOURCES = 4
 
 
@@ -68,17 +69,26 @@ class LoggedEpoch(Observed):
         margin_m, most_m, cause = self._margins_m(name)
         if error_m > tolerance_m + most_m:
             return tolerance_m + most_m
-        if margin_m > _MOST_WIDENING * tolerance_m or error_m > tolerance_m + margin_m:
+        is_too_wide = margin_m > _MOST_WIDENING * tolerance_m or tolerance_m + margin_m > self._least_fault_m(name)
+        if is_too_wide or error_m > tolerance_m + margin_m:
             found = f"the error in {name.removesuffix('_m')} is {error_m:.2f} m, where {tolerance_m:.2g} m is allowed"
             raise NotShownError(f"at {self.time_s:g} s, {found}, but right cannot be told from wrong: {cause}")
         return tolerance_m + margin_m
 
+    def _least_fault_m(self, name: str) -> float:
+        """How far the wrong corrections would move the position."""
+        shifts_m = [math.hypot(*each.shift_m) for each in self.flight.scenario.broadcast if name == "position_m"]
+        return min(filter(None, shifts_m), default=math.inf)
+
     def _margins_m(self, name: str) -> tuple[float, float, str]:
+        """What passes, what does not yet fail, and why. A value that is cut off or rounded up is a whole step out."""
         steps_m = self.logged.log.steps_m
         rounding_m, cause = steps_m[name] / 2, "the log has too few decimals"
         if name in _LEVELS:
             rounding_m += self.report[name] * steps_m["sigma_receiver_m"] / 2 / (2 * _LEAST_OTHER_SIGMA_M)
-            return rounding_m, rounding_m, cause
+            rounding_m += steps_m[_LEVELS[name]] / 2 if self.report.get(_LEVELS[name]) else 0
+            return rounding_m, 2 * rounding_m, cause
+        cut_off_m = rounding_m
         if name != "position_m":
             rounding_m += self.logged.time_error_s * math.hypot(
                 *(self.flight.world.runway.axes @ self._velocity_m_s)[1:]
@@ -87,7 +97,9 @@ class LoggedEpoch(Observed):
         if rounding_m < margin_m:
             cause = f"the noise and the bench may add {most_m:.2f} m"
             cause += "" if is_measured else f", which {OWN_MEASUREMENTS} would narrow"
-        return margin_m + rounding_m, most_m + rounding_m, cause
+        if (mistimed_m := self.logged.mistimed_m) > margin_m + rounding_m:
+            cause = f"the log's positions lie {mistimed_m:.2f} m along the track; state --trial-time-error"
+        return margin_m + rounding_m, most_m + rounding_m + cut_off_m + mistimed_m, cause
 
     @cached_property
     def _noise(self) -> _Noise:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from conformance.core.causes import Diagnosis
 from conformance.core.findings import Finding, Outcome, undecided
+from conformance.subjects.trials.folders import USUAL_TIME_ERROR_S
 from conformance.suite.receiver_scenarios.checks import CHECKS, NotShownError, served
 from conformance.suite.receiver_scenarios.diagnosis import SERVED_AT_ZERO, Failure, of_check, of_control
 from conformance.suite.receiver_scenarios.flight import WATCHED_AFTER_S, Flight
@@ -17,8 +18,10 @@ from conformance.suite.receiver_trials.logged import LoggedTrial
 from conformance.suite.receiver_trials.timeline import Episode
 
 _RIGHT_POSITION = Expectation(that="right-position", at_s=[0.0])
-# A deadline is shown only by a row that comes at most this long after it.
-_DEADLINE_WITHIN_S = 0.5
+# A deadline is shown only by a row that comes at most this long after it, or at the trial's next epoch.
+_DEADLINE_WITHIN_S = 0.2
+# These hold at every row from their first time to their last. The others ask for a value at an instant.
+_LASTING = ("served", "no-guidance", "no-vertical-guidance", "unused", "right-position")
 
 
 def finding_of(logged: LoggedTrial, name: str, control: LoggedTrial | None) -> Finding:
@@ -42,7 +45,7 @@ def finding_of(logged: LoggedTrial, name: str, control: LoggedTrial | None) -> F
 def _of_control(logged: LoggedTrial, flight: Flight) -> Finding:
     """A receiver that is slow to begin has broken no clause. One that never begins, or stops, has."""
     [expectation], judgement = flight.scenario.expect, Judgement()
-    epochs = list(_epochs_at(logged, flight, expectation.at_s, judgement))
+    epochs = _epochs_for(logged, flight, expectation, judgement)
     if not epochs:
         raise NotShownError(judgement.gaps[0])
     first = next((index for index, each in enumerate(epochs) if not served(each, expectation)), None)
@@ -66,7 +69,7 @@ def _of_control(logged: LoggedTrial, flight: Flight) -> Finding:
 
 
 def _of_fault(logged: LoggedTrial, episode: Episode, flight: Flight, control: LoggedTrial | None) -> Finding:
-    scenario, judgement = flight.scenario, Judgement(measured_within_s=_DEADLINE_WITHIN_S)
+    scenario, judgement = flight.scenario, Judgement(measured_within_s=flight.world.interval_s)
     if failure := _wrong_before_any_fault(logged, episode, flight):
         is_fault_free = not logged.trial.itinerary.legs[0].starts_with_the_flight
         diagnosis = of_control(failure) if is_fault_free else of_check(failure)
@@ -79,7 +82,7 @@ def _of_fault(logged: LoggedTrial, episode: Episode, flight: Flight, control: Lo
         else:
             # A receiver that starts cold can log nothing until it has acquired the satellites.
             first_s = logged.first_measured_s - episode.zero_s if scenario.cold_start else -math.inf
-            epochs = list(_epochs_at(logged, flight, [each for each in expectation.at_s if each >= first_s], judgement))
+            epochs = _epochs_for(logged, flight, expectation, judgement, first_s)
         for seen in epochs:
             check_epoch(seen, expectation, judgement)
         judged |= {each.time_s: each for each in epochs}
@@ -140,6 +143,17 @@ def _require_service(seen: LoggedEpoch, where: str, advice: str) -> None:
         raise NotShownError(f"{where}, {problem}")
 
 
+def _epochs_for(
+    logged: LoggedTrial, flight: Flight, expectation: Expectation, judgement: Judgement, first_s: float = -math.inf
+) -> list[LoggedEpoch]:
+    times_s = [each for each in expectation.at_s if each >= first_s]
+    epochs = list(_epochs_at(logged, flight, times_s, judgement))
+    if expectation.that not in _LASTING or not epochs:
+        return epochs
+    judgement.gaps += [] if expectation.advisory else logged.holes(flight, times_s[0], epochs[-1].time_s)
+    return [epochs[0], *logged.between(flight, epochs[0].time_s + 1e-6, epochs[-1].time_s + 1e-6)]
+
+
 def _epochs_at(
     logged: LoggedTrial, flight: Flight, times_s: Sequence[float], judgement: Judgement
 ) -> Iterator[LoggedEpoch]:
@@ -167,20 +181,26 @@ def _epochs_around(
     """The time runs from the end of the very burst that the deadline is about."""
     changed = [kind for each in flight.scenario.broadcast for kind in each.types if kind in CORRECTION_TYPES]
     received_s = logged.trial.broadcast.received_after_s(episode.zero_s + deadline.since_frame_s, changed)
-    flight.latency_s = received_s + logged.time_error_s
-    start_s = deadline.start_s(flight.latency_s)
-    limit = deadline.limit_in(flight.world.catalogue)
-    epochs = logged.between(flight, max(start_s, deadline.watched_from_s), start_s + limit.value + WATCHED_AFTER_S)
-    in_time = [each for each in epochs if limit.allows(round(each.time_s - start_s, 3))]
-    late = epochs[len(in_time) :]
-    is_close = bool(late) and late[0].time_s <= start_s + limit.value + _DEADLINE_WITHIN_S + logged.time_error_s
-    if not (is_close or (late and in_time and _has_reacted(in_time[-1], expectation))):
-        when = logged.trial.utc(episode.zero_s + start_s + limit.value)
-        judgement.gaps.append(f"the log has no row within {_DEADLINE_WITHIN_S:g} s after the limit, at {when}")
-    return epochs
+    flight.latency_s = received_s + USUAL_TIME_ERROR_S
+    start_s, limit = deadline.start_s(flight.latency_s), deadline.limit_in(flight.world.catalogue)
+    limit_s, doubt_s = start_s + limit.value, logged.time_error_s - USUAL_TIME_ERROR_S
+    from_s, until_s = max(start_s, deadline.watched_from_s), limit_s + WATCHED_AFTER_S - doubt_s
+    epochs = logged.between(flight, from_s, until_s)
+
+    # A stated error of the times may put a row on either side of the limit, so it can fail nothing and shows less.
+    next_epoch_s = (math.floor(limit_s / flight.world.interval_s) + 1) * flight.world.interval_s
+    shown_by_s = max(next_epoch_s, limit_s + _DEADLINE_WITHIN_S) + USUAL_TIME_ERROR_S - doubt_s
+    soon_enough = [each for each in epochs if each.time_s <= shown_by_s]
+    if not (soon_enough and _may_have_reacted(soon_enough[-1], expectation)):
+        when = logged.trial.utc(episode.zero_s + limit_s)
+        cause = "the stated error of its times is too large" if doubt_s else "log five times a second or more"
+        judgement.gaps.append(f"no row shows the reaction close enough to its limit, at {when}; {cause}")
+    judgement.gaps += logged.holes(flight, limit_s, until_s)
+    return [each for each in epochs if not limit_s < each.time_s <= limit_s + doubt_s]
 
 
-def _has_reacted(seen: LoggedEpoch, expectation: Expectation) -> bool:
+def _may_have_reacted(seen: LoggedEpoch, expectation: Expectation) -> bool:
+    """Where a column is missing, the check itself says so."""
     probe = Judgement(measured_s=-1)
     check_epoch(seen, expectation, probe)
-    return probe.measured_s < 0 and not probe.gaps
+    return probe.measured_s < 0

@@ -2,12 +2,14 @@
 
 from bisect import bisect_left, bisect_right
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
 from conformance.subjects.trials.folders import USUAL_TIME_ERROR_S, TrialFolder, Trials
 from conformance.subjects.trials.receiver_log import read_receiver_log
+from conformance.suite.oracles.solutions import Matrix
 from conformance.suite.receiver_scenarios.checks import NotShownError
 from conformance.suite.receiver_scenarios.flight import Flight
 from conformance.suite.receiver_trials.epochs import LoggedEpoch
@@ -19,16 +21,32 @@ from gbas_ref.gnss.observations import read_observations
 
 # A log is mistimed if a delay accounts for so much of its error, and leaves no more than these.
 _MISTIMED_M, _FITS_M, _FITS_SHARE = 3.0, 0.7, 0.05
+# The steps of the PRC alone put any receiver further than this from the truth.
+_THE_TRUTH_ITSELF_M = 0.001
+# Rows are missing where two are this many of the log's usual intervals apart.
+_HOLE_INTERVALS = 1.6
 _OTHER_PLACE_M = 300.0
 
 
 class LoggedTrial:
+    """`mistimed_m` is how far a small delay that the user has not stated seems to move every position."""
+
     def __init__(self, trial: ReceiverTrial, folder: TrialFolder, path: Path, trials: Trials) -> None:
         self.trial, self.time_error_s, self._folder, self._trials = trial, trials.time_error_s, folder, trials
         self.log = read_receiver_log(path, trial.start_s)
         trials.refuse_if_foreign(folder, path, self.log.times_s[0], self.log.times_s[-1])
         self._times_s = [round(each - trial.start_s, 6) for each in self.log.times_s]
-        self._refuse_if_mistimed()
+        self._longest_step_s = _HOLE_INTERVALS * float(np.median(np.diff(self._times_s) if self._times_s[1:] else 0))
+        located = [
+            (time_s, *each["position_m"])
+            for time_s, each in zip(self._times_s, self.log.reports, strict=True)
+            if "position_m" in each and 0 <= time_s <= trial.duration_s
+        ]
+        self.mistimed_m = 0.0
+        if located:
+            times_s, positions_m = np.array(located)[:, 0], np.array(located)[:, 1:]
+            self._refuse_the_truth_itself(times_s, positions_m)
+            self.mistimed_m = self._mistimed_m(times_s, positions_m)
 
     def between(self, flight: Flight, after_s: float, until_s: float) -> list[LoggedEpoch]:
         """In the flight's own times."""
@@ -46,6 +64,24 @@ class LoggedTrial:
         if not 0 <= row < len(self._times_s) or abs(self._times_s[row] - wanted_s) > ROW_WITHIN_S:
             raise NotShownError(f"the log of {self._folder.name} has no row for {self.trial.utc(wanted_s)}")
         return self._epoch(flight, row)
+
+    def holes(self, flight: Flight, from_s: float, until_s: float) -> list[str]:
+        """Where the log lacks rows that its own rate would give. They could be the very ones that were wrong."""
+        from_s, until_s, times_s = self._zero_s(flight) + from_s, self._zero_s(flight) + until_s, self._times_s
+        first, last = (
+            bisect_right(times_s, from_s + USUAL_TIME_ERROR_S),
+            bisect_left(times_s, until_s - USUAL_TIME_ERROR_S),
+        )
+        edges_s = [
+            times_s[first - 1] if first else from_s,
+            *times_s[first:last],
+            *(times_s[last : last + 1] or [until_s]),
+        ]
+        return [
+            f"the log of {self._folder.name} lacks rows after {self.trial.utc(before_s)}"
+            for before_s, after_s in pairwise(edges_s)
+            if after_s - before_s > self._longest_step_s and first <= last
+        ]
 
     @property
     def first_measured_s(self) -> float:
@@ -76,26 +112,25 @@ class LoggedTrial:
     def _epoch(self, flight: Flight, row: int) -> LoggedEpoch:
         return LoggedEpoch(flight, round(self._times_s[row] - self._zero_s(flight), 6), self.log.reports[row], self)
 
-    def _refuse_if_mistimed(self) -> None:
-        """A logger's delay, or UTC taken for GPS time, would make every position and every deadline seem wrong."""
-        path, rows = self.trial.world.path, zip(self._times_s, self.log.reports, strict=True)
-        located = [
-            (time_s, *each["position_m"])
-            for time_s, each in rows
-            if "position_m" in each and 0 <= time_s <= self.trial.duration_s
-        ]
-        if not located:
-            return
-        times_s, positions_m, late_s = np.array(located)[:, 0], np.array(located)[:, 1:], 0.0
+    def _refuse_the_truth_itself(self, times_s: Matrix, positions_m: Matrix) -> None:
+        errors_m = np.linalg.norm(positions_m - self.trial.world.path.position_m(times_s), axis=1)
+        if np.median(errors_m) < _THE_TRUTH_ITSELF_M:
+            cause = "its positions are those of trajectory.csv to the millimetre, which no receiver's are"
+            raise InputError(f"{cause}; log the receiver's output, and not the simulator's", self.log.path)
+
+    def _mistimed_m(self, times_s: Matrix, positions_m: Matrix) -> float:
+        """A logger's delay, or UTC taken for GPS time, makes every position seem wrong. A long one is refused."""
+        path, late_s = self.trial.world.path, 0.0
         for _ in range(5):
             at_s = np.clip(times_s - late_s, 0, path.landing_s)
             errors_m = positions_m - path.position_m(at_s)
             late_s -= float(np.median((errors_m * path.velocity_m_s(at_s)).sum(axis=1))) / path.speed_m_s**2
-        unexplained_m = (abs(late_s) - self.time_error_s) * path.speed_m_s
-        if unexplained_m > _MISTIMED_M and np.median(np.linalg.norm(errors_m, axis=1)) < max(
-            _FITS_M, _FITS_SHARE * unexplained_m
-        ):
+        unexplained_m = max(abs(late_s) - self.time_error_s, 0) * path.speed_m_s
+        if np.median(np.linalg.norm(errors_m, axis=1)) >= max(_FITS_M, _FITS_SHARE * unexplained_m):
+            return 0.0
+        if unexplained_m > _MISTIMED_M:
             cause = f"its positions are those of {abs(late_s):.2f} s {'before' if late_s > 0 else 'after'} its times"
             cause += f", or else all lie {abs(late_s) * path.speed_m_s:.0f} m along the track from the truth"
             advice = "give the time at which each row holds, with its time scale, or state --trial-time-error"
             raise InputError(f"{cause}; {advice}", self.log.path)
+        return float(unexplained_m)

@@ -68,7 +68,8 @@ class RangeErrors:
             return {}
         error_m, age_s, noise_m, between_epochs_m = self._smoothed(time_constant_s, head_start_s or 0.0)
         frame = round(self._times_s[row] / world.interval_s)
-        prc_m, air = self._corrections(time_constant_s)[0][frame], world.heavens.troposphere
+        prc_m, rrc_m_s = (each[frame] for each in self._corrections(time_constant_s))
+        prc_m, air = prc_m + rrc_m_s * (self._times_s[row] - frame * world.interval_s), world.heavens.troposphere
         start_up_m = (noise_m + _DRIFT_M) * np.exp(-age_s[row] / time_constant_s)
         if self._noise_m is None:
             sigmas_m = np.hypot(_ROUNDING_M, start_up_m * (head_start_s is None))

@@ -64,7 +64,8 @@ class Signals:
             if event.divergence_m_s:
                 lasted_s = np.clip(times_s, event.from_s, event.until_s) - event.from_s
                 added.code_m += np.outer(lasted_s, self._by_column(dict(event.divergence_m_s)))
-            added.slip_cycles[holds.argmax()] += self._by_column(dict(event.slip_cycles))
+            added.slip_cycles[holds.argmax()] += (cycles := self._by_column(dict(event.slip_cycles)))
+            added.unflagged[holds.argmax()] |= (cycles != 0) & (not event.flagged)
             added.hidden |= np.outer(holds, self._by_column(dict.fromkeys(event.hidden, 1.0)) > 0)
         return added
 

@@ -27,17 +27,18 @@ _HORIZON_CN0_DB_HZ, _ZENITH_CN0_DB_HZ = 37.0, 50.0
 
 @dataclass
 class Disturbances:
-    """What is added to the code and the carrier at each epoch. Lock is lost at each epoch with `slip_cycles`."""
+    """What is added to the code and the carrier at each epoch. Lock is lost with each slip that is not `unflagged`."""
 
     code_m: Floats
     carrier_m: Floats
     slip_cycles: Floats
     hidden: Flags
+    unflagged: Flags
 
     @classmethod
     def none(cls, epochs: int, sky: Sky) -> "Disturbances":
         shape = (epochs, len(sky.columns))
-        return cls(np.zeros(shape), np.zeros(shape), np.zeros(shape), np.zeros(shape, bool))
+        return cls(np.zeros(shape), np.zeros(shape), np.zeros(shape), np.zeros(shape, bool), np.zeros(shape, bool))
 
 
 class Measured(NamedTuple):
@@ -96,7 +97,7 @@ class FrontEnd:
             spread[:, sky.columns] = np.where(tracked, values, np.nan)
             return spread
 
-        lost_lock = in_columns(added.slip_cycles != 0) == 1
+        lost_lock = in_columns((added.slip_cycles != 0) & ~added.unflagged) == 1
         arrays = in_columns(code_m), in_columns(carrier_m), lost_lock, np.full(lost_lock.shape, np.nan)
         return Measured(
             Observations(Path(name), tags_s, *arrays, cn0_db_hz=in_columns(cn0_db_hz)), in_columns(rate_m_s)
