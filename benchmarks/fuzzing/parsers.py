@@ -100,6 +100,7 @@ def parsers(folder: Path) -> dict[str, Parser]:
         "evaluation-settings": Parser(_evaluation_settings, examples("evaluation-settings.yaml")),
         "trajectories": Parser(lambda path: read_truth(str(path)), seeds.trajectories(folder)),
         "station-trials": Parser(_trial, seeds.trial_files(folder, "FAST D", "B-3.6.7.3.1.3", "--settling", "10")),
+        "receiver-logs": Parser(_trial, seeds.trial_files(folder, "GAEC C", "B-3.6.8.3.1.4", "--settling", "30")[1:2]),
         "vdb-trials": Parser(_trial, seeds.trial_files(folder, "GAEC C", "B-3.6.8.2.2.3", "--iq")),
     }
 

@@ -26,7 +26,7 @@ from tests.trials import bench, station_bench
 
 # The lines to mutate hold one of these.
 CONCERNS = ("jump", "MILLISECOND", "self.tracks", "lost_lock")
-TRIALS = ("gast-c-tracking", "gast-c-messages")
+TRIALS = ("gast-c-tracking", "gast-c-messages", "gast-c-levels")
 NEEDS_A_TRIAL = "breaks the standard, and needs a trial"
 STATION_CLAUSES = ("--clause", "B-3.6.7.1.3", "--clause", "B-3.6.7.1.2.1.2.1.1")
 STATION_TRIALS = ("changing-sky", "faulty-satellites")

@@ -167,7 +167,7 @@ def test_the_simulators_own_trajectory_is_refused(trial, catalogue):
 
 
 def test_a_stated_noise_as_large_as_the_fault_passes_nothing(flown, catalogue, tmp_path):
-    fly(trial := written(catalogue, tmp_path, "GAEC C", "gast-c-messages", "B-3.6.8.3.1.5", settling_s=30))
+    fly(trial := written(catalogue, tmp_path, "GAEC C", "gast-c-messages", "B-3.6.8.3.1.5"))
     (trial / "measurements.rnx").unlink()
     control = flown / "gast-c-fault-free"
     found = [findings(catalogue, trial, control, noise_m=each)["newer-corrections"].outcome for each in (0.3, 1.0)]
