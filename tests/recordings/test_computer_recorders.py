@@ -76,6 +76,7 @@ RECORDERS = {
     "slow-slew": lambda bursts: computer(bursts, lambda ns: min(max(ns - 20 * S, 0) / 100, 500 * MS), 0),
     "fast-slew": lambda bursts: computer(bursts, lambda ns: min(max(ns - 20 * S, 0) / 12, 1300 * MS)),
     "a-frame-back": lambda bursts: stamped(bursts, lambda ns: -FRAME_NS * (ns > 41 * S)),
+    "a-frame-back-mid-turn": lambda bursts: stamped(bursts, lambda ns: -FRAME_NS * (ns > 41 * S + FRAME_NS)),
     "a-repeated-second": lambda bursts: stamped(bursts, lambda ns: -S * (40 * S < ns < 41 * S)),
     "days-without-a-burst": lambda bursts: stamped(bursts, lambda ns: 3 * 86_400 * S * (ns > 40 * S)),
     "16-ms-buffer": buffered(16),

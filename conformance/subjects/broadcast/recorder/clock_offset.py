@@ -19,6 +19,7 @@ LEAST_LEAP_MS = 100.0
 """A smaller step cannot take a burst to another frame."""
 
 _ERROR_PER_CHANGE = 3
+_MOST_SHARE_OUT_OF_TURN = 0.1
 _LEAST_STEP_MS, _MOST_STEADY_ERROR_MS, _COARSE_MS = 8.0, 0.5, 50.0
 _MARKS_FOR_STEP, _MARKS_FOR_LEVEL, _MARKS_FOR_MEAN = 5, 16, 41
 _LEAST_MARKS, _MARKS_NEAR_STEP, _MOST_MARKS_IN_SWING = 3, 10, 100
@@ -192,7 +193,8 @@ def _whole_frames_stepped(
     """A lasting change between stamps and Z-counts is the clock's, unless steady stamps went on as before."""
     frames = np.round(times / frame_ms)
     lags, stepped = frames * frame_ms - z_counts, np.zeros(len(times))
-    in_stride = (np.diff(frames) == 1) & (np.diff(breaks) == 0)
+    stride = 2 if len(frames) > 1 and np.mean(np.diff(frames) % 2) < _MOST_SHARE_OUT_OF_TURN else 1
+    in_stride = (np.diff(frames) == stride) & (np.diff(breaks) == 0)
     changed = abs(wrapped(np.diff(lags), Z_COUNT_PERIOD_MS)) > frame_ms / 2
     for number in np.flatnonzero(changed | (np.diff(breaks) > 0) | (np.diff(frames) > _MARKS_FOR_STEP)) + 1:
         near = wrapped(lags - lags[number - 1], Z_COUNT_PERIOD_MS)
