@@ -10,7 +10,7 @@ from conformance.core.printable import printable
 from conformance.core.yaml_file import load_yaml
 from conformance.studies.budgets import landing, monitors, risk, siting
 from conformance.studies.input_file import check, prepare, take_equipment
-from conformance.studies.ionosphere import budget_report as ionosphere
+from conformance.studies.ionosphere_budget import budget_report as ionosphere
 from conformance.studies.report import Report, report_text, write_report
 
 _KINDS = {

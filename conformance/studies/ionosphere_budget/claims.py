@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from conformance.studies.ionosphere.assumptions import defaults_in, kindnesses_in
-from conformance.studies.ionosphere.budget_file import CLAUSE, RISK, Budget
+from conformance.studies.ionosphere_budget.assumptions import defaults_in, kindnesses_in
+from conformance.studies.ionosphere_budget.budget_file import CLAUSE, RISK, Budget
 from conformance.subjects.evidence.writing import claim
 from gbas_ref.analysis.ionosphere.e_ig import Bound
 from gbas_ref.analysis.ionosphere.monitors import Gradient

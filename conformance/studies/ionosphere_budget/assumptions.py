@@ -1,7 +1,7 @@
 """An ionosphere budget's assumptions in words, and those of them that keep its evidence partial."""
 
 from conformance.studies.correction_age import age_gaps
-from conformance.studies.ionosphere.budget_file import MONITORS, Budget
+from conformance.studies.ionosphere_budget.budget_file import MONITORS, Budget
 from gbas_ref.analysis.ionosphere.encounter import ASSUMED_PROFILES, FASTEST_PIERCE_POINT_M_S, SpeedProfile
 from gbas_ref.analysis.ionosphere.inflation import gast_c_correction_age_s
 from gbas_ref.analysis.ionosphere.monitors import LONGEST_HOLD_S, ON_THE_GROUND, Divergence, Gradient

@@ -8,9 +8,9 @@ from conformance.reporting.plots import Plot
 from conformance.studies.availability.assumptions import assumed_parameters
 from conformance.studies.availability.assumptions import assumptions as study_assumptions
 from conformance.studies.availability.study_file import Request
-from conformance.studies.ionosphere.assumptions import kindnesses_in, search_note
-from conformance.studies.ionosphere.budget_file import MONITORS, Budget
-from conformance.studies.ionosphere.worst_wedges import wedge_table
+from conformance.studies.ionosphere_budget.assumptions import kindnesses_in, search_note
+from conformance.studies.ionosphere_budget.budget_file import MONITORS, Budget
+from conformance.studies.ionosphere_budget.worst_wedges import wedge_table
 from conformance.studies.report import Cell, Report, Table, plot, series
 from gbas_ref.airborne.services import APPROACH_TIME_OUT_S
 from gbas_ref.analysis.ionosphere.encounter import ASSUMED_PROFILES

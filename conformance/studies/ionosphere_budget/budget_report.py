@@ -3,12 +3,12 @@
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.yaml_file import Document
 from conformance.studies.input_file import name_of
-from conformance.studies.ionosphere.assumptions import assumptions
-from conformance.studies.ionosphere.budget_file import read_budget
-from conformance.studies.ionosphere.gast_c import gast_c_report
-from conformance.studies.ionosphere.gast_d import gast_d_report
-from conformance.studies.ionosphere.linked_study import study_text
-from conformance.studies.ionosphere.worst_wedges import LEGEND
+from conformance.studies.ionosphere_budget.assumptions import assumptions
+from conformance.studies.ionosphere_budget.budget_file import read_budget
+from conformance.studies.ionosphere_budget.gast_c import gast_c_report
+from conformance.studies.ionosphere_budget.gast_d import gast_d_report
+from conformance.studies.ionosphere_budget.linked_study import study_text
+from conformance.studies.ionosphere_budget.worst_wedges import LEGEND
 from conformance.studies.report import Report
 
 STUDY_FILE = "study.yaml"

@@ -2,10 +2,10 @@
 
 from conformance.reporting.plots import Plot
 from conformance.studies.availability.claims import place_of
-from conformance.studies.ionosphere.assumptions import assumptions, search_note
-from conformance.studies.ionosphere.budget_file import RISK, Budget
-from conformance.studies.ionosphere.claims import baseline_misses, claims_of, gaps_in
-from conformance.studies.ionosphere.worst_wedges import time_plots, wedge_table
+from conformance.studies.ionosphere_budget.assumptions import assumptions, search_note
+from conformance.studies.ionosphere_budget.budget_file import RISK, Budget
+from conformance.studies.ionosphere_budget.claims import baseline_misses, claims_of, gaps_in
+from conformance.studies.ionosphere_budget.worst_wedges import time_plots, wedge_table
 from conformance.studies.report import Cell, Report, Table, plot, series
 from gbas_ref.analysis.ionosphere.e_ig import LARGEST_Y_EIG_M, Bound, bound_of
 from gbas_ref.analysis.ionosphere.search import Search

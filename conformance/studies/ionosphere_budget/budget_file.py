@@ -10,7 +10,7 @@ from conformance.catalogue.loading import load_catalogue
 from conformance.catalogue.records import Record
 from conformance.core.yaml_file import Document, as_written
 from conformance.studies.input_file import chosen, entries, name_of
-from conformance.studies.ionosphere.linked_study import LinkedStudy, read_linked_study
+from conformance.studies.ionosphere_budget.linked_study import LinkedStudy, read_linked_study
 from gbas_ref.analysis.ionosphere.encounter import ASSUMED_PROFILES, Scenario, SpeedProfile
 from gbas_ref.analysis.ionosphere.monitors import Monitors, assumed_monitors
 from gbas_ref.analysis.ionosphere.search import USUAL_FINENESS

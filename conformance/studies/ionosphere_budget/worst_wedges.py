@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from conformance.reporting.plots import Plot
-from conformance.studies.ionosphere.budget_file import MONITORS
+from conformance.studies.ionosphere_budget.budget_file import MONITORS
 from conformance.studies.report import Cell, Table, plot, series
 from gbas_ref.analysis.ionosphere.encounter import Scenario
 from gbas_ref.analysis.ionosphere.flight import fly
