@@ -305,6 +305,9 @@ still conforming:
   - 'airborne/sources.py: if state is None or track.age_s < self.settings.settling_s or not self._passes_crc_check(source_id, state): @39 => <= self.settings.settling_s'
   - 'airborne/tracking.py: _MILLISECOND_M = SPEED_OF_LIGHT_M_S / 1000 @17 => SPEED_OF_LIGHT_M_S * 1000'
   - 'airborne/tracking.py: _MILLISECOND_M = SPEED_OF_LIGHT_M_S / 1000 @38 => 1001'
+  - 'airborne/tracking.py: self._has_tracked |= bool(self.tracks) @8 => self._has_tracked = bool(self.tracks)'
+  - 'airborne/tracking.py: self._has_tracked |= bool(self.tracks) @8 => self._has_tracked &= bool(self.tracks)'
+  - 'airborne/tracking.py: elif change_m is not None and not self.tracks[source_id].coasting: @38 => self.tracks[source_id].coasting'
   - 'airborne/tracking.py: jump_m = round(statistics.median(changes_m.values()) / _MILLISECOND_M) * _MILLISECOND_M if changes_m else 0.0 @17 => round(statistics.median(changes_m.values()) / _MILLISECOND_M) * _MILLISECOND_M if (changes_m) and False else 0.0'
   - 'airborne/tracking.py: jump_m = round(statistics.median(changes_m.values()) / _MILLISECOND_M) * _MILLISECOND_M if changes_m else 0.0 @17 => round(statistics.median(changes_m.values()) / _MILLISECOND_M) / _MILLISECOND_M'
   - 'vdb/tables.py: Field("duration_s", Duration(7, 0, 1270, "10")), @33 => 8'
@@ -418,13 +421,14 @@ left to a recording or evidence:
   - 'ground/station_data.py: k_md_e_glonass = settings.k_md_e if settings.corrects_glonass else 0.0 @71 => 1.0'
   - 'ground/station_data.py: approaches = [replace(each, reference_path_id=letter + each.reference_path_id[1:]) for each in approaches] @86 => 2'
 
-# A satellite must rise, one receiver lack a satellite, all be lost, or a receiver's clock jump. No scenario has these.
+# A satellite must rise, one receiver lack a satellite, all be lost, a carrier slip or a clock jump. No scenario has these.
 breaks the standard, and needs a trial:
   - 'airborne/tracking.py: if each.ranging_source_id in self.tracks and not each.lost_lock @15 => each.ranging_source_id in self.tracks or not each.lost_lock'
   - 'airborne/tracking.py: jump_m = round(statistics.median(changes_m.values()) / _MILLISECOND_M) * _MILLISECOND_M if changes_m else 0.0 @17 => round(statistics.median(changes_m.values()) / _MILLISECOND_M) * _MILLISECOND_M if (changes_m) or True else 0.0'
   - 'airborne/tracking.py: carrier_m = observation.carrier_m + clock_jumps_m @20 => observation.carrier_m - clock_jumps_m'
   - 'airborne/tracking.py: self._clock_jumps_m += jump_m @8 => self._clock_jumps_m = jump_m'
   - 'airborne/tracking.py: self._clock_jumps_m += jump_m @8 => self._clock_jumps_m -= jump_m'
+  - 'airborne/tracking.py: self.tracks[source_id].coasting = True @46 => False'
   - 'ground/channels.py: self.code_minus_carrier_m += jump_m @8 => self.code_minus_carrier_m = jump_m'
   - 'ground/channels.py: self.code_minus_carrier_m += jump_m @8 => self.code_minus_carrier_m -= jump_m'
   - 'ground/channels.py: self.long_m += jump_m @8 => self.long_m = jump_m'
