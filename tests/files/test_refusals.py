@@ -13,6 +13,8 @@ from conformance.catalogue.records import standard_order
 from conformance.core.schemas import Schema
 from conformance.core.yaml_file import parse_yaml
 from conformance.subjects.evidence.writing import claim, evidence_text
+from conformance.subjects.trials import message_log, power_log, receiver_log
+from conformance.suite.station_trials import recorded
 from gbas_ref.analysis.evaluation import truth
 from gbas_ref.errors import InputError
 from gbas_ref.files.tables import parse_number, read_table
@@ -38,7 +40,7 @@ LIMITS = {
     "RINEX observations": ("gbas_ref.gnss.observations", "MAX_EPOCHS"),
     "RINEX navigation data": ("gbas_ref.gnss.navigation", "MAX_EPHEMERIDES"),
     "Almanacs": ("gbas_ref.analysis.almanacs", "MAX_ALMANAC_BYTES"),
-    "Results, SigMF metadata and other text": ("gbas_ref.files.text", "MAX_TEXT_FILE_BYTES"),
+    "Results, `trial.json`, SigMF metadata and other text": ("gbas_ref.files.text", "MAX_TEXT_FILE_BYTES"),
     "SigMF metadata": ("gbas_ref.iq.sigmf", "MAX_CAPTURES"),
     "WAV": ("gbas_ref.iq.wav", "MAX_CHUNKS"),
     "Archives of I/Q": ("gbas_ref.files.archives", "MAX_MEMBERS"),
@@ -57,6 +59,8 @@ def test_the_page_gives_the_limits_that_the_code_has():
     }
     fleet = json.loads((ROOT / "conformance/gating/fleet.schema.json").read_text(encoding="utf-8"))
     assert stated.pop("A fleet") == [fleet["properties"]["equipment"]["maxItems"]]
+    logs = [receiver_log.MAX_ROWS, recorded.MAX_BURSTS, message_log.MAX_BLOCKS, power_log.MAX_READINGS]
+    assert stated.pop("A [trial's](trials.md) logs") == list(dict.fromkeys(logs))
     assert stated == {
         name: [getattr(importlib.import_module(module), constant) for constant in constants]
         for name, (module, *constants) in LIMITS.items()
