@@ -13,7 +13,7 @@ from conformance.catalogue.records import standard_order
 from conformance.core.schemas import Schema
 from conformance.core.yaml_file import parse_yaml
 from conformance.subjects.evidence.writing import claim, evidence_text
-from conformance.subjects.trials import message_log, power_log, receiver_log
+from conformance.subjects.trial_logs import message_log, power_log, receiver_log
 from conformance.suite.station_trials import recorded
 from gbas_ref.analysis.evaluation import truth
 from gbas_ref.errors import InputError

@@ -8,7 +8,7 @@ from conformance.catalogue.targets import parse_target
 from conformance.cli.main import main
 from conformance.running.run import Run
 from conformance.subjects.reference import airborne as adapter
-from conformance.subjects.trials.folders import Trials
+from conformance.subjects.trial_logs.folders import Trials
 from conformance.suite.receiver_trials.cases import finding_in_trials, trial_cases
 from conformance.suite.trials.kinds import receiver as receiver_kind
 from conformance.suite.trials.trial import Bench

@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from conformance.running.run import Run
-from conformance.subjects.trials.folders import Trials
+from conformance.subjects.trial_logs.folders import Trials
 from conformance.suite.station_scenarios.service import control
 from conformance.suite.station_trials.itineraries import holding, itineraries
 from conformance.suite.station_trials.recorded import recorded_trial

@@ -10,7 +10,7 @@ import pytest
 
 from conformance.catalogue.targets import parse_target
 from conformance.running.run import Run
-from conformance.subjects.trials.folders import Trials
+from conformance.subjects.trial_logs.folders import Trials
 from conformance.suite.b_3_6_8_aircraft_elements import test_b_3_6_8_2_2_messages_logged as logged
 from conformance.suite.vdb_trials.conditions import CONTROL, required_types
 from conformance.suite.vdb_trials.counting import Tried, is_shown_too_high

@@ -8,7 +8,7 @@ from conformance.catalogue.catalogue import Catalogue
 from conformance.core.option_types import number_between
 from conformance.subjects.broadcast.checks import Checks
 from conformance.subjects.source import AddOption
-from conformance.subjects.trials.folders import USUAL_TIME_ERROR_S, Trials
+from conformance.subjects.trial_logs.folders import USUAL_TIME_ERROR_S, Trials
 from gbas_ref.errors import InputError
 
 

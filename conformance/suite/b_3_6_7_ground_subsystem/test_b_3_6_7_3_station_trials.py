@@ -15,7 +15,7 @@ from conformance.core.cases import Case
 from conformance.core.findings import Finding, Outcome, undecided
 from conformance.running.marker import clause
 from conformance.running.run import Run
-from conformance.subjects.trials.power_log import read_power_log
+from conformance.subjects.trial_logs.power_log import read_power_log
 from conformance.suite.oracles.exposure import exposure
 from conformance.suite.station_scenarios.alerts import with_plot
 from conformance.suite.station_scenarios.broadcast import FRAME_S

@@ -9,8 +9,8 @@ from conformance.core.findings import Finding, undecided
 from conformance.core.scopes import AIRBORNE, when
 from conformance.running.marker import clause
 from conformance.running.run import Run
-from conformance.subjects.trials.folders import TrialFolder, Trials
-from conformance.subjects.trials.message_log import read_message_log
+from conformance.subjects.trial_logs.folders import TrialFolder, Trials
+from conformance.subjects.trial_logs.message_log import read_message_log
 from conformance.suite.trials.trial import Bench
 from conformance.suite.vdb_trials.conditions import CONTROL, SLOT_DECODING, conditions, required_types
 from conformance.suite.vdb_trials.judge import LoggedLoop, worst

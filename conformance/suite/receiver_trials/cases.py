@@ -8,7 +8,7 @@ from conformance.core.cases import Case
 from conformance.core.findings import Finding, Outcome, combined, undecided
 from conformance.core.scopes import AIRBORNE, Scope
 from conformance.running.run import Run
-from conformance.subjects.trials.folders import TrialFolder, Trials
+from conformance.subjects.trial_logs.folders import TrialFolder, Trials
 from conformance.suite.builders.constellations import OF_A_RECEIVER
 from conformance.suite.receiver_scenarios.constellations import open_to_interpretation
 from conformance.suite.receiver_scenarios.scenarios import Scenario

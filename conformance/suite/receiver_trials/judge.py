@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from conformance.core.causes import Diagnosis
 from conformance.core.findings import Finding, Outcome, undecided
-from conformance.subjects.trials.folders import USUAL_TIME_ERROR_S
+from conformance.subjects.trial_logs.folders import USUAL_TIME_ERROR_S
 from conformance.suite.receiver_scenarios.checks import CHECKS, NotShownError, served
 from conformance.suite.receiver_scenarios.diagnosis import SERVED_AT_ZERO, Failure, of_check, of_control
 from conformance.suite.receiver_scenarios.flight import WATCHED_AFTER_S, Flight

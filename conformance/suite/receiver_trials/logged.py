@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from conformance.subjects.trials.folders import USUAL_TIME_ERROR_S, TrialFolder, Trials
-from conformance.subjects.trials.receiver_log import read_receiver_log
+from conformance.subjects.trial_logs.folders import USUAL_TIME_ERROR_S, TrialFolder, Trials
+from conformance.subjects.trial_logs.receiver_log import read_receiver_log
 from conformance.suite.oracles.solutions import Matrix
 from conformance.suite.receiver_scenarios.checks import NotShownError
 from conformance.suite.receiver_scenarios.flight import Flight

@@ -14,7 +14,7 @@ from conformance.core.scopes import Scope
 from conformance.running.marker import CaseBuilder
 from conformance.running.run import Run
 from conformance.subjects.source import Source
-from conformance.subjects.trials.folders import Trials
+from conformance.subjects.trial_logs.folders import Trials
 from conformance.suite.builders.constellations import GPS, OF_A_STATION, Coverage, concerned, coverage
 from conformance.suite.station_scenarios.broadcast import Broadcast
 from conformance.suite.station_scenarios.injected import injected

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from conformance.subjects.trials.folders import TrialFolder, Trials
+from conformance.subjects.trial_logs.folders import TrialFolder, Trials
 from conformance.suite.station_scenarios.orbits import Array
 from conformance.suite.station_scenarios.scenario import INTERVAL_S
 from conformance.suite.station_trials.trial import OWN_MEASUREMENTS, StationTrial

@@ -10,7 +10,7 @@ from statistics import median
 from conformance.adapter import NotOffered
 from conformance.core.protocol import Json, SubjectError
 from conformance.running.run import Run
-from conformance.subjects.trials.folders import TrialFolder, Trials
+from conformance.subjects.trial_logs.folders import TrialFolder, Trials
 from conformance.suite.station_scenarios.broadcast import FRAME_S, Broadcast
 from conformance.suite.station_scenarios.scenario import CONTROL
 from conformance.suite.station_trials.episode import Episode

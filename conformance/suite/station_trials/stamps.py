@@ -4,7 +4,7 @@ import math
 from statistics import median
 from typing import NamedTuple
 
-from conformance.subjects.trials.folders import USUAL_TIME_ERROR_S, Trials
+from conformance.subjects.trial_logs.folders import USUAL_TIME_ERROR_S, Trials
 from conformance.suite.station_scenarios.broadcast import FRAME_S, Broadcast
 
 SLOT_S = FRAME_S / 8

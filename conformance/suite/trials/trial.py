@@ -9,7 +9,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from conformance.core.protocol import Json
 from conformance.core.scopes import Target
-from conformance.subjects.trials.folders import TrialFolder
+from conformance.subjects.trial_logs.folders import TrialFolder
 from gbas_ref import __version__
 from gbas_ref.files.times import NS_PER_S, format_utc
 from gbas_ref.gnss.gps_time import WEEK_S, calendar_time_s

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from conformance.core.output import write_files
 from conformance.core.scopes import Target
-from conformance.subjects.trials.folders import MANIFEST
+from conformance.subjects.trial_logs.folders import MANIFEST
 from conformance.suite.trials.trial import Trial
 
 

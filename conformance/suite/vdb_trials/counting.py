@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from conformance.subjects.trials.message_log import LoggedBlock
+from conformance.subjects.trial_logs.message_log import LoggedBlock
 from conformance.suite.vdb_trials.stations import LoopBurst
 from gbas_ref.analysis.binomial import lower_bounds, upper_bounds
 

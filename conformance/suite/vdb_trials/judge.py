@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from conformance.core.findings import Finding, Outcome, counted, undecided
-from conformance.subjects.trials.message_log import MessageLog
+from conformance.subjects.trial_logs.message_log import MessageLog
 from conformance.suite.vdb_trials.conditions import CONTROL, OFF_CHANNEL, RATE
 from conformance.suite.vdb_trials.counting import Tried, is_shown_low_enough, is_shown_too_high, reception_of
 from conformance.suite.vdb_trials.trial import VdbTrial

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from conformance.subjects.trials.folders import Trials
+from conformance.subjects.trial_logs.folders import Trials
 from gbas_ref.errors import InputError
 from gbas_ref.files.times import NS_PER_S
 from gbas_ref.recordings.reading import NoBursts, read_bursts
