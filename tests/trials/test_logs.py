@@ -148,6 +148,12 @@ def test_every_row_between_a_scenarios_times_counts(change, outcome, copied, cat
     assert outcomes(findings(catalogue, silent, copied / "gast-c-fault-free")) == {"bad-fas-crc": outcome}
 
 
+def test_guidance_with_a_bad_fas_block_fails_however_early_it_comes(copied, catalogue):
+    changes = iter([{"guidance": "full", "service_type": "C"}])
+    rewrite_log(silent := copied / "gast-c-bad-fas-crc", lambda row: row | next(changes, {}))
+    assert outcomes(findings(catalogue, silent, copied / "gast-c-fault-free")) == {"bad-fas-crc": "fail"}
+
+
 def test_a_late_alert_hides_neither_behind_a_stated_time_error_nor_between_rows(trial, catalogue):
     fly(trial, attribute(services, "APPROACH_TIME_OUT_S", 3.9))
     assert findings(catalogue, trial)["type-1-lost"].outcome == "fail"

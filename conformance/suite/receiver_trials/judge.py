@@ -13,9 +13,9 @@ from conformance.suite.receiver_scenarios.flight import WATCHED_AFTER_S, Flight
 from conformance.suite.receiver_scenarios.judgement import Judgement, check_epoch, concluded, unshown_sources
 from conformance.suite.receiver_scenarios.scenarios import CORRECTION_TYPES, Deadline, Expectation
 from conformance.suite.receiver_trials.epochs import LoggedEpoch
-from conformance.suite.receiver_trials.itineraries import CONTROL, control_setup
+from conformance.suite.receiver_trials.itineraries import CONTROL, SAMPLE, control_setup
 from conformance.suite.receiver_trials.logged import LoggedTrial
-from conformance.suite.receiver_trials.timeline import Episode
+from conformance.suite.receiver_trials.timeline import Episode, has_timed_fault
 
 _RIGHT_POSITION = Expectation(that="right-position", at_s=[0.0])
 # A deadline is shown only by a row that comes at most this long after it, or at the trial's next epoch.
@@ -83,6 +83,8 @@ def _of_fault(logged: LoggedTrial, episode: Episode, flight: Flight, control: Lo
             # A receiver that starts cold can log nothing until it has acquired the satellites.
             first_s = logged.first_measured_s - episode.zero_s if scenario.cold_start else -math.inf
             epochs = _epochs_for(logged, flight, expectation, judgement, first_s)
+            if epochs and _holds_all_through_the_flight(expectation, flight):
+                epochs = logged.between(flight, -episode.zero_s, math.inf)
         for seen in epochs:
             check_epoch(seen, expectation, judgement)
         judged |= {each.time_s: each for each in epochs}
@@ -97,6 +99,13 @@ def _of_fault(logged: LoggedTrial, episode: Episode, flight: Flight, control: Lo
     return concluded(
         judgement, scenario, label, flight.world.catalogue, failure, of_check(failure) if failure else Diagnosis()
     )
+
+
+def _holds_all_through_the_flight(expectation: Expectation, flight: Flight) -> bool:
+    """What is never fit for use, such as a FAS block with a bad CRC, may guide at no time."""
+    scenario = flight.scenario
+    is_alone = scenario.name in flight.world.catalogue.samples[SAMPLE]["alone"]
+    return expectation.that == "no-guidance" and is_alone and scenario.from_start and not has_timed_fault(scenario)
 
 
 def _wrong_before_any_fault(logged: LoggedTrial, episode: Episode, flight: Flight) -> Failure | None:

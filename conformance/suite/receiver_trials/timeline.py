@@ -107,13 +107,13 @@ def _as_flown(leg: Leg, itinerary: Itinerary, catalogue: Catalogue, bench: Bench
         return replace(scenario, signals=signals, expect=expect)
     # Before its zero, the receiver may still be settling.
     expect = [replace(each, at_s=[time_s for time_s in each.at_s if time_s >= 0]) for each in scenario.expect]
-    if leg is itinerary.legs[0] and leg.distance_m and not (scenario.from_start or _has_timed_fault(scenario)):
+    if leg is itinerary.legs[0] and leg.distance_m and not (scenario.from_start or has_timed_fault(scenario)):
         # What is on trial is there from the start, so a lack of service is a failure.
         return replace(scenario, expect=[Expectation(that="served", at_s=[0.0]), *expect], from_start=True)
     return replace(scenario, signals=signals, expect=expect)
 
 
-def _has_timed_fault(scenario: Scenario) -> bool:
+def has_timed_fault(scenario: Scenario) -> bool:
     return any(
         (each.from_s, each.until_s) != (-math.inf, math.inf) for each in (*scenario.broadcast, *scenario.signals)
     )
