@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from conformance.core.findings import counted
 from conformance.core.printable import printable
 from conformance.reporting.approval import doubts_by_clause, equipment_lines, headline, waiver_text, waivers_by_clause
 from conformance.reporting.fault_list import listed_faults
@@ -20,6 +21,7 @@ from conformance.running.results import (
     VERDICTS,
     CaseResult,
     ClassResult,
+    ClauseResult,
     Results,
     anything_checked,
     clause_results,
@@ -65,8 +67,7 @@ def summary_lines(results: Results, verbose: bool = False) -> list[Line]:
         lines += _table_of_classes(results)
     else:
         lines += _remarks(results)
-        for name, class_result in results["classes"].items():
-            lines += _class_lines(results, name, class_result, verbose)
+        lines += _classes(results, verbose)
     if is_the_reference and any(each["verdict"] == "incomplete" for each in results["classes"].values()):
         lines += map(Line, _AFTER_THE_REFERENCE)
     if not anything_checked(results):
@@ -97,7 +98,7 @@ def _failed_cases(failed: list[CaseResult], verbose: bool) -> Iterator[Line]:
                 "bold" if label == "case" else "",
             )
     if len(failed) > len(shown):
-        yield Line(f"  and {len(failed) - len(shown)} more cases; --verbose and the reports show them all")
+        yield Line(f"  and {counted(len(failed) - len(shown), 'more case')}; --verbose and the reports show them all")
 
 
 def _faults(results: Results) -> Iterator[Line]:
@@ -149,13 +150,30 @@ def _table_of_classes(results: Results) -> Iterator[Line]:
         yield Line(f"  {judged['designation']:<{width}}{judged['verdict']:<10}{numbers}")
 
 
-def _class_lines(results: Results, name: str, class_result: ClassResult, verbose: bool) -> Iterator[Line]:
+def _classes(results: Results, verbose: bool) -> Iterator[Line]:
+    """Among several classes, those with nothing to tell would bury the rest, or the reason that the run went wrong."""
+    classes = results["classes"]
+    if len(classes) > 1 and results["problems"] and not (verbose or anything_checked(results)):
+        return
+    idle = [name for name, each in classes.items() if each["verdict"] != "fails" and not _applicable(results, each)]
+    for name, class_result in classes.items():
+        if len(classes) == 1 or name not in idle:
+            yield from _class_lines(results, name, class_result, verbose)
+    if idle and len(classes) > 1:
+        yield Line(f"\nNo selected clause applies to {', '.join(idle)}.")
+
+
+def _applicable(results: Results, class_result: ClassResult) -> dict[str, ClauseResult]:
     selected = results["selected_clauses"] or results["clauses"]
-    applicable = {
+    return {
         clause_id: result
         for clause_id, result in class_result["clauses"].items()
         if clause_id in selected and result["verdict"] != "not-applicable"
     }
+
+
+def _class_lines(results: Results, name: str, class_result: ClassResult, verbose: bool) -> Iterator[Line]:
+    applicable = _applicable(results, class_result)
     yield Line(f"\n{headline(results, name)}", _STYLES[class_result["verdict"]])
     for level in ("shall", "should"):
         if verdicts := [
@@ -165,6 +183,9 @@ def _class_lines(results: Results, name: str, class_result: ClassResult, verbose
     required = {key: each for key, each in applicable.items() if results["clauses"][key]["level"] == "shall"}
     if failed := [key for key, each in required.items() if each["verdict"] in BAD]:
         yield Line(f"  wrong  {', '.join(failed)}", "red")
+        for key in failed:
+            if causes := required[key].get("caused_by"):
+                yield Line(f"         {key} follows from {', '.join(causes)}")
     if doubted := [key for key, each in applicable.items() if "doubts" in each]:
         yield Line(f"  doubt  {', '.join(doubted)}", "yellow")
     needs = Counter(

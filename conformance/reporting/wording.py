@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from conformance.catalogue.records import WHOLE_CLAUSE
+from conformance.core.findings import counted
 from conformance.core.printable import printable
 from conformance.reporting.approval import waiver_text
 from conformance.running.results import BAD, VERDICTS, CaseResult, ClauseResult, Gap, Results, clause_results
@@ -53,7 +54,7 @@ def clause_notes(results: Results, result: ClauseResult) -> list[str]:
     failed = failed_cases(results, result)
     notes = [f"{failed[0]['name']}: {failed[0]['message']}."] if failed else []
     if len(failed) > 1:
-        notes.append(f"{len(failed) - 1} more cases went wrong.")
+        notes.append(f"{counted(len(failed) - 1, 'more case')} went wrong.")
     cases = result.get("cases", {})
     if "tested_through" in result:
         notes.append(f"Tested through {', '.join(result['tested_through'])}.")

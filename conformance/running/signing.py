@@ -14,6 +14,9 @@ from conformance.subjects.implementation import Implementation
 _MOST_VALUES = 4
 _MOST_APPROACHES = 60
 
+# How each problem with the identity of the equipment begins
+UNIDENTIFIED = "--strict needs"
+
 
 def for_signing(run: Run, results: Results) -> Results:
     evidence = run.source(Evidence)
@@ -35,7 +38,7 @@ def for_signing(run: Run, results: Results) -> Results:
 def _require_identity(equipment: Equipment, results: Results) -> None:
     if lacking := equipment.unidentified:
         results["problems"].append(
-            f"--strict needs the {equipment.side} to be identified. "
+            f"{UNIDENTIFIED} the {equipment.side} to be identified. "
             f"Give its {', '.join(lacking)} under `equipment` in an evidence file."
         )
         _hold_at_incomplete([equipment.side], results)
@@ -45,7 +48,7 @@ def _require_named_software(implementation: Implementation, sides: Sequence[str]
     """Otherwise any code that passes, such as the reference, could answer for the equipment."""
     if not all(each.names_equipment and "software_version" in each.facts for each in implementation.descriptions()):
         results["problems"].append(
-            "--strict needs the adapter to say whose software it runs. "
+            f"{UNIDENTIFIED} the adapter to say whose software it runs. "
             "Give the model and software_version under `equipment` in its answer to describe."
         )
         _hold_at_incomplete(sides, results)

@@ -20,6 +20,10 @@ DEFAULT_TIMEOUT_S = 5.0
 _LONGEST_TIMEOUT_S = 86400
 _SIGNS_OF_HIDING = r"No module named 'conformance\.adapter'|cannot import name 'adapter' from .*'conformance'"
 _HIDDEN = "A file or folder of your own named `conformance` hides the package that the adapter imports. Rename it."
+_NOT_A_PROGRAM = (
+    '. For a script, name its interpreter, as in --adapter "python my_adapter.py". '
+    "A program must be executable, and be named with its folder, as in ./my_adapter."
+)
 
 Transcript = Callable[[str, bytes], None]
 
@@ -101,7 +105,10 @@ class Adapter(Implementation):
         try:
             self._process = LineProcess(self._arguments, self._environment)
         except OSError as error:
-            raise SubjectError(f"cannot run {self._arguments[0]!r}: {error.strerror}") from None
+            program = self._arguments[0]
+            # Unlike Path.is_file, this takes a word that is too long for no file at all.
+            hint = _NOT_A_PROGRAM * os.path.isfile(program)  # noqa: PTH113
+            raise SubjectError(f"cannot run {program!r}: {error.strerror}{hint}") from None
         try:
             return self._exchange("describe", {})
         except (NotOffered, Rejected):

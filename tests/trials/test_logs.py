@@ -279,7 +279,7 @@ def test_a_missing_log_is_not_tested_and_gps_alone_shows_no_glonass(copied):
     clauses = ["B-3.6.8.3.1.8.7", "B-3.6.8.3.1.6.1", "B-3.6.8.3.4.1"]
     results = judge("--trials", copied, "--class=GAEC C/G1G3", *(f"--clause={each}" for each in clauses))
     assert [verdicts(results)[each] for each in clauses] == ["not-tested", "partial", "pass"]
-    assert "1 of the 3 trials have no log yet: gast-c-bad-fas-crc." in results["notes"]
+    assert "There is no log yet for 1 of the 3 trials: gast-c-bad-fas-crc/output.csv." in results["notes"]
 
 
 def test_a_trial_whose_scenarios_have_changed_is_not_judged(trial, catalogue):

@@ -14,6 +14,7 @@ from conformance.reporting.evidence_template import lacking_parts, template_text
 from conformance.running.execution import run_suite
 from conformance.running.options import add_subject_options, parse_run_options
 from conformance.running.results import ClassResult
+from conformance.running.signing import UNIDENTIFIED
 from conformance.subjects.source import Source
 from gbas_ref.errors import InputError
 
@@ -47,8 +48,10 @@ def main(options: Namespace) -> int:
     else:
         sys.stdout.write(text)
     count = f"Parts that {result['designation']} still lacks: {len(lacking_parts(result, catalogue, options.strict))}."
-    print(printable("\n".join([*results["problems"], count])), file=sys.stderr)
-    return int(bool(results["problems"]))
+    written = [f"Wrote {options.file}."] if options.file else []
+    print(printable("\n".join([*written, *results["problems"], count])), file=sys.stderr)
+    # A template is made before the equipment is named, so that lack is no failure here.
+    return int(any(not each.startswith(UNIDENTIFIED) for each in results["problems"]))
 
 
 def _stated_conditions(options: Namespace, result: ClassResult) -> dict[str, bool]:

@@ -43,5 +43,5 @@ def main(options: Namespace) -> int:
         write_output(decision.noted_in(results), folder)
     finally:
         show([*summary_lines(results, options.verbose or bool(options.cases)), *decision.summary])
-    show([Line(printable(f"\nThe verdict on each clause is in {folder}."))])
+    show([Line(printable(f"\nThe verdict on each clause is in {folder / 'report.html'}."))])
     return decision.status

@@ -10,6 +10,7 @@ from conformance.catalogue.loading import EDITION_HELP, load_catalogue
 from conformance.catalogue.locations import REQUIREMENTS_DIRECTORY, SUITE_DIRECTORY
 from conformance.catalogue.validation import check_markers
 from conformance.core.commands import command_text
+from conformance.core.findings import counted
 from conformance.core.output import write_files
 from conformance.core.printable import printable
 from conformance.reporting.tracing.building import build_trace
@@ -80,7 +81,7 @@ def _trace(options: Namespace) -> int:
     for name, traced in trace["classes"].items():
         lines += [f"\n{traced['designation']}", f"  {linked_text(trace, name)}", f"  {verified_text(trace, name)}"]
         lines += [f"  {note}" for note in traced["notes"]]
-    print(printable("\n".join([*lines, f"\nWrote {len(files)} files to {options.out}."])))
+    print(printable("\n".join([*lines, f"\nWrote {counted(len(files), 'file')} to {options.out}."])))
     return 0
 
 

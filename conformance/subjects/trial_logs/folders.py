@@ -96,9 +96,9 @@ class Trials(Source):
         return {name: value for name, value in stated if name in known_conditions()}
 
     def notes(self) -> Sequence[str]:
-        waiting = [each.name for each in self.folders if not each.returned()]
+        waiting = [f"{each.name}/{each.manifest['returns'][0]}" for each in self.folders if not each.returned()]
         named = ", ".join(waiting[:_MOST_NAMED]) + (" and more" if len(waiting) > _MOST_NAMED else "")
-        return [f"{len(waiting)} of the {len(self.folders)} trials have no log yet: {named}."] if waiting else []
+        return [f"There is no log yet for {len(waiting)} of the {len(self.folders)} trials: {named}."] * bool(waiting)
 
 
 def _read_manifest(path: Path) -> Json:

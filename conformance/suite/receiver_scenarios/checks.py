@@ -103,28 +103,32 @@ def served(seen: Observed, expectation: Expectation) -> str | None:
     if seen.report["guidance"] != "full":
         return f"guidance is {seen.report['guidance']}{f' ({alerts[0]})' if alerts else ''}, and should be full"
     if seen.service_type not in wanted:
-        return f"the active service type is {seen.service_type}, and should be {' or '.join(wanted)}"
+        return f"the active service type is {seen.service_type or 'none'}, and should be {' or '.join(wanted)}"
     return f"there is an alert ({alerts[0]}), and should be none" if alerts else None
 
 
+def _in_service(seen: Observed) -> str:
+    return f"in service type {seen.service_type}" if seen.service_type else "while no service type is active"
+
+
 def no_guidance(seen: Observed, expectation: Expectation) -> str | None:
-    return f"guidance is still given in service type {seen.service_type}" if seen.guiding else None
+    return f"guidance is still given {_in_service(seen)}" if seen.guiding else None
 
 
 def no_vertical_guidance(seen: Observed, expectation: Expectation) -> str | None:
     full = seen.report["guidance"] == "full"
-    return f"vertical guidance is still given in service type {seen.service_type}" if full else None
+    return f"vertical guidance is still given {_in_service(seen)}" if full else None
 
 
 def alert(seen: Observed, expectation: Expectation) -> str | None:
     if seen.report["alerts"] is None:
         raise NotShownError("the log has no column for alerts")
-    return None if seen.report["alerts"] else f"there is no alert in service type {seen.service_type}"
+    return None if seen.report["alerts"] else f"there is no alert {_in_service(seen)}"
 
 
 def unused(seen: Observed, expectation: Expectation) -> str | None:
     used = [each for each in expectation.sources if seen.guiding and each in seen.needed("sources")]
-    return f"satellite {used[0]} is still used in service type {seen.service_type}" if used else None
+    return f"satellite {used[0]} is still used {_in_service(seen)}" if used else None
 
 
 def used(seen: Observed, expectation: Expectation) -> str | None:

@@ -1,0 +1,42 @@
+"""What a newcomer meets tells them what happened, and what to do next."""
+
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+from conformance.suite.receiver_scenarios.checks import alert
+
+K = "B-3.6.5.5.1.3"
+
+
+@pytest.mark.parametrize("command", ["mine.py", "./mine.py"])
+def test_a_script_named_alone_gets_its_remedy_and_no_list_of_classes(command, gbas):
+    Path("mine.py").write_text("")
+    finished = gbas("run", "--adapter", command, "--clause", K)
+    assert finished.status == 1
+    assert "name its interpreter" in finished.out
+    assert "incomplete" not in finished.out
+
+
+def test_classes_without_a_selected_clause_share_a_line_and_the_report_is_named(gbas):
+    out = gbas("run", "--class=FAST C", "--class=FAST D", "--class=GAEC C", "--clause", K, "--out", "out").out
+    assert "No selected clause applies to FAST C, FAST D." in out
+    assert out.count("incomplete") == 1
+    assert str(Path("out/report.html")) in out
+
+
+def test_a_clause_that_fails_through_another_says_so(gbas):
+    claim = "{clause: 3.7.2.4.1, part: continuity, document: SC-9, figures: {continuity_risk: 9e-6 per 15 s}}"
+    Path("mine.yaml").write_text(f"format: 1\nname: Mine\nclass: FAST C\nclaims: [{claim}]\n")
+    assert "3.7.3.5.1 follows from 3.7.2.4.1" in gbas("run", "--evidence", "mine.yaml", "--clause", "3.7.3.5.1").out
+
+
+def test_the_first_template_for_an_approval_is_no_failure(gbas):
+    assert gbas("evidence", "--class", "FAST C", "--strict", "--out", "first.yaml").status == 0
+    assert gbas("evidence", "--class", "FAST C", "--strict", "--adapter", "./no-such-program").status == 1
+
+
+def test_a_finding_says_in_words_that_no_service_type_is_active():
+    seen = SimpleNamespace(report={"alerts": []}, service_type=None)
+    assert alert(seen, None) == "there is no alert while no service type is active"
