@@ -1,7 +1,16 @@
-"""Numbers on the command line."""
+"""Values on the command line."""
 
-from argparse import ArgumentTypeError
+from argparse import Action, ArgumentError, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
+
+
+class Once(Action):
+    """An option's `action`. Left to argparse, a second subject would replace the first in silence."""
+
+    def __call__(self, parser: ArgumentParser, namespace: Namespace, value: object, flag: str | None = None) -> None:
+        if (first := getattr(namespace, self.dest, None)) not in (None, value):
+            raise ArgumentError(self, f"a run takes only one, so judge '{first}' and '{value}' in separate runs")
+        setattr(namespace, self.dest, value)
 
 
 def number_between(least: float, most: float) -> Callable[[str], float]:

@@ -112,6 +112,7 @@ def open_run(options: Namespace, given: Sequence[Source] = ()) -> Iterator[Run]:
         settled = [_with_sources(target, sources, catalogue) for target in targets]
         notes = [*catalogue.notes, *itertools.chain(*map(_overruled, targets, settled))]
         notes += _selecting_nothing(options.clauses or (), catalogue, settled)
+        notes += [note for source in sources for note in source.unused_for([each.name for each in settled])]
         arguments, strict = _repeated_arguments(options), getattr(options, "strict", False)
         run = Run(catalogue, settled, sources, clauses, options.cases or (), arguments, notes, strict)
         _check_one_equipment(run)

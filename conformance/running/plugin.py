@@ -25,7 +25,7 @@ class SuitePlugin:
     def pytest_configure(self, config: pytest.Config) -> None:
         config.addinivalue_line("markers", "clause(*ids, cases, part, every): the clauses that a test checks")
 
-    @pytest.fixture(scope="session")
+    @pytest.fixture
     def run(self) -> Run:
         return self._run
 

@@ -42,6 +42,10 @@ class Source:
         """What the reader of the results should know about it."""
         return ()
 
+    def unused_for(self, class_names: Sequence[str]) -> Sequence[str]:
+        """Notes on what it holds that none of these classes can use."""
+        return ()
+
     def problems(self) -> Sequence[str]:
         """Why it could not be judged at all. A problem makes the run exit with 1."""
         return ()

@@ -5,7 +5,9 @@ from types import SimpleNamespace
 
 import pytest
 
+from conformance.running.options import parse_run_options
 from conformance.suite.receiver_scenarios.checks import alert
+from tests.support import ROOT
 
 K = "B-3.6.5.5.1.3"
 
@@ -40,3 +42,20 @@ def test_the_first_template_for_an_approval_is_no_failure(gbas):
 def test_a_finding_says_in_words_that_no_service_type_is_active():
     seen = SimpleNamespace(report={"alerts": []}, service_type=None)
     assert alert(seen, None) == "there is no alert while no service type is active"
+
+
+@pytest.mark.parametrize("option", ["--adapter", "--answers", "--trials", "--station"])
+def test_a_second_subject_does_not_replace_the_first(option, capsys):
+    parse_run_options([option, "one", option, "one"])
+    with pytest.raises(SystemExit, match="2"):
+        parse_run_options([option, "one", option, "other"])
+    assert "judge 'one' and 'other' in separate runs" in capsys.readouterr().err
+
+
+def test_inputs_for_the_other_kind_of_equipment_are_reported(gbas):
+    Path("short.csv").write_text("\n".join((ROOT / "examples/recording.csv").read_text().splitlines()[:20]))
+    gbas("export", "trials", "flights", "--class=GAEC C", "--condition=positioning=no", "--clause=B-3.6.8.3.4.1")
+    both = ["run", "--recording=short.csv", "--trials=flights", "--clause", K]
+    receiver, station = gbas(*both, "--class=GAEC C").out, gbas(*both, "--class=FAST D").out
+    assert ("no FAST class" in receiver, "trials for GAEC C count for nothing" in receiver) == (True, False)
+    assert ("no FAST class" in station, "trials for GAEC C count for nothing" in station) == (False, True)

@@ -47,5 +47,10 @@ class Recording(Source):
     def conditions(self, class_name: str) -> Mapping[str, bool]:
         return conditions_shown(self.broadcast, self._without_positioning) if class_name in GROUND_CLASSES else {}
 
+    def unused_for(self, class_names: Sequence[str]) -> Sequence[str]:
+        if any(name in GROUND_CLASSES for name in class_names):
+            return []
+        return ["A recording shows a station, and this run has no FAST class, so it counts for nothing."]
+
     def notes(self) -> Sequence[str]:
         return [*notes_on(self.broadcast), *(note for file in self.files for note in file.notes()), *self._proposal]

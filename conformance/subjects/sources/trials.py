@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from conformance.catalogue.catalogue import Catalogue
-from conformance.core.option_types import number_between
+from conformance.core.option_types import Once, number_between
 from conformance.subjects.broadcast.checks import Checks
 from conformance.subjects.source import AddOption
 from conformance.subjects.trial_logs.folders import USUAL_TIME_ERROR_S, Trials
@@ -14,7 +14,11 @@ from gbas_ref.errors import InputError
 
 def add_options(add: AddOption) -> None:
     add(
-        "--trials", type=Path, metavar="DIR", help="the folder of `gbas export trials`, with the equipment's logs in it"
+        "--trials",
+        action=Once,
+        type=Path,
+        metavar="DIR",
+        help="the folder of `gbas export trials`, with the equipment's logs in it",
     )
     add(
         "--trial-noise",

@@ -7,6 +7,7 @@ from pathlib import Path
 from conformance.catalogue.targets import known_conditions, parse_target
 from conformance.core.protocol import Json
 from conformance.core.schemas import load_schema
+from conformance.core.scopes import GROUND_CLASSES
 from conformance.subjects.implementation import parse_strict_json
 from conformance.subjects.source import Source, file_summary
 from gbas_ref.errors import InputError
@@ -94,6 +95,14 @@ class Trials(Source):
         manifests = [each.manifest for each in self.folders if parse_target(each.manifest["class"]).name == class_name]
         stated = sorted((pair for each in manifests for pair in each["conditions"].items()), key=lambda pair: pair[1])
         return {name: value for name, value in stated if name in known_conditions()}
+
+    def unused_for(self, class_names: Sequence[str]) -> Sequence[str]:
+        sides = {name in GROUND_CLASSES for name in class_names}
+        return [
+            f"The trials for {each} count for nothing, as this run has no class of that kind of equipment."
+            for each in self.proposed_classes()
+            if (parse_target(each).name in GROUND_CLASSES) not in sides
+        ]
 
     def notes(self) -> Sequence[str]:
         waiting = [f"{each.name}/{each.manifest['returns'][0]}" for each in self.folders if not each.returned()]
