@@ -44,8 +44,14 @@ def test_a_finding_says_in_words_that_no_service_type_is_active():
     assert alert(seen, None) == "there is no alert while no service type is active"
 
 
-@pytest.mark.parametrize("option", ["--adapter", "--answers", "--trials", "--station"])
-def test_a_second_subject_does_not_replace_the_first(option, capsys):
+@pytest.mark.parametrize("option", ["--adapter", "--answers", "--station"])
+def test_a_second_subject_replaces_the_first_with_a_warning(option, capsys):
+    assert str(getattr(parse_run_options([option, "one", option, "other"]), option[2:])) == "other"
+    assert "'one' is not judged" in capsys.readouterr().err
+
+
+def test_a_second_folder_of_trials_is_refused(capsys):
+    option = "--trials"
     parse_run_options([option, "one", option, "one"])
     with pytest.raises(SystemExit, match="2"):
         parse_run_options([option, "one", option, "other"])

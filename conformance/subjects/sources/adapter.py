@@ -4,14 +4,14 @@ from argparse import Namespace
 from collections.abc import Callable
 
 from conformance.catalogue.catalogue import Catalogue
-from conformance.core.option_types import Once
+from conformance.core.option_types import LastWins
 from conformance.subjects.broadcast.checks import Checks
 from conformance.subjects.external import DEFAULT_TIMEOUT_S, Adapter
 from conformance.subjects.source import AddOption
 
 
 def add_options(add: AddOption) -> None:
-    add("--adapter", action=Once, metavar="COMMAND", help="the program to judge, which speaks the adapter protocol")
+    add("--adapter", action=LastWins, metavar="COMMAND", help="the program to judge, which speaks the adapter protocol")
     add_timeout_option(add)
 
 

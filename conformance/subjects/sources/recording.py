@@ -8,7 +8,7 @@ from pathlib import Path
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.targets import parse_target
 from conformance.core.discovery import modules_of
-from conformance.core.option_types import Once
+from conformance.core.option_types import LastWins
 from conformance.subjects.broadcast.checks import Checks
 from conformance.subjects.broadcast.files import RecordingFile
 from conformance.subjects.broadcast.recorded_broadcast import Settings
@@ -32,7 +32,12 @@ def add_options(add: AddOption) -> None:
         metavar="FILE",
         help="a recording of the station's broadcast; several files are one span",
     )
-    add("--station", action=Once, metavar="ID", help="the GBAS ID to judge, or ID/SSID, where a recording has several")
+    add(
+        "--station",
+        action=LastWins,
+        metavar="ID",
+        help="the GBAS ID to judge, or ID/SSID, where a recording has several",
+    )
     add(
         "--recording-delay",
         type=float,
