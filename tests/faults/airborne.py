@@ -66,7 +66,9 @@ def each(template, values):
     return " ".join(template.format(value) for value in values)
 
 
-OF_ANY_STATION = rewrite(Broadcast.accept, "self._stations[message.gbas_id]", "self._stations['TS7K']")
+OF_ANY_STATION = rewrite(
+    Broadcast.accept, "self._stations[message.gbas_id]", "self._stations[message.gbas_id.replace('TS7L', 'TS7K')]"
+)
 LATE_BY_A_TENTH = attribute(services, "APPROACH_TIME_OUT_S", 3.6)
 OFF_COURSE = approach.ApproachPath.deviations
 
@@ -99,7 +101,7 @@ MESSAGE_FAULTS = [
         rewrite(
             Receiver.receive,
             "if message := verified_message(block):",
-            "if block[4] == 9: return\n        if message := verified_message(block):",
+            "if 9 in block[4:5]: return\n        if message := verified_message(block):",
         ),
     ),
     (
@@ -261,7 +263,7 @@ APPROACH_FAULTS = [
         rewrite(
             Broadcast._accept_type_4,
             "= fas, message",
-            "= replace(fas, faslal_m=message.data_sets[0].faslal_m), message",
+            "= replace(fas, faslal_m=getattr(message.data_sets[0], 'faslal_m', fas.faslal_m)), message",
         ),
     ),
     (
@@ -388,7 +390,11 @@ INTEGRITY_FAULTS = [
     (
         "three reference receivers needed",
         "gast-c/two-reference-receivers",
-        attribute(sources, "is_valid", lambda block: block.b_values_m.count(None) < 2),
+        attribute(
+            sources,
+            "is_valid",
+            lambda block, is_valid=sources.is_valid: is_valid(block) and block.b_values_m.count(None) < 2,
+        ),
     ),
     (
         "off course below the path",
