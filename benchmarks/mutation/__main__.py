@@ -17,7 +17,7 @@ from pathlib import Path
 from tabulate import tabulate
 
 from benchmarks.mutation.campaign import Campaign
-from benchmarks.mutation.mutants import mutants_of
+from benchmarks.mutation.mutants import Mutant, mutants_of
 from benchmarks.mutation.notes import Notes
 from benchmarks.mutation.trial import Trial
 from conformance.catalogue.locations import CODE_ROOT
@@ -29,6 +29,7 @@ from conformance.running.options import open_run, parse_run_options
 BREAKS, UNSORTED = "breaks the standard", "not sorted yet"
 
 _NOTES = CODE_ROOT / "reports/runs/mutation"
+_EVERY_SOURCE = ("--condition=glonass=yes", "--condition=sbas=yes")
 _MESSAGE_FILES = ("bits", "blocks", "codings", "crc", "layout", "structures", "tables")
 # The files to mutate, and the modules of conformance.subjects.reference whose operations reach them
 GROUPS = {
@@ -45,9 +46,8 @@ def is_left_to_the_receiver(case: Case) -> bool:
 
 
 def kills_in(group: str, options: argparse.Namespace, sorted_as: dict[str, str]) -> dict[str, bool]:
-    patterns, handler_modules = GROUPS[group]
-    files = sorted(file for pattern in patterns for file in (CODE_ROOT / "gbas_ref").glob(pattern))
-    every = [mutant for file in files for mutant in mutants_of(file, CODE_ROOT / "gbas_ref")]
+    """The cases with GLONASS and SBAS are slow, so only a survivor that is not excused meets them."""
+    every = [mutant for file in _files_of(group) for mutant in mutants_of(file, CODE_ROOT / "gbas_ref")]
     notes = Notes(options.notes / f"{group}.json", options.failures_only)
     chosen = [each for each in every if any(text in each.name for text in options.containing or [""])]
     if options.open:
@@ -56,9 +56,24 @@ def kills_in(group: str, options: argparse.Namespace, sorted_as: dict[str, str])
         ]
     if options.sample is not None:
         chosen = random.Random(group).sample(chosen, min(options.sample, len(chosen)))
+    _try(group, chosen, every, notes, options)
+    unexcused = [each for each in chosen if not notes.killed[each.name] and sorted_as.get(each.name) is None]
+    with_every_source = Notes(options.notes / f"{group}-with-every-source.json", options.failures_only)
+    _try(group, unexcused, every, with_every_source, options, *_EVERY_SOURCE)
+    return {each.name: notes.killed[each.name] or with_every_source.killed.get(each.name, False) for each in chosen}
+
+
+def _files_of(group: str) -> list[Path]:
+    return sorted(file for pattern in GROUPS[group][0] for file in (CODE_ROOT / "gbas_ref").glob(pattern))
+
+
+def _try(
+    group: str, chosen: list[Mutant], every: list[Mutant], notes: Notes, options: argparse.Namespace, *conditions: str
+) -> None:
+    files, handler_modules = _files_of(group), GROUPS[group][1]
     if waiting := [each for each in chosen if each.name not in notes.killed]:
         started_s = _cpu_s()
-        with open_run(parse_run_options()) as run:
+        with open_run(parse_run_options(conditions)) as run:
             cases = [each for each in plan_suite(run) if group == "receiver" or not is_left_to_the_receiver(each.case)]
             campaign = Campaign(Trial(run, cases, handler_modules, files, options.failures_only), every, notes.killers)
         campaign.check_null_mutant(waiting)
@@ -67,7 +82,6 @@ def kills_in(group: str, options: argparse.Namespace, sorted_as: dict[str, str])
             notes.note(mutant.name, killed)
         cost = f"{ready_s - started_s:.0f} s of CPU to prepare and {(_cpu_s() - ready_s) / len(waiting):.2f} s for each"
         print(f"{group}: {len(waiting)} of {len(every)} mutants, {cost}", flush=True)
-    return {each.name: notes.killed[each.name] for each in chosen}
 
 
 def _counts(label: str) -> bool:
