@@ -47,6 +47,8 @@ def _row_faults(table: str, row: Row, before: list[Row], after: list[Row], table
         yield from (
             f"has the key {key!r}, which looks like {each!r}" for each in get_close_matches(key, _KEYS, 1, 0.74)
         )
+    for key in ("bits", "times", "spare", "character_bits"):
+        yield from [f"should give {key} as a whole number, with no decimal point"] * isinstance(row.get(key), float)
     if "repeat" in row:
         if row["table"] not in tables.rows:
             yield f"repeats the table {row['table']}, which no record holds"
@@ -63,7 +65,11 @@ def _row_faults(table: str, row: Row, before: list[Row], after: list[Row], table
 
 
 def _coding_faults(row: Row, special_code: int | None) -> Iterator[str]:
-    codes, (low, high) = 2 ** row["bits"], code_range(row)
+    codes = 2 ** row["bits"]
+    try:
+        low, high = code_range(row)
+    except ArithmeticError:
+        low, high = 0, codes
     if len(row.get("codes", ())) > codes or len(row.get("flags", "x" * row["bits"])) != row["bits"]:
         yield f"has {row['bits']} bits, which do not suit its codes or flags"
     if low > high or (low < -codes // 2 or high >= codes // 2 if is_signed(row) else high >= codes):

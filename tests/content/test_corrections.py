@@ -321,3 +321,8 @@ def test_the_reference_station_gets_no_doubt(scenario):
         given = Scenario(run.catalogue, scenario, (1, 11))
         recorded = _as_recorded(Broadcast(given, run.call("ground_station", given.request())), run)
         assert objections(findings_of(Screened(recorded, run.targets))) == set()
+
+
+def test_a_date_centuries_ahead_is_screened_like_any_other(catalogue):
+    far_ns = 400 * 365 * 86_400 * 10**9
+    assert objections_to(fast_d().late(far_ns), catalogue) == objections_to(fast_d(), catalogue)

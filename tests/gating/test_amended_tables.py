@@ -214,6 +214,8 @@ def test_the_manuals_amendment_stops_old_code_and_passes_new():
         ("{repeat: x, table: none}", "which no record holds"),
         ("{repeat: x, table: block-3}", "a table that holds this one"),
         ("{field: x}", "bits"),
+        ("{field: x, bits: 8.0}", "bits as a whole number"),
+        ("{field: x, bits: 8, low: 0, high: 1e300, step: 1e-300}", "cannot hold 0 to 1e"),
     ],
 )
 def test_a_row_that_cannot_be_coded_is_refused(tmp_path, row, cause):

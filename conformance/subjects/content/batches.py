@@ -66,7 +66,7 @@ class Batches:
         z_counts = np.array([each.z_count for each in messages])
         stamps = [each.heard.time_ns for each in messages]
         if None not in stamps:
-            ahead = np.array(stamps, np.int64) * (_Z_COUNTS_PER_S / NS_PER_S) - z_counts
+            ahead = np.array(stamps, np.float64) * (_Z_COUNTS_PER_S / NS_PER_S) - z_counts
             dated: Array = z_counts + self._period * np.rint(ahead / self._period).astype(np.int64)
             return dated
         self.is_dated = False
