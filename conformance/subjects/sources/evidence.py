@@ -44,7 +44,9 @@ def open_source(options: Namespace, catalogue: Catalogue, checks: Callable[[], C
         if file.edition is None:
             return usual
         name = plain_text(file.edition.data)
-        if known := [each for each in (catalogue, usual, *other_editions()) if each.edition.lower() == name.lower()]:
+        if name.lower() == catalogue.edition.lower():
+            return catalogue
+        if known := [each for each in (usual, *other_editions()) if each.edition.lower() == name.lower()]:
             return known[0]
         if not os.path.isfile(beside := file.path.parent / name):  # noqa: PTH113  (Path.is_file raises on a long name)
             names = ", ".join(editions(options.requirements))
