@@ -7,13 +7,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from conformance.catalogue.message_tables import step_of
 from conformance.running.run import Run
 from conformance.subjects.reference import reference_handlers
 from conformance.suite.builders.message_vectors import encoder_of
 from conformance.suite.builders.samples import changed
 from conformance.suite.builders.table_rows import Placement
 from conformance.suite.oracles import solutions
-from conformance.suite.oracles.messages import step_of
 from gbas_ref.errors import InputError
 from gbas_ref.vdb.blocks import decode_message, encode_message
 from gbas_ref.vdb.crc import message_crc

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 
 from conformance.catalogue.catalogue import Catalogue
+from conformance.messages.blocks import CORRECTION_TYPES
 from conformance.subjects.broadcast.frames import Frame
-from conformance.subjects.broadcast.framing import CORRECTION_TYPES
 from conformance.subjects.broadcast.tally import Occurrences
 
 

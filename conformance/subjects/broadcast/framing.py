@@ -1,7 +1,7 @@
 """Gathering a station's bursts into frames, and reading as little of each block as the checks need."""
 
 from conformance.catalogue.catalogue import Catalogue
-from conformance.messages.blocks import CORRECTION_TYPES as CORRECTION_TYPES
+from conformance.messages.blocks import CORRECTION_TYPES
 from conformance.messages.decoder import decoder_of
 from conformance.subjects.broadcast.clock import Grid, duration_ns
 from conformance.subjects.broadcast.correction_reader import CorrectionReader

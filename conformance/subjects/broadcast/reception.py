@@ -8,10 +8,10 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from operator import attrgetter, itemgetter
 
+from conformance.messages.blocks import CORRECTION_TYPES
 from conformance.messages.values import Type2
 from conformance.subjects.broadcast.clock import Grid
 from conformance.subjects.broadcast.frames import Frame
-from conformance.subjects.broadcast.framing import CORRECTION_TYPES
 from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE
 from conformance.subjects.broadcast.tally import Occurrences
 from gbas_ref.recordings.bursts import TimedBurst

@@ -6,12 +6,12 @@ from functools import lru_cache
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.message_tables import Row, code_range
 from conformance.core.findings import Finding, combined
+from conformance.messages.blocks import CORRECTION_TYPES
 from conformance.messages.correction_layouts import CorrectionLayout
 from conformance.messages.decoder import decoder_of
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.features import blocks_sent, type_2_is_known
 from conformance.subjects.broadcast.frames import Corrections, Frame
-from conformance.subjects.broadcast.framing import CORRECTION_TYPES
 from conformance.subjects.broadcast.tally import Occurrences, Tally
 from conformance.suite.builders.field_ranges import FieldRanges
 from conformance.suite.builders.recorded import Recorded, in_recording, without_sign_or_scale

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, Outcome, at_most_partial, combined
+from conformance.messages.blocks import CORRECTION_TYPES
 from conformance.messages.decoder import Misfit
 from conformance.messages.values import FasDataSet, Type4, Type5
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Corrections, Frame, StationBurst
-from conformance.subjects.broadcast.framing import CORRECTION_TYPES
 from conformance.suite.b_3_6_7_ground_subsystem.rate_windows import Describe, GreatestRate, LeastRate
 from conformance.suite.b_3_6_7_ground_subsystem.sources_in_every_frame import SourcesInEveryFrame
 from conformance.suite.b_3_6_7_ground_subsystem.table_b_75a import listed_for_class, number_in

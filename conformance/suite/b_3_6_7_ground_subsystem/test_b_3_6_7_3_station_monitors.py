@@ -6,6 +6,7 @@ from dataclasses import replace
 from conformance.catalogue.records import Record
 from conformance.core.cases import Case
 from conformance.core.findings import Finding, Outcome
+from conformance.messages.blocks import CORRECTION_TYPES
 from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.suite.station_scenarios.alerts import (
@@ -17,7 +18,7 @@ from conformance.suite.station_scenarios.alerts import (
     time_to_alert,
     with_plot,
 )
-from conformance.suite.station_scenarios.broadcast import CORRECTION_TYPES, FRAME_S, Block, Broadcast
+from conformance.suite.station_scenarios.broadcast import FRAME_S, Block, Broadcast
 from conformance.suite.station_scenarios.cases import (
     CONTROL,
     FAST_D,

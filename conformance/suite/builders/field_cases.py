@@ -4,13 +4,13 @@ import random
 from collections.abc import Iterator
 from typing import Any
 
+from conformance.catalogue.message_tables import step_of
 from conformance.core.protocol import Json
 from conformance.running.run import Run
 from conformance.suite.builders.message_vectors import MessageCase, encoder_of
 from conformance.suite.builders.out_of_range import out_of_range_vectors
 from conformance.suite.builders.table_rows import Placement
 from conformance.suite.builders.vectors import Vector
-from conformance.suite.oracles.messages import step_of
 
 _SEEDED_MESSAGES = 4
 _WITH_LISTED_CASES = ("has_b_values", "slot_group")

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from conformance.catalogue.catalogue import BASELINE
+from conformance.catalogue.message_tables import step_of
 from conformance.core.protocol import Json
 from conformance.core.scopes import AIRBORNE_CLASSES, EVERYWHERE, GROUND_CLASSES, Scope, when
 from conformance.running.run import Run
 from conformance.subjects.implementation import Implementation
 from conformance.suite.builders.message_diagnosis import MessageDiagnoser
 from conformance.suite.builders.vectors import Vector
-from conformance.suite.oracles.messages import Encoder, step_of
+from conformance.suite.oracles.messages import Encoder
 
 SOURCE = "a plain encoder that follows the records' tables"
 

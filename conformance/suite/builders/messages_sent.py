@@ -1,8 +1,8 @@
 """Whether a recording shows a message type or an additional data block to be broadcast."""
 
 from conformance.core.findings import Finding, Outcome
+from conformance.messages.blocks import CORRECTION_TYPES
 from conformance.subjects.broadcast.features import block_numbers, blocks_sent, is_never_sent, type_2_is_known
-from conformance.subjects.broadcast.framing import CORRECTION_TYPES
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.b_3_6_7_ground_subsystem.test_b_3_6_7_4_1_3_slot_occupancy import SlotOccupancy
 from conformance.suite.builders.recorded import STOPPED, Recorded

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from conformance.catalogue.message_tables import step_of
 from conformance.core.protocol import Json
 from conformance.running.run import Run
 from conformance.suite.builders.table_rows import Placement
 from conformance.suite.builders.vectors import Vector
-from conformance.suite.oracles.messages import step_of
 
 
 def out_of_range_vectors(placement: Placement, row: Json, run: Run) -> Iterator[Vector]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from conformance.catalogue.message_tables import AddedTable
+from conformance.catalogue.message_tables import AddedTable, step_of
 from conformance.core.causes import Cause, Diagnosis
 from conformance.core.protocol import Json
 from conformance.suite.builders.comparison import Difference
@@ -17,7 +17,7 @@ from conformance.suite.builders.field_clauses import (
     clause_of_type,
 )
 from conformance.suite.oracles import bits
-from conformance.suite.oracles.messages import Encoder, Piece, step_of
+from conformance.suite.oracles.messages import Encoder, Piece
 
 _MOST_NAMED = 3
 _LENGTHS = ("message_length", "length")

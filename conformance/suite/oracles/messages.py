@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from conformance.catalogue.catalogue import Catalogue
-from conformance.catalogue.message_tables import MessageTables, Row
-from conformance.catalogue.message_tables import step_of as step_of
+from conformance.catalogue.message_tables import MessageTables, Row, step_of
 from conformance.core.protocol import Json
 from conformance.suite.oracles import bits
 

@@ -7,8 +7,7 @@ from statistics import median
 from typing import Any, NamedTuple
 
 from conformance.core.protocol import Json, SubjectError
-from conformance.messages.blocks import CORRECTION_TYPES as CORRECTION_TYPES
-from conformance.messages.blocks import split_blocks
+from conformance.messages.blocks import CORRECTION_TYPES, split_blocks
 from conformance.messages.crc import has_valid_crc
 from conformance.messages.decoder import Misfit, decoder_of
 from conformance.messages.values import FasDataSet, Type2, Type4

@@ -6,12 +6,11 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, islice, pairwise
 from statistics import median
 
-from conformance.messages.blocks import MIN_BLOCK_BYTES, split_blocks
+from conformance.messages.blocks import CORRECTION_TYPES, MIN_BLOCK_BYTES, split_blocks
 from conformance.subjects.broadcast.clock import COARSEST_FOR_SLOTS_NS, MS, Clock, Grid, duration_ns
 from conformance.subjects.broadcast.correction_reader import CorrectionReader
 from conformance.subjects.broadcast.files import RecordingFile
 from conformance.subjects.broadcast.frames import StationBurst
-from conformance.subjects.broadcast.framing import CORRECTION_TYPES
 from conformance.subjects.broadcast.recorder.chance import recurs
 from conformance.subjects.broadcast.recorder.settings import Settings
 from conformance.subjects.broadcast.recorder.stamps import resolution_ns
