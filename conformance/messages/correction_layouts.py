@@ -59,6 +59,11 @@ class CorrectionLayout:
         in_first = {name: self.start + place.octet for name, place in self.measurement.items()}
         return in_first | {name: place.octet for name, place in self.fields.items()}
 
+    @property
+    def first_sigma(self) -> str:
+        """The field that marks a source invalid."""
+        return "sigma_pr_gnd_m" if "sigma_pr_gnd_m" in self.measurement else "sigma_pr_gnd_d_m"
+
 
 class CorrectionLayouts:
     def __init__(self, tables: MessageTables) -> None:
@@ -66,6 +71,7 @@ class CorrectionLayouts:
         self._check_fixed("header", self._places("header", tables.rows["header"], 0)[0], _HEADER)
         self.by_type = {kind: self._layout(kind, kind == 1) for kind in CORRECTION_TYPES}
         self._type_101_with_b_values = self._layout(101, True)
+        self.all = (*self.by_type.values(), self._type_101_with_b_values)
 
     def of(self, block: bytes) -> CorrectionLayout:
         """Only Type 101 says whether it has B values."""

@@ -1,13 +1,14 @@
 """The two kinds of check that follow a broadcast while it is read. The suite defines them beside their clauses."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, ClassVar
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.records import Record
 from conformance.core.findings import Finding
-from conformance.subjects.broadcast.frames import Frame, StationBurst
+from conformance.subjects.broadcast.frames import Frame, OtherMessage, StationBurst
 from conformance.subjects.broadcast.signals import Measured
+from conformance.subjects.broadcast.stretches import Stretch
 
 if TYPE_CHECKING:
     from conformance.subjects.broadcast.recorded_broadcast import RecordedBroadcast
@@ -27,8 +28,15 @@ class BroadcastCheck:
     def see_bursts(self, bursts: list[StationBurst]) -> None:
         """The station's bursts as they were recorded, with the damaged ones that may be its own."""
 
-    def see(self, frames: list[Frame]) -> None:
+    def see(self, frames: Iterable[Frame]) -> None:
         """The same bursts, gathered into frames."""
+
+    def skim(self, stretch: Stretch) -> bool:
+        """Come to just what `see` would, without gathering the frames. Or change nothing, and answer False."""
+        return False
+
+    def see_others(self, others: list[OtherMessage]) -> None:
+        """The normal blocks again, less the corrections and Type 3."""
 
     def finish(self) -> None:
         """Judge what is still open when the recording ends."""

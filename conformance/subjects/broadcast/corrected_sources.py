@@ -29,6 +29,7 @@ class CorrectedSources:
         self.has_linked_pairs = False
 
     def see(self, frames: list[Frame]) -> None:
+        """A stretch adds nothing, as its sources are those of the frame before it."""
         listed, valid_sets = set(), set()
         for frame in frames:
             for (kind, _), messages in frame.corrections.items():

@@ -57,7 +57,7 @@ class CorrectionReader:
             fields["measurement_type"].code_in(head),
             columns["ranging_source_id"],
             columns.get("iod", slice(0)),
-            columns.get("sigma_pr_gnd_m") or columns["sigma_pr_gnd_d_m"],
+            columns[layout.first_sigma],
         )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from conformance.messages.blocks import MIN_BLOCK_BYTES
 from conformance.messages.correction_layouts import CorrectionLayout
-from conformance.messages.decoder import Misfit
+from conformance.messages.decoder import Decoder, Misfit
 from conformance.messages.values import Message
 from conformance.subjects.broadcast.clock import Clock
 from gbas_ref.recordings.bursts import TimedBurst
@@ -85,13 +85,20 @@ class Corrections:
         return bytes(source for source, sigma in zip(self.sources, self.sigmas, strict=True) if sigma != invalid_code)
 
 
+OtherMessage = tuple[StationBurst, bytes, Message | Misfit | None]
+"""A normal block, with its message if its type has a table, or with what is wrong with its structure."""
+
+
+def other_message(heard: StationBurst, block: bytes, decoder: Decoder) -> OtherMessage:
+    return heard, block, decoder.message_or_misfit(block) if decoder.knows(block[4]) else None
+
+
 @dataclass(slots=True)
 class Frame:
     """What the station sent in one frame. A burst whose frame is not known comes alone, with `index` None.
 
     `corrections` is keyed by message type and measurement type. `nulls` are of Type 3. `others` holds the
-    remaining normal blocks, each with its message if its type has a table, or with what is wrong with its
-    structure. `tested` lists the types that came in blocks not marked normal.
+    remaining normal blocks. `tested` lists the types that came in blocks not marked normal.
 
     `slots` and `regular` have a bit for each slot heard and for each that is heard in every frame; where slots are
     not known, they count bursts instead. A frame is `whole` if nothing suggests that the recorder lost part of it.
@@ -102,7 +109,7 @@ class Frame:
     bursts: list[StationBurst]
     corrections: dict[tuple[int, int], list[Corrections]]
     nulls: list[tuple[StationBurst, bytes]]
-    others: list[tuple[StationBurst, bytes, Message | Misfit | None]]
+    others: list[OtherMessage]
     tested: tuple[int, ...] = ()
     slots: int = 0
     damaged: bool = False

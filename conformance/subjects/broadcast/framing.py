@@ -5,7 +5,9 @@ from conformance.messages.blocks import CORRECTION_TYPES
 from conformance.messages.decoder import decoder_of
 from conformance.subjects.broadcast.clock import Grid, duration_ns
 from conformance.subjects.broadcast.correction_reader import CorrectionReader
-from conformance.subjects.broadcast.frames import MOST_BYTES_WITH_ROOM, Frame, StationBurst
+from conformance.subjects.broadcast.frames import MOST_BYTES_WITH_ROOM, Frame, StationBurst, other_message
+from conformance.subjects.broadcast.stretch_search import StretchSearch
+from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.broadcast.tally import Occurrences
 from gbas_ref.errors import InputError
 
@@ -14,16 +16,34 @@ MAX_BURSTS_IN_FRAME = 1000
 
 class Framer:
     def __init__(self, catalogue: Catalogue, grid: Grid, repeated_lines: Occurrences) -> None:
-        self._grid = grid
+        self._catalogue, self._grid = catalogue, grid
         self._normal = catalogue["B-3.6.3.4.1"].parameters["normal_identifier"]
-        decoder = decoder_of(catalogue)
-        self._knows, self._decoded = decoder.knows, decoder.message_or_misfit
-        self._read_corrections = CorrectionReader(decoder).read
+        self._decoder = decoder_of(catalogue)
+        self._read_corrections = CorrectionReader(self._decoder).read
         self._open: Frame | None = None
+        self._has_begun = False
         self._repeated_lines = repeated_lines
 
-    def frames(self, batch: list[StationBurst]) -> list[Frame]:
-        """The frames that are now complete."""
+    def frames(self, batch: list[StationBurst]) -> list[list[Frame] | Stretch]:
+        """The frames that are now complete. The first batch shows what is usual, and so has no stretch."""
+        parts: list[list[Frame] | Stretch] = []
+        done = 0
+        if self._has_begun:
+            search = StretchSearch(batch, self._catalogue, len(self._grid.letters))
+            for start, stop in search.spans():
+                frames = self._one_by_one(batch[done:start])
+                assert self._open
+                parts += [[*frames, self._open], search.stretch(start, stop, self._open, self._frame_of)]
+                done, self._open = stop, None
+        return [*parts, self._one_by_one(batch[done:])]
+
+    def last_frames(self) -> list[Frame]:
+        if self._open is None:
+            return []
+        self._open.at_edge = True
+        return [self._open]
+
+    def _one_by_one(self, batch: list[StationBurst]) -> list[Frame]:
         done = []
         slots, frame = len(self._grid.letters), self._open
         for heard in batch:
@@ -32,7 +52,8 @@ class Framer:
                 continue
             index, slot = divmod(heard.position, slots)
             if frame is None:
-                frame = self._open = Frame(index, [], {}, [], [], at_edge=True)
+                frame = self._open = Frame(index, [], {}, [], [], at_edge=not self._has_begun)
+                self._has_begun = True
             elif index != frame.index:
                 done.append(frame)
                 frame = self._open = Frame(index, [], {}, [], [])
@@ -44,11 +65,11 @@ class Framer:
             self._add(heard, frame, self._bit(heard, frame) if heard.slot is None else 1 << slot)
         return done
 
-    def last_frames(self) -> list[Frame]:
-        if self._open is None:
-            return []
-        self._open.at_edge = True
-        return [self._open]
+    def _frame_of(self, bursts: list[StationBurst]) -> Frame:
+        frame = Frame((bursts[0].slot or 0) // len(self._grid.letters), [], {}, [], [])
+        for heard in bursts:
+            self._add(heard, frame, self._bit(heard, frame))
+        return frame
 
     def _bit(self, heard: StationBurst, frame: Frame) -> int:
         slots = len(self._grid.letters)
@@ -86,14 +107,12 @@ class Framer:
                 frame.tested += (kind,)
             elif kind == 3:
                 frame.nulls.append((heard, block))
-            elif kind not in CORRECTION_TYPES:
-                frame.others.append((heard, block, self._decoded(block) if self._knows(kind) else None))
-            elif message := self._read_corrections(heard, block, end):
+            elif kind in CORRECTION_TYPES and (message := self._read_corrections(heard, block, end)):
                 frame.corrections.setdefault((kind, message.measurement_type), []).append(message)
                 if message.flag & 1:
                     frame.has_linked = True
             else:
-                frame.others.append((heard, block, self._decoded(block)))
+                frame.others.append(other_message(heard, block, self._decoder))
         return frame
 
 

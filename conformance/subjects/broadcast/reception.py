@@ -6,13 +6,14 @@ Its figures judge the recorder, and are not the standard's.
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Hashable, Iterator
-from operator import attrgetter, itemgetter
+from operator import itemgetter
 
 from conformance.messages.blocks import CORRECTION_TYPES
 from conformance.messages.values import Type2
 from conformance.subjects.broadcast.clock import Grid
-from conformance.subjects.broadcast.frames import Frame
+from conformance.subjects.broadcast.frames import Frame, OtherMessage, StationBurst
 from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE
+from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.broadcast.tally import Occurrences
 from gbas_ref.recordings.bursts import TimedBurst
 
@@ -75,7 +76,8 @@ class Reception:
         self.unheard, self.broken, self.with_room, self.stopped = FrameRuns(), FrameRuns(), FrameRuns(), FrameRuns()
         self.silent_frames, self.partial_frames, self.stops = Occurrences(), Occurrences(), Occurrences()
         self.frames_heard = self.longest_whole = 0
-        self._recent: list[Frame] = []
+        self._recent_frames: list[int] = []
+        self._their_bursts: list[StationBurst] = []
         self._regular = self._slot_group = self._whole_run = self._last_loss = self._damaged_frames = 0
         self._expected: set[Hashable] = set()
         self._known: set[Hashable] = set()
@@ -84,7 +86,6 @@ class Reception:
         self._heard_running: dict[Hashable, tuple[int, int]] = {}
         self._previous = self._last_corrected = -1
         self._first_uncorrected: TimedBurst | None = None
-        self._type_2: Type2 | None = None
 
     @property
     def is_impaired(self) -> bool:
@@ -104,32 +105,60 @@ class Reception:
     @property
     def least_loss(self) -> float:
         """The same for the best heard slot, or for corrections dropped from their bursts."""
-        if self._recent and self._recent[-1].bursts[0].slot is None:
+        if self._their_bursts and self._their_bursts[-1].slot is None:
             return self.worst_loss
         in_slots = min((self._missed[bit] for bit in _bits(self._regular)), default=0)
         return self._share(
             max([in_slots, *(count for part, count in self._missed.items() if not isinstance(part, int))])
         )
 
-    def see(self, frames: list[Frame]) -> None:
-        """Fill in each frame's `regular`, `whole` and `slot_group`."""
-        timed = [frame for frame in frames if frame.index is not None]
-        if timed and not self.frames_heard:
-            self._start(timed)
-        self._recent = self._recent[-_QUIET_FRAMES * 2 :] + timed
-        self.frames_heard += len(timed)
-        for frame in timed:
-            assert frame.index is not None
-            self._see_frame(frame, frame.index)
+    def see(self, parts: list[list[Frame] | Stretch]) -> list[list[Frame] | Stretch]:
+        """Fill in each frame's `regular`, `whole` and `slot_group`. A stretch stays one only if it changes none."""
+        del self._recent_frames[: -_QUIET_FRAMES * 2], self._their_bursts[: -_QUIET_FRAMES * 2]
+        seen: list[list[Frame] | Stretch] = []
+        for part in parts:
+            if isinstance(part, Stretch) and self._changes_nothing(part):
+                self._see_stretch(part)
+                seen.append(part)
+            else:
+                self._see_frames(frames := list(part))
+                seen.append(frames)
+        return seen
 
     def finish(self) -> None:
         self._end_stop(self._previous + 1, certain=True)
 
     def burst_in(self, index: int, otherwise: TimedBurst) -> TimedBurst:
         """A burst in or just after a recent frame, to show the user where it is."""
-        position = bisect_left(self._recent, index, key=attrgetter("index"))
-        known = position < len(self._recent) and (position or self._recent[0].index == index)
-        return self._recent[position].bursts[0].burst if known else otherwise
+        position = bisect_left(self._recent_frames, index)
+        known = position < len(self._recent_frames) and (position or self._recent_frames[0] == index)
+        return self._their_bursts[position].burst if known else otherwise
+
+    def _see_frames(self, frames: list[Frame]) -> None:
+        timed = [frame for frame in frames if frame.index is not None]
+        if timed and not self.frames_heard:
+            self._start(timed)
+        self.frames_heard += len(timed)
+        for frame in timed:
+            assert frame.index is not None
+            self._recent_frames.append(frame.index)
+            self._their_bursts.append(frame.bursts[0])
+            self._see_frame(frame, frame.index)
+
+    def _changes_nothing(self, stretch: Stretch) -> bool:
+        before = stretch.before
+        is_settled = before.whole and self._is_as_usual(before) and not before.has_linked and not self._missed_running
+        return is_settled and all(group == self._slot_group for group in self._slot_groups(stretch.others))
+
+    def _see_stretch(self, stretch: Stretch) -> None:
+        self.frames_heard += len(stretch)
+        self._recent_frames += range(stretch.first, stretch.last + 1)
+        self._their_bursts += stretch.first_bursts
+        for first, last in stretch.with_room if self.stated_loss != 0 else ():
+            self.with_room.add(first, last)
+        self._whole_run += len(stretch)
+        self.longest_whole = max(self.longest_whole, self._whole_run)
+        self._previous = self._last_corrected = self.last = stretch.last
 
     def _start(self, frames: list[Frame]) -> None:
         assert frames[0].index is not None
@@ -158,10 +187,7 @@ class Reception:
         elif frame.has_room:
             self.with_room.add(index, index)
         lacks_corrections = False
-        as_usual = (
-            frame.slots == self._regular and len(frame.corrections) == len(self._known) - 1 == len(self._expected) - 1
-        )
-        if not frame.at_edge and (not as_usual or frame.has_linked or self._missed_running):
+        if not frame.at_edge and (not self._is_as_usual(frame) or frame.has_linked or self._missed_running):
             lacks_corrections = self._follow_parts(frame, index)
         if frame.others:
             self._read_slot_group(frame)
@@ -183,12 +209,17 @@ class Reception:
             self._follow_corrections(frame, index, bursts_heard)
         self._previous, self.last = index, index - 1 if frame.at_edge else index
 
+    def _is_as_usual(self, frame: Frame) -> bool:
+        kinds = len(frame.corrections) + 1
+        return frame.slots == self._regular and kinds == len(self._known) == len(self._expected)
+
     def _read_slot_group(self, frame: Frame) -> None:
-        for _, _, message in frame.others:
-            if isinstance(message, Type2) and message is not self._type_2:
-                self._type_2 = message
-                if block := message.authentication:
-                    self._slot_group = self._grid.mask(block.slot_group)
+        if groups := self._slot_groups(frame.others):
+            self._slot_group = groups[-1]
+
+    def _slot_groups(self, others: list[OtherMessage]) -> list[int]:
+        blocks = [message.authentication for _, _, message in others if isinstance(message, Type2)]
+        return [self._grid.mask(block.slot_group) for block in blocks if block]
 
     def _see_silence(self, frame: Frame, index: int) -> None:
         silent = index - 1 - self._previous

@@ -21,6 +21,7 @@ from conformance.subjects.broadcast.recorder.settings import Settings as Setting
 from conformance.subjects.broadcast.signals import SignalQuality
 from conformance.subjects.broadcast.station_data import StationData
 from conformance.subjects.broadcast.station_filter import StationFilter
+from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.broadcast.tally import Occurrences
 from conformance.subjects.broadcast.timeline import Timeline
 from gbas_ref.errors import InputError
@@ -109,7 +110,7 @@ class RecordedBroadcast:
             self._see_bursts(own)
             self._see_frames(self._framer.frames(own))
         self.station_filter.check_choice()
-        self._see_frames(self._framer.last_frames())
+        self._see_frames([self._framer.last_frames()])
         self.reception.finish()
         self.station.finish()
         for check in self._checks.values():
@@ -130,8 +131,18 @@ class RecordedBroadcast:
             for signal_check in self.signal_checks.values():
                 signal_check.see(measured)
 
-    def _see_frames(self, frames: list[Frame]) -> None:
-        for facts in (self.reception, self.station, self.corrections, self.timeline):
-            facts.see(frames)
-        for check in self._checks.values():
-            check.see(frames)
+    def _see_frames(self, parts: list[list[Frame] | Stretch]) -> None:
+        for part in self.reception.see(parts):
+            if isinstance(part, Stretch):
+                others = part.others
+                self.station.see_stretch(part)
+                self.timeline.see_stretch(part)
+            else:
+                others = [other for frame in part for other in frame.others]
+                for facts in (self.station, self.corrections, self.timeline):
+                    facts.see(part)
+            self.station.see_others(others)
+            for check in self._checks.values():
+                if not (isinstance(part, Stretch) and check.skim(part)):
+                    check.see(part)
+                check.see_others(others)

@@ -8,7 +8,8 @@ from typing import Generic, TypeVar
 from conformance.messages.blocks import HEADER_BYTES
 from conformance.messages.decoder import Misfit
 from conformance.messages.values import FasDataSet, Type2, Type4
-from conformance.subjects.broadcast.frames import Frame, StationBurst
+from conformance.subjects.broadcast.frames import Frame, OtherMessage, StationBurst
+from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.broadcast.tally import PLACES_KEPT, Occurrences, Tally
 from gbas_ref.recordings.bursts import TimedBurst
 
@@ -59,11 +60,22 @@ class StationData:
     def see(self, frames: list[Frame]) -> None:
         self.frames += len(frames)
         self.normal_frames += len([frame for frame in frames if frame.corrections or frame.others])
-        self._count_headers([heard for frame in frames for heard in frame.bursts])
-        for frame in frames:
-            for heard, block, message in frame.others:
-                if message:
-                    self._see_message(heard, block, message)
+        bursts = [heard for frame in frames for heard in frame.bursts]
+        self._count_headers(Counter([block[:HEADER_BYTES] for heard in bursts for block, _ in heard.blocks]), bursts)
+
+    def see_stretch(self, stretch: Stretch) -> None:
+        self.frames += len(stretch)
+        self.normal_frames += len(stretch)
+        headers = Counter([block[:HEADER_BYTES] for _, block, _ in stretch.others])
+        headers.update({each.before.block[:HEADER_BYTES]: len(each) for each in stretch.corrections.values()})
+        for block, count in stretch.nulls.items():
+            headers[block[:HEADER_BYTES]] += count
+        self._count_headers(headers, stretch.bursts)
+
+    def see_others(self, others: list[OtherMessage]) -> None:
+        for heard, block, message in others:
+            if message:
+                self._see_message(heard, block, message)
 
     def finish(self) -> None:
         approaches: dict[tuple[FasDataSet, str | None], Distinct[FasDataSet]] = {}
@@ -78,8 +90,7 @@ class StationData:
                     approaches.setdefault((each, seen.burst.ssid), fresh).occurrences.count += seen.count
         self.approaches = list(approaches.values())
 
-    def _count_headers(self, bursts: list[StationBurst]) -> None:
-        headers = Counter([block[:HEADER_BYTES] for heard in bursts for block, _ in heard.blocks])
+    def _count_headers(self, headers: Counter[bytes], bursts: list[StationBurst]) -> None:
         for header, count in headers.items():
             identifier, *_, kind, length = header
             for seen in (self.blocks[identifier, kind], self.block_lengths[length]):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from conformance.core.protocol import Json
 from conformance.subjects.broadcast.clock import Grid
 from conformance.subjects.broadcast.frames import Frame
+from conformance.subjects.broadcast.stretches import Stretch
 from gbas_ref.files.times import NS_PER_S, format_utc
 from gbas_ref.recordings.bursts import TimedBurst
 
@@ -47,6 +48,15 @@ class Timeline:
                     for lost in range(self._number(self._previous + 1), self._number(index - 1) + 1):
                         self._steps[lost].lost_slots |= frame.regular
             self._previous = index
+
+    def see_stretch(self, stretch: Stretch) -> None:
+        index = stretch.first
+        while index <= stretch.last:
+            step, start, index = self._step_of(index)
+            in_step = (start <= stretch.block_frames) & (stretch.block_frames < index)
+            step.types.update(stretch.block_types[in_step].tolist())
+            step.slots |= stretch.before.slots
+        self._previous = stretch.last
 
     def slot_plot(self, faults: list[TimedBurst]) -> Json | None:
         slots = range(len(self.grid.letters))

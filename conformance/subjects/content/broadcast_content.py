@@ -1,8 +1,11 @@
 """Everything that follows the content of a broadcast while it is read."""
 
+from collections.abc import Iterable
+
 from conformance.catalogue.catalogue import Catalogue
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Frame
+from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.content.anomalies import Anomalies
 from conformance.subjects.content.batches import Batches
 from conformance.subjects.content.changes import DataChanges
@@ -22,9 +25,14 @@ class BroadcastContent(BroadcastCheck):
         self.ephemerides = EphemerisUse(constellation_of, self.anomalies)
         self._motion = Motion(catalogue, constellation_of, self.anomalies)
 
-    def see(self, frames: list[Frame]) -> None:
+    def see(self, frames: Iterable[Frame]) -> None:
         self.changes.see(frames)
         self._see_tables(self.batches.see(frames))
+
+    def skim(self, stretch: Stretch) -> bool:
+        self.changes.see_others(stretch.others)
+        self._see_tables(self.batches.see_stretch(stretch))
+        return True
 
     def finish(self) -> None:
         self._see_tables(self.batches.last())

@@ -2,12 +2,13 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.messages.values import FasDataSet, Type2, Type4
-from conformance.subjects.broadcast.frames import Frame, StationBurst
+from conformance.subjects.broadcast.frames import Frame, OtherMessage, StationBurst
 from conformance.subjects.content.fields import IDENTITY, OPERATING, POINTS, Point, fas_fields, type_2_fields
 from conformance.subjects.content.thresholds import assumed
 from gbas_ref.files.times import NS_PER_S
@@ -66,19 +67,23 @@ class DataChanges:
         self._unchanged: dict[bytes, list[_Followed]] = {}
         self._now_s, self._unhealthy_s = 0.0, -math.inf
 
-    def see(self, frames: list[Frame]) -> None:
+    def see(self, frames: Iterable[Frame]) -> None:
         for frame in frames:
             if frame.corrections and frame.bursts[0].time_ns is None:
                 z_count_s = next(iter(frame.corrections.values()))[0].z_count / 10
                 self._now_s += (z_count_s - self._now_s + 5) % self._z_count_period_s - 5
-            for heard, block, message in frame.others:
-                if heard.time_ns is not None:
-                    self._now_s = heard.time_ns / NS_PER_S
-                if known := self._unchanged.get(block):
-                    for followed in known:
-                        followed.heard_s = self._now_s
-                elif isinstance(message, Type2 | Type4):
-                    self._see_message(heard, block, message)
+            if frame.others:
+                self.see_others(frame.others)
+
+    def see_others(self, others: list[OtherMessage]) -> None:
+        for heard, block, message in others:
+            if heard.time_ns is not None:
+                self._now_s = heard.time_ns / NS_PER_S
+            if known := self._unchanged.get(block):
+                for followed in known:
+                    followed.heard_s = self._now_s
+            elif isinstance(message, Type2 | Type4):
+                self._see_message(heard, block, message)
 
     def _see_message(self, heard: StationBurst, block: bytes, message: Type2 | Type4) -> None:
         count = self.count

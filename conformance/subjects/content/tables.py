@@ -3,15 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from conformance.messages.correction_layouts import CorrectionLayout
-from conformance.subjects.broadcast.frames import Corrections
-
-Array = NDArray[Any]
+from conformance.messages.correction_arrays import Array as Array
+from conformance.messages.correction_arrays import CorrectionArray
+from conformance.subjects.broadcast.frames import StationBurst
 
 _CODES = 256
 
@@ -32,40 +29,28 @@ class Epochs:
     """The rows and columns that the tables of one batch share.
 
     Batches overlap, so that no step falls between two. Only the `fresh` rows are this batch's to report. `first` has
-    the number of each row's first message.
+    the number of each row's first message, and `heard` the burst of each message.
     """
 
-    messages: Sequence[Corrections]
+    heard: Sequence[StationBurst]
     time_s: Array
     first: Array
     fresh: Array
     sources: Array
 
     def place(self, row: int) -> str:
-        return self.messages[int(self.first[row])].heard.burst.place
+        return self.heard[int(self.first[row])].burst.place
 
 
-class Blocks:
-    """The messages of one layout. `measurements` and `sources` have a row for each, padded with source 0."""
+class Blocks(CorrectionArray):
+    """The messages of one layout, and the row of each in the batch's tables. `sources` is padded with source 0."""
 
-    def __init__(self, layout: CorrectionLayout, blocks: Sequence[bytes], rows: Array) -> None:
-        self.layout, self.rows = layout, rows
-        width = max(map(len, blocks))
-        self._octets = np.array(blocks, f"S{width}").view(np.uint8).reshape(len(blocks), width)
-        self.counts = counts = self.field("measurements")
-        end = layout.start + layout.stride * int(counts.max())
-        self.measurements = np.ascontiguousarray(self._octets[:, layout.start : end]).view(f"V{layout.stride}")
-        filled = np.arange(self.measurements.shape[1]) < counts[:, None]
-        self.sources = self._octets[:, layout.start : end : layout.stride] * filled
+    def __init__(self, array: CorrectionArray, rows: Array) -> None:
+        super().__init__(array.layout, array.octets)
+        self.rows = rows
+        self.sources = self.codes("ranging_source_id") * self.is_listed
         self.times_listed = np.bincount(self.sources.ravel(), minlength=_CODES)
         self.times_listed[0] = 0
-
-    def field(self, name: str) -> Array:
-        """The code of a field that comes once in each message, and lies within two octets."""
-        place = self.layout.fields[name]
-        low, high = self._octets[:, place.octet : place.octet + 2].T.astype(np.int32)
-        codes: Array = (low | high << 8) >> place.first_bit % 8 & (1 << place.bits) - 1
-        return codes
 
 
 class CorrectionTable:
@@ -78,8 +63,9 @@ class CorrectionTable:
         # Source 0 does not exist, so the last column takes what is unused.
         self.column_of = np.full(_CODES, columns)
         self.column_of[epochs.sources] = np.arange(columns)
-        cells = np.zeros(rows * (columns + 1), blocks.measurements.dtype)
-        cells.put(self.column_of.take(blocks.sources) + blocks.rows[:, None] * (columns + 1), blocks.measurements)
+        measurements = np.ascontiguousarray(blocks.measurements).view(f"V{self.layout.stride}")
+        cells = np.zeros(rows * (columns + 1), measurements.dtype)
+        cells.put(self.column_of.take(blocks.sources) + blocks.rows[:, None] * (columns + 1), measurements)
         self._octets = cells.view(np.uint8).reshape(rows, columns + 1, -1)[:, :columns]
         self.listed = self.codes("ranging_source_id") != 0
         self._sigma_codes = {name: self.codes(name) for name in self.layout.measurement if name.startswith("sigma")}

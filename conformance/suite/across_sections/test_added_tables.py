@@ -12,7 +12,7 @@ from conformance.messages.decoder import Misfit, decoder_of
 from conformance.running.marker import clause
 from conformance.running.run import Run
 from conformance.subjects.broadcast.checks import BroadcastCheck
-from conformance.subjects.broadcast.frames import Frame
+from conformance.subjects.broadcast.frames import OtherMessage
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.builders.distinct_data import of_block
 from conformance.suite.builders.field_cases import extreme_vectors
@@ -40,8 +40,8 @@ class AddedTypes(BroadcastCheck):
         added = decoder_of(catalogue).tables.added.values()
         self.messages = {each.number: Tally(f"Type {each.number} message") for each in added if not each.is_block}
 
-    def see(self, frames: list[Frame]) -> None:
-        for heard, block, message in (other for frame in frames for other in frame.others) if self.messages else ():
+    def see_others(self, others: list[OtherMessage]) -> None:
+        for heard, block, message in others if self.messages else ():
             if (tally := self.messages.get(block[4])) is not None:
                 tally.checked += 1
                 table = f"type-{block[4]}"

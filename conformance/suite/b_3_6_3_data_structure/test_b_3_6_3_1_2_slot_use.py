@@ -1,6 +1,7 @@
 """Which slots a station uses, and how steadily (B-3.6.3.1.2), and the SSID that names the first (B-3.6.3.3.1)."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Frame
 from conformance.subjects.broadcast.reception import longest_run
 from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE
+from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.broadcast.tally import Occurrences, Tally
 from conformance.suite.builders.recorded import Recorded, in_recording
 from gbas_ref.recordings.bursts import TimedBurst
@@ -39,7 +41,7 @@ class SlotUse(BroadcastCheck):
         self._pauses = [self.recorder.omissions(f"burst in slot {each}", self._window) for each in self.grid.letters]
         self._short_starts: list[tuple[TimedBurst, str, int]] = []
 
-    def see(self, frames: list[Frame]) -> None:
+    def see(self, frames: Iterable[Frame]) -> None:
         slots, last, checked = len(self.grid.letters), self._last, 0
         uses: dict[tuple[str | None, int | None, int], list[TimedBurst]] = defaultdict(list)
         for frame in frames:
@@ -61,6 +63,21 @@ class SlotUse(BroadcastCheck):
             self.uses[use].add_all(bursts)
         self.one_burst.checked += checked
         self.continued_use.checked += checked
+
+    def skim(self, stretch: Stretch) -> bool:
+        if self._starting:
+            return False
+        usual = stretch.before.bursts
+        for number, heard in enumerate(usual):
+            slot = (heard.slot or 0) % len(self.grid.letters)
+            bursts = [each.burst for each in stretch.bursts[number :: len(usual)]]
+            self.uses[heard.burst.ssid, slot, stretch.before.slot_group].add_all(bursts)
+            self._pauses[slot].came_after(1, len(stretch))
+            self._last[slot] = stretch.last
+        self._final = stretch.last_frame
+        self.one_burst.checked += len(stretch.bursts)
+        self.continued_use.checked += len(stretch.bursts)
+        return True
 
     def finish(self) -> None:
         for start in self._starting.values():

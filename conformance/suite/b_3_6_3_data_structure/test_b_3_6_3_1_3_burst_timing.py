@@ -1,11 +1,15 @@
 """Where each burst lies in its slot (B-3.6.3.1.1, B-3.6.3.1.3)."""
 
+from collections.abc import Iterable
+
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, Outcome, at_most_partial
 from conformance.subjects.broadcast.checks import BroadcastCheck
-from conformance.subjects.broadcast.clock import MS, duration_ns, duration_text
+from conformance.subjects.broadcast.clock import MS, Clock, duration_ns, duration_text
 from conformance.subjects.broadcast.frames import Frame, StationBurst
+from conformance.subjects.broadcast.recorder.stamps import from_slot_start
 from conformance.subjects.broadcast.spacing import Spacing
+from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.builders.recorded import Recorded, in_recording
 
@@ -20,36 +24,53 @@ _LEAST_OUT_OF_STEP = 3
 class BurstTiming(BroadcastCheck):
     def prepare(self, catalogue: Catalogue) -> None:
         start = catalogue["B-3.6.3.1.3.2"]
-        self._nominal_ns = round(start.parameters["nominal_start_us"] * 1000)
+        self._nominal_ns: int = round(start.parameters["nominal_start_us"] * 1000)
         self._tolerance_ns = round(start.limit("start_error", "us").value * 1000)
-        self._ramp_down_ns = round(catalogue["B-3.6.3.1.3.1"].parameters["burst_timing_us"]["ramp_down"] * 1000)
+        self._ramp_down_ns: int = round(catalogue["B-3.6.3.1.3.1"].parameters["burst_timing_us"]["ramp_down"] * 1000)
         self._previous_offset_ns: int | None = None
         self.on_grid, self.fit, self.start = Tally("burst"), Tally("burst"), Tally("burst")
         self._spacing, self.in_step = Spacing(self.grid), Tally("burst")
 
-    def see(self, frames: list[Frame]) -> None:
-        slot_ns, half_ns = self.grid.slot_ns, self.grid.slot_ns // 2
-        earliest_ns, latest_ns = self._nominal_ns - self._tolerance_ns, self._nominal_ns + self._tolerance_ns
-        room_ns, plain = slot_ns - self._ramp_down_ns, 0
-        for frame in frames:
-            for heard in frame.bursts:
-                if heard.burst.signal and heard.blocks:
-                    self._judge_spacing(heard)
-                clock = heard.clock
-                if heard.time_ns is None or not heard.blocks or not clock.is_fine:
-                    continue
-                if clock.doubt and heard.stamp_ns >= clock.first_gap_ns:
-                    continue
-                offset_ns, error_ns = (heard.stamp_ns + half_ns) % slot_ns - half_ns, clock.error_ns
-                on_time = earliest_ns + error_ns <= offset_ns <= latest_ns - error_ns
-                if on_time and offset_ns + error_ns + duration_ns(len(heard.burst.data)) <= room_ns:
-                    plain += 1
-                else:
-                    self._judge_start(heard, offset_ns)
-                    self._judge_fit(heard, offset_ns)
-                self._previous_offset_ns = offset_ns
+    def see(self, frames: Iterable[Frame]) -> None:
+        self._judge([heard for frame in frames for heard in frame.bursts])
+
+    def skim(self, stretch: Stretch) -> bool:
+        clock, offsets_ns = stretch.clock, from_slot_start(stretch.stamps_ns, self.grid)
+        extremes_ns, size = (int(offsets_ns.min()), int(offsets_ns.max())), int(stretch.sizes.max())
+        if clock.is_fine and not clock.doubt and all(self._is_plain(each, size, clock) for each in extremes_ns):
+            self._count(len(offsets_ns))
+            self._previous_offset_ns = int(offsets_ns[-1])
+        else:
+            self._judge(stretch.bursts)
+        return True
+
+    def _judge(self, bursts: list[StationBurst]) -> None:
+        slot_ns, half_ns, plain = self.grid.slot_ns, self.grid.slot_ns // 2, 0
+        for heard in bursts:
+            if heard.burst.signal and heard.blocks:
+                self._judge_spacing(heard)
+            clock = heard.clock
+            if heard.time_ns is None or not heard.blocks or not clock.is_fine:
+                continue
+            if clock.doubt and heard.stamp_ns >= clock.first_gap_ns:
+                continue
+            offset_ns = (heard.stamp_ns + half_ns) % slot_ns - half_ns
+            if self._is_plain(offset_ns, len(heard.burst.data), clock):
+                plain += 1
+            else:
+                self._judge_start(heard, offset_ns)
+                self._judge_fit(heard, offset_ns)
+            self._previous_offset_ns = offset_ns
+        self._count(plain)
+
+    def _is_plain(self, offset_ns: int, size: int, clock: Clock) -> bool:
+        """Whether a burst is on time and within its slot, whatever the clock's error."""
+        is_on_time = abs(offset_ns - self._nominal_ns) + clock.error_ns <= self._tolerance_ns
+        return is_on_time and offset_ns + clock.error_ns + duration_ns(size) + self._ramp_down_ns <= self.grid.slot_ns
+
+    def _count(self, bursts: int) -> None:
         for tally in (self.on_grid, self.fit, self.start):
-            tally.checked += plain
+            tally.checked += bursts
 
     def _judge_spacing(self, heard: StationBurst) -> None:
         """A station's antennas may be at different distances from the recorder."""

@@ -1,7 +1,10 @@
 """What each recorded message of Type 1, 101 or 11 holds (B-3.6.4.2, B-3.6.4.10, B-3.6.4.11, and B-3.6.6)."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import lru_cache
+
+import numpy as np
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.message_tables import Row, code_range
@@ -12,6 +15,7 @@ from conformance.messages.decoder import decoder_of
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.features import blocks_sent, type_2_is_known
 from conformance.subjects.broadcast.frames import Corrections, Frame
+from conformance.subjects.broadcast.stretches import Series, Stretch
 from conformance.subjects.broadcast.tally import Occurrences, Tally
 from conformance.suite.builders.field_ranges import FieldRanges
 from conformance.suite.builders.recorded import Recorded, in_recording, without_sign_or_scale
@@ -68,7 +72,7 @@ class CorrectionContent(BroadcastCheck):
         # The first message with each number of B values in use. Every source leads in turn, so the first will do.
         self.receivers_used: dict[int, TimedBurst] = {}
 
-    def see(self, frames: list[Frame]) -> None:
+    def see(self, frames: Iterable[Frame]) -> None:
         by_layout: dict[CorrectionLayout, list[Corrections]] = defaultdict(list)
         for frame in frames:
             for messages in frame.corrections.values():
@@ -77,21 +81,55 @@ class CorrectionContent(BroadcastCheck):
         for layout, messages in by_layout.items():
             self._judge(messages, layout, self.types[layout.message_type])
 
+    def skim(self, stretch: Stretch) -> bool:
+        if any(map(self._may_have_a_fault, stretch.corrections.values())):
+            return False
+        for (kind, _), series in stretch.corrections.items():
+            content, codes = self.types[kind], series.codes
+            content.count += len(series)
+            with_decorrelation = np.flatnonzero(codes.field("ephemeris_decorrelation_m_per_m")).tolist()
+            content.with_decorrelation.add_all([series.heard[number].burst for number in with_decorrelation])
+            if codes.layout.has_b_values:
+                [valid] = np.nonzero(codes.codes(codes.layout.first_sigma)[:, 0] != self._invalid)
+                used = (codes.octets_of("b_values_m")[valid, 0] != self._no_b_values[0]).sum(axis=1)
+                for first in sorted(np.unique(used, return_index=True)[1]):
+                    self.receivers_used.setdefault(int(used[first]), series.heard[valid[first]].burst)
+        return True
+
     def finish(self) -> None:
         for content in self.types.values():
             for tally in content.tallies:
                 tally.checked = content.count
 
+    def _may_have_a_fault(self, series: Series) -> bool:
+        like, codes, content = series.before, series.codes, self.types[series.before.message_type]
+        if content.needs_full_decoding or self._has_odd_header(like, content):
+            return True
+        if self._source_fault(like.sources, like.iods) or series.z_counts.max() > content.highest_z_count:
+            return True
+        led_by_sbas = np.isin(series.leaders, list(self._sbas.intersection(like.sources)))
+        for name in codes.layout.fields.keys() & {"ephemeris_decorrelation_m_per_m", "ephemeris_crc"}:
+            if codes.field(name)[led_by_sbas].any():
+                return True
+        if codes.layout.has_b_values:
+            is_valid = codes.codes(codes.layout.first_sigma) != self._invalid
+            if (is_valid & codes.holds("b_values_m", self._no_b_values)).any():
+                return True
+        return any(codes.holds(name, _LOWEST_CODE).any() for name in ("prc_m", "rrc_m_s"))
+
+    def _has_odd_header(self, message: Corrections, content: TypeContent) -> bool:
+        return (
+            message.z_count > content.highest_z_count
+            or len(message.sources) > content.most_measurements
+            or message.flag not in self._flags
+            or message.measurement_type not in self._defined_types
+        )
+
     def _judge(self, messages: list[Corrections], layout: CorrectionLayout, content: TypeContent) -> None:
         content.count += len(messages)
         for message in messages:
             sources = message.sources
-            if (
-                message.z_count > content.highest_z_count
-                or len(sources) > content.most_measurements
-                or message.flag not in self._flags
-                or message.measurement_type not in self._defined_types
-            ):
+            if self._has_odd_header(message, content):
                 self._judge_header(message, content)
             if content.needs_full_decoding:
                 self._judge_ranges(message, content)

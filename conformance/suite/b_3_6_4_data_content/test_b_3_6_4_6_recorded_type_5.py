@@ -6,7 +6,7 @@ from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding
 from conformance.messages.values import Type5
 from conformance.subjects.broadcast.checks import BroadcastCheck
-from conformance.subjects.broadcast.frames import Frame
+from conformance.subjects.broadcast.frames import OtherMessage
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.builders.field_ranges import FieldRanges
 from conformance.suite.builders.recorded import Recorded, in_recording
@@ -17,8 +17,8 @@ class Type5Content(BroadcastCheck):
         self._ranges = FieldRanges(catalogue)
         self.messages = Tally("Type 5 message")
 
-    def see(self, frames: list[Frame]) -> None:
-        for heard, block, message in (other for frame in frames for other in frame.others):
+    def see_others(self, others: list[OtherMessage]) -> None:
+        for heard, block, message in others:
             if block[4] == 5 and message:
                 self.messages.checked += 1
                 for fault in self._faults(message) if isinstance(message, Type5) else [str(message)]:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from conformance.catalogue.records import Record
 from conformance.subjects.broadcast.frames import Corrections, Frame
 from conformance.subjects.broadcast.reception import Reception, longest_run
+from conformance.subjects.broadcast.stretches import Series
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.builders.recorded import LOST
 from gbas_ref.recordings.bursts import TimedBurst
@@ -78,6 +79,20 @@ class EphemerisChanges:
         if known.changes:
             self._follow_changes(index, known, messages)
         known.frame, known.whole = index, frame.whole or frame.at_edge
+
+    def is_unchanged_in(self, key: tuple[int, int], series: Series) -> bool:
+        """Whether no change is being announced, and each source leads with the one CRC that it had."""
+        known, led = self._known[key], self._crcs_in(series)
+        crcs = dict(led) | known.crcs
+        return not known.changes and all(crcs[source] == crc for source, crc in led)
+
+    def see_unchanged(self, key: tuple[int, int], series: Series, last: int) -> None:
+        known = self._known[key]
+        known.crcs.update(self._crcs_in(series))
+        known.frame = last
+
+    def _crcs_in(self, series: Series) -> list[tuple[int, int]]:
+        return [(source, crc) for source, crc in series.leaders_with_crcs if source in self._core]
 
     def _see_new_issues(self, index: int, known: _Known, iods: dict[int, int], messages: list[Corrections]) -> None:
         for source, old_iod in known.issues:

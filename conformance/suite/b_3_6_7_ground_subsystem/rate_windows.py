@@ -52,6 +52,13 @@ class LeastRate:
         item.last, item.omissions.pieces = index, pieces
         item.in_regular_slots &= in_regular_slot
 
+    def see_in_every_frame(self, key: Hashable, last: int) -> None:
+        """From the frame in which it was last seen, to `last`."""
+        item = self._items[key]
+        self.tally.checked += last - item.last
+        item.omissions.came_after(1, last - item.last)
+        item.last = last
+
     def begin(self, key: Hashable, index: int, in_regular_slot: bool) -> None:
         """The item was not due before."""
         self.tally.checked += 1

@@ -48,6 +48,9 @@ class SourcesInEveryFrame:
             listing.sources = sources
         listing.frame = index
 
+    def see_the_same_until(self, index: int, key: tuple[int, int]) -> None:
+        self._listings[key].frame = index
+
     def finish(self) -> None:
         for listing in self._listings.values():
             often = max(_LEAST_RETURNS, _MOST_SHARE_OF_RETURNS * (listing.frame - listing.first))

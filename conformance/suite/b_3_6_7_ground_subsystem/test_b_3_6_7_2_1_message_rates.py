@@ -1,7 +1,7 @@
 """The rates of Table B-76, for each measurement type, FAS block and impacted source (B-3.6.7.2.1.1.4 and .5)."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
 from conformance.catalogue.catalogue import Catalogue
@@ -11,6 +11,7 @@ from conformance.messages.decoder import Misfit
 from conformance.messages.values import FasDataSet, Type4, Type5
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Corrections, Frame, StationBurst
+from conformance.subjects.broadcast.stretches import Stretch
 from conformance.suite.b_3_6_7_ground_subsystem.rate_windows import Describe, GreatestRate, LeastRate
 from conformance.suite.b_3_6_7_ground_subsystem.sources_in_every_frame import SourcesInEveryFrame
 from conformance.suite.b_3_6_7_ground_subsystem.table_b_75a import listed_for_class, number_in
@@ -48,7 +49,7 @@ class MessageRates(BroadcastCheck):
         self._latest: TimedBurst | None = None
         self.sources = SourcesInEveryFrame(self.recorder)
 
-    def see(self, frames: list[Frame]) -> None:
+    def see(self, frames: Iterable[Frame]) -> None:
         see_null = self.greatest[3].see
         for frame in frames:
             if (index := frame.index) is None:
@@ -64,12 +65,26 @@ class MessageRates(BroadcastCheck):
                 text = f"Type 3 comes {count} times in a frame, limit {self._type_3_in_frame}"
                 self.greatest[3].tally.fail(frame.bursts[-1].burst, text, count)
             for heard, block, message in frame.others:
-                if block[4] in self.greatest:
-                    self._see_other(frame, index, heard, block[4], message)
+                self._see_other(index, heard, block[4], message, self._regular(frame, heard))
             self._latest = frame.bursts[0].burst
             self.bursts_are_known &= self._latest.whole
             for kind in frame.tested:
                 self._excuse(kind, index, self._latest)
+
+    def skim(self, stretch: Stretch) -> bool:
+        kinds = [3, *(kind for kind, _ in stretch.corrections)]
+        may_fill_each_slot = all(self.greatest[kind].allows_every_slot for kind in kinds)
+        if not may_fill_each_slot or len(stretch.before.bursts) > self._type_3_in_frame:
+            return False
+        self.greatest[3].tally.checked += stretch.nulls.total()
+        for kind, measurement_type in stretch.corrections:
+            self.greatest[kind].tally.checked += len(stretch)
+            self.least[kind].see_in_every_frame((measurement_type,), stretch.last)
+            self.sources.see_the_same_until(stretch.last, (kind, measurement_type))
+        for heard, block, message in stretch.others:
+            self._see_other((heard.slot or 0) // len(self.grid.letters), heard, block[4], message, regular=True)
+        self._latest = stretch.last_frame.bursts[0].burst
+        return True
 
     def finish(self) -> None:
         for kind, rate in self.least.items():
@@ -98,8 +113,9 @@ class MessageRates(BroadcastCheck):
             self.least[kind].see((measurement_type,), index, message.heard.burst, regular, 1 + linked)
             self.sources.see(index, (kind, measurement_type), messages)
 
-    def _see_other(self, frame: Frame, index: int, heard: StationBurst, kind: int, message: object) -> None:
-        regular = self._regular(frame, heard)
+    def _see_other(self, index: int, heard: StationBurst, kind: int, message: object, regular: bool) -> None:
+        if kind not in self.greatest:
+            return
         items: list[Hashable] = []
         if kind == 2:
             items = [None]

@@ -1,11 +1,18 @@
 """The modified Z-count: latency (B-3.6.7.2.2.1), its advance and its agreement between types (B-3.6.7.2.2.10)."""
 
+from collections.abc import Iterable
 from functools import cache
+from typing import TypeVar
+
+import numpy as np
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, Outcome, combined
+from conformance.messages.correction_arrays import Array
 from conformance.subjects.broadcast.checks import BroadcastCheck
+from conformance.subjects.broadcast.clock import Clock
 from conformance.subjects.broadcast.frames import Corrections, Frame
+from conformance.subjects.broadcast.stretches import Series, Stretch
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.builders.recorded import LOST, Recorded, in_recording
 from gbas_ref.files.times import LEAP_DAYS, NS_PER_S
@@ -16,12 +23,19 @@ from gbas_ref.vdb.training_fec import TRAINING_BITS
 Z_COUNT_NS = NS_PER_S // 10
 _UTC_HINT = " (about the difference between GPS time, which the Z-count follows, and UTC, which the time stamps do)"
 
+_Numbers = TypeVar("_Numbers", int, Array)
+
 
 @cache
 def _sent_after_ns(application_bytes: int) -> int:
     """From the start of a burst to the end of the symbol that holds the last bit of so many bytes."""
     symbols = -(-(len(PREAMBLE) + TRAINING_BITS + 8 * application_bytes) // BITS_PER_SYMBOL)
     return round(symbols * NS_PER_S / SYMBOLS_PER_S)
+
+
+def _wrapped(differences: _Numbers, period: int) -> _Numbers:
+    wrapped: _Numbers = (differences + period // 2) % period - period // 2
+    return wrapped
 
 
 class ZCounts(BroadcastCheck):
@@ -35,7 +49,7 @@ class ZCounts(BroadcastCheck):
         self.agreement = Tally("Type 11 message", "no frame has both Type 1 and Type 11")
         self._before: Frame | None = None
 
-    def see(self, frames: list[Frame]) -> None:
+    def see(self, frames: Iterable[Frame]) -> None:
         for frame in frames:
             before = self._before if frame.index and self._before and self._before.index == frame.index - 1 else None
             for key, messages in frame.corrections.items():
@@ -48,13 +62,38 @@ class ZCounts(BroadcastCheck):
             if frame.index:
                 self._before = frame
 
+    def skim(self, stretch: Stretch) -> bool:
+        series, clock = stretch.corrections, stretch.clock
+        pairs = [(each, series[1, key[1]]) for key, each in series.items() if key[0] == 11 and (1, key[1]) in series]
+        agree = all((type_11.z_counts == type_1.z_counts).all() for type_11, type_1 in pairs)
+        if not (agree and all(self._advances(each) and self._is_in_time(each, clock) for each in series.values())):
+            return False
+        (self.recovered_latency if clock.doubt else self.latency).checked += len(series) * len(stretch)
+        self.advance.checked += len(series) * len(stretch)
+        self.agreement.checked += len(pairs) * len(stretch)
+        self._before = stretch.last_frame
+        return True
+
+    def _advances(self, series: Series) -> bool:
+        return bool((_wrapped(np.diff(series.z_counts, prepend=series.before.z_count), self._period) > 0).all())
+
+    def _is_in_time(self, series: Series, clock: Clock) -> bool:
+        """Whether each message is, whatever the clock's error."""
+        starts_ns = np.array([heard.time_ns if clock.doubt else heard.stamp_ns for heard in series.heard])
+        ends, numbers = np.unique(series.ends, return_inverse=True)
+        sent_ns = starts_ns + np.array([_sent_after_ns(end) for end in ends.tolist()])[numbers]
+        most_ns = int(abs(_wrapped(sent_ns - series.z_counts * Z_COUNT_NS, self._period_ns)).max())
+        if clock.doubt:
+            return clock.bears_out_frames and most_ns + abs(clock.offset_ns) < self._limit_ns
+        return most_ns + clock.error_ns < self._limit_ns
+
     def _judge_latency(self, message: Corrections) -> None:
-        heard, half_ns = message.heard, self._period_ns // 2
+        heard = message.heard
         if heard.time_ns is None:
             return
         clock = heard.clock
         sent_ns = (heard.time_ns if clock.doubt else heard.stamp_ns) + _sent_after_ns(message.end)
-        age_ns = (sent_ns - message.z_count * Z_COUNT_NS + half_ns) % self._period_ns - half_ns
+        age_ns = _wrapped(sent_ns - message.z_count * Z_COUNT_NS, self._period_ns)
         size_ns, error_ns = abs(age_ns), clock.error_ns
         if clock.doubt:
             self._judge_recovered_latency(message, age_ns)
@@ -122,8 +161,7 @@ class ZCounts(BroadcastCheck):
         return matched
 
     def _step(self, earlier: Corrections, later: Corrections) -> int:
-        step: int = (later.z_count - earlier.z_count + self._period // 2) % self._period - self._period // 2
-        return step
+        return _wrapped(later.z_count - earlier.z_count, self._period)
 
 
 @in_recording("B-3.6.7.2.2.1")

@@ -10,6 +10,7 @@ from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Corrections, Frame
 from conformance.subjects.broadcast.reception import longest_run
 from conformance.subjects.broadcast.recorder.omissions import Omissions
+from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.b_3_6_7_ground_subsystem.ephemeris_changes import EphemerisChanges
 from conformance.suite.builders.recorded import LOST, Recorded, in_recording
@@ -48,7 +49,7 @@ class LowFrequencyData(BroadcastCheck):
         self.ephemerides = EphemerisChanges(record, core, unjudged, self._invalid, self.reception)
         self._rotations: dict[tuple[int, int], _Rotation] = {}
 
-    def see(self, frames: list[Frame]) -> None:
+    def see(self, frames: Iterable[Frame]) -> None:
         for frame in frames:
             if (index := frame.index) is None:
                 continue
@@ -57,6 +58,19 @@ class LowFrequencyData(BroadcastCheck):
                     self.ephemerides.see(frame, index, key, messages)
             for key, messages in frame.corrections.items():
                 self._see_messages(frame, index, key, messages)
+
+    def skim(self, stretch: Stretch) -> bool:
+        with_crcs = [(key, series) for key, series in stretch.corrections.items() if key[0] != 11]
+        if not all(self.ephemerides.is_unchanged_in(*each) for each in with_crcs):
+            return False
+        for key, series in with_crcs:
+            self.ephemerides.see_unchanged(key, series, stretch.last)
+        turns = [(key, self._rotations[key], each, [each.before]) for key, each in stretch.corrections.items()]
+        for number, index in enumerate(range(stretch.first, stretch.last + 1)):
+            for key, state, series, messages in turns:
+                state.frame, state.burst = index, series.heard[number].burst
+                self._see_turn(key, state, series.leaders[number], state.burst, messages)
+        return True
 
     def finish(self) -> None:
         for key, state in self._rotations.items():
@@ -85,18 +99,26 @@ class LowFrequencyData(BroadcastCheck):
             state.sources, state.steady_since = sources, index
         state.frame, state.burst = index, message.heard.burst
         for each in messages:
-            if each.sources and (last := state.led.get(leader := each.sources[0])) is not None:
-                state.led[leader] = index
-                self.rotation.checked += 1
-                if index - last >= self._usual_frames:
-                    self._judge_wait(key, state, leader, last, index - 1)
-                state.turns[leader].in_time += index - last <= self._usual_frames
-                if last > state.steady_since and last > self.ephemerides.changing_until:
-                    self.promptness.checked += 1
-                    if index - last > len(each.sources):
-                        self._judge_promptness(each, messages, index - last)
+            if each.sources:
+                self._see_turn(key, state, each.sources[0], each.heard.burst, messages)
         if not frame.whole:
             state.steady_since = index
+
+    def _see_turn(
+        self, key: tuple[int, int], state: _Rotation, leader: int, burst: TimedBurst, messages: list[Corrections]
+    ) -> None:
+        """The source comes first in a message of the latest frame, whose sources are those of `messages`."""
+        if (last := state.led.get(leader)) is None:
+            return
+        state.led[leader] = index = state.frame
+        self.rotation.checked += 1
+        if index - last >= self._usual_frames:
+            self._judge_wait(key, state, leader, last, index - 1)
+        state.turns[leader].in_time += index - last <= self._usual_frames
+        if last > state.steady_since and last > self.ephemerides.changing_until:
+            self.promptness.checked += 1
+            if index - last > len(messages[0].sources):
+                self._judge_promptness(leader, burst, messages, index - last)
 
     def _after_gap(self, key: tuple[int, int], state: _Rotation, index: int) -> None:
         """Where frames were heard without the message, its rate is at fault or the station had stopped it."""
@@ -128,10 +150,10 @@ class LowFrequencyData(BroadcastCheck):
                 place, f"source {source} waits {wait_s:g} s to come first in Type {key[0]}, should be {limit}", wait_s
             )
 
-    def _judge_promptness(self, message: Corrections, messages: list[Corrections], frames: int) -> None:
+    def _judge_promptness(self, leader: int, burst: TimedBurst, messages: list[Corrections], frames: int) -> None:
         if frames > (count := len(set(b"".join(each.sources for each in messages)))):
-            text = f"source {message.sources[0]} waits {frames} frames to come first, among {count} sources"
-            self.promptness.fail(message.heard.burst, text, frames - count)
+            text = f"source {leader} waits {frames} frames to come first, among {count} sources"
+            self.promptness.fail(burst, text, frames - count)
 
 
 @in_recording("B-3.6.7.2.2.2", part="rotation", needs="frame")

@@ -1,11 +1,13 @@
 """The integrity parameters in a recording, and Type 11 beside its Type 1 (B-3.6.7.2.2.4)."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, Outcome
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Corrections, Frame
+from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.broadcast.tally import Occurrences, Tally
 from conformance.suite.b_3_6_4_data_content.test_b_3_6_4_2_recorded_corrections import CorrectionContent
 from conformance.suite.builders.recorded import Recorded, in_recording
@@ -23,9 +25,9 @@ class Type1AndType11(BroadcastCheck):
         self.only_in_type_11 = Occurrences()
         self._waiting: dict[tuple[int, int], list[Corrections]] = {}
 
-    def see(self, frames: list[Frame]) -> None:
-        waiting = self._waiting
+    def see(self, frames: Iterable[Frame]) -> None:
         for frame in frames:
+            waiting = self._waiting
             for key, messages in frame.corrections.items():
                 kind, measurement_type = key
                 if kind == 101:
@@ -36,6 +38,17 @@ class Type1AndType11(BroadcastCheck):
                             self._compare(*((message, other) if kind == 1 else (other, message)))
                 earlier = waiting.get(key) if frame.index is None else None
                 waiting[key] = [earlier[-1], *messages] if earlier else messages
+            if frame.index is not None:
+                # The Z-count of an older message comes round again.
+                self._waiting = dict(frame.corrections)
+
+    def skim(self, stretch: Stretch) -> bool:
+        messages = [each.before for (kind, _), each in stretch.corrections.items() if kind != 101]
+        is_any_invalid = any(each.message_type == 1 and self._invalid in each.sigmas for each in messages)
+        if len(messages) > 1 and (is_any_invalid or len({frozenset(each.sources) for each in messages}) > 1):
+            return False
+        self._waiting = dict(stretch.last_frame.corrections)
+        return True
 
     def _compare(self, type_1: Corrections, type_11: Corrections) -> None:
         burst = type_11.heard.burst

@@ -1,6 +1,7 @@
 """Correction messages that go together in a frame: copies (B-3.6.7.2.2.6) and linked pairs (B-3.6.7.2.2.9)."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding
@@ -8,6 +9,7 @@ from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Corrections, Frame
 from conformance.subjects.broadcast.reception import longest_run
 from conformance.subjects.broadcast.recorder.omissions import Omissions
+from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.b_3_6_7_ground_subsystem.test_b_3_6_7_2_2_4_integrity_parameters import Type1AndType11
 from conformance.suite.builders.recorded import Recorded, in_recording
@@ -31,11 +33,15 @@ class LinkedPairs(BroadcastCheck):
             partners.in_time = self.pairing.checked
             partners.judge(self.pairing)
 
-    def see(self, frames: list[Frame]) -> None:
+    def see(self, frames: Iterable[Frame]) -> None:
         for frame in frames:
             for messages in frame.corrections.values():
                 if len(messages) > 1 or messages[0].flag != self._alone:
                     self._see_set(frame, messages)
+
+    def skim(self, stretch: Stretch) -> bool:
+        """It has no copy and no linked pair."""
+        return True
 
     def _see_set(self, frame: Frame, messages: list[Corrections]) -> None:
         by_flag: dict[int, list[Corrections]] = defaultdict(list)

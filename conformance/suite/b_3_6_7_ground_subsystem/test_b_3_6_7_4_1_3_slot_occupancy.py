@@ -1,5 +1,7 @@
 """How much of each assigned slot is filled (B-3.6.7.4.1.3)."""
 
+from collections.abc import Iterable
+
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, at_most_partial
 from conformance.messages.blocks import MIN_BLOCK_BYTES
@@ -8,6 +10,7 @@ from conformance.subjects.broadcast.clock import duration_ns
 from conformance.subjects.broadcast.features import blocks_sent
 from conformance.subjects.broadcast.frames import Frame, StationBurst
 from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE, chance_of_at_least
+from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.broadcast.tally import Occurrences, Tally
 from conformance.suite.builders.recorded import Recorded, in_recording
 from gbas_ref.recordings.bursts import TimedBurst
@@ -29,24 +32,23 @@ class SlotOccupancy(BroadcastCheck):
         self._short_in_slots = 0
         self._shortest_burst: TimedBurst | None = None
 
-    def see(self, frames: list[Frame]) -> None:
-        checked, slots = 0, len(self.grid.letters)
+    def see(self, frames: Iterable[Frame]) -> None:
         for frame in frames:
-            filled = frame.slots
-            for heard in frame.bursts:
-                if heard.burst.whole and not heard.damaged:
-                    checked += 1
-                    if len(heard.burst.data) in self._enough or not self._may_lack_a_block(frame, heard):
-                        continue
-                    if heard.slot is None or frame.at_edge or not frame.slot_group >> heard.slot % slots & 1:
-                        self._short_elsewhere.add(heard.burst)
-                    else:
-                        self._short_in_slots += 1
-                filled &= ~(1 << heard.slot % slots) if heard.slot is not None else -1
+            filled = self._filled_slots(frame.bursts, frame)
             if frame.slot_group and frame.index is not None and frame.bursts[0].slot is not None:
                 self._see_slots(frame, frame.index, frame.slot_group & (-1 if frame.at_edge else filled))
-        self.occupancy.checked += checked
-        self.length.checked += checked
+
+    def skim(self, stretch: Stretch) -> bool:
+        group = stretch.before.slot_group
+        if not group:
+            self._filled_slots(stretch.bursts, stretch.before)
+        elif self._before == (stretch.first - 1, group) and self._enough.issuperset(stretch.sizes.tolist()):
+            self._count(len(stretch.bursts))
+            self._before, self._latest = (stretch.last, group), stretch.last_frame.bursts[0].burst
+            self._filled += len(stretch)
+        else:
+            return False
+        return True
 
     def finish(self) -> None:
         index, filled = self._before
@@ -64,13 +66,33 @@ class SlotOccupancy(BroadcastCheck):
             reason = "a burst is short, or the recorder dropped one of its blocks"
             self.occupancy.leave_open(self._short_elsewhere.first[0], reason, self._short_elsewhere.count)
 
+    def _filled_slots(self, bursts: list[StationBurst], frame: Frame) -> int:
+        """Judge the bursts of this frame, or of frames like it."""
+        filled, checked, slots = frame.slots, 0, len(self.grid.letters)
+        for heard in bursts:
+            if heard.burst.whole and not heard.damaged:
+                checked += 1
+                if len(heard.burst.data) in self._enough or not self._may_lack_a_block(heard):
+                    continue
+                if heard.slot is None or frame.at_edge or not frame.slot_group >> heard.slot % slots & 1:
+                    self._short_elsewhere.add(heard.burst)
+                else:
+                    self._short_in_slots += 1
+            filled &= ~(1 << heard.slot % slots) if heard.slot is not None else -1
+        self._count(checked)
+        return filled
+
+    def _count(self, bursts: int) -> None:
+        self.occupancy.checked += bursts
+        self.length.checked += bursts
+
     def _percent(self, size: int) -> float:
         return 100 * duration_ns(size) / self.grid.slot_ns
 
     def _too_short(self, size: int) -> str:
         return f"a burst of {size} bytes fills {self._percent(size):.1f} % of its slot, should be {self._limit}"
 
-    def _may_lack_a_block(self, frame: Frame, heard: StationBurst) -> bool:
+    def _may_lack_a_block(self, heard: StationBurst) -> bool:
         """Judge a burst of the wrong length, unless the recorder may have shortened it."""
         burst, size = heard.burst, len(heard.burst.data)
         has_filler = any(block[4] == 3 for block, _ in heard.blocks)

@@ -4,7 +4,7 @@ from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, combined
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.features import blocks_sent
-from conformance.subjects.broadcast.frames import Frame
+from conformance.subjects.broadcast.frames import OtherMessage
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.b_3_6_3_data_structure.test_b_3_6_3_1_2_slot_use import SlotUse
 from conformance.suite.b_3_6_7_ground_subsystem.test_b_3_6_7_4_1_3_slot_occupancy import occupancy_finding
@@ -16,8 +16,8 @@ class SlotOfType2(BroadcastCheck):
     def prepare(self, catalogue: Catalogue) -> None:
         self.messages = Tally("Type 2 message", "no Type 2 message has a known slot and SSID")
 
-    def see(self, frames: list[Frame]) -> None:
-        for heard, block, _ in (other for frame in frames for other in frame.others):
+    def see_others(self, others: list[OtherMessage]) -> None:
+        for heard, block, _ in others:
             if block[4] == 2 and heard.slot is not None and (ssid := heard.burst.ssid):
                 self.messages.checked += 1
                 if (letter := self.grid.letters[heard.slot % len(self.grid.letters)]) != ssid:

@@ -28,9 +28,9 @@ class Omissions:
         self._closed: set[int] = set()
         self._period: tuple[float, int, Occurrences] = 1.0, 0, Occurrences()
 
-    def came_after(self, frames: int) -> None:
+    def came_after(self, frames: int, times: int = 1) -> None:
         """It came in time."""
-        self.in_time += 1
+        self.in_time += times
         self._intervals.add(frames)
 
     def missed(self, last: int, until: int, burst: TimedBurst, between_messages: bool = True) -> None:
