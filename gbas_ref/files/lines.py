@@ -1,5 +1,6 @@
 """Files of any length, a line at a time: plain or gzip, in the encodings that `text` knows, or workbooks."""
 
+import codecs
 import gzip
 import io
 import os
@@ -72,17 +73,27 @@ def read_lines(path: Path, on_damage: OnDamage = refuse) -> Iterator[tuple[int, 
             for lines in sheets.values():
                 yield from lines
         return
-    encoding = detect_encoding(read_head(path))
-    number = 0
-    with open_binary(path) as file, io.TextIOWrapper(file, encoding, errors="replace") as text:
-        next_piece = partial(text.readline, MAX_LINE_CHARACTERS + 1)
-        try:
-            for number, line in enumerate(iter(next_piece, ""), start=1):
-                if len(line) <= MAX_LINE_CHARACTERS or line.endswith("\n"):
-                    yield number, line.rstrip("\n")
-                    continue
+    number = 1
+    try:
+        for lines in _whole_lines(path):
+            if len(lines[0]) > MAX_LINE_CHARACTERS:
                 on_damage(InputError(f"longer than the limit of {MAX_LINE_CHARACTERS} characters", path, number))
-                while (rest := next_piece()) and not rest.endswith("\n"):
-                    pass
-        except _READ_ERRORS as error:
-            on_damage(InputError(f"the rest of the file cannot be read: {error}", path, number + 1))
+                yield from enumerate(lines[1:], number + 1)
+            else:
+                yield from enumerate(lines, number)
+            number += len(lines)
+    except _READ_ERRORS as error:
+        on_damage(InputError(f"the rest of the file cannot be read: {error}", path, number))
+
+
+def _whole_lines(path: Path) -> Iterator[list[str]]:
+    """The lines that end in each chunk. Only the first can be too long, and it is then cut to just over the limit."""
+    characters = codecs.getincrementaldecoder(detect_encoding(read_head(path)))(errors="replace")
+    decoder, begun = io.IncrementalNewlineDecoder(characters, translate=True), ""
+    with open_binary(path) as file:
+        while chunk := cast(io.BufferedIOBase, file).read1(HEAD_BYTES):
+            *lines, begun = (begun[: MAX_LINE_CHARACTERS + 1] + decoder.decode(chunk)).split("\n")
+            if lines:
+                yield lines
+    if last := begun + decoder.decode(b"", final=True):
+        yield last.removesuffix("\n").split("\n")

@@ -1,6 +1,7 @@
 """Cutting bursts into blocks, and telling the chosen station's from other stations' and from damage."""
 
 from collections import Counter, defaultdict
+from functools import lru_cache
 
 import anycrc
 
@@ -29,6 +30,7 @@ class StationFilter:
         name, _, self._wanted_ssid = (self._wanted or "").partition("/")
         self.gbas_id = name.strip() if self._wanted else None
         self._id_octets: bytes | None = None
+        self._later_blocks = lru_cache(maxsize=256)(self._find_later_blocks)
         self.bursts_by_station: dict[str, Counter[str | None]] = defaultdict(Counter)
         self.undecodable, self.unattributed, self.others_in_silence = Occurrences(), Occurrences(), Occurrences()
         self._frame_ns = Grid.of(catalogue).frame_ns
@@ -36,7 +38,7 @@ class StationFilter:
 
     def of_station(self, batch: list[StationBurst]) -> list[StationBurst]:
         """The station's bursts with their `blocks` filled in, and the damaged bursts that may be its own."""
-        usual = Counter(heard.burst.ssid for heard in batch if self._cut_quickly(heard))
+        usual = Counter([heard.burst.ssid for heard in batch if self._cut_quickly(heard)])
         if usual and self.gbas_id is not None:
             self.bursts_by_station[self.gbas_id].update(usual)
         if usual.total() == len(batch):
@@ -73,25 +75,36 @@ class StationFilter:
 
     def _cut_quickly(self, heard: StationBurst) -> bool:
         """Whether the burst is all sound blocks of the station, once that is known."""
-        data, start, blocks = heard.burst.data, 0, []
-        while len(data) - start >= MIN_BLOCK_BYTES:
-            end = start + data[start + 5]
-            block = data[start:end]
-            if block[1:4] != self._id_octets or self.crc_remainder(block) or end - start < MIN_BLOCK_BYTES:
-                return False
-            blocks.append((block, start := end))
-        if start != len(data) or (self._wanted_ssid and heard.burst.ssid != self._wanted_ssid):
+        data = heard.burst.data
+        if len(data) < MIN_BLOCK_BYTES or not MIN_BLOCK_BYTES <= (end := data[5]) <= len(data):
             return False
-        heard.blocks = blocks
-        return bool(blocks)
+        if data[1:4] != self._id_octets or self.crc_remainder(first := data[:end]):
+            return False
+        rest = self._later_blocks(data[end:], end)
+        if rest is None or (self._wanted_ssid and heard.burst.ssid != self._wanted_ssid):
+            return False
+        heard.blocks = [(first, end), *rest]
+        return True
+
+    def _find_later_blocks(self, rest: bytes, end: int) -> list[tuple[bytes, int]] | None:
+        """What follows the first block, which seldom changes. None unless it is all sound and the station's."""
+        blocks = []
+        for block in split_blocks(rest):
+            if not self._is_sound(block) or block[1:4] != self._id_octets:
+                return None
+            blocks.append((block, end := end + len(block)))
+        return blocks
+
+    def _is_sound(self, block: bytes) -> bool:
+        return len(block) >= MIN_BLOCK_BYTES and block[5] == len(block) and not self.crc_remainder(block)
 
     def _cut(self, heard: StationBurst) -> tuple[list[str], list[bytes]]:
         """The stations that the burst's sound blocks name, and its other pieces."""
         names: list[str] = []
         bad, end, ssid = [], 0, heard.burst.ssid
         for block in split_blocks(heard.burst.data):
-            end += (length := len(block))
-            if length < MIN_BLOCK_BYTES or block[5] != length or self.crc_remainder(block):
+            end += len(block)
+            if not self._is_sound(block):
                 bad.append(block)
                 continue
             if (name := gbas_id_of(block[1:4])) not in names:
