@@ -70,8 +70,8 @@ def read_lines(path: Path, on_damage: OnDamage = refuse) -> Iterator[tuple[int, 
     """Each line's number and its text, without the line ending. A byte that is not text becomes U+FFFD."""
     if is_workbook(path):
         with open_sheets(path) as sheets:
-            for lines in sheets.values():
-                yield from lines
+            for rows in sheets.values():
+                yield from rows
         return
     number = 1
     try:
