@@ -25,7 +25,9 @@ def unchecked(change: Change, results: Results, catalogue: Catalogue, subjects: 
         return [] if had_none else ["no check is linked to it"]
     probe = Probe(catalogue, record, subjects)
     demands = [
-        each for each in _demands(change) if not (_is_a_row_of_a_message(each, catalogue) or _lists_a_number(each))
+        each
+        for each in _demands(change)
+        if not (_is_a_row_of_a_message(each, record, catalogue) or _lists_a_number(each))
     ]
     unread = [name for each in demands for name in _unread(change, each, probe)]
     return [*(f"no check of this clause reads {name}" for name in unread), *_unchecked_parts(change, results)]
@@ -56,10 +58,12 @@ def _demands(change: Change) -> list[Difference]:
     return [each for each in values if not each.relaxes and (change.old or isinstance(each.new, Limit))]
 
 
-def _is_a_row_of_a_message(difference: Difference, catalogue: Catalogue) -> bool:
+def _is_a_row_of_a_message(difference: Difference, record: Record, catalogue: Catalogue) -> bool:
     """Its vectors are made from it, so it is read even where the subject cannot code it yet."""
     _, parameter, *within = difference.path
-    return parameter == "tables" and bool(within) and MessageTables(catalogue).is_in_a_message(within[0])
+    if parameter != "tables" or not within or is_descriptive(record, difference.path[1:]):
+        return False
+    return MessageTables(catalogue).is_in_a_message(within[0])
 
 
 def _lists_a_number(difference: Difference) -> bool:
@@ -90,8 +94,6 @@ def _unread(change: Change, difference: Difference, probe: Probe) -> list[str]:
 
 def _is_known_to_be_read(record: Record, path: ValuePath) -> bool:
     """The project's tests probe every shipped number that is not descriptive, on subjects that a user may lack."""
-    # A further member of a list is read as its first is.
-    path = (*path[:-1], 0) if all(value_at(each, path) is None for each in _shipped_records(record.id)) else path
     return any(
         is_number(value_at(shipped, path))
         and not is_descriptive(shipped, path)

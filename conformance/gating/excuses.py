@@ -27,7 +27,7 @@ class Excuses:
 
     def unpinned_faults(self, entry: KnownFailure, results: Results) -> list[str]:
         """Those that the entry excuses with nothing to compare them with."""
-        keys = (key for _, key in _failed_cases(entry, results) if not self._known_faults(entry, results, key))
+        keys = (key for _, key in _failed_cases(entry, results) if self._known_faults(entry, results, key) is None)
         return list(dict.fromkeys(fault for key in keys for fault in faults_of(results["cases"][key])))
 
     def _unexcused(self, results: Results, class_name: str, case_id: str) -> list[str] | None:
@@ -35,18 +35,21 @@ class Excuses:
         case = results["cases"][case_id]
         entries = [each for each in self._known if each.covers(class_name, case["clause"], case["name"])]
         known = [self._known_faults(each, results, case_id) for each in entries]
-        if not entries or not any(known):
+        if all(each is None for each in known):
             return [] if entries else None
-        texts = [text for each in known for text in each]
+        texts = [text for each in known for text in each or ()]
         return [fault for fault in faults_of(case) if not any(is_no_worse(fault, text) for text in texts)]
 
-    def _known_faults(self, entry: KnownFailure, results: Results, case_id: str) -> Sequence[str]:
+    def _known_faults(self, entry: KnownFailure, results: Results, case_id: str) -> Sequence[str] | None:
+        """None where nothing says what was known. That is so of an entry that accepts a clause's first failure."""
         baseline = self._baseline
         # Another version may have other inputs or other words for the same fault.
         if entry.found or baseline is None or baseline["suite_version"] != results["suite_version"]:
-            return entry.found
-        before = baseline["cases"].get(case_id)
-        return faults_of(before) if before and before["outcome"] in BAD else ()
+            return entry.found or None
+        failed_before = {key for _, key in _failed_cases(entry, baseline)}
+        if case_id in failed_before:
+            return faults_of(baseline["cases"][case_id])
+        return () if failed_before and case_id in baseline["cases"] else None
 
 
 def faults_of(case: CaseResult) -> list[str]:
@@ -55,6 +58,7 @@ def faults_of(case: CaseResult) -> list[str]:
 
 def _failed_cases(entry: KnownFailure, results: Results) -> Iterator[tuple[str, str]]:
     for name, class_result in results["classes"].items():
-        for key, outcome in class_result["clauses"][entry.clause].get("cases", {}).items():
+        clause = class_result["clauses"].get(entry.clause)
+        for key, outcome in clause.get("cases", {}).items() if clause else ():
             if outcome in BAD and entry.covers(name, entry.clause, results["cases"][key]["name"]):
                 yield name, key

@@ -69,6 +69,20 @@ def test_a_known_failure_hides_no_worse_or_further_fault_in_its_case(gbas, limit
     assert run_with_limits(gbas, "after", "--known-failures=known.yaml", *more, limits=limits).status == status
 
 
+def test_a_known_failure_excuses_no_other_case_of_its_clause_that_passed_in_the_baseline(gbas):
+    def status(broadcast, out, *more):
+        Path("station.csv").write_text(csv_text(broadcast.bursts()))
+        return gbas(
+            "run", "--recording=station.csv", "--class=FAST D", "--clause=B-3.6.4.2.4", f"--out={out}", *more
+        ).status
+
+    Path("known.yaml").write_text("failures:\n- clause: B-3.6.4.2.4\n  reason: It is being mended.\n")
+    known, spare_source = "--known-failures=known.yaml", fast_d(24).source(1, 7, ranging_source_id=37)
+    assert (status(fast_d(24), "sound"), status(spare_source, "before")) == (0, 1)
+    assert [status(spare_source, "same", known, f"--baseline={each}") for each in ("sound", "before")] == [0, 0]
+    assert status(spare_source.patch(1, 15, b"\x00\x80"), "after", known, "--baseline=before") == 1
+
+
 def test_the_worst_of_each_kind_is_kept_and_no_more_than_fifty():
     faults = DistinctFaults()
     for size in (11, 13, 12):

@@ -71,6 +71,14 @@ def test_a_changed_k_multiplier_is_named_and_stopped(gbas):
         (changed(K, "level: should, parameters.k_ffmd.4: 5.9"), ""),
         (changed(CONTINUITY, "parameters.continuity_risk: 1e-6"), ""),
         (changed(POWER, "parameters.excess_db: 2"), "no check of this clause reads excess_db"),
+        (
+            changed("B-3.6.8.2.2.8.3", "parameters.near_band_mhz: [107.7, 108.0, 109]"),
+            "no check of this clause reads near_band_mhz.2",
+        ),
+        (
+            changed("B-3.6.6", "parameters.tables.type-5.4.high: 200"),
+            "no check of this clause reads tables.type-5.4.high",
+        ),
         (changed(INSPECTED, "statement: Something more."), "no check is linked to it"),
         (changed(INSPECTED, "title: Only a title"), ""),
         (changed(INSPECTED, "applies_to: [FAST D]"), ""),
