@@ -1,5 +1,6 @@
 """A stretch that is skimmed gives just the findings that its frames would give one by one."""
 
+import math
 import random
 from collections import Counter
 from dataclasses import replace
@@ -12,12 +13,13 @@ from conformance.subjects.broadcast.notes import notes_on
 from conformance.subjects.broadcast.recorder.model import RecorderModel
 from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.content.broadcast_content import BroadcastContent
-from examples.make_recording import SATELLITES, in_turn
+from examples.make_recording import SATELLITES, in_turn, type_11
 from gbas_ref.vdb.blocks import split_blocks
 from tests.faults.recordings import STEPS
-from tests.recordings.broadcast import FRAMES, failures, fast_a, fast_c, fast_d, sealed
+from tests.recordings.broadcast import FRAMES, encoded, failures, fast_a, fast_c, fast_d, sealed
 from tests.recordings.recorders import FieldRecorder
-from tests.recordings.steps.common import null, type_5
+from tests.recordings.steps.common import null, of_length, type_5
+from tests.recordings.steps.corrections import ephemeris_change
 
 FIRST_BATCH_BURSTS = 14
 
@@ -31,8 +33,38 @@ STATIONS = {
     "sbas": lambda: fast_c().sources(lambda frame: in_turn(frame, (*SATELLITES[:6], 120))).source(1, 120, iod=255),
 }
 
+LATER = range(20, FRAMES)
 
-def judged(broadcast, bursts, catalogue, least_frames):
+
+def all_invalid():
+    broadcast = fast_c()
+    for source in SATELLITES:
+        broadcast.source(1, source, LATER, sigma_pr_gnd_m=None)
+    return broadcast
+
+
+CHANGES = {
+    "frames-lost": lambda: fast_d().lose([30, 31]),
+    "slot-lost": lambda: fast_d().lose(LATER, "D"),
+    "slot-added": lambda: fast_d().add(null(212), LATER, "F"),
+    "slot-added-now-and-then": lambda: fast_d().add(null(212), [*range(20, 24), 40], "F"),
+    "new-iod-alone": lambda: fast_d().source(1, 7, range(30, 40), iod=99),
+    "new-ephemeris": ephemeris_change,
+    "measurement-type": lambda: fast_d().set(1, [30], measurement_type=1),
+    "an-octet-too-many": lambda: fast_d().each(1, lambda each, _: sealed(encoded(each)[:-4] + b"0"), [30]),
+    "z-count-out-of-range": lambda: fast_d().patch(1, 6, b"\xff\x3f", [30]),
+    "all-invalid": all_invalid,
+    "further-source-in-type-11": lambda: fast_d().each(
+        11, lambda _, frame: type_11(frame, in_turn(frame, (*SATELLITES, 31)))
+    ),
+    "burst-longer-than-its-slot": lambda: of_length(240),
+    "samples-lost": lambda: fast_d().burst(30, "D", lambda burst: [replace(burst, after_gap=True)]),
+    "slots-unknown": lambda: fast_d().every_burst(lambda burst: [replace(burst, gps_ns=burst.gps_ns // 10**8 * 10**8)]),
+    "clock-off": lambda: fast_d().every_burst(lambda burst: [replace(burst, gps_ns=burst.gps_ns * 100_002 // 100_000)]),
+}
+
+
+def judged(broadcast, recordings, catalogue, least_frames):
     """The first batch has no stretch, so it is cut short."""
     batches = RecorderModel.batches
 
@@ -42,15 +74,16 @@ def judged(broadcast, bursts, catalogue, least_frames):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(RecorderModel, "batches", with_a_short_first_batch)
+        patch.setattr(stretch_search, "SETTLING_FRAMES", 1)
         patch.setattr(stretch_search, "LEAST_FRAMES", least_frames)
-        findings, survey = broadcast.findings(catalogue, bursts), broadcast.survey
+        findings, survey = broadcast.findings(catalogue, *recordings), broadcast.survey
     content = survey.check(BroadcastContent)
     seen = content.changes.listed, content.integrity.lowest_sigmas, content.ephemerides.uses, vars(content.anomalies)
     return findings, list(notes_on(survey)), conditions_shown(survey, False), seen
 
 
-def assert_skimming_changes_nothing(broadcast, bursts, catalogue):
-    assert judged(broadcast, bursts, catalogue, 1) == judged(broadcast, bursts, catalogue, len(bursts))
+def assert_skimming_changes_nothing(broadcast, catalogue, *recordings):
+    assert judged(broadcast, recordings, catalogue, 1) == judged(broadcast, recordings, catalogue, math.inf)
 
 
 def spoiled(bursts, chance):
@@ -86,8 +119,18 @@ def spoiled(bursts, chance):
 
 @pytest.mark.parametrize("step", STEPS, ids=lambda step: step.name)
 def test_a_broken_rule_is_found_alike(step, catalogue):
-    broadcast = step.make(step.broken)
-    assert_skimming_changes_nothing(broadcast, broadcast.bursts(), catalogue)
+    assert_skimming_changes_nothing(step.make(step.broken), catalogue)
+
+
+@pytest.mark.parametrize("name", CHANGES)
+def test_what_ends_a_stretch_is_judged_alike(name, catalogue):
+    assert_skimming_changes_nothing(CHANGES[name](), catalogue)
+
+
+def test_two_recorders_are_judged_alike(catalogue):
+    bursts = fast_d().bursts()
+    second = [replace(each, file="second") for each in FieldRecorder(jitter_s=0.002)(bursts[60:])]
+    assert_skimming_changes_nothing(fast_d(), catalogue, bursts[:60], second)
 
 
 @pytest.mark.parametrize("name", STATIONS)
@@ -98,7 +141,7 @@ def test_a_random_change_is_judged_alike(name, catalogue, seeds=range(10)):
         for _ in range(seed % 3):
             bursts = spoiled(bursts, chance)
         recorder = FieldRecorder(jitter_s=chance.choice([0, 0, 0, 0.002]), offset_s=chance.choice([0, 0, 0, 0.3]))
-        assert_skimming_changes_nothing(broadcast.stating(loss=chance.choice([None, 0])), recorder(bursts), catalogue)
+        assert_skimming_changes_nothing(broadcast.stating(loss=chance.choice([None, 0])), catalogue, recorder(bursts))
 
 
 def test_no_check_gathers_the_frames_of_a_sound_station(catalogue, monkeypatch):

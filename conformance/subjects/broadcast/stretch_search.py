@@ -13,7 +13,8 @@ from conformance.messages.decoder import decoder_of
 from conformance.subjects.broadcast.frames import Corrections, Frame, StationBurst, other_message
 from conformance.subjects.broadcast.stretches import Series, Stretch, spans_of
 
-# What follows a change, such as the announcement of a new ephemeris, is judged a frame at a time.
+# What follows a change, such as the announcement of a new ephemeris, is judged a frame at a time. It must be 1
+# or more, since a batch may begin in the middle of a frame.
 SETTLING_FRAMES = 4
 # Fewer are judged sooner one by one.
 LEAST_FRAMES = 16
