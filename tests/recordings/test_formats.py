@@ -79,6 +79,18 @@ def test_untimed_formats_give_the_same_blocks(name, tmp_path):
     assert (b"".join(burst.data for burst in bursts), {burst.gps_ns for burst in bursts}) == (DATA, {None})
 
 
+@pytest.mark.parametrize(
+    "time",
+    [
+        *("2026-05-01T23:59:38.1Z", "2026-05-01T23:59:38.125000Z", "2026-05-01 23:59:38.125095200+00:00"),
+        *("2026-05-02T05:29:38.125+05:30", "2017-01-01T00:59:59.999-00:00", "2017-01-01T00:59:60.5+01:00"),
+    ],
+)
+def test_the_short_cut_for_plain_lines_reads_a_time_as_any_other_table_does(time, tmp_path):
+    plain = read(tmp_path, f"time,ssid,data\n{time},C,{BURSTS[0].data.hex()}\n")
+    assert plain == read(tmp_path, f"time,ssid,data,rssi\n{time},C,{BURSTS[0].data.hex()},-60\n")
+
+
 @pytest.mark.parametrize("name", ["plain", "json-lines", "hex-lines"])
 @pytest.mark.parametrize(
     "junk", ["\x00\x00?", '{"time": ', '"open,C,AA', "[" * 9999 + "{", "yesterday,C,AA", ",Q,AA", "AAA"]
