@@ -59,7 +59,7 @@ CHANGES = {
     ),
     "burst-longer-than-its-slot": lambda: of_length(240),
     "samples-lost": lambda: fast_d().burst(30, "D", lambda burst: [replace(burst, after_gap=True)]),
-    "slots-unknown": lambda: fast_d().every_burst(lambda burst: [replace(burst, gps_ns=burst.gps_ns // 10**8 * 10**8)]),
+    "slots-unknown": lambda: fast_c().every_burst(lambda burst: [replace(burst, gps_ns=burst.gps_ns // 10**8 * 10**8)]),
     "clock-off": lambda: fast_d().every_burst(lambda burst: [replace(burst, gps_ns=burst.gps_ns * 100_002 // 100_000)]),
 }
 
