@@ -10,9 +10,9 @@ from typing import Any
 from conformance.catalogue.catalogue import Catalogue
 from conformance.catalogue.records import Limit
 from conformance.core.protocol import Json
+from conformance.messages.blocks import CORRECTION_TYPES
 
 SAMPLE_PREFIX = "airborne-scenarios"
-CORRECTION_TYPES = (1, 101, 11)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from conformance.core.protocol import Json
+from conformance.messages.blocks import CORRECTION_TYPES
 from conformance.suite.builders.samples import changed
 from conformance.suite.oracles import bits
 from conformance.suite.oracles.messages import Encoder, joined
 from conformance.suite.oracles.ranging_sources import broadcast_iod, ephemeris_crc
-from conformance.suite.receiver_scenarios.scenarios import CORRECTION_TYPES, BroadcastEvent
+from conformance.suite.receiver_scenarios.scenarios import BroadcastEvent
 from conformance.suite.receiver_scenarios.world import World
 
 _SLOT_S = 0.0625

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from conformance.core.protocol import Json
-from conformance.suite.receiver_scenarios.scenarios import CORRECTION_TYPES, BroadcastEvent
+from conformance.messages.blocks import CORRECTION_TYPES
+from conformance.suite.receiver_scenarios.scenarios import BroadcastEvent
 from conformance.suite.receiver_scenarios.station import Events, Station
 from conformance.suite.receiver_trials.itineraries import SAMPLE
 from conformance.suite.receiver_trials.signals import Signals

@@ -6,12 +6,13 @@ from dataclasses import replace
 
 from conformance.core.causes import Diagnosis
 from conformance.core.findings import Finding, Outcome, undecided
+from conformance.messages.blocks import CORRECTION_TYPES
 from conformance.subjects.trial_logs.folders import USUAL_TIME_ERROR_S
 from conformance.suite.receiver_scenarios.checks import CHECKS, NotShownError, served
 from conformance.suite.receiver_scenarios.diagnosis import SERVED_AT_ZERO, Failure, of_check, of_control
 from conformance.suite.receiver_scenarios.flight import WATCHED_AFTER_S, Flight
 from conformance.suite.receiver_scenarios.judgement import Judgement, check_epoch, concluded, unshown_sources
-from conformance.suite.receiver_scenarios.scenarios import CORRECTION_TYPES, Deadline, Expectation
+from conformance.suite.receiver_scenarios.scenarios import Deadline, Expectation
 from conformance.suite.receiver_trials.epochs import LoggedEpoch
 from conformance.suite.receiver_trials.itineraries import CONTROL, SAMPLE, control_setup
 from conformance.suite.receiver_trials.logged import LoggedTrial
