@@ -11,7 +11,7 @@ MAX_REPEATED_OCTETS = 4096
 _OFFSET = r"\s*(?:0x)?([0-9a-f]{2,16})(?: <[\w.+]+>(?=:))?"
 _LINE = re.compile(rf"{_OFFSET}(?::|\s|$)\s*(.*)", re.IGNORECASE)
 _FIRST_LINE = re.compile(rf"{_OFFSET}(:?)(\s+)(?:0x)?([0-9a-f]+)(\s|$)", re.IGNORECASE)
-_WORD = re.compile(r"[0-9a-f]{4}(\s|$)", re.IGNORECASE)
+_WORD = re.compile(r"(?:[0-9a-f]{4}|[0-9a-f]{8}|[0-9a-f]{16})(?=\s|$)", re.IGNORECASE)
 _IN_BITS = re.compile(r"[01]{8}( [01]{8})*(?=  |$)")
 _PREFIXED = re.compile(r"0x[0-9a-f]{2}(\s+0x[0-9a-f]{2})*", re.IGNORECASE)
 _RULER = re.compile(r"\s*(?:offset\S*\s+)?0?0\s+0?1\s+0?2\s+0?3\s+0?4\s+0?5\s+0?6\s+0?7\b", re.IGNORECASE)
@@ -31,6 +31,8 @@ def starts_a_dump(line: str) -> bool:
     if colon:
         return line.count(":") == 1 or len(offset) > 2
     stands_apart = len(offset) > len(group) or len(space) > 1
+    if not offset.strip("0") and _word_octets(line) > 1:
+        return True
     return len(offset) >= 4 and offset.startswith("00") and len(group) in (2, 4, 8) and stands_apart
 
 
@@ -47,21 +49,27 @@ def dumped_octets(lines: Sequence[str]) -> bytes:
             rows.append((match[1], _without_text(match[2].rstrip()), False))
         else:
             rows[-1] = (*rows[-1][:2], True)
-    if _is_in_words(lines[0]):
-        rows = [(offset, bytes(row[at ^ 1] for at in range(len(row) // 2 * 2)), again) for offset, row, again in rows]
+    size = _word_octets(lines[0])
+    rows = [(offset, with_words_reversed(row, size), again) for offset, row, again in rows]
     for base in (8, 10, 16):
-        if (octets := _joined(rows, base)) is not None:
+        if (octets := _joined(rows, base, max(size, 2))) is not None:
             return octets
     raise InputError("the offsets of the hex dump do not match its lines; one may be missing")
 
 
-def _is_in_words(line: str) -> bool:
-    """Without options, hexdump prints 16-bit words with the second octet first, as `od -x` does."""
+def with_words_reversed(octets: bytes, size: int) -> bytes:
+    return b"".join(octets[at : at + size][::-1] for at in range(0, len(octets), size))
+
+
+def _word_octets(line: str) -> int:
+    """od and hexdump print a word with its last octet first. Their offsets have six or seven digits, and no colon."""
     match = _LINE.match(line)
-    return bool(match and len(match[1]) == 7 and _WORD.match(match[2]) and ":" not in line)
+    if match and len(match[1]) in (6, 7) and line[match.end(1) :][:1] != ":" and (word := _WORD.match(match[2])):
+        return len(word[0]) // 2
+    return 1
 
 
-def _joined(rows: list[tuple[str, bytes, bool]], base: int) -> bytes | None:
+def _joined(rows: list[tuple[str, bytes, bool]], base: int, word_octets: int) -> bytes | None:
     try:
         offsets = [int(offset, base) for offset, _, _ in rows]
     except ValueError:
@@ -71,7 +79,7 @@ def _joined(rows: list[tuple[str, bytes, bool]], base: int) -> bytes | None:
         size = end - start
         if repeats and row and 0 < size <= MAX_REPEATED_OCTETS and not (size % len(row) and following):
             pieces.append((row * (size // len(row) + 1))[:size])
-        elif size == len(row) or (size == len(row) - 1 and not following):
+        elif size == len(row) or (0 < len(row) - size < word_octets and not following):
             pieces.append(row[:size])
         else:
             return None

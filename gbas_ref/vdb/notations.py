@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 
 from gbas_ref.errors import InputError
+from gbas_ref.files.hex_dumps import with_words_reversed
 from gbas_ref.files.hexadecimal import parse_hex
 from gbas_ref.files.pasted_digits import Digits, pasted_digits
 from gbas_ref.vdb.bit_strings import bits_of_octets, octets_of
@@ -92,7 +93,15 @@ def _content(digits: str) -> bytes | str:
         return in_transmission_order(octets_of(digits))
     if len(digits) % 2 and digits[0] in "01":
         return digits[0] + _hex_bits(digits[1:])
-    return in_transmission_order(parse_hex(digits))
+    octets = parse_hex(digits)
+    if not _is_sound(octets) and (
+        sizes := [size for size in (2, 4, 8) if _is_sound(with_words_reversed(octets, size))]
+    ):
+        raise InputError(
+            f"this is a block in little-endian words of {sizes[0]} octets; print it an octet at a time,"
+            " as `od -t x1` and `xxd` do"
+        )
+    return in_transmission_order(octets)
 
 
 def _after_synchronization(digits: str) -> str | None:

@@ -37,8 +37,8 @@ def dump(line, squeezed=False, last=""):
     return "\n".join([*lines, last])
 
 
-def words(row):
-    return " ".join(row[at : at + 2][::-1].hex().zfill(4) for at in range(0, len(row), 2))
+def words(row, size=2):
+    return " ".join(row[at : at + size][::-1].hex().zfill(2 * size) for at in range(0, len(row), size))
 
 
 ARRAY = wrapped(", ".join(f"0x{each:x}" for each in DATA), 70)
@@ -57,6 +57,10 @@ BLOCKS = {
     ),
     "hexdump": dump(lambda at, row, _: f"{at:07x} {words(row)}", True, f"{len(DATA):07x}"),
     "od -t x1": dump(lambda at, row, _: f"{at:07o} {row.hex(' ')}", True, f"{len(DATA):07o}"),
+    "od -t x4": dump(lambda at, row, _: f"{at:07o} {words(row, 4)}", True, f"{len(DATA):07o}"),
+    "od -t x8": dump(lambda at, row, _: f"{at:07o} {words(row, 8)}", True, f"{len(DATA):07o}"),
+    "od -A x -t x2z": dump(lambda at, row, text: f"{at:06x} {words(row):39}  >{text}<", True, f"{len(DATA):06x}"),
+    "hexdump -x": dump(lambda at, row, _: f"{at:07x}    {words(row).replace(' ', '    ')}", True, f"{len(DATA):07x}"),
     "Wireshark": dump(lambda at, row, text: f"{at:04x}   {row.hex(' '):47}   {text}"),
     "tcpdump": dump(lambda at, row, text: f"\t0x{at:04x}:  {row.hex(' ', -2):39}  {text}"),
     "C": f"static const uint8_t block[{len(DATA)}] = {{ /* a burst */\n{ARRAY} // the end\n}};",
@@ -137,6 +141,16 @@ def test_octets_that_count_up_are_no_ruler_without_a_dump():
 
 def test_a_dump_as_the_argument(gbas):
     assert gbas("decode", BLOCKS["xxd"]).out == gbas("decode", DATA.hex()).out != ""
+
+
+@pytest.mark.parametrize(
+    ("size", "text"),
+    [(2, wrapped(words(DATA), 40)), (4, dump(lambda at, row, _: f"{at:08x}: {words(row, 4)}"))],
+    ids=["od -A n -x", "xxd -e"],
+)
+def test_words_that_nothing_marks_as_little_endian_are_named(size, text):
+    with pytest.raises(InputError, match=f"pasted:1: this is a block in little-endian words of {size} octets"):
+        contents(text)
 
 
 def test_a_dump_that_lacks_a_line_is_refused():
