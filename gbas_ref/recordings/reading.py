@@ -9,11 +9,12 @@ from gbas_ref.errors import InputError
 from gbas_ref.files.lines import OnDamage, read_head, read_lines, refuse
 from gbas_ref.files.tables import Header, NoHeader, Row, column_name, read_header, read_table, rows_of
 from gbas_ref.files.text import detect_encoding
-from gbas_ref.files.times import Scale, parse_week_time
+from gbas_ref.files.times import Scale
 from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.recordings.cells import parse_burst
 from gbas_ref.recordings.plain import read_plain
 from gbas_ref.recordings.raw import holds_blocks, read_raw
+from gbas_ref.recordings.weeks import WeekTimes
 from gbas_ref.vdb.bits import mirror_octets
 
 MAX_DAMAGED_LINES_AT_START = 10_000
@@ -107,19 +108,20 @@ def _read_csv(path: Path, required: list[str], on_damage: OnDamage) -> Iterator[
 
 def _bursts_of(rows: Iterator[Row], header: Header, on_damage: OnDamage) -> Iterator[TimedBurst]:
     file, names = str(header.path), [name for name in header.columns if name in _SPELLINGS]
+    weeks = WeekTimes()
     for row in rows:
         try:
-            yield _burst_of({name: row.text(name) for name in names}, file, row.line)
+            yield _burst_of({name: row.text(name) for name in names}, file, row.line, weeks)
         except InputError as error:
             on_damage(row.error(error.cause))
 
 
-def _burst_of(cells: dict[str, str], file: str, line: int) -> TimedBurst:
+def _burst_of(cells: dict[str, str], file: str, line: int, weeks: WeekTimes) -> TimedBurst:
     ssid, data = cells.get("ssid", ""), cells.get("data", "")
     if "gps_seconds" in cells and "time" not in cells and "gps_time" not in cells:
         burst = parse_burst("", ssid, data, file, line, "gps")
         if cells["gps_seconds"]:
-            burst.gps_ns, burst.resolution_ns = parse_week_time(cells.get("gps_week", ""), cells["gps_seconds"])
+            burst.gps_ns, burst.resolution_ns = weeks.next(cells.get("gps_week", ""), cells["gps_seconds"])
         return burst
     scale: Scale = "utc" if "time" in cells else "gps"
     time = cells.get("time", cells.get("gps_time", ""))
@@ -129,11 +131,12 @@ def _burst_of(cells: dict[str, str], file: str, line: int) -> TimedBurst:
 
 
 def _read_json_lines(path: Path, on_damage: OnDamage) -> Iterator[TimedBurst]:
+    weeks = WeekTimes()
     for number, line in _content_lines(path, on_damage):
         if not (line := line.strip("[], \t")):
             continue
         try:
-            yield _burst_of(_json_cells(line), str(path), number)
+            yield _burst_of(_json_cells(line), str(path), number, weeks)
         except InputError as error:
             on_damage(InputError(error.cause, path, number))
 

@@ -155,3 +155,27 @@ def test_a_bad_week_time_is_named(text, complaint, tmp_path):
     (tmp_path / "log.csv").write_text(text.format(sent()[0].data.hex()))
     with pytest.raises(InputError, match=complaint):
         list(read_bursts(tmp_path / "log.csv"))
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        ["1023,604799.5", "0,0.0", "0,0.5", "0,700.0"],
+        ["1023,604799.5", "1023,0.0", "1023,0.5", "1023,700.0"],
+        ["1023,604799.5", "1023,0.0", "1024,0.5", "1024,700.0"],
+        ["1023,604799.5", "1023,0.0", "0,0.5", "0,700.0"],
+    ],
+    ids=["ten bits", "never advances", "advances late", "rolls over late"],
+)
+def test_times_go_on_through_the_end_of_a_week(written, tmp_path):
+    rows = [f"{time},{sent()[0].data.hex()}" for time in written]
+    (tmp_path / "log.csv").write_text("\n".join(["gps_week,gps_seconds,data", *rows]))
+    times = [each.gps_ns / 10**9 - 1024 * SECONDS_PER_WEEK for each in read_bursts(tmp_path / "log.csv")]
+    assert times == [-0.5, 0, 0.5, 700]
+
+
+def test_recordings_a_week_apart_stay_so(tmp_path):
+    rows = [f"{week},3600,{sent()[0].data.hex()}" for week in (2400, 2401)]
+    (tmp_path / "log.csv").write_text("\n".join(["gps_week,gps_seconds,data", *rows]))
+    first, second = read_bursts(tmp_path / "log.csv")
+    assert second.gps_ns - first.gps_ns == SECONDS_PER_WEEK * 10**9
