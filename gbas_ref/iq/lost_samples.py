@@ -97,11 +97,13 @@ def _follows_by_a_frame(earlier: Sequence[_Timing], burst: _Timing, drift: float
 
 
 def _is_step(earlier: Sequence[_Timing], later: Sequence[_Timing], drift: float) -> bool:
-    """Whether no burst from the first of `later` on keeps time with any before it."""
+    """Whether no burst from the first of `later` on keeps time with any before it, or all have moved together."""
     is_fine = min(len(earlier), len(later)) >= _ENOUGH_BURSTS
     grid = _Grid(_FRAME_S if is_fine else SLOT_S, _FINE_S if is_fine else _COARSE_S, drift)
-    if not (pairs := _pairs(earlier, later)) or grid.holds(earlier, later[:1]) or grid.holds(earlier, later):
+    if not (pairs := _pairs(earlier, later)) or grid.holds(earlier, later[:1]):
         return False
+    if grid.holds(earlier, later):
+        return _all_come_early(earlier, later[: 2 * _ENOUGH_BURSTS])
     # Lost samples cannot make a burst late, nor change a Z-count that then goes on to be unsteady.
     if lags_s := [_lag_s(one, other) for one, other in pairs if _share_a_kind(one, other)]:
         keeps_to_frames = any(grid.fits(one, other, _FRAME_S) for one, other in pairs)
@@ -126,6 +128,18 @@ class _Grid(NamedTuple):
         apart_s = other.start_s - one.start_s
         off_s = min(abs(math.remainder(apart_s * (1 - drift), period_s)) for drift in (0, self.drift))
         return off_s <= self.tolerance_s + _DRIFT_DOUBT * apart_s
+
+
+def _all_come_early(earlier: Sequence[_Timing], later: Sequence[_Timing]) -> bool:
+    """Where two slots hold the same corrections, a loss may bring the second to the place of the first."""
+    counted = [each for each in later if any(_share_a_kind(one, each) for one in earlier)]
+    lags_s = [_lag_s(one, later[0]) for one in earlier if _share_a_kind(one, later[0])]
+    if not lags_s or max(lags_s) > -SLOT_S / 2:
+        return False
+    moved = [each._replace(start_s=each.start_s + max(lags_s)) for each in earlier]
+    return all(
+        any(_share_a_kind(one, each) and abs(_lag_s(one, each)) < SLOT_S / 2 for one in moved) for each in counted
+    )
 
 
 def _pairs(earlier: Sequence[_Timing], later: Sequence[_Timing]) -> list[tuple[_Timing, _Timing]]:
