@@ -21,7 +21,12 @@ RATE = 42_000
 VOUCHED = "--recording-time-error=0"
 
 
-def gaps_found(moved, with_z_counts=True):
+def with_copies(apart_ns):
+    """Type 1 alone, which a second antenna sends again."""
+    return [replace(each, gps_ns=each.gps_ns + late_ns) for each in BURSTS[:60:2] for late_ns in (0, apart_ns)]
+
+
+def gaps_found(moved, with_z_counts=True, bursts=BURSTS):
     """The numbers of the bursts that follow a gap, once each has been `moved` from its time."""
     received = [
         ReceivedBurst(
@@ -32,7 +37,7 @@ def gaps_found(moved, with_z_counts=True):
             None,
             0,
         )
-        for number, burst in enumerate(BURSTS[:60])
+        for number, burst in enumerate(bursts[:60])
     ]
     return (1 + np.flatnonzero(np.diff([burst.gaps_before for burst in with_gaps_counted(received)]))).tolist()
 
@@ -41,6 +46,14 @@ def gaps_found(moved, with_z_counts=True):
 @pytest.mark.parametrize("lost_s", [107e-6, 0.0068, 0.0546, 0.0625, 0.25, 0.499, 0.5, 3])
 def test_a_loss_of_any_length_is_found(lost_s, ppm):
     assert gaps_found(lambda number, at: (at - lost_s * (number >= 21)) * (1 + ppm * 1e-6)) == [21]
+
+
+@pytest.mark.parametrize("apart_s", [0.0625, 0.25])
+def test_so_is_the_time_between_two_slots_that_hold_the_same_corrections(apart_s):
+    bursts = with_copies(round(apart_s * 1e9))
+    assert gaps_found(lambda number, at: at - apart_s * (number >= 22), bursts=bursts) == [22]
+    assert gaps_found(lambda number, at: at - apart_s * (number == 22), bursts=bursts) == []
+    assert gaps_found(lambda number, at: at - apart_s * (number in range(22, 60, 2)), bursts=bursts) == []
 
 
 def test_losses_in_quick_succession_and_without_z_counts():
@@ -82,6 +95,20 @@ def test_a_good_station_whose_radio_loses_a_buffer_fails_nothing(at_s, lost_s, o
     assert with_verdict(results, "fail", "error") == set()
     assert any("lost samples 1 time" in note for note in results["notes"])
     assert not options or not any("say how well" in note for note in results["notes"])
+
+
+def test_a_loss_that_puts_a_copy_in_the_place_of_the_first_fails_nothing(tmp_path):
+    samples = on_air(with_copies(62_500_000)[:28], START_NS, 7, RATE)
+    results = judged(np.delete(samples, slice(round(3.4 * RATE), round(3.4625 * RATE))), tmp_path, VOUCHED)
+    assert not any(each.startswith(("B-3.6.3", "B-3.6.7.4.1.1")) for each in with_verdict(results, "fail", "error"))
+    assert any("lost samples 1 time" in note for note in results["notes"])
+
+
+@pytest.mark.parametrize(("lost_s", "clause"), [(0.0068, "B-3.6.3.1.3.2"), (0.0625, "B-3.6.3.3.1")])
+def test_a_failure_names_a_loss_before_the_first_burst_as_a_possible_cause(lost_s, clause, tmp_path):
+    results = judged(good_station()[round(lost_s * RATE) : 3 * RATE], tmp_path, VOUCHED, f"--clause={clause}")
+    assert verdicts(results)[clause] == "fail"
+    assert "lost before the first burst" in str(results)
 
 
 def test_a_sample_clock_that_drifts_from_a_vouched_start_fails_nothing(tmp_path):

@@ -1,5 +1,6 @@
 """Recorders as they are in the field. Each takes the bursts that were sent, and gives those that it logs."""
 
+import math
 import random
 from dataclasses import dataclass, replace
 
@@ -9,13 +10,19 @@ from gbas_ref.vdb.bursts import SLOTS, burst_duration_s
 
 @dataclass(frozen=True)
 class FieldRecorder:
-    """`steps` are (share of the recording, seconds). `stamps` marks the start or end of a burst, or each message."""
+    """`stamps` marks the start or end of a burst, or each message.
+
+    `steps` and `stalls` are (share of the recording, seconds), and `slews` add the seconds that each second gains.
+    A stalled logger stamps the lines that it held up as it wakes.
+    """
 
     jitter_s: float = 0
     mean_delay_s: float = 0
     offset_s: float = 0
     drift_ppm: float = 0
     steps: tuple = ()
+    slews: tuple = ()
+    stalls: tuple = ()
     stamps: str = "start"
     resolution_ns: int = 1000
     lost_bursts: float = 0
@@ -33,14 +40,22 @@ class FieldRecorder:
             elapsed_ns = burst.gps_ns - first_ns
             error_s = self.offset_s + self.drift_ppm * 1e-15 * elapsed_ns
             error_s += sum(size_s for share, size_s in self.steps if elapsed_ns >= share * span_ns)
+            for share, size_s, rate in self.slews:
+                error_s += math.copysign(min(max(elapsed_ns - share * span_ns, 0) / 1e9 * rate, abs(size_s)), size_s)
             ssid = chance.choice(SLOTS) if chance.random() < self.wrong_ssids else burst.ssid
             for data, after_s in self._lines(burst.data, chance):
                 late_s = chance.uniform(-self.jitter_s, self.jitter_s) + self.mean_delay_s * chance.expovariate(1)
+                after_s += self._held_up_s(elapsed_ns / 1e9 + after_s, span_ns / 1e9)
                 stamp_ns = burst.gps_ns + round((error_s + after_s + late_s) * 1e9)
                 stamp_ns -= stamp_ns % self.resolution_ns
                 line = replace(burst, gps_ns=stamp_ns, ssid=ssid, data=data, resolution_ns=self.resolution_ns)
                 logged += [line, replace(line)][: 1 + (chance.random() < self.repeats)]
         return logged
+
+    def _held_up_s(self, at_s, span_s):
+        """The lines that waited are then read at a thousand times their pace."""
+        waits_s = ((share * span_s + length_s - at_s, length_s) for share, length_s in self.stalls)
+        return max((0.999 * wait_s for wait_s, length_s in waits_s if 0 < wait_s < length_s), default=0)
 
     def _lines(self, data, chance):
         kept, end = [], 0
@@ -79,6 +94,24 @@ def any_recorder(seed):
         wrong_ssids=perhaps(0.02),
         repeats=perhaps(0.02),
         seed=seed,
+    )
+
+
+def any_busy_recorder(seed):
+    """The same on a busy computer, whose logger stalls, whose clock may slew and whose stamps may be coarse."""
+    chance, recorder = random.Random(f"busy {seed}"), any_recorder(seed)
+    stalls = [(chance.random(), chance.uniform(0.2, chance.choice([1, 3]))) for _ in range(chance.choice([1, 3, 8]))]
+    if chance.random() < 0.25:
+        # It writes its file with a period.
+        apart = chance.choice([4, 5, 10, 7.3]) / 119.56
+        stalls = [(stalls[0][0] % apart + each * apart, min(stalls[0][1], 1.2)) for each in range(int(1 / apart))]
+    slew = chance.random(), chance.choice([-1, 1]) * chance.uniform(0.05, 1.5), chance.choice([0.0005, 0.01, 1 / 12])
+    return replace(
+        recorder,
+        mean_delay_s=recorder.mean_delay_s or 0.001,
+        stalls=tuple(stalls),
+        slews=(slew,) * (chance.random() < 0.4),
+        resolution_ns=chance.choice([recorder.resolution_ns, recorder.resolution_ns, 10**7, 10**8, 10**8]),
     )
 
 

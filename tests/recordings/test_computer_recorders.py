@@ -113,6 +113,23 @@ def test_an_omission_with_a_period_is_still_found(recorder, catalogue):
     assert outcomes(station.findings(catalogue, RECORDERS[recorder](station.bursts())), RATES) == {RATES: "fail"}
 
 
+def test_precise_stamps_that_come_in_a_rush_are_a_stalled_loggers(catalogue):
+    station = usual()
+    findings = station.findings(catalogue, stamped(station.bursts(), held_up))
+    assert failures(findings, catalogue) == {}
+    assert "the logger stalled" in findings["B-3.6.3.1.3.2", "clause"].message
+    assert outcomes(findings, RATES) == {RATES: "pass"}
+
+
+@pytest.mark.parametrize(
+    ("stated", "verdicts"), [({"loss": 0.1}, ["partial", "not-tested"]), ({"time_error_ns": 10 * MS}, ["fail", "fail"])]
+)
+def test_a_station_that_is_late_now_and_then_does_not_pass_for_a_stall(stated, verdicts, catalogue):
+    station = fast_c(FRAMES).stating(**stated)
+    late = stamped(station.bursts(), lambda ns: 7 * SLOT_NS * (ns // FRAME_NS % 10 == 5))
+    assert [*outcomes(station.findings(catalogue, computer(late)), f"{RATES} {LATENCY}").values()] == verdicts
+
+
 def test_a_fade_in_the_first_of_two_like_slots_is_no_step(catalogue):
     station = twice_a_frame().lose([*range(40, 47), 60, 62, 75], "C").lose([39, 48, 50, 53, 61, 90], "G")
     assert failures(station.findings(catalogue, computer(station.bursts())), catalogue) == {}

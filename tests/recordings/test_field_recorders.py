@@ -7,12 +7,18 @@ import pytest
 
 from examples.make_recording import NORTHBOUND, SATELLITES, SOUTHBOUND, TYPE_2, TYPE_4, in_turn, type_1, z_count_s
 from tests.recordings.broadcast import failures, fast_a, fast_c, fast_d, linked, outcomes
-from tests.recordings.recorders import any_recorder, what_its_user_says
+from tests.recordings.recorders import any_busy_recorder, any_recorder, what_its_user_says
 from tests.recordings.steps.common import RATES, null, type_5
 
 FRAMES = 240
 ALL = range(FRAMES)
 MIXES = 8
+# Each has a stall, or a step, that is easily taken for the station's fault.
+BUSY_MIXES = [
+    *("type-5 15", "fast-a 5", "fast-c 37", "fast-d 32", "last-slot 125", "spare-slots 6", "spare-slots 11"),
+    *("linked-pairs 179", "rare-second-slot 33", "rare-second-slot 353", "monitor-action 10", "monitor-action 65"),
+    *("monitor-action 91", "monitor-action 173"),
+]
 
 
 def every(frames, first=2):
@@ -105,9 +111,9 @@ def sent(make):
     return broadcast, broadcast.bursts()
 
 
-def recorded(make, seed, catalogue):
+def recorded(make, seed, catalogue, mix=any_recorder):
     broadcast, bursts = sent(make)
-    recorder = any_recorder(seed)
+    recorder = mix(seed)
     told = what_its_user_says(recorder)
     return broadcast.stating(**told).findings(catalogue, recorder(bursts)), (recorder, told)
 
@@ -126,6 +132,27 @@ def test_no_mix_fails_a_conforming_station(name, catalogue):
 def test_nor_does_a_rare_coincidence_of_faults(seed, catalogue):
     findings, recorder = recorded(CONFORMING[seed.split()[0]], seed, catalogue)
     assert failures(findings, catalogue) == {}, recorder
+
+
+@pytest.mark.parametrize("seed", BUSY_MIXES)
+def test_nor_does_a_logger_that_stalls(seed, catalogue):
+    findings, recorder = recorded(CONFORMING[seed.split()[0]], seed, catalogue, any_busy_recorder)
+    assert failures(findings, catalogue) == {}, recorder
+    assert [doubt for each in findings.values() for doubt in each.doubts] == [], recorder
+
+
+@pytest.mark.parametrize("name", FAULTY)
+def test_a_logger_that_stalls_passes_no_fault_that_repeats(name, catalogue):
+    part, make = FAULTY[name]
+    for seed in range(MIXES // 4):
+        findings, recorder = recorded(make, f"{name} {seed}", catalogue, any_busy_recorder)
+        assert outcomes(findings, part)[part] in ("fail", "partial"), recorder
+
+
+@pytest.mark.parametrize("seed", ["type-1-left-out 12", "type-1-left-out 14"])
+def test_stalls_among_steps_and_slews_hide_no_period(seed, catalogue):
+    findings, recorder = recorded(FAULTY[seed.split()[0]][1], seed, catalogue, any_busy_recorder)
+    assert outcomes(findings, RATES) == {RATES: "fail"}, recorder
 
 
 @pytest.mark.parametrize("name", FAULTY)

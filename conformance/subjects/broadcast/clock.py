@@ -38,6 +38,7 @@ class Clock:
     all. Where frames are recovered from the broadcast, `offset_ns` is the furthest that the stamps were from them.
     Stamps that were vouched for stay good before `first_gap_ns`, where the recorder first lost samples. Those that
     `may_mark_ends` scatter too much to show that they do not, and a burst ends about where the next slot starts.
+    A clock `may_hide_lateness` if bursts were left out that either the logger or the station held up.
     """
 
     error_ns: int = 0
@@ -48,6 +49,7 @@ class Clock:
     offset_ns: int = 0
     first_gap_ns: int = 0
     misses_slots: bool = False
+    may_hide_lateness: bool = False
     may_mark_ends: bool = False
     file: str = ""
 
@@ -63,7 +65,7 @@ class Clock:
     @property
     def bears_out_frames(self) -> bool:
         """Whether the stamps, and not only the station's own Z-counts, say which frame is which."""
-        return self.gives_frames and abs(self.offset_ns) <= _MOST_OFFSET_FOR_FRAMES_NS
+        return self.gives_frames and not self.may_hide_lateness and abs(self.offset_ns) <= _MOST_OFFSET_FOR_FRAMES_NS
 
 
 @cache

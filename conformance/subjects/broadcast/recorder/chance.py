@@ -19,7 +19,8 @@ _LEAST_RECURRENCES = 6
 class Gap(NamedTuple):
     """Something was overdue in the frames from `first` to `last`, which takes `losses` to explain.
 
-    `due_before` and `lost_before` count the times that it was due, and that it was missed, before this gap.
+    `due_before` and `lost_before` count the times that it was due, and that it was missed, before this gap. It
+    `is_unsure` if it may be filled by a burst whose frame is not known.
     """
 
     first: int
@@ -27,6 +28,7 @@ class Gap(NamedTuple):
     losses: int
     due_before: int
     lost_before: int
+    is_unsure: bool = False
 
 
 class Period(NamedTuple):
@@ -50,15 +52,14 @@ def chance_of_at_least(losses: int, among: int, share: float) -> float:
     )
 
 
-def likeliest_period(gaps: Sequence[Gap], window: int) -> Period | None:
-    """The period that the gaps keep best, whatever other gaps lie between."""
+def periods_kept(gaps: Sequence[Gap], window: int) -> list[Period]:
+    """The periods that the gaps keep, whatever other gaps lie between. The least likely by chance comes first."""
     firsts = [gap.first for gap in gaps]
     spacings = Counter(
         later - first for number, first in enumerate(firsts) for later in firsts[number + 1 : number + 1 + _GAPS_APART]
     )
     tried = [frames for frames, count in spacings.most_common(_PERIODS_TRIED) if count > 1 and frames > window]
-    found = [period for frames in tried for period in _runs_with_period(gaps, firsts, frames)]
-    return min(found, default=None)
+    return sorted(period for frames in tried for period in _runs_with_period(gaps, firsts, frames))
 
 
 def recurs(numbers: Sequence[int]) -> bool:

@@ -52,12 +52,18 @@ def wrapped(times: _Times, period: float) -> _Times:
     return (times + period / 2) % period - period / 2
 
 
-def follow_clock(stamps: Sequence[Stamp], frame_ms: float, resolution_ms: float) -> ClockOffset | None:
+def follow_clock(
+    stamps: Sequence[Stamp], held_up: set[int], frame_ms: float, resolution_ms: float
+) -> ClockOffset | None:
+    """The stamps of bursts that were `held_up` say nothing of the clock."""
     times = np.array([each.time_ms for each in stamps])
-    marks, error_ms = _steadiest_marks(stamps, times, frame_ms, resolution_ms)
+    corrections = [
+        number for number, each in enumerate(stamps) if each.z_count_ms is not None and number not in held_up
+    ]
+    marks, error_ms = _steadiest_marks(stamps, corrections, times, frame_ms, resolution_ms)
     if len(marks) < _LEAST_MARKS:
         return None
-    is_steady = error_ms <= _MOST_STEADY_ERROR_MS + 2 * resolution_ms
+    is_steady = resolution_ms <= 1 and error_ms <= _MOST_STEADY_ERROR_MS + 2 * resolution_ms
     error_ms += resolution_ms
     phases, spans = _phases(times[marks], max(error_ms, _LEAST_STEP_MS), frame_ms)
     if swing_ms := _swing_ms(phases, spans):
@@ -109,10 +115,9 @@ def _among_stalls(marks: NDArray[np.intp], lags: Floats, leaps: NDArray[np.intp]
 
 
 def _steadiest_marks(
-    stamps: Sequence[Stamp], times: Floats, frame_ms: float, resolution_ms: float
+    stamps: Sequence[Stamp], corrections: Sequence[int], times: Floats, frame_ms: float, resolution_ms: float
 ) -> tuple[NDArray[np.intp], float]:
     """Most stations keep each message in one slot. Others swap them, or use two slots by turns."""
-    corrections = [number for number, each in enumerate(stamps) if each.z_count_ms is not None]
     kinds = Counter(stamps[number].kind for number in corrections)
     commonest = max(kinds, key=kinds.__getitem__, default=None)
     of_one_kind = _first_in_frame(stamps, [each for each in corrections if stamps[each].kind == commonest], frame_ms)
@@ -196,6 +201,7 @@ def _whole_frames_stepped(
     stride = 2 if len(frames) > 1 and np.mean(np.diff(frames) % 2) < _MOST_SHARE_OUT_OF_TURN else 1
     in_stride = (np.diff(frames) == stride) & (np.diff(breaks) == 0)
     changed = abs(wrapped(np.diff(lags), Z_COUNT_PERIOD_MS)) > frame_ms / 2
+    unsettled = []
     for number in np.flatnonzero(changed | (np.diff(breaks) > 0) | (np.diff(frames) > _MARKS_FOR_STEP)) + 1:
         near = wrapped(lags - lags[number - 1], Z_COUNT_PERIOD_MS)
         before, after = near[max(number - _LEAST_MARKS, 0) : number], near[number : number + _LEAST_MARKS]
@@ -204,7 +210,10 @@ def _whole_frames_stepped(
         if lasting and advances and not (in_stride[number - 1] and is_steady):
             stepped[number:] += round(after[0] / frame_ms) * frame_ms
         elif not in_stride[number - 1]:
-            stepped[number:] += _step_among_stalls(np.round((near - stepped) / frame_ms), int(number)) * frame_ms
+            unsettled.append(int(number))
+    for mark in unsettled:
+        near = wrapped(lags - lags[mark - 1], Z_COUNT_PERIOD_MS)
+        stepped[mark:] += _step_among_stalls(np.round((near - stepped) / frame_ms), mark) * frame_ms
     return stepped
 
 

@@ -1,6 +1,7 @@
 """The one place where checks learn what the recorder can and cannot show."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import islice
 
@@ -21,6 +22,10 @@ from conformance.subjects.broadcast.tally import Tally
 OfStation = Callable[[list[StationBurst]], list[StationBurst]]
 
 _BURSTS_FOR_AGE = 200
+_LOST_AT_START = (
+    "if every burst is early, samples may have been lost before the first burst, which the file cannot show;"
+    " if so, correct --iq-start or leave out --recording-time-error"
+)
 
 
 class RecorderModel:
@@ -46,7 +51,7 @@ class RecorderModel:
 
     def omissions(self, what: str, window: int, pieces: int = 1) -> Omissions:
         """Where to note the gaps in something that is due once in every `window` frames."""
-        return Omissions(what, window, self.reception, pieces)
+        return Omissions(what, window, self.reception, [timing.unsure_frames for timing in self._timings], pieces)
 
     def without(self, what: str) -> str:
         """Why no burst has a known `what`: "frame" or "slot". Empty if some have."""
@@ -60,7 +65,7 @@ class RecorderModel:
 
     def if_slots_are_confirmed(self, finding: Finding) -> Finding:
         if self.slots_are_confirmed:
-            return finding
+            return self._with_doubt_of_start(finding)
         reason = "only the station's own SSID tells which slot is which; the time stamps do not confirm it"
         advice = "; say what they mark with --stamped-at" if any(each.may_mark_ends for each in self.clocks) else ""
         return at_most_partial(finding, reason + advice)
@@ -74,6 +79,8 @@ class RecorderModel:
         """Faults that were counted before their clock showed itself unsteady prove nothing."""
         doubts = [clock.doubt for clock in self.clocks if clock.doubt]
         finding = tally.finding()
+        if 2 * tally.faults.count > tally.checked:
+            finding = self._with_doubt_of_start(finding)
         if not doubts:
             return finding
         reason = doubts[0]
@@ -83,6 +90,12 @@ class RecorderModel:
         if tally.faults and all(burst.file in unsteady for burst in tally.faults.first):
             return Finding(Outcome.PARTIAL, f"in part of the recording, {reason}")
         return at_most_partial(finding, f"in part of the recording, {reason}")
+
+    def _with_doubt_of_start(self, finding: Finding) -> Finding:
+        """Nothing in an I/Q file tells such a loss from a station that is early, so the failure stands."""
+        if finding.outcome != Outcome.FAIL or not any(file.is_vouched for file in self._files):
+            return finding
+        return replace(finding, message=f"{finding.message}; {_LOST_AT_START}")
 
     def _frames_old(self) -> int:
         """Corrections are taken to be under a frame old, unless another recorder's steady stamps say otherwise."""

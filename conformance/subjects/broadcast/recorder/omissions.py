@@ -1,7 +1,10 @@
 """The gaps in something that is due again and again, and whether they are the recorder's or the station's."""
 
-from conformance.subjects.broadcast.reception import Reception, longest_run
-from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE, Gap, chance_of_at_least, likeliest_period
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from conformance.subjects.broadcast.reception import FrameRuns, Reception, longest_run
+from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE, Gap, Period, chance_of_at_least, periods_kept
 from conformance.subjects.broadcast.tally import PLACES_KEPT, Occurrences, Tally
 from gbas_ref.recordings.bursts import TimedBurst
 
@@ -13,20 +16,32 @@ _UNLIKELY = 2e-3
 _MOST_ORDINARY_LOSS = 0.2
 
 
-class Omissions:
-    """`what` is due once in every `window` frames. Losing any one of `pieces` bursts or blocks would hide it."""
+class _Schedule(NamedTuple):
+    chance: float
+    frames: int
+    places: Occurrences
 
-    def __init__(self, what: str, window: int, reception: Reception, pieces: int = 1) -> None:
+
+class Omissions:
+    """`what` is due once in every `window` frames. Losing any one of `pieces` bursts or blocks would hide it.
+
+    `unsure` are the frames that may hold a burst that could not be placed.
+    """
+
+    def __init__(
+        self, what: str, window: int, reception: Reception, unsure: Sequence[FrameRuns], pieces: int = 1
+    ) -> None:
         self.what, self.window, self.pieces, self._reception = what, window, pieces, reception
+        self._unsure = unsure
         self.in_time = self.losses = 0
         self.places = Occurrences()
         self._intervals: set[int] = set()
         self._gaps: list[Gap] = []
         self._bursts: list[TimedBurst] = []
-        self._longest = self._longest_in_whole_frames = self._searches = 0
+        self._longest = self._longest_in_whole_frames = self._searches = self._sure_gaps = 0
         self._unseen: dict[int, TimedBurst] = {}
         self._closed: set[int] = set()
-        self._period: tuple[float, int, Occurrences] = 1.0, 0, Occurrences()
+        self._period = self._period_of_sure_gaps = _Schedule(1.0, 0, Occurrences())
 
     def came_after(self, frames: int, times: int = 1) -> None:
         """It came in time."""
@@ -37,8 +52,10 @@ class Omissions:
         """It did not come from the frame after `last` to `until`. The gap may start or end with the recording."""
         frames, due = until - last, last + 1 if self.window == 1 else self._due
         losses = frames // self.window
-        self._gaps.append(Gap(last + self.window, until, losses, due, self.losses))
+        is_unsure = longest_run(last + 1, until, *self._unsure) < frames
+        self._gaps.append(Gap(last + self.window, until, losses, due, self.losses, is_unsure))
         self._bursts.append(burst)
+        self._sure_gaps += not is_unsure
         self.losses, self._longest = self.losses + losses, max(self._longest, frames)
         self.places.add(burst)
         if self.window > 1 and (whole := longest_run(last + 1, until, self._reception.broken)) >= self.window:
@@ -50,18 +67,19 @@ class Omissions:
         if len(self._gaps) >= _GAPS_AT_ONCE:
             self._seek_period()
 
-    def judge(self, tally: Tally, unplaced: int = 0) -> None:
+    def judge(self, tally: Tally, unplaced: int | None = None) -> None:
         """Fail, leave open or pass over the gaps, once the whole recording has shown how much is lost.
 
-        `unplaced` counts the times that it was heard in a burst whose frame is not known.
+        `unplaced` counts the times that it was heard in a burst whose frame is not known, if that is counted.
         """
         if not self.losses:
             return
         first, count = self.places.first[0], self.places.count
-        if 2 * unplaced >= self.losses:
-            tally.leave_open(first, "what is missing may be among the bursts whose frames are not known", count)
-        elif self.fails_by_period(tally):
+        if self.fails_by_period(tally, unplaced):
             return
+        may_be_unplaced = not self._sure_gaps if unplaced is None else 2 * unplaced >= self.losses
+        if may_be_unplaced or self._period.chance < NEGLIGIBLE:
+            tally.leave_open(first, "what is missing may be among the bursts whose frames are not known", count)
         elif reason := self._why_the_station_s():
             every = "every frame" if self.window == 1 else f"every {self.window} frames"
             text = f"no {self.what} for as long as {self._longest} frames, should come in {every} ({reason})"
@@ -73,9 +91,11 @@ class Omissions:
         else:
             tally.leave_open(first, f"{LOST}; {_REMEDY}" if self._reception.stated_loss is None else LOST, count)
 
-    def fails_by_period(self, tally: Tally) -> bool:
+    def fails_by_period(self, tally: Tally, unplaced: int | None = None) -> bool:
+        """A logger may stall with a period too, so most of the gaps must be where it did not."""
         self._seek_period()
-        chance, frames, places = self._period
+        few_are_unplaced = unplaced is not None and 2 * unplaced < self._period.places.count
+        chance, frames, places = self._period if few_are_unplaced else self._period_of_sure_gaps
         if failed := chance < NEGLIGIBLE:
             text = f"{self.what} is missing every {frames} frames, which is a schedule and no loss in reception"
             tally.fail_all(places, text)
@@ -83,11 +103,17 @@ class Omissions:
 
     def _seek_period(self) -> None:
         self._searches += bool(self._gaps)
-        period = likeliest_period(self._gaps, self.window)
-        if period and (chance := period.chance * self._searches) < self._period[0]:
-            places = [self._bursts[number] for number in period.gaps[:PLACES_KEPT]]
-            self._period = chance, period.frames, Occurrences(len(period.gaps), places)
+        periods = periods_kept(self._gaps, self.window)
+        sure = (each for each in periods if 2 * sum(self._gaps[gap].is_unsure for gap in each.gaps) < len(each.gaps))
+        self._period = self._likelier(self._period, next(iter(periods), None))
+        self._period_of_sure_gaps = self._likelier(self._period_of_sure_gaps, next(sure, None))
         self._gaps, self._bursts = [], []
+
+    def _likelier(self, known: _Schedule, period: Period | None) -> _Schedule:
+        if period is None or (chance := period.chance * self._searches) >= known.chance:
+            return known
+        places = [self._bursts[number] for number in period.gaps[:PLACES_KEPT]]
+        return _Schedule(chance, period.frames, Occurrences(len(period.gaps), places))
 
     def _why_the_station_s(self) -> str:
         reception = self._reception
@@ -104,8 +130,8 @@ class Omissions:
 
     def _why_suspicious(self) -> str:
         stated = self._reception.stated_loss
-        if self._period[0] < _UNLIKELY:
-            return f"every {self._period[1]} frames, but too few times to prove a schedule"
+        if self._period.chance < _UNLIKELY:
+            return f"every {self._period.frames} frames, but too few times to prove a schedule"
         if stated is not None:
             return "more often than --recording-loss allows" if self._chance(stated) < _UNLIKELY else ""
         gaps = self.places.count

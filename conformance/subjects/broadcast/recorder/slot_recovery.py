@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
-from itertools import pairwise, permutations
+from itertools import groupby, pairwise, permutations
 from statistics import median
 
 import numpy as np
@@ -17,11 +17,12 @@ from conformance.subjects.broadcast.recorder.clock_offset import (
     Stamp,
     wrapped,
 )
+from conformance.subjects.broadcast.recorder.stalls import SAME_INSTANT_MS, Stalls
+from gbas_ref.vdb.bursts import MAX_APPLICATION_BYTES
 
 _LEAST_REACH_MS, _MOST_REACH_MS = 45.0, 240.0
 _LEAST_SHARE_OF_KIND, _LEAST_BURSTS_IN_SLOT = 0.12, 3
 _COST_OF_DISORDER, _COST_OF_SHARING = 8.0, 12.0
-_SAME_INSTANT_MS = 5.0
 _BURSTS_NEAR_LEAP = 8
 _MOST_SHARE_MIXED = 0.3
 _STEADY_MS, _MOST_SHARE_BETWEEN, _MOST_SHARE_SHARING = 5.0, 0.05, 0.2
@@ -43,8 +44,10 @@ def age_in_frames(ages_ms: Floats, grid: Grid) -> int:
 class SlotRecovery:
     """`slots` counts from any slot, and has None for a burst that fits nowhere. `contents` tell repeated lines."""
 
-    def __init__(self, stamps: Sequence[Stamp], contents: Sequence[bytes], offset: ClockOffset, grid: Grid) -> None:
-        self._stamps, self._contents, self._grid = stamps, contents, grid
+    def __init__(
+        self, stamps: Sequence[Stamp], contents: Sequence[bytes], stalls: Stalls, offset: ClockOffset, grid: Grid
+    ) -> None:
+        self._stamps, self._contents, self._stalls, self._grid = stamps, contents, stalls, grid
         self._slot_ms, self._frame_ms, self._count = grid.slot_ns / MS, grid.frame_ns / MS, len(grid.letters)
         self._sigma_ms = max(offset.error_ms / 2.5, 4.0)
         self._reach_ms = min(max(1.5 * offset.error_ms, _LEAST_REACH_MS), _MOST_REACH_MS)
@@ -52,10 +55,11 @@ class SlotRecovery:
         self._readings = times - offset.before_ms, times - offset.after_ms
         self._numbers: dict[Hashable, list[int]] = defaultdict(list)
         for number, stamp in enumerate(stamps):
-            self._numbers[stamp.kind].append(number)
+            if number not in stalls.held:
+                self._numbers[stamp.kind].append(number)
         self._usual = {kind: self._usual_slots(self._readings[0][each]) for kind, each in self._numbers.items()}
         self.slots = self._likeliest_in_order()
-        self.any_held_up = False
+        self.any_held_up = bool(stalls.held)
 
     @property
     def each_kind_keeps_one_slot(self) -> bool:
@@ -79,11 +83,17 @@ class SlotRecovery:
         between = sum(miss > 2 * _STEADY_MS for miss in misses) if error_ms < _STEADY_MS else 0
         return bool(between > _MOST_SHARE_BETWEEN * len(placed) or sharing > _MOST_SHARE_SHARING * len(placed))
 
-    def withdraw_doubtful(self, offset: ClockOffset) -> None:
+    def withdraw_doubtful(self, offset: ClockOffset, slots_are_sure: bool) -> None:
         """Take their slots from the bursts that the clock may have moved. Their Z-counts may yet place them."""
         at_leaps = np.flatnonzero(abs(offset.after_ms - offset.before_ms) > LEAST_LEAP_MS).tolist()
         on_either_side = {each for each in at_leaps if self._stamps[each].z_count_ms is None}
         for number in offset.unsure | on_either_side | self._unlike_calm_times(offset) | self._held_up():
+            self.slots[number] = None
+        at_once = self._logged_at_once(slots_are_sure and offset.error_ms < self._slot_ms / 2)
+        for number in at_once + (self._in_rare_slots() if slots_are_sure else []):
+            self.any_held_up |= self.slots[number] is not None
+            self.slots[number] = None
+        for number in self._far_from_z_counts():
             self.slots[number] = None
 
     def settle_clashes(self, slots_are_sure: bool) -> None:
@@ -97,10 +107,15 @@ class SlotRecovery:
             if len({self._contents[number] for number in numbers}) > 1:
                 for number in numbers:
                     self.slots[number] = None
-        strays = [(number, self._by_z_count(number, lags)) for number, slot in enumerate(self.slots) if slot is None]
+        perhaps_sent_late = self._stalls.held - self._stalls.proven
+        strays = [
+            (number, self._by_z_count(number, lags))
+            for number, slot in enumerate(self.slots)
+            if slot is None and number not in perhaps_sent_late
+        ]
         taken = Counter([*self.slots, *(slot for _, slot in strays)])
         for number, slot in strays:
-            if slot is not None and taken[slot] == 1:
+            if slot is not None and taken[slot] == 1 and len(self._contents[number]) <= MAX_APPLICATION_BYTES:
                 self.slots[number], self.any_held_up = slot, True
 
     def withdraw_mixed_frames(self, shift: int) -> None:
@@ -177,8 +192,45 @@ class SlotRecovery:
             for numbers in self._numbers.values()
             for one, other in pairwise(numbers)
             if self._stamps[one].z_count_ms != self._stamps[other].z_count_ms
-            and abs(self._stamps[one].time_ms - self._stamps[other].time_ms) < _SAME_INSTANT_MS
+            and abs(self._stamps[one].time_ms - self._stamps[other].time_ms) < SAME_INSTANT_MS
         }
+
+    def _logged_at_once(self, jitter_is_small: bool) -> list[int]:
+        """Bursts with one stamp waited together, if one of them fits no slot or if jitter cannot explain it."""
+        instants = groupby(range(len(self.slots)), lambda each: self._stamps[each].time_ms // SAME_INSTANT_MS)
+        return [
+            number
+            for numbers in [list(together) for _, together in instants]
+            if None in (self.slots[each] for each in numbers)
+            or (jitter_is_small and len({self._contents[each] for each in numbers}) > 1)
+            for number in numbers
+        ]
+
+    def _in_rare_slots(self) -> list[int]:
+        """A burst with no Z-count may have been held up into a slot that the station does not use."""
+        holders = defaultdict(list)
+        for number, slot in enumerate(self.slots):
+            if slot is not None:
+                holders[slot % self._count].append((number, slot))
+        least = _LEAST_SHARE_OF_KIND * max(map(len, holders.values()), default=0)
+        return [
+            number
+            for bursts in holders.values()
+            if len(bursts) < least and (self._stalls.held or not recurs([slot for _, slot in bursts]))
+            for number, _ in bursts
+            if self._stamps[number].z_count_ms is None
+        ]
+
+    def _far_from_z_counts(self) -> list[int]:
+        """While the corrections cease, nothing shows which bursts a logger that is seen to stall has held up."""
+        runs = groupby(range(len(self.slots)), lambda each: self._stamps[each].z_count_ms is None)
+        return [
+            number
+            for numbers in [list(run) for lacks_z_counts, run in runs if lacks_z_counts]
+            if self._stamps[numbers[-1]].time_ms - self._stamps[numbers[0]].time_ms > 2 * self._frame_ms
+            and (self._stalls.held or None in (self.slots[each] for each in numbers))
+            for number in numbers
+        ]
 
     def _usual_slots(self, times: Floats) -> dict[int, float]:
         """The slots that one kind of burst uses, with their shares: the mixture that best explains its stamps."""
@@ -205,7 +257,7 @@ class SlotRecovery:
         """Viterbi's algorithm. Bursts are logged in the order in which they came, as a rule."""
         trellis: list[tuple[int, dict[int, tuple[float, int]]]] = []
         for number in range(len(self._stamps)):
-            if not (candidates := self._candidates(number)):
+            if number in self._stalls.held or not (candidates := self._candidates(number)):
                 continue
             last, paths = trellis[-1] if trellis else (number, {min(candidates) - 1: (0.0, 0)})
             same_slot = -_COST_OF_SHARING if self._is_repeat(last, number) else _COST_OF_SHARING
@@ -224,7 +276,7 @@ class SlotRecovery:
 
     def _is_repeat(self, one: int, other: int) -> bool:
         apart_ms = abs(self._stamps[one].time_ms - self._stamps[other].time_ms)
-        return apart_ms < _SAME_INSTANT_MS and self._contents[one] == self._contents[other]
+        return apart_ms < SAME_INSTANT_MS and self._contents[one] == self._contents[other]
 
     def _lag_ms(self, number: int) -> float | None:
         slot, z_count_ms = self.slots[number], self._stamps[number].z_count_ms
@@ -237,7 +289,7 @@ class SlotRecovery:
 
     def _by_z_count(self, number: int, lags: dict[Hashable, float | None]) -> int | None:
         stamp, time = self._stamps[number], float(self._readings[0][number])
-        if (lag_ms := lags[stamp.kind]) is None or stamp.z_count_ms is None:
+        if (lag_ms := lags.get(stamp.kind)) is None or stamp.z_count_ms is None:
             return None
         late_ms = wrapped(time - stamp.z_count_ms - lag_ms, Z_COUNT_PERIOD_MS)
         return round((time - late_ms) / self._slot_ms) if -_MOST_REACH_MS < late_ms < _LONGEST_HOLD_UP_MS else None

@@ -11,6 +11,7 @@ from conformance.subjects.broadcast.frames import StationBurst
 from conformance.subjects.broadcast.recorder import stamps as stamping
 from conformance.subjects.broadcast.recorder.clock_offset import Z_COUNT_PERIOD_MS, ClockOffset, Stamp, wrapped
 from conformance.subjects.broadcast.recorder.settings import Settings
+from conformance.subjects.broadcast.recorder.stalls import Stalls
 
 _LEAST_SCATTER_NS, _LEAST_VOUCHED_SCATTER_NS = 100 * US, 500 * US
 _MOST_PRECISE_SCATTER_NS, _LEAST_BUFFERING_NS = 20 * US, 2 * MS
@@ -43,7 +44,12 @@ class Steadiness:
             clock.doubt = f"{self._sign}; {stamping.VOUCH}"
 
     def see(
-        self, bursts: Sequence[StationBurst], stamps: list[Stamp], offset: ClockOffset | None, base_ns: int
+        self,
+        bursts: Sequence[StationBurst],
+        stamps: list[Stamp],
+        stalls: Stalls,
+        offset: ClockOffset | None,
+        base_ns: int,
     ) -> None:
         clock, times = self._clock, np.array([each.stamp_ns for each in bursts])
         scatter_ns = stamping.scatter_ns(times, self._grid)
@@ -69,7 +75,8 @@ class Steadiness:
             self._sign = self._sign or f"the recorder lost samples before {gap.burst.place}"
         elif not (self._is_vouched or self._sign):
             self._sign = clock.weakness if scatter_ns > least_ns else self._movement(bursts, times, offset)
-            self._sign = self._sign or _turning_back(bursts, stamps) or self._buffering(times, scatter_ns)
+            self._sign = self._sign or _stalling(bursts, stalls) or _turning_back(bursts, stamps)
+            self._sign = self._sign or self._buffering(times, scatter_ns)
         clock.doubt = clock.doubt or self._sign
 
     def see_offset(self, offset_ns: int | None, burst_ns: int) -> None:
@@ -124,6 +131,12 @@ class Steadiness:
         before = Counter((each + shift) % count for each in letters[max(number - _BURSTS_BESIDE_STEP, 0) : number])
         after = Counter(letters[number : number + _BURSTS_BESIDE_STEP])
         return all(letter in before for letter, bursts in after.items() if bursts > 2)
+
+
+def _stalling(bursts: Sequence[StationBurst], stalls: Stalls) -> str:
+    if stalls.proven:
+        return f"the logger stalled, and stamped several bursts at once at {bursts[min(stalls.proven)].burst.place}"
+    return ""
 
 
 def _turning_back(bursts: Sequence[StationBurst], stamps: list[Stamp]) -> str:

@@ -12,13 +12,16 @@ from conformance.subjects.broadcast.clock import COARSEST_FOR_SLOTS_NS, MS, Cloc
 from conformance.subjects.broadcast.correction_reader import CorrectionReader
 from conformance.subjects.broadcast.files import RecordingFile
 from conformance.subjects.broadcast.frames import StationBurst
+from conformance.subjects.broadcast.reception import FrameRuns
 from conformance.subjects.broadcast.recorder import stamps as stamping
 from conformance.subjects.broadcast.recorder.clock_offset import Z_COUNT_PERIOD_MS, ClockOffset, Stamp, follow_clock
 from conformance.subjects.broadcast.recorder.landmarks import patterns_of, slot_group_of, ssid_of, stamp_of
 from conformance.subjects.broadcast.recorder.settings import Settings
 from conformance.subjects.broadcast.recorder.slot_recovery import SlotRecovery
+from conformance.subjects.broadcast.recorder.stalls import Stalls, find_stalls
 from conformance.subjects.broadcast.recorder.steadiness import Steadiness
 from conformance.subjects.broadcast.tally import Occurrences
+from gbas_ref.vdb.bursts import MAX_APPLICATION_BYTES
 
 _HELD_BACK, _CONTEXT, _NEIGHBOURS = 60, 200, 8
 _COARSEST_FOR_FRAMES_NS = 100 * MS
@@ -52,7 +55,9 @@ class FileTiming:
         self._context: list[StationBurst] = []
         self._patterns: set[int] = set()
         self._slots_are_sure, self._is_recovering = True, False
-        self._slot_group = self._rest_ns = 0
+        self._slot_group = self._rest_ns = self._last_frame = 0
+        self.unsure_frames = FrameRuns()
+        """Those that may hold a burst that could not be placed."""
 
     def placed(self, batches: Iterator[list[StationBurst]]) -> Iterator[list[StationBurst]]:
         held: list[StationBurst] = []
@@ -91,8 +96,18 @@ class FileTiming:
             self._unplace_shortened(bursts)
         for heard in bursts if self.has_a_line_for_each_block else ():
             heard.burst.whole &= heard.slot is not None
+        if self._is_recovering or self._at_end:
+            self._note_unsure_frames(bursts)
         self._context = (self._context + bursts[-_CONTEXT:])[-_CONTEXT:]
         return bursts
+
+    def _note_unsure_frames(self, bursts: list[StationBurst]) -> None:
+        for earlier, heard in pairwise([*(self._context[-1:] or bursts[:1]), *bursts]):
+            if earlier.position is not None:
+                self._last_frame = earlier.position // len(self._grid.letters)
+            elif heard.position is not None:
+                frame = heard.position // len(self._grid.letters)
+                self.unsure_frames.add(min(self._last_frame, frame), max(self._last_frame, frame))
 
     def _first_look(self, window: list[StationBurst]) -> Steadiness:
         stamps = np.array([each.burst.gps_ns for each in window]) - (self._settings.delay_ns or 0)
@@ -124,8 +139,12 @@ class FileTiming:
         base_ns = window[0].stamp_ns // grid.frame_ns * grid.frame_ns
         bursts = _in_order_sent([*self._context, *window], base_ns, self.reader)
         stamps = [stamp_of(each, base_ns, self.reader) for each in bursts]
-        offset = follow_clock(stamps, grid.frame_ns / MS, steadiness.resolution_ns / MS)
-        steadiness.see(bursts, stamps, offset, base_ns)
+        frame_ms, resolution_ms = grid.frame_ns / MS, steadiness.resolution_ns / MS
+        stalls = Stalls(set(), set())
+        if self._settings.time_error_ns is None and self._file.is_vouched is None:
+            stalls = find_stalls(stamps, [each.burst.data for each in bursts], frame_ms, resolution_ms)
+        offset = follow_clock(stamps, stalls.held, frame_ms, resolution_ms)
+        steadiness.see(bursts, stamps, stalls, offset, base_ns)
         times = np.array([each.stamp_ns for each in window])
         on_slots = np.median(abs(stamping.from_slot_start(times, grid))) <= _NEAR_SLOT_START_NS + clock.error_ns
         is_borne_out = self._file.is_vouched is not False or (offset is None and self._ssid_bears_out(window))
@@ -138,7 +157,7 @@ class FileTiming:
             for heard in window[:ready] if clock.gives_frames else ():
                 self._unplace(heard)
         else:
-            self._recover(bursts, stamps, offset, base_ns, {id(each) for each in window[:ready]})
+            self._recover(bursts, stamps, stalls, offset, base_ns, {id(each) for each in window[:ready]})
         return False
 
     def _ssid_bears_out(self, bursts: list[StationBurst]) -> bool:
@@ -149,14 +168,24 @@ class FileTiming:
         return bool(on_slots and first_slot == ssid_of(bursts, grid))
 
     def _recover(
-        self, bursts: list[StationBurst], stamps: list[Stamp], offset: ClockOffset, base_ns: int, ready: set[int]
+        self,
+        bursts: list[StationBurst],
+        stamps: list[Stamp],
+        stalls: Stalls,
+        offset: ClockOffset,
+        base_ns: int,
+        ready: set[int],
     ) -> None:
         clock, grid, steadiness = self.clock, self._grid, self._steadiness
         assert steadiness
-        recovery = SlotRecovery(stamps, [each.burst.data for each in bursts], offset, grid)
+        clock.may_hide_lateness |= stalls.held != stalls.proven
+        if self.has_a_line_for_each_block:
+            # Its lines were joined by their stamps, so a burst from a stall may hold blocks of two frames.
+            stalls = stalls._replace(proven=set())
+        recovery = SlotRecovery(stamps, [each.burst.data for each in bursts], stalls, offset, grid)
         self._slot_group = slot_group_of(bursts, grid, self._decoder) or self._slot_group
         sure = self._slots_are_sure = self._slots_are_sure and self._shows_slots(recovery, offset, steadiness)
-        recovery.withdraw_doubtful(offset)
+        recovery.withdraw_doubtful(offset, sure)
         recovery.settle_clashes(sure)
         shift = self._shift(recovery, bursts, base_ns)
         recovery.withdraw_mixed_frames(shift)
@@ -168,6 +197,8 @@ class FileTiming:
                 for neighbour in bursts[max(number - 1, 0) : number + 2]:
                     neighbour.beside_damage = True
             if slot is None:
+                # Lines that have one stamp are taken for one burst, and a stall gives one stamp to several bursts.
+                heard.burst.whole &= len(heard.burst.data) <= MAX_APPLICATION_BYTES
                 self._unplace(heard)
                 continue
             heard.position, heard.time_ns = slot + shift, (slot + shift) * grid.slot_ns
