@@ -152,6 +152,10 @@ class ZCounts(BroadcastCheck):
         older, newer = (type_1, type_11) if self._step(type_1, type_11) > 0 else (type_11, type_1)
         if (older.heard.position or 0) + (older.heard.slot is not None) > (newer.heard.position or 0):
             return False
+        if next(heard for heard in frame.bursts if heard is older.heard or heard is newer.heard) is newer.heard:
+            reason = "Types 1 and 11 are a frame apart, and the time stamps do not confirm which was sent first"
+            self.agreement.leave_open(older.heard.burst, reason)
+            return True
         partners = before.corrections.get((newer.message_type, newer.measurement_type)) if before else None
         if not partners:
             if not frame.at_edge:
