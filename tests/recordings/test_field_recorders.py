@@ -7,7 +7,7 @@ import pytest
 
 from examples.make_recording import NORTHBOUND, SATELLITES, SOUTHBOUND, TYPE_2, TYPE_4, in_turn, type_1, z_count_s
 from tests.recordings.broadcast import failures, fast_a, fast_c, fast_d, linked, outcomes
-from tests.recordings.recorders import any_busy_recorder, any_recorder, what_its_user_says
+from tests.recordings.recorders import FieldRecorder, any_busy_recorder, any_recorder, what_its_user_says
 from tests.recordings.steps.common import RATES, null, type_5
 
 FRAMES = 240
@@ -17,7 +17,7 @@ MIXES = 8
 BUSY_MIXES = [
     *("type-5 15", "fast-a 5", "fast-c 37", "fast-d 32", "last-slot 125", "spare-slots 6", "spare-slots 11"),
     *("linked-pairs 179", "rare-second-slot 33", "rare-second-slot 353", "monitor-action 10", "monitor-action 65"),
-    *("monitor-action 91", "monitor-action 173"),
+    *("monitor-action 91", "monitor-action 173", "copies 363", "copies 1083"),
 ]
 
 
@@ -147,6 +147,13 @@ def test_a_logger_that_stalls_passes_no_fault_that_repeats(name, catalogue):
     for seed in range(MIXES // 4):
         findings, recorder = recorded(make, f"{name} {seed}", catalogue, any_busy_recorder)
         assert outcomes(findings, part)[part] in ("fail", "partial"), recorder
+
+
+def test_stamps_that_give_two_slots_one_time_do_not_pass_an_old_type_11(catalogue):
+    part, make = FAULTY["type-11-a-frame-old"]
+    broadcast, bursts = sent(make)
+    findings = broadcast.findings(catalogue, FieldRecorder(resolution_ns=10**8)(bursts))
+    assert outcomes(findings, part) == {part: "not-tested"}
 
 
 @pytest.mark.parametrize("seed", ["type-1-left-out 12", "type-1-left-out 14"])

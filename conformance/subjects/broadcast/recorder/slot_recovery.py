@@ -90,7 +90,7 @@ class SlotRecovery:
         for number in offset.unsure | on_either_side | self._unlike_calm_times(offset) | self._held_up():
             self.slots[number] = None
         at_once = self._logged_at_once(slots_are_sure and offset.error_ms < self._slot_ms / 2)
-        for number in at_once + (self._in_rare_slots() if slots_are_sure else []):
+        for number in at_once + self._out_of_turn() + (self._in_rare_slots() if slots_are_sure else []):
             self.any_held_up |= self.slots[number] is not None
             self.slots[number] = None
         for number in self._far_from_z_counts():
@@ -204,6 +204,15 @@ class SlotRecovery:
             if None in (self.slots[each] for each in numbers)
             or (jitter_is_small and len({self._contents[each] for each in numbers}) > 1)
             for number in numbers
+        ]
+
+    def _out_of_turn(self) -> list[int]:
+        """A burst with no Z-count was held up if it seems to have come later than the corrections logged next."""
+        return [
+            number
+            for number, (slot, next_slot) in enumerate(pairwise(self.slots))
+            if self._stamps[number].z_count_ms is None and self._stamps[number + 1].z_count_ms is not None
+            if slot is not None and next_slot is not None and slot > next_slot
         ]
 
     def _in_rare_slots(self) -> list[int]:

@@ -33,6 +33,7 @@ def find_stalls(stamps: Sequence[Stamp], contents: Sequence[bytes], frame_ms: fl
     # The first line of a stall may pass for a Z-count that stalls, and the last ones waited too little to show it.
     held = late.union(
         *(_logged_with(stamps, each, -1, instant_ms) for each in late if each - 1 not in late),
+        {each - 1 for each in late if _may_be_late_copy(stamps, each - 1, leeway_ms)},
         *(_logged_with(stamps, each, 1, leeway_ms) for each in late if each + 1 not in late),
     )
     runs = [list(run) for is_held, run in groupby(range(len(stamps)), held.__contains__) if is_held]
@@ -56,6 +57,13 @@ def _held_up(stamps: Sequence[Stamp], frame_ms: float, leeway_ms: float, instant
             last_logged_ms = time_ms
     edges = [-1, *corrections, len(stamps)]
     return held.union(*(range(one + 1, other) for one, other in pairwise(edges) if held & {one, other}))
+
+
+def _may_be_late_copy(stamps: Sequence[Stamp], number: int, leeway_ms: float) -> bool:
+    if number < 1:
+        return False
+    first, copy = stamps[number - 1], stamps[number]
+    return (first.kind, first.z_count_ms) == (copy.kind, copy.z_count_ms) and copy.time_ms - first.time_ms > leeway_ms
 
 
 def _logged_with(stamps: Sequence[Stamp], number: int, step: int, within_ms: float) -> Iterator[int]:
