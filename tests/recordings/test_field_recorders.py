@@ -15,6 +15,7 @@ ALL = range(FRAMES)
 MIXES = 8
 # Each has a stall, or a step, that is easily taken for the station's fault.
 BUSY_MIXES = [
+    *("type-5 1006", "fast-d 1040", "spare-slots 1028", "spare-slots 1031"),
     *("type-5 15", "fast-a 5", "fast-c 37", "fast-d 32", "last-slot 125", "spare-slots 6", "spare-slots 11"),
     *("linked-pairs 179", "rare-second-slot 33", "rare-second-slot 353", "monitor-action 10", "monitor-action 65"),
     *("monitor-action 91", "monitor-action 173", "copies 363", "copies 1083"),

@@ -125,7 +125,7 @@ class SlotOccupancy(BroadcastCheck):
             self._last_filled[slot] = last
             if filled >> slot & 1 and last < index - 1:
                 self._unfilled[slot].missed(last, index - 1, self.reception.burst_in(last + 1, self._latest))
-            if not (frame.slots | frame.regular) >> slot & 1 and not frame.at_edge:
+            if not (frame.slots | frame.regular) >> slot & 1 and not (frame.at_edge or self.recorder.lines.unplaced):
                 text = f"assigned slot {letter} stays empty while others are heard, should be filled {self._limit}"
                 self.occupancy.fail(self._latest, text)
 

@@ -58,15 +58,8 @@ class FileLines:
         if not timed or sum(map(_has_several_blocks, timed)) > len(timed) / 100 or timed[0].scrambled_bits:
             return chain(sample, lines)
         step_ns = resolution_ns(timed, self._grid)
-        steps_apart = Counter(
-            abs((other.gps_ns or 0) - (one.gps_ns or 0)) // step_ns
-            for one, other in pairwise(timed)
-            if one.data != other.data
-        )
         is_coarse = step_ns > COARSEST_FOR_SLOTS_NS
-        # Stamps that jitter are now and then equal by chance, and as often one step apart.
-        by_chance = len(timed) / 100 + steps_apart[1] * (step_ns <= MS)
-        self.blocks_have_own_stamps = is_coarse or steps_apart[0] <= by_chance
+        self.blocks_have_own_stamps = is_coarse or not _blocks_share_stamps(timed, step_ns)
         if is_coarse:
             return chain(sample, lines)
         return self._joined(chain(sample, lines), _neighbours_in_burst(timed) if self.blocks_have_own_stamps else set())
@@ -161,6 +154,17 @@ def _has_several_blocks(line: TimedBurst) -> bool:
 
 def _kind(line: TimedBurst) -> bytes:
     return line.data[4:5]
+
+
+def _blocks_share_stamps(lines: Sequence[TimedBurst], step_ns: int) -> bool:
+    """Whether some pairs of message types have one stamp as a rule, and not only where the logger stalled."""
+    steps_apart = defaultdict(list)
+    for one, other in pairwise(lines):
+        if one.data != other.data:
+            steps_apart[_kind(one), _kind(other)].append(abs((other.gps_ns or 0) - (one.gps_ns or 0)) // step_ns)
+    shared = sum(each.count(0) for each in steps_apart.values() if each.count(0) > len(each) / 3)
+    # Stamps that jitter are now and then equal by chance, and as often one step apart.
+    return shared > len(lines) / 100 + sum(each.count(1) for each in steps_apart.values())
 
 
 def _neighbours_in_burst(lines: Sequence[TimedBurst]) -> set[tuple[bytes, bytes]]:
