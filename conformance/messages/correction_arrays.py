@@ -1,10 +1,11 @@
 """Many messages of Type 1, 11 or 101 at once, as arrays of their codes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from conformance.messages.blocks import HEADER_BYTES
@@ -15,13 +16,8 @@ Array = NDArray[Any]
 _LONGEST_BLOCK_BYTES = 255
 
 
-def octet_rows(blocks: Sequence[bytes]) -> Array:
-    """A row for each message block, padded with zeros."""
-    return np.array(blocks, f"S{_LONGEST_BLOCK_BYTES}").view(np.uint8).reshape(len(blocks), _LONGEST_BLOCK_BYTES)
-
-
 class CorrectionArray:
-    """Messages of one layout. `octets` has a row for each."""
+    """Messages of one layout. `octets` has a row for each, in which a short one is followed by other octets."""
 
     def __init__(self, layout: CorrectionLayout, octets: Array) -> None:
         self.layout, self.octets = layout, octets
@@ -29,8 +25,9 @@ class CorrectionArray:
     def field(self, name: str) -> Array:
         """The code of a field that comes once in each message."""
         place = self.layout.fields[name]
-        codes: Array = np.zeros(len(self.octets), np.int64)
-        for octet in range((place.first_bit + place.bits - 1) // 8, place.octet - 1, -1):
+        last = (place.first_bit + place.bits - 1) // 8
+        codes: Array = self.octets[:, last].astype(np.int64)
+        for octet in range(last - 1, place.octet - 1, -1):
             codes = codes << 8 | self.octets[:, octet]
         return codes >> place.first_bit % 8 & (1 << place.bits) - 1
 
@@ -46,9 +43,9 @@ class CorrectionArray:
 
     @cached_property
     def measurements(self) -> Array:
-        """By message, measurement block and octet. A message that has fewer than the others runs on into its CRC."""
+        """By message, measurement block and octet. Only those that `is_listed` are truly measurement blocks."""
         start, stride = self.layout.start, self.layout.stride
-        most = min(int(self.counts.max()), (_LONGEST_BLOCK_BYTES - start) // stride)
+        most = min(int(self.counts.max()), (self.octets.shape[1] - start) // stride)
         return self.octets[:, start : start + most * stride].reshape(len(self.octets), most, stride)
 
     @cached_property
@@ -74,13 +71,26 @@ class CorrectionArray:
         return self.measurements[..., self.layout.measurement[name].octet]
 
 
-def by_layout(octets: Array, layouts: CorrectionLayouts) -> Iterator[tuple[Array, CorrectionArray]]:
-    """The corrections among these blocks, each layout's with the numbers of its rows, in the order first met."""
-    found = []
-    for layout in layouts.all:
-        rows = np.flatnonzero(octets[:, 4] == layout.message_type)
-        if len(rows) and "has_b_values" in layout.fields:
-            rows = rows[CorrectionArray(layout, octets[rows]).field("has_b_values") == layout.has_b_values]
-        if len(rows):
-            found.append((rows, CorrectionArray(layout, octets[rows])))
-    return iter(sorted(found, key=lambda each: int(each[0][0])))
+class BlockArray:
+    """Message blocks of any types, in order."""
+
+    def __init__(self, blocks: Sequence[bytes]) -> None:
+        self._octets = np.frombuffer(b"".join([*blocks, bytes(_LONGEST_BLOCK_BYTES)]), np.uint8)
+        self._lengths = np.frombuffer(bytes(map(len, blocks)), np.uint8)
+        self._starts = np.cumsum(self._lengths, dtype=np.intp) - self._lengths
+        self.identifiers, self.types = self._octets.take(self._starts), self._octets.take(self._starts + 4)
+
+    def corrections(self, layouts: CorrectionLayouts) -> list[tuple[Array, CorrectionArray]]:
+        """Those of each layout, with their numbers among the blocks, in the order first met."""
+        found = []
+        for layout in layouts.all:
+            numbers = np.flatnonzero(self.types == layout.message_type)
+            if len(numbers) and "has_b_values" in layout.fields:
+                numbers = numbers[self._array(layout, numbers).field("has_b_values") == layout.has_b_values]
+            if len(numbers):
+                found.append((numbers, self._array(layout, numbers)))
+        return sorted(found, key=lambda each: int(each[0][0]))
+
+    def _array(self, layout: CorrectionLayout, numbers: Array) -> CorrectionArray:
+        width = max(int(self._lengths[numbers].max()), layout.start)
+        return CorrectionArray(layout, sliding_window_view(self._octets, width)[self._starts[numbers]])

@@ -8,7 +8,7 @@ import numpy as np
 
 from conformance.catalogue.catalogue import Catalogue
 from conformance.messages.blocks import CORRECTION_TYPES
-from conformance.messages.correction_arrays import Array, CorrectionArray, by_layout, octet_rows
+from conformance.messages.correction_arrays import Array, BlockArray, CorrectionArray
 from conformance.messages.decoder import decoder_of
 from conformance.subjects.broadcast.frames import Corrections, Frame, StationBurst, other_message
 from conformance.subjects.broadcast.stretches import Series, Stretch, spans_of
@@ -37,9 +37,9 @@ class StretchSearch:
         self._pairs = [pair for heard in bursts for pair in heard.blocks]
         self._burst_of_block = np.repeat(np.arange(len(bursts)), [len(heard.blocks) for heard in bursts])
         self._frame_of_block = self._frame_of_burst[self._burst_of_block]
-        self._octets = octet_rows([block for block, _ in self._pairs])
+        self._array = BlockArray([block for block, _ in self._pairs])
         self._corrections = {
-            array.layout: (rows, array) for rows, array in by_layout(self._octets, self._decoder.correction_layouts)
+            array.layout: (rows, array) for rows, array in self._array.corrections(self._decoder.correction_layouts)
         }
 
     def spans(self) -> Iterator[tuple[int, int]]:
@@ -53,7 +53,7 @@ class StretchSearch:
     ) -> Stretch:
         bursts, blocks = self._bursts[start:stop], slice(*np.searchsorted(self._burst_of_block, [start, stop]))
         frames = self._indexes[self._frame_of_block[blocks]]
-        types, sizes = self._octets[blocks, 4], np.array([len(heard.burst.data) for heard in bursts])
+        types, sizes = self._array.types[blocks], np.array([len(heard.burst.data) for heard in bursts])
         nulls, others = (np.flatnonzero(each) + blocks.start for each in (types == 3, _is_other(types)))
         return Stretch(
             before=before,
@@ -102,11 +102,11 @@ class StretchSearch:
 
     def _is_plain(self) -> Array:
         """Whether each frame is of the kind that a stretch may hold."""
-        frames, types = self._frame_of_block, self._octets[:, 4]
+        frames, types = self._frame_of_block, self._array.types
         plain = np.zeros(len(self._indexes), bool)
         plain[frames[np.isin(types, CORRECTION_TYPES)]] = True
         plain[self._frame_of_burst[~self._are_plain_bursts()]] = False
-        plain[frames[self._octets[:, 0] != self._normal]] = False
+        plain[frames[self._array.identifiers != self._normal]] = False
         plain[self._frame_of_burst[_repeated(self._burst_of_block[types == 3])]] = False
         for kind in CORRECTION_TYPES:
             plain[_repeated(frames[types == kind])] = False

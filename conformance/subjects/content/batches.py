@@ -6,7 +6,7 @@ from itertools import chain
 import numpy as np
 
 from conformance.catalogue.catalogue import Catalogue
-from conformance.messages.correction_arrays import by_layout, octet_rows
+from conformance.messages.correction_arrays import BlockArray
 from conformance.messages.decoder import decoder_of
 from conformance.subjects.broadcast.frames import Frame, StationBurst
 from conformance.subjects.broadcast.stretches import Stretch
@@ -62,7 +62,7 @@ class Batches:
         return self._tables(len(self._blocks) - _WAITING) if len(self._blocks) >= BATCH_MESSAGES else []
 
     def _tables(self, report_until: int) -> list[CorrectionTable]:
-        arrays = list(by_layout(octet_rows(self._blocks), self._layouts))
+        arrays = BlockArray(self._blocks).corrections(self._layouts)
         z_counts = np.zeros(len(self._blocks), np.int64)
         for numbers, array in arrays:
             z_counts[numbers] = array.field("modified_z_count_s")
