@@ -61,9 +61,10 @@ class CorrectionArray:
     def holds(self, name: str, octets: bytes) -> Array:
         """Whether a field is just these octets, by message and measurement block."""
         field = self.octets_of(name)
-        found: Array = np.full(field.shape[:2], field.shape[2] == len(octets))
-        for number, octet in enumerate(octets[: field.shape[2]]):
-            found &= field[..., number] == octet
+        if field.shape[2] != len(octets):
+            return np.zeros(field.shape[:2], bool)
+        word = f"<u{len(octets)}"
+        found: Array = field.view(word)[..., 0] == np.frombuffer(octets, word)[0]
         return found
 
     def codes(self, name: str) -> Array:

@@ -27,7 +27,7 @@ from conformance.subjects.broadcast.timeline import Timeline
 from gbas_ref.errors import InputError
 from gbas_ref.recordings.bursts import TimedBurst
 
-_BATCHES_BETWEEN_COLLECTIONS = 20
+_BATCHES_BETWEEN_COLLECTIONS = 100
 
 _Check = TypeVar("_Check", bound=BroadcastCheck)
 

@@ -19,6 +19,8 @@ SETTLING_FRAMES = 4
 # Fewer are judged sooner one by one.
 LEAST_FRAMES = 16
 
+_IS_OTHER = ~np.isin(np.arange(256), (3, *CORRECTION_TYPES))
+
 
 class StretchSearch:
     """The bursts are in time order. Its frames are numbered from 0, and those with no place count as frames too."""
@@ -54,7 +56,7 @@ class StretchSearch:
         bursts, blocks = self._bursts[start:stop], slice(*np.searchsorted(self._burst_of_block, [start, stop]))
         frames = self._indexes[self._frame_of_block[blocks]]
         types, sizes = self._array.types[blocks], np.array([len(heard.burst.data) for heard in bursts])
-        nulls, others = (np.flatnonzero(each) + blocks.start for each in (types == 3, _is_other(types)))
+        nulls, others = (np.flatnonzero(each) + blocks.start for each in (types == 3, _IS_OTHER.take(types)))
         return Stretch(
             before=before,
             first=int(frames[0]),
@@ -85,26 +87,28 @@ class StretchSearch:
 
     def _repeats_the_one_before(self) -> Array:
         slots_used = np.bitwise_or.reduceat(1 << self._slots, self._starts[:-1])
-        forms = np.column_stack([slots_used, *(self._form(*each) for each in self._corrections.values())])
         plain = self._is_plain()
-        follows = plain[1:] & plain[:-1] & (np.diff(self._indexes) == 1) & (forms[1:] == forms[:-1]).all(axis=1)
+        follows = plain[1:] & plain[:-1] & (np.diff(self._indexes) == 1) & (np.diff(slots_used) == 0)
+        for rows, array in self._corrections.values():
+            forms = self._forms(rows, array)
+            follows[np.flatnonzero(forms[1:] != forms[:-1]) // forms.shape[1]] = False
         return np.append(False, follows)
 
-    def _form(self, rows: Array, array: CorrectionArray) -> Array:
+    def _forms(self, rows: Array, array: CorrectionArray) -> Array:
         """What must stay the same in each frame's message of one layout, or zeros for a frame that has none."""
-        sources = array.codes("ranging_source_id").astype(np.int32) << 10 | self._is_invalid(array) << 1 | 1
+        sources = array.codes("ranging_source_id").astype(np.int32) << 10 | self._is_invalid(array) | 2
         if "iod" in array.layout.measurement:
             sources |= array.codes("iod").astype(np.int32) << 2
-        form = np.column_stack([array.field("measurement_type"), np.sort(sources * array.is_listed, axis=1)])
-        forms = np.zeros((len(self._indexes), form.shape[1]), np.int32)
-        forms[self._frame_of_block[rows]] = form
+        forms, frames = np.zeros((len(self._indexes), 1 + sources.shape[1]), np.int32), self._frame_of_block[rows]
+        forms[frames, 0], forms[frames, 1:] = array.field("measurement_type"), np.sort(sources * array.is_listed)
         return forms
 
     def _is_plain(self) -> Array:
         """Whether each frame is of the kind that a stretch may hold."""
         frames, types = self._frame_of_block, self._array.types
         plain = np.zeros(len(self._indexes), bool)
-        plain[frames[np.isin(types, CORRECTION_TYPES)]] = True
+        for rows, _ in self._corrections.values():
+            plain[frames[rows]] = True
         plain[self._frame_of_burst[~self._are_plain_bursts()]] = False
         plain[frames[self._array.identifiers != self._normal]] = False
         plain[self._frame_of_burst[_repeated(self._burst_of_block[types == 3])]] = False
@@ -136,10 +140,6 @@ class StretchSearch:
     def _is_invalid(self, array: CorrectionArray) -> Array:
         invalid: Array = array.codes(array.layout.first_sigma) == self._invalid
         return invalid
-
-
-def _is_other(types: Array) -> Array:
-    return ~np.isin(types, (3, *CORRECTION_TYPES))
 
 
 def _repeated(ascending: Array) -> Array:

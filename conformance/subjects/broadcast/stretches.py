@@ -41,7 +41,8 @@ class Series:
 
     @cached_property
     def leaders_with_crcs(self) -> set[tuple[int, int]]:
-        return set(zip(self.leaders, self.codes.field("ephemeris_crc").tolist(), strict=True))
+        both = self.codes.field("ephemeris_crc") << 8 | self.codes.codes("ranging_source_id")[:, 0]
+        return {(each & 0xFF, each >> 8) for each in set(both.tolist())}
 
 
 @dataclass

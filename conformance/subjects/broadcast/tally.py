@@ -1,6 +1,7 @@
 """Counting how often a requirement was met, broken or left open, and wording that as a finding."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from conformance.core.fault_texts import SELDOM, DistinctFaults
@@ -26,8 +27,8 @@ class Occurrences:
         if len(self.first) < PLACES_KEPT and not (self.first and self.first[-1] is burst):
             self.first.append(burst)
 
-    def add_all(self, bursts: list[TimedBurst]) -> None:
-        self.count += len(bursts)
+    def add_all(self, bursts: Iterable[TimedBurst], count: int) -> None:
+        self.count += count
         for burst in bursts if len(self.first) < PLACES_KEPT else ():
             self.add(burst, 0)
 

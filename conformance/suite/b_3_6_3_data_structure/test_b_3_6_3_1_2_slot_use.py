@@ -60,7 +60,7 @@ class SlotUse(BroadcastCheck):
             if self._starting and frame.index is not None:
                 self._follow_starts(frame, frame.index)
         for use, bursts in uses.items():
-            self.uses[use].add_all(bursts)
+            self.uses[use].add_all(bursts, len(bursts))
         self.one_burst.checked += checked
         self.continued_use.checked += checked
 
@@ -70,8 +70,8 @@ class SlotUse(BroadcastCheck):
         usual = stretch.before.bursts
         for number, heard in enumerate(usual):
             slot = (heard.slot or 0) % len(self.grid.letters)
-            bursts = [each.burst for each in stretch.bursts[number :: len(usual)]]
-            self.uses[heard.burst.ssid, slot, stretch.before.slot_group].add_all(bursts)
+            bursts = (each.burst for each in stretch.bursts[number :: len(usual)])
+            self.uses[heard.burst.ssid, slot, stretch.before.slot_group].add_all(bursts, len(stretch))
             self._pauses[slot].came_after(1, len(stretch))
             self._last[slot] = stretch.last
         self._final = stretch.last_frame

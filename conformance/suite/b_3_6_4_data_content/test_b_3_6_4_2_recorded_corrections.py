@@ -87,8 +87,8 @@ class CorrectionContent(BroadcastCheck):
         for (kind, _), series in stretch.corrections.items():
             content, codes = self.types[kind], series.codes
             content.count += len(series)
-            with_decorrelation = np.flatnonzero(codes.field("ephemeris_decorrelation_m_per_m")).tolist()
-            content.with_decorrelation.add_all([series.heard[number].burst for number in with_decorrelation])
+            numbers = np.flatnonzero(codes.field("ephemeris_decorrelation_m_per_m"))
+            content.with_decorrelation.add_all((series.heard[each].burst for each in numbers), len(numbers))
             if codes.layout.has_b_values:
                 [valid] = np.nonzero(codes.codes(codes.layout.first_sigma)[:, 0] != self._invalid)
                 used = (codes.octets_of("b_values_m")[valid, 0] != self._no_b_values[0]).sum(axis=1)
@@ -107,9 +107,9 @@ class CorrectionContent(BroadcastCheck):
             return True
         if self._source_fault(like.sources, like.iods) or series.z_counts.max() > content.highest_z_count:
             return True
-        led_by_sbas = np.isin(series.leaders, list(self._sbas.intersection(like.sources)))
-        for name in codes.layout.fields.keys() & {"ephemeris_decorrelation_m_per_m", "ephemeris_crc"}:
-            if codes.field(name)[led_by_sbas].any():
+        if sbas := list(self._sbas.intersection(like.sources)):
+            names = codes.layout.fields.keys() & {"ephemeris_decorrelation_m_per_m", "ephemeris_crc"}
+            if any(codes.field(name)[np.isin(series.leaders, sbas)].any() for name in names):
                 return True
         if codes.layout.has_b_values:
             is_valid = codes.codes(codes.layout.first_sigma) != self._invalid
@@ -140,7 +140,8 @@ class CorrectionContent(BroadcastCheck):
             if message.block.find(_LOWEST_CODE) >= 0:
                 self._judge_values(message, content)
         octet = layout.octet_of["ephemeris_decorrelation_m_per_m"]
-        content.with_decorrelation.add_all([each.heard.burst for each in messages if each.block[octet]])
+        bursts = [each.heard.burst for each in messages if each.block[octet]]
+        content.with_decorrelation.add_all(bursts, len(bursts))
         if layout.has_b_values:
             self._see_b_values(messages, layout, content)
 

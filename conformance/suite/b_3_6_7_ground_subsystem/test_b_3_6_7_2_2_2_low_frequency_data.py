@@ -1,5 +1,6 @@
 """The rotation of low-frequency data, and how an ephemeris change is announced (B-3.6.7.2.2.2)."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -10,7 +11,7 @@ from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frames import Corrections, Frame
 from conformance.subjects.broadcast.reception import longest_run
 from conformance.subjects.broadcast.recorder.omissions import Omissions
-from conformance.subjects.broadcast.stretches import Stretch
+from conformance.subjects.broadcast.stretches import Series, Stretch
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.b_3_6_7_ground_subsystem.ephemeris_changes import EphemerisChanges
 from conformance.suite.builders.recorded import LOST, Recorded, in_recording
@@ -65,11 +66,15 @@ class LowFrequencyData(BroadcastCheck):
             return False
         for key, series in with_crcs:
             self.ephemerides.see_unchanged(key, series, stretch.last)
-        turns = [(key, self._rotations[key], each, [each.before]) for key, each in stretch.corrections.items()]
-        for number, index in enumerate(range(stretch.first, stretch.last + 1)):
-            for key, state, series, messages in turns:
-                state.frame, state.burst = index, series.heard[number].burst
-                self._see_turn(key, state, series.leaders[number], state.burst, messages)
+        turns = [(key, self._rotations[key], each) for key, each in stretch.corrections.items()]
+        rounds = [self._round_frames(series, stretch.first) for _, _, series in turns]
+        for number in range(frames := min(max(rounds), len(stretch))):
+            for key, state, series in turns:
+                state.frame, state.burst = stretch.first + number, series.heard[number].burst
+                self._see_turn(key, state, series.leaders[number], state.burst, [series.before])
+        for (_, state, series), round_frames in zip(turns, rounds, strict=True):
+            self._see_timely_turns(state, series.leaders[frames:], round_frames)
+            state.frame, state.burst = stretch.last, series.heard[-1].burst
         return True
 
     def finish(self) -> None:
@@ -77,6 +82,21 @@ class LowFrequencyData(BroadcastCheck):
             self._drop(key, state, state.sources)
             for turns in state.turns.values():
                 turns.judge(self.rotation)
+
+    def _round_frames(self, series: Series, first: int) -> int:
+        """The frames after which the sources lead again in the same order and in time, or else all the frames."""
+        leaders = series.leaders
+        frames = len(set(leaders))
+        is_plain = frames < self._usual_frames and first > self.ephemerides.changing_until
+        return frames if is_plain and leaders[frames:] == leaders[:-frames] else len(leaders)
+
+    def _see_timely_turns(self, state: _Rotation, leaders: list[int], round_frames: int) -> None:
+        for leader, turns in Counter(leaders).items():
+            if leader in state.led:
+                state.led[leader] += turns * round_frames
+                state.turns[leader].in_time += turns
+                self.rotation.checked += turns
+                self.promptness.checked += turns
 
     def _see_messages(self, frame: Frame, index: int, key: tuple[int, int], messages: list[Corrections]) -> None:
         message = messages[0]
