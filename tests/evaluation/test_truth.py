@@ -52,6 +52,7 @@ def test_a_gap_is_not_bridged_and_a_code_solution_is_not_precise(tmp_path):
         (FILES["pos-ecef"].replace("x-ecef", "e-baseline"), "truth:1: write the solution as ECEF"),
         ("% (lat/lon/height=WGS84/geodetic,Q=1:fix)\n" + FILES["pos-utc"], "ellipsoidal heights"),
         (FILES["pos-ecef"] + "2149 475202.0 1\n", "truth:4: not a line"),
+        pytest.param(FILES["pos-ecef"].replace("2149", "9" * 400), "truth:2: not a line", id="an endless week"),
     ],
 )
 def test_bad_truth_is_refused(tmp_path, text, message):

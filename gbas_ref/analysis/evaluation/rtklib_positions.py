@@ -33,7 +33,7 @@ def read_position_file(path: Path) -> tuple[list[tuple[float, ...]], bool, bool,
                     scale, sexagesimal = columns[1], columns[2].startswith("latitude(d'")
             elif line.strip():
                 rows.append((number, *_row(line, scale, sexagesimal)))
-        except (ValueError, IndexError) as error:
+        except (ValueError, IndexError, OverflowError) as error:
             cause = error.cause if isinstance(error, InputError) else "not a line of an RTKLIB solution"
             raise InputError(cause, path, number) from None
     is_ecef = bool(rows) and max(map(abs, rows[0][2:5])) > 1e6
