@@ -30,6 +30,8 @@ def detect_encoding(content: bytes) -> str:
         if content.startswith(mark):
             return encoding
     head = content[:200]
+    if min(head[1::4].count(0), head[2::4].count(0)) > len(head) // 5:
+        return "utf-32-be" if any(head[3::4]) else "utf-32-le"
     if head[1::2].count(0) > len(head) // 3:
         return "utf-16-le"
     if head[0::2].count(0) > len(head) // 3:

@@ -20,6 +20,7 @@ def table(tmp_path, content, **options):
     [
         PLAIN,
         *(PLAIN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252")),
+        *(PLAIN.encode(encoding) for encoding in ("utf-16-be", "utf-32-le", "utf-32-be")),
         gzip.compress(PLAIN.encode("utf-16")),
         PLAIN.replace("\n", "\r\n"),
         PLAIN.replace("\n", "\r"),
