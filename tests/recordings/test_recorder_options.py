@@ -164,8 +164,9 @@ def test_a_bad_week_time_is_named(text, complaint, tmp_path):
         ["1023,604799.5", "1023,0.0", "1023,0.5", "1023,700.0"],
         ["1023,604799.5", "1023,0.0", "1024,0.5", "1024,700.0"],
         ["1023,604799.5", "1023,0.0", "0,0.5", "0,700.0"],
+        ["1023,604799.5", "1023,0.0", "1023,0.5", "1024,700.0"],
     ],
-    ids=["ten bits", "never advances", "advances late", "rolls over late"],
+    ids=["ten bits", "never advances", "advances late", "rolls over late", "right after a restart"],
 )
 def test_times_go_on_through_the_end_of_a_week(written, tmp_path):
     rows = [f"{time},{sent()[0].data.hex()}" for time in written]
@@ -174,8 +175,17 @@ def test_times_go_on_through_the_end_of_a_week(written, tmp_path):
     assert times == [-0.5, 0, 0.5, 700]
 
 
-def test_recordings_a_week_apart_stay_so(tmp_path):
-    rows = [f"{week},3600,{sent()[0].data.hex()}" for week in (2400, 2401)]
+@pytest.mark.parametrize(
+    ("written", "apart_s"),
+    [
+        (["2400,3600", "2401,3600"], SECONDS_PER_WEEK),
+        (["2400,300", "2400,604500"], SECONDS_PER_WEEK - 600),
+        (["1023,604799", "1023,0", "1023,900", "0,901"], 902),
+    ],
+    ids=["a week apart", "two ends of weeks", "rolls over much later"],
+)
+def test_only_a_true_break_in_the_weeks_is_kept(written, apart_s, tmp_path):
+    rows = [f"{time},{sent()[0].data.hex()}" for time in written]
     (tmp_path / "log.csv").write_text("\n".join(["gps_week,gps_seconds,data", *rows]))
-    first, second = read_bursts(tmp_path / "log.csv")
-    assert second.gps_ns - first.gps_ns == SECONDS_PER_WEEK * 10**9
+    first, *_, last = read_bursts(tmp_path / "log.csv")
+    assert last.gps_ns - first.gps_ns == apart_s * 10**9
