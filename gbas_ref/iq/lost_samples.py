@@ -103,7 +103,7 @@ def _is_step(earlier: Sequence[_Timing], later: Sequence[_Timing], drift: float)
     if not (pairs := _pairs(earlier, later)) or grid.holds(earlier, later[:1]):
         return False
     if grid.holds(earlier, later):
-        return _all_come_early(earlier, later[: 2 * _ENOUGH_BURSTS])
+        return _all_come_early(earlier, later)
     # Lost samples cannot make a burst late, nor change a Z-count that then goes on to be unsteady.
     if lags_s := [_lag_s(one, other) for one, other in pairs if _share_a_kind(one, other)]:
         keeps_to_frames = any(grid.fits(one, other, _FRAME_S) for one, other in pairs)
@@ -132,14 +132,14 @@ class _Grid(NamedTuple):
 
 def _all_come_early(earlier: Sequence[_Timing], later: Sequence[_Timing]) -> bool:
     """Where two slots hold the same corrections, a loss may bring the second to the place of the first."""
-    counted = [each for each in later if any(_share_a_kind(one, each) for one in earlier)]
     lags_s = [_lag_s(one, later[0]) for one in earlier if _share_a_kind(one, later[0])]
     if not lags_s or max(lags_s) > -SLOT_S / 2:
         return False
     moved = [each._replace(start_s=each.start_s + max(lags_s)) for each in earlier]
-    return all(
-        any(_share_a_kind(one, each) and abs(_lag_s(one, each)) < SLOT_S / 2 for one in moved) for each in counted
-    )
+    lags_of_each = [[_lag_s(one, each) for one in moved if _share_a_kind(one, each)] for each in later]
+    have_moved = all(min(map(abs, lags)) < SLOT_S / 2 for lags in lags_of_each[: 2 * _ENOUGH_BURSTS] if lags)
+    # A further loss may bring the rest earlier still, but only the station can bring them back.
+    return have_moved and all(min(lags) < SLOT_S / 2 for lags in lags_of_each if lags)
 
 
 def _pairs(earlier: Sequence[_Timing], later: Sequence[_Timing]) -> list[tuple[_Timing, _Timing]]:

@@ -56,6 +56,12 @@ def test_so_is_the_time_between_two_slots_that_hold_the_same_corrections(apart_s
     assert gaps_found(lambda number, at: at - apart_s * (number in range(22, 60, 2)), bursts=bursts) == []
 
 
+@pytest.mark.parametrize("early_s", [0.0625, 0.5])
+@pytest.mark.parametrize("bursts", [BURSTS, with_copies(62_500_000)], ids=["no copies", "copies"])
+def test_a_station_that_is_early_for_some_frames_and_comes_back_is_no_loss(early_s, bursts):
+    assert gaps_found(lambda number, at: at - early_s * (22 <= number < 34), bursts=bursts) == []
+
+
 def test_losses_in_quick_succession_and_without_z_counts():
     assert gaps_found(lambda number, at: at - 0.0068 * (number // 6)) == list(range(6, 60, 6))
     assert gaps_found(lambda number, at: at - 0.25 * (number >= 21), with_z_counts=False) == [21]
