@@ -1,7 +1,7 @@
 """Octets as xxd, hexdump, od, debuggers and hex editors print them: an offset, the hex, and often the same as text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from gbas_ref.errors import InputError
@@ -12,9 +12,12 @@ _OFFSET = r"\s*(?:0x)?([0-9a-f]{2,16})(?: <[\w.+]+>(?=:))?"
 _LINE = re.compile(rf"{_OFFSET}(?::|\s|$)\s*(.*)", re.IGNORECASE)
 _FIRST_LINE = re.compile(rf"{_OFFSET}(:?)(\s+)(?:0x)?([0-9a-f]+)(\s|$)", re.IGNORECASE)
 _WORD = re.compile(r"(?:[0-9a-f]{4}|[0-9a-f]{8}|[0-9a-f]{16})(?=\s|$)", re.IGNORECASE)
+# Bits and symbols also start with zeros, but have no digit above 7.
+_LONG_HEX = re.compile(r"(?=.*[89a-f])(?:[0-9a-f]{2}){8,}", re.IGNORECASE)
 _IN_BITS = re.compile(r"[01]{8}( [01]{8})*(?=  |$)")
 _PREFIXED = re.compile(r"0x[0-9a-f]{2}(\s+0x[0-9a-f]{2})*", re.IGNORECASE)
 _RULER = re.compile(r"\s*(?:offset\S*\s+)?0?0\s+0?1\s+0?2\s+0?3\s+0?4\s+0?5\s+0?6\s+0?7\b", re.IGNORECASE)
+_NOT_IN_HEX = re.compile(r"0{7} +(?:\d{3}|\d{5,6})(?: +\d{1,6}){4,}\s*")
 _REPEAT = "*"
 
 
@@ -31,9 +34,16 @@ def starts_a_dump(line: str) -> bool:
     if colon:
         return line.count(":") == 1 or len(offset) > 2
     stands_apart = len(offset) > len(group) or len(space) > 1
-    if not offset.strip("0") and _word_octets(line) > 1:
+    if not offset.strip("0") and (_word_octets(line) > 1 or (len(offset) >= 4 and _LONG_HEX.fullmatch(group))):
         return True
     return len(offset) >= 4 and offset.startswith("00") and len(group) in (2, 4, 8) and stands_apart
+
+
+def refuse_other_dumps(line: str) -> None:
+    if line.strip() == _REPEAT:
+        raise InputError("`*` stands for repeated lines, and no offset says how many; give `od` or `hexdump` its `-v`")
+    if _NOT_IN_HEX.fullmatch(line):
+        raise InputError("this dump is in octal or decimal; print it in hex, as `od -t x1` and `xxd` do")
 
 
 def continues_a_dump(line: str, first_line: str) -> bool:
@@ -41,8 +51,11 @@ def continues_a_dump(line: str, first_line: str) -> bool:
     return line.strip() == _REPEAT or bool(this and first and len(this[1]) == len(first[1]) and this[1].strip("0"))
 
 
-def dumped_octets(lines: Sequence[str]) -> bytes:
-    """A line of `*` repeats the one before it up to the next offset, which may be hex, octal or decimal."""
+def dumped_octets(lines: Sequence[str], is_sound: Callable[[bytes], bool]) -> bytes:
+    """A line of `*` repeats the one before it up to the next offset, which may be hex, octal or decimal.
+
+    What looks like little-endian words is turned round, unless it `is_sound` as it is written.
+    """
     rows: list[tuple[str, bytes, bool]] = []
     for line in lines:
         if match := _LINE.match(line):
@@ -50,11 +63,12 @@ def dumped_octets(lines: Sequence[str]) -> bytes:
         else:
             rows[-1] = (*rows[-1][:2], True)
     size = _word_octets(lines[0])
-    rows = [(offset, with_words_reversed(row, size), again) for offset, row, again in rows]
-    for base in (8, 10, 16):
-        if (octets := _joined(rows, base, max(size, 2))) is not None:
-            return octets
-    raise InputError("the offsets of the hex dump do not match its lines; one may be missing")
+    octets = _in_any_base(rows, size)
+    if size > 1 and not (octets and is_sound(octets)):
+        octets = _in_any_base([(offset, with_words_reversed(row, size), again) for offset, row, again in rows], size)
+    if octets is None:
+        raise InputError("the offsets of the hex dump do not match its lines; one may be missing")
+    return octets
 
 
 def with_words_reversed(octets: bytes, size: int) -> bytes:
@@ -69,6 +83,11 @@ def _word_octets(line: str) -> int:
     return 1
 
 
+def _in_any_base(rows: list[tuple[str, bytes, bool]], word_octets: int) -> bytes | None:
+    readings = (_joined(rows, base, max(word_octets, 2)) for base in (8, 10, 16))
+    return next((octets for octets in readings if octets is not None), None)
+
+
 def _joined(rows: list[tuple[str, bytes, bool]], base: int, word_octets: int) -> bytes | None:
     try:
         offsets = [int(offset, base) for offset, _, _ in rows]
@@ -79,7 +98,7 @@ def _joined(rows: list[tuple[str, bytes, bool]], base: int, word_octets: int) ->
         size = end - start
         if repeats and row and 0 < size <= MAX_REPEATED_OCTETS and not (size % len(row) and following):
             pieces.append((row * (size // len(row) + 1))[:size])
-        elif size == len(row) or (0 < len(row) - size < word_octets and not following):
+        elif size == len(row) or (0 < len(row) - size < word_octets and not following and not any(row[size:])):
             pieces.append(row[:size])
         else:
             return None

@@ -3,12 +3,12 @@
 import codecs
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from gbas_ref.errors import InputError
-from gbas_ref.files.hex_dumps import continues_a_dump, dumped_octets, heads_a_dump, starts_a_dump
+from gbas_ref.files.hex_dumps import continues_a_dump, dumped_octets, heads_a_dump, refuse_other_dumps, starts_a_dump
 from gbas_ref.files.hexadecimal import parse_hex
 
 _CELL_END = r'"?[,;\t] ?"?'
@@ -45,18 +45,19 @@ class Digits(NamedTuple):
     has_lone_bit: bool = False
 
 
-def pasted_digits(text: str, name: Path | None) -> Iterator[Digits]:
-    """Those of each line that has any. A hex dump counts as its first line."""
+def pasted_digits(text: str, name: Path | None, is_sound: Callable[[bytes], bool]) -> Iterator[Digits]:
+    """Those of each line that has any. A hex dump counts as its first line, and `is_sound` settles its words' order."""
     lines, at = _DECIMAL_LIST.sub(_in_hex, _ADDED_IN_COPYING.sub("", text)).split("\n"), 0
     while at < len(lines):
         first, at = at, at + 1
         if heads_a_dump(lines[first], lines[at : at + 3]):
             continue
         try:
+            refuse_other_dumps(lines[first])
             if starts_a_dump(lines[first]):
                 while at < len(lines) and continues_a_dump(lines[at], lines[first]):
                     at += 1
-                groups = [dumped_octets(lines[first:at]).hex()]
+                groups = [dumped_octets(lines[first:at], is_sound).hex()]
             else:
                 groups = _groups(lines[first].strip())
         except InputError as error:

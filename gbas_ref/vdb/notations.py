@@ -32,7 +32,7 @@ _MOST_TRAILING_DIGITS = 11
 
 def read_pasted(text: str, name: Path | None) -> Iterator[tuple[int, bytes | str]]:
     """Application data as octets, or a burst as its scrambled bits, each with the line where it starts."""
-    for lines in _items(list(pasted_digits(text, name))):
+    for lines in _items(list(pasted_digits(text, name, _is_block_or_burst))):
         try:
             yield lines[0].line, _content("".join(each.text for each in lines))
         except InputError as error:
@@ -55,8 +55,16 @@ def _items(lines: list[Digits]) -> Iterator[list[Digits]]:
             start += count
 
 
+def _is_block_or_burst(octets: bytes) -> bool:
+    return _starts_soundly(octets[: _LONGEST_DIGITS // 2].hex())
+
+
+def _starts_soundly(digits: str) -> bool:
+    return _after_synchronization(digits) is not None or _is_sound(_octets(digits)) or bool(_sound_burst(digits))
+
+
 def _is_a_start(line: Digits, onward: str) -> bool:
-    if _after_synchronization(onward) is not None or _is_sound(_octets(onward)) or _sound_burst(onward):
+    if _starts_soundly(onward):
         return True
     return line.has_lone_bit and _burst_bits(onward[0] + _hex_bits(onward[1:8])) is not None
 

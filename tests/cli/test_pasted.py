@@ -9,7 +9,9 @@ from gbas_ref.errors import InputError
 from gbas_ref.recordings.reading import read_bursts
 from gbas_ref.vdb.bit_strings import bits_of_octets, octets_of, to_annex_hex
 from gbas_ref.vdb.bits import mirror_octets
+from gbas_ref.vdb.blocks import encode_message
 from gbas_ref.vdb.bursts import decode_burst, encode_burst
+from gbas_ref.vdb.messages import Type3
 from gbas_ref.vdb.notations import read_pasted
 from tests.support import ROOT
 
@@ -60,6 +62,9 @@ BLOCKS = {
     "od -t x4": dump(lambda at, row, _: f"{at:07o} {words(row, 4)}", True, f"{len(DATA):07o}"),
     "od -t x8": dump(lambda at, row, _: f"{at:07o} {words(row, 8)}", True, f"{len(DATA):07o}"),
     "od -A x -t x2z": dump(lambda at, row, text: f"{at:06x} {words(row):39}  >{text}<", True, f"{len(DATA):06x}"),
+    "od --endian=big": dump(lambda at, row, _: f"{at:07o} {row.hex(' ', -2)}", True, f"{len(DATA):07o}"),
+    "octets in eights": dump(lambda at, row, _: f"{at:06x} {row.hex(' ', -8)}"),
+    "octets not grouped": dump(lambda at, row, _: f"{at:08x}  {row.hex()}"),
     "hexdump -x": dump(lambda at, row, _: f"{at:07x}    {words(row).replace(' ', '    ')}", True, f"{len(DATA):07x}"),
     "Wireshark": dump(lambda at, row, text: f"{at:04x}   {row.hex(' '):47}   {text}"),
     "tcpdump": dump(lambda at, row, text: f"\t0x{at:04x}:  {row.hex(' ', -2):39}  {text}"),
@@ -150,6 +155,26 @@ def test_a_dump_as_the_argument(gbas):
 )
 def test_words_that_nothing_marks_as_little_endian_are_named(size, text):
     with pytest.raises(InputError, match=f"pasted:1: this is a block in little-endian words of {size} octets"):
+        contents(text)
+
+
+@pytest.mark.parametrize("end", ["0000013", "0000011", "00000b"], ids=["octal", "decimal", "hex"])
+def test_only_padding_is_cut_from_the_last_word(end):
+    block = encode_message(Type3(gbas_id="DEMO", filler_bytes=1))
+    assert contents(f"{'0' * len(end)} {words(block, 8)}\n{end}") == [block]
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        (f"{DATA[:16].hex(' ')}\n*", "pasted:2: .* repeated lines"),
+        ("0000000 120252 006322 016005 001750 002002 001412 001051 001025", "pasted:1: .* octal or decimal"),
+        ("0000000 170 160 210  12   5  28 232   3   2   4", "pasted:1: .* octal or decimal"),
+    ],
+    ids=["od -A n", "od", "od -t u1"],
+)
+def test_dumps_that_cannot_be_read_are_named(text, complaint):
+    with pytest.raises(InputError, match=complaint):
         contents(text)
 
 
