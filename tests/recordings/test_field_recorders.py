@@ -18,7 +18,7 @@ BUSY_MIXES = [
     *("type-5 1006", "fast-d 1040", "spare-slots 1028", "spare-slots 1031"),
     *("type-5 15", "fast-a 5", "fast-c 37", "fast-d 32", "last-slot 125", "spare-slots 6", "spare-slots 11"),
     *("linked-pairs 179", "rare-second-slot 33", "rare-second-slot 353", "monitor-action 10", "monitor-action 65"),
-    *("monitor-action 91", "monitor-action 173", "copies 363", "copies 1083"),
+    *("monitor-action 91", "monitor-action 173", "monitor-action 2223", "copies 363", "copies 1083"),
 ]
 
 
@@ -128,7 +128,11 @@ def test_no_mix_fails_a_conforming_station(name, catalogue):
 
 
 @pytest.mark.parametrize(
-    "seed", ["monitor-action 48", "last-slot 21", "last-slot 59", "last-slot 125", "spare-slots 118", "type-5 30"]
+    "seed",
+    [
+        *("monitor-action 48", "last-slot 21", "last-slot 59", "last-slot 125"),
+        *("spare-slots 118", "spare-slots 1003", "type-5 30"),
+    ],
 )
 def test_nor_does_a_rare_coincidence_of_faults(seed, catalogue):
     findings, recorder = recorded(CONFORMING[seed.split()[0]], seed, catalogue)

@@ -235,6 +235,10 @@ class Reception:
         resumes = self._first_uncorrected and frame.corrections
         self._expected |= self._known | kinds if resumes else kinds - self._known
         self._known |= kinds
+        if resumes and index - self._last_corrected > LEAST_STOP_FRAMES:
+            # To be missing during a stop is no sign of having ceased.
+            for part in self._known - kinds:
+                del self._missed_running[part]
         lost_slots = _bits(self._regular & ~frame.slots)
         may_drop = frame.has_room and not _has_unusable_corrections(frame)
         missing = {*lost_slots, *(self._expected - kinds if may_drop and not lost_slots else ())}

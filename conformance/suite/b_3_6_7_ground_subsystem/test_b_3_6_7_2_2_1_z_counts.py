@@ -175,8 +175,9 @@ def test_latency(recorded: Recorded) -> Finding:
     if not (by_stamps.checked or recovered.checked) and (reason := recorder.without("frame")):
         return Finding(Outcome.NOT_TESTED, reason)
     if not (recovered.checked or recovered.left_open):
-        return recorder.of_absolute_time(by_stamps)
-    return combined([recovered.finding(), *([recorder.of_absolute_time(by_stamps)] if by_stamps.faults else [])])
+        return recorder.if_none_out_of_turn(recorder.of_absolute_time(by_stamps))
+    faults = [recorder.of_absolute_time(by_stamps)] if by_stamps.faults else []
+    return recorder.if_none_out_of_turn(combined([recovered.finding(), *faults]))
 
 
 @in_recording("B-3.6.7.2.2.10.1", needs="frame")

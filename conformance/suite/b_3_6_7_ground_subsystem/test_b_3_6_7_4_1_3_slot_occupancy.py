@@ -30,6 +30,7 @@ class SlotOccupancy(BroadcastCheck):
         self._last_filled: dict[int, int] = {}
         self._short_elsewhere, self._filled, self._before = Occurrences(), 0, (-1, 0)
         self._short_in_slots = 0
+        self._perhaps_unplaced: set[int] = set()
         self._shortest_burst: TimedBurst | None = None
 
     def see(self, frames: Iterable[Frame]) -> None:
@@ -125,9 +126,19 @@ class SlotOccupancy(BroadcastCheck):
             self._last_filled[slot] = last
             if filled >> slot & 1 and last < index - 1:
                 self._unfilled[slot].missed(last, index - 1, self.reception.burst_in(last + 1, self._latest))
-            if not (frame.slots | frame.regular) >> slot & 1 and not (frame.at_edge or self.recorder.lines.unplaced):
-                text = f"assigned slot {letter} stays empty while others are heard, should be filled {self._limit}"
-                self.occupancy.fail(self._latest, text)
+            if frame.regular >> slot & 1:
+                self._perhaps_unplaced.discard(slot)
+            elif not (frame.slots >> slot & 1 or frame.at_edge):
+                self._judge_empty(slot, letter, last + 1, index)
+
+    def _judge_empty(self, slot: int, letter: str, first: int, last: int) -> None:
+        """The slot has been empty for longer than loss explains, unless its bursts could not be placed."""
+        if slot in self._perhaps_unplaced or self.recorder.may_hold_unplaced(first, last):
+            self._perhaps_unplaced.add(slot)
+            self.occupancy.leave_open(self._latest, "an assigned slot seems empty, beside bursts that fit no slot")
+        else:
+            text = f"assigned slot {letter} stays empty while others are heard, should be filled {self._limit}"
+            self.occupancy.fail(self._latest, text)
 
 
 def occupancy_finding(recorded: Recorded) -> Finding:

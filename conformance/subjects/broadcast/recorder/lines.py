@@ -28,12 +28,17 @@ _LEEWAY_NS = 10 * MS
 
 @dataclass
 class LineFaults:
-    """What was wrong with the lines of all the files."""
+    """What was wrong with the lines of all the files.
+
+    Of the bursts that are `unplaced`, the `unexplained` were at no step or stall, and lack no block. The station may
+    have sent them out of turn.
+    """
 
     damaged: int = 0
     first_damage: list[str] = field(default_factory=list)
     untimed: Occurrences = field(default_factory=Occurrences)
     unplaced: Occurrences = field(default_factory=Occurrences)
+    unexplained: Occurrences = field(default_factory=Occurrences)
     out_of_order: Occurrences = field(default_factory=Occurrences)
     overlapping: Occurrences = field(default_factory=Occurrences)
     repeated: Occurrences = field(default_factory=Occurrences)

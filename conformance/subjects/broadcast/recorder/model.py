@@ -10,7 +10,7 @@ from conformance.messages.decoder import Decoder
 from conformance.subjects.broadcast.clock import Clock, Grid
 from conformance.subjects.broadcast.files import RecordingFile
 from conformance.subjects.broadcast.frames import StationBurst
-from conformance.subjects.broadcast.reception import Reception
+from conformance.subjects.broadcast.reception import Reception, longest_run
 from conformance.subjects.broadcast.recorder import ordering
 from conformance.subjects.broadcast.recorder.landmarks import frames_old_by_steady_stamps
 from conformance.subjects.broadcast.recorder.lines import FileLines, LineFaults
@@ -35,7 +35,7 @@ class RecorderModel:
         self._files, self._grid, self.settings = files, grid, settings
         self.lines, self.reception = LineFaults(), Reception(grid, settings.loss)
         frames_old = cache(self._frames_old)
-        self._timings = [FileTiming(file, grid, decoder, settings, self.lines.unplaced, frames_old) for file in files]
+        self._timings = [FileTiming(file, grid, decoder, settings, self.lines, frames_old) for file in files]
 
     @property
     def clocks(self) -> list[Clock]:
@@ -53,6 +53,10 @@ class RecorderModel:
         """Where to note the gaps in something that is due once in every `window` frames."""
         return Omissions(what, window, self.reception, [timing.unsure_frames for timing in self._timings], pieces)
 
+    def may_hold_unplaced(self, first: int, last: int) -> bool:
+        """Whether a burst that could not be placed may belong to one of these frames."""
+        return longest_run(first, last, *(timing.unsure_frames for timing in self._timings)) <= last - first
+
     def without(self, what: str) -> str:
         """Why no burst has a known `what`: "frame" or "slot". Empty if some have."""
         known = any(clock.gives_slots if what == "slot" else clock.gives_frames for clock in self.clocks)
@@ -65,15 +69,22 @@ class RecorderModel:
 
     def if_slots_are_confirmed(self, finding: Finding) -> Finding:
         if self.slots_are_confirmed:
-            return self._with_doubt_of_start(finding)
+            return self.if_none_out_of_turn(self._with_doubt_of_start(finding))
         reason = "only the station's own SSID tells which slot is which; the time stamps do not confirm it"
         advice = "; say what they mark with --stamped-at" if any(each.may_mark_ends for each in self.clocks) else ""
         return at_most_partial(finding, reason + advice)
 
     def if_all_placed(self, finding: Finding) -> Finding:
         if not self.lines.unplaced or self.settings.loss:
-            return finding
+            return self.if_none_out_of_turn(finding)
         return at_most_partial(finding, f"a burst's stamp fits no frame ({self.lines.unplaced})")
+
+    def if_none_out_of_turn(self, finding: Finding) -> Finding:
+        """Such bursts are no random loss: they may be just the ones that break the rule."""
+        if not self.lines.unexplained:
+            return finding
+        reason = "a burst fits none of the usual slots, and the station may have sent it out of turn"
+        return at_most_partial(finding, f"{reason} ({self.lines.unexplained})")
 
     def of_absolute_time(self, tally: Tally) -> Finding:
         """Faults that were counted before their clock showed itself unsteady prove nothing."""

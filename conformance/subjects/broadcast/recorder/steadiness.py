@@ -17,7 +17,9 @@ _LEAST_SCATTER_NS, _LEAST_VOUCHED_SCATTER_NS = 100 * US, 500 * US
 _MOST_PRECISE_SCATTER_NS, _LEAST_BUFFERING_NS = 20 * US, 2 * MS
 _ERROR_PER_SCATTER = 5
 _LEAST_DRIFT_NS = 90 * US
-_BURSTS_AT_EACH_END, _BURSTS_BESIDE_STEP = 8, 16
+# The few show a move near either end, and the many show one where strays happen to crowd among the few.
+_FEW_AT_EACH_END, _MANY_AT_EACH_END = 8, 32
+_BURSTS_BESIDE_STEP = 16
 _SHARE_OF_STRAYS = 0.25
 _NEAR_UNVOUCHED_NS = 12 * MS
 
@@ -103,15 +105,19 @@ class Steadiness:
         for number, step_ms in offset.steps.items() if offset else ():
             if self._all_moved(times, number, step_ms):
                 return f"the time stamps step by {duration_text(step_ms * MS, 3)} at {bursts[number].burst.place}"
-        count = min(_BURSTS_AT_EACH_END, (len(times) + 1) // 2)
+        half = (len(times) + 1) // 2
         if self._first is None:
-            self._first = times[:count]
-        moves = stamping.from_slot_start(times[-count:, None] - self._first, self._grid)
-        least_ns, most_ns = np.quantile(moves, [_SHARE_OF_STRAYS, 1 - _SHARE_OF_STRAYS])
-        moved_ns = max(least_ns, -most_ns)
+            self._first = times[: min(_MANY_AT_EACH_END, half)]
+        counts = min(_FEW_AT_EACH_END, half), min(_MANY_AT_EACH_END, half)
+        moved_ns = max(self._moved_ns(self._first[:count], times[-count:]) for count in counts)
         if self.resolution_ns <= COARSEST_FOR_SLOTS_NS and moved_ns > _LEAST_DRIFT_NS + self._allowed_ns:
             return f"the time stamps drift or step by {duration_text(moved_ns, 2)} against the slots"
         return ""
+
+    def _moved_ns(self, first: stamping.Times, last: stamping.Times) -> float:
+        moves = stamping.from_slot_start(last[:, None] - first, self._grid)
+        least_ns, most_ns = np.quantile(moves, [_SHARE_OF_STRAYS, 1 - _SHARE_OF_STRAYS])
+        return float(max(least_ns, -most_ns))
 
     def _buffering(self, times: stamping.Times, scatter_ns: int) -> str:
         """A buffer that empties in step with the frames gives steady stamps, but not precise ones."""

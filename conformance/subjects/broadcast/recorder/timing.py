@@ -16,11 +16,11 @@ from conformance.subjects.broadcast.reception import FrameRuns
 from conformance.subjects.broadcast.recorder import stamps as stamping
 from conformance.subjects.broadcast.recorder.clock_offset import Z_COUNT_PERIOD_MS, ClockOffset, Stamp, follow_clock
 from conformance.subjects.broadcast.recorder.landmarks import patterns_of, slot_group_of, ssid_of, stamp_of
+from conformance.subjects.broadcast.recorder.lines import LineFaults
 from conformance.subjects.broadcast.recorder.settings import Settings
 from conformance.subjects.broadcast.recorder.slot_recovery import SlotRecovery
 from conformance.subjects.broadcast.recorder.stalls import Stalls, find_stalls
 from conformance.subjects.broadcast.recorder.steadiness import Steadiness
-from conformance.subjects.broadcast.tally import Occurrences
 from gbas_ref.vdb.bursts import MAX_APPLICATION_BYTES
 
 _HELD_BACK, _CONTEXT, _NEIGHBOURS = 60, 200, 8
@@ -41,14 +41,14 @@ class FileTiming:
         grid: Grid,
         decoder: Decoder,
         settings: Settings,
-        unplaced: Occurrences,
+        faults: LineFaults,
         frames_old: Callable[[], int],
     ) -> None:
         """`frames_old` gives the age of the corrections, by which frames are counted where the stamps are doubted."""
         self._frames_old = frames_old
         self.clock = Clock(file=str(file.path))
         self.has_a_line_for_each_block = False
-        self._file, self._grid, self._settings, self._unplaced = file, grid, settings, unplaced
+        self._file, self._grid, self._settings, self._faults = file, grid, settings, faults
         self._decoder, self.reader = decoder, CorrectionReader(decoder)
         self._steadiness: Steadiness | None = None
         self._at_end = settings.stamped_at == "end"
@@ -155,7 +155,7 @@ class FileTiming:
             clock.weakness = clock.weakness or "the time stamps are not at the starts of slots"
             steadiness.see_offset(None, 0)
             for heard in window[:ready] if clock.gives_frames else ():
-                self._unplace(heard)
+                self._unplace(heard, is_explained=False)
         else:
             self._recover(bursts, stamps, stalls, offset, base_ns, {id(each) for each in window[:ready]})
         return False
@@ -179,6 +179,8 @@ class FileTiming:
         clock, grid, steadiness = self.clock, self._grid, self._steadiness
         assert steadiness
         clock.may_hide_lateness |= stalls.held != stalls.proven
+        upsets = stalls.proven | offset.steps.keys()
+        explained = {each + away for each in upsets for away in range(-_NEIGHBOURS, _NEIGHBOURS + 1)}
         if self.has_a_line_for_each_block:
             # Its lines were joined by their stamps, so a burst from a stall may hold blocks of two frames.
             stalls = stalls._replace(proven=set())
@@ -199,7 +201,7 @@ class FileTiming:
             if slot is None:
                 # Lines that have one stamp are taken for one burst, and a stall gives one stamp to several bursts.
                 heard.burst.whole &= len(heard.burst.data) <= MAX_APPLICATION_BYTES
-                self._unplace(heard)
+                self._unplace(heard, number in explained)
                 continue
             heard.position, heard.time_ns = slot + shift, (slot + shift) * grid.slot_ns
             heard.slot = heard.position if sure else None
@@ -264,14 +266,16 @@ class FileTiming:
             is_off = abs(offsets[number] - usual_ns) > 2 * MS + self.clock.error_ns
             in_usual_slot = self.clock.doubt and 2 * in_slot[position % count] > len(in_frame)
             if is_remnant or (is_off and not in_usual_slot):
-                self._unplace(heard)
+                self._unplace(heard, is_explained=True)
                 for neighbour, _ in placed[max(number - 1, 0) : number + 2]:
                     neighbour.beside_damage = True
 
-    def _unplace(self, heard: StationBurst) -> None:
+    def _unplace(self, heard: StationBurst, is_explained: bool) -> None:
         heard.time_ns = heard.slot = heard.position = None
         heard.clock = Clock()
-        self._unplaced.add(heard.burst)
+        self._faults.unplaced.add(heard.burst)
+        if not is_explained:
+            self._faults.unexplained.add(heard.burst)
 
 
 def _in_order_sent(bursts: list[StationBurst], base_ns: int, reader: CorrectionReader) -> list[StationBurst]:
