@@ -40,6 +40,11 @@ class StationBurst:
         """Whether the recorder may have dropped a message from it. A burst that came with its FEC is complete."""
         return len(self.burst.data) <= MOST_BYTES_WITH_ROOM and self.burst.scrambled_bits is None
 
+    def is_surely_apart_from(self, other: "StationBurst") -> bool:
+        """Two recorders may cut one burst into lines differently, or put it in different slots or frames."""
+        are_sure = all(each.slot is not None and not each.clock.doubt for each in (self, other))
+        return are_sure or self.burst.file == other.burst.file
+
 
 @dataclass(slots=True)
 class Corrections:

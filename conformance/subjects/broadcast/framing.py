@@ -82,8 +82,9 @@ class Framer:
         burst = heard.burst
         if len(frame.bursts) > MAX_BURSTS_IN_FRAME:
             raise InputError(f"more than {MAX_BURSTS_IN_FRAME} bursts in one frame", burst.file, burst.line)
-        if (other := next((each for each in frame.bursts if _are_one_burst(each, heard)), None)) is None:
+        if not (alike := [each for each in frame.bursts if _are_one_burst(each, heard)]):
             return None
+        other = next((each for each in alike if each.burst.file == burst.file), alike[0])
         if other.burst.file == burst.file:
             self._repeated_lines.add(burst)
         better = max(other, heard, key=_worth)

@@ -240,9 +240,9 @@ class Reception:
             for part in self._known - kinds:
                 del self._missed_running[part]
         lost_slots = _bits(self._regular & ~frame.slots)
-        may_drop = frame.has_room and not _has_unusable_corrections(frame)
-        missing = {*lost_slots, *(self._expected - kinds if may_drop and not lost_slots else ())}
-        for part in (kinds | set(_bits(frame.slots))) & set(self._missed_running):
+        heard = kinds | self._stood_in_for(frame)
+        missing = {*lost_slots, *(self._expected - heard if frame.has_room and not lost_slots else ())}
+        for part in (heard | set(_bits(frame.slots))) & set(self._missed_running):
             self._missed[part] += self._missed_running.pop(part)
             self._last_loss = index - 1
         for part in missing:
@@ -258,7 +258,13 @@ class Reception:
                 self._regular |= part
             elif run >= _RUN_FOR_REGULAR:
                 self._expected.add(part)
-        return may_drop and bool(self._expected - kinds)
+        return frame.has_room and bool(self._expected - heard)
+
+    def _stood_in_for(self, frame: Frame) -> set[Hashable]:
+        """The kinds of corrections that came as test messages, or could not be read."""
+        if not (types := _unusable_types(frame)):
+            return set()
+        return {_BOTH_OF_A_PAIR, *(kind for kind in self._known if isinstance(kind, tuple) and kind[0] in types)}
 
     def _has_ceased(self, run: int, index: int) -> bool:
         frames = index - self.first + 1
@@ -273,7 +279,7 @@ class Reception:
         return min(max(lost / max(self.last - self.first + 1, 1), self.stated_loss or 0, _LEAST_LOSS), 1)
 
     def _follow_corrections(self, frame: Frame, index: int, bursts_heard: bool) -> None:
-        if frame.corrections or _has_unusable_corrections(frame):
+        if frame.corrections or _unusable_types(frame):
             if self._first_uncorrected:
                 self._end_stop(index, certain=self._last_corrected < self.first - 1)
             self._last_corrected = index
@@ -296,8 +302,8 @@ def _has_whole_pairs(frame: Frame) -> bool:
     )
 
 
-def _has_unusable_corrections(frame: Frame) -> bool:
-    return any(kind in CORRECTION_TYPES for kind in (*frame.tested, *(block[4] for _, block, _ in frame.others)))
+def _unusable_types(frame: Frame) -> set[int]:
+    return {*frame.tested, *(block[4] for _, block, _ in frame.others)}.intersection(CORRECTION_TYPES)
 
 
 def _bits(mask: int) -> list[int]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, at_most_partial, counted
 from conformance.subjects.broadcast.checks import BroadcastCheck
-from conformance.subjects.broadcast.frames import Frame
+from conformance.subjects.broadcast.frames import Frame, StationBurst
 from conformance.subjects.broadcast.reception import longest_run
 from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE
 from conformance.subjects.broadcast.stretches import Stretch
@@ -103,11 +103,7 @@ class SlotUse(BroadcastCheck):
         last = self._last.get(slot)
         if last == index:
             number = index * len(self.grid.letters) + slot
-            bursts = sum(heard.slot == number for heard in frame.bursts if heard.blocks)
-            if bursts > self._most:
-                self.one_burst.fail(
-                    burst, f"slot {self.grid.letters[slot]} has {bursts} bursts, limit {self._most}", bursts
-                )
+            self._judge_sharing(slot, [heard for heard in frame.bursts if heard.slot == number and heard.blocks], burst)
         elif last is None:
             before = index - self._window
             if before >= self.reception.first and self._heard_running(before, index - 1) >= self._window:
@@ -116,6 +112,14 @@ class SlotUse(BroadcastCheck):
             self._pauses[slot].came_after(index - last)
         elif self._judge_pause(frame, slot, last, index - 1, burst):
             self._starting[slot] = _Start(index, burst, last)
+
+    def _judge_sharing(self, slot: int, sharing: list[StationBurst], burst: TimedBurst) -> None:
+        bursts = max((sum(map(heard.is_surely_apart_from, sharing)) for heard in sharing), default=0)
+        if bursts > self._most:
+            text = f"slot {self.grid.letters[slot]} has {bursts} bursts, limit {self._most}"
+            self.one_burst.fail(burst, text, bursts)
+        elif len(sharing) > self._most:
+            self.one_burst.leave_open(burst, "two recorders put different bursts in one slot")
 
     def _judge_pause(self, frame: Frame, slot: int, last: int, until: int, burst: TimedBurst) -> bool:
         """Whether the slot may have gone out of use, so that what follows decides."""

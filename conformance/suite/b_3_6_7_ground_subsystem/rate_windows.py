@@ -146,16 +146,12 @@ class GreatestRate:
         last, last_heard = self._last.get(item, (None, None))
         self.tally.checked += 1
         self._last[item] = position, heard
-        apart = 0 if heard is last_heard else None if position is None or last is None else position - last
-        if apart == 0 and last_heard and _may_be_one_burst(last_heard, heard):
-            self.tally.leave_open(heard.burst, "two files have a message in one frame, and may both record one burst")
-        elif apart is not None and apart < self._apart:
+        apart = 0 if heard is last_heard else None if position is None or last is None else abs(position - last)
+        if apart is None or apart >= self._apart:
+            return
+        if last_heard and not heard.is_surely_apart_from(last_heard):
+            self.tally.leave_open(heard.burst, "a message comes too soon after the same in another recorder's file")
+        else:
             within = f"twice in {counted(apart + 1, self._unit)}"
             text = f"{self._describe(item)} comes {within}, limit once in {counted(self._apart, self._unit)}"
             self.tally.fail(heard.burst, text, -apart)
-
-
-def _may_be_one_burst(one: StationBurst, other: StationBurst) -> bool:
-    """Two recorders may cut a burst into lines differently, or put it in different slots."""
-    are_sure = all(each.slot is not None and not each.clock.doubt for each in (one, other))
-    return one.burst.file != other.burst.file and not are_sure
