@@ -11,7 +11,7 @@ US, MS = 10**3, 10**6
 
 # These judge the recorder, and are not figures of the standard.
 COARSEST_FOR_SLOTS_NS = 20 * MS
-_MOST_OFFSET_FOR_SLOTS_NS = 25 * MS
+MOST_OFFSET_FOR_SLOTS_NS = 25 * MS
 _MOST_OFFSET_FOR_FRAMES_NS = 120 * MS
 
 
@@ -38,7 +38,8 @@ class Clock:
     all. Where frames are recovered from the broadcast, `offset_ns` is the furthest that the stamps were from them.
     Stamps that were vouched for stay good before `first_gap_ns`, where the recorder first lost samples. Those that
     `may_mark_ends` scatter too much to show that they do not, and a burst ends about where the next slot starts.
-    A clock `may_hide_lateness` if bursts were left out that either the logger or the station held up.
+    A clock `may_hide_lateness` if bursts were left out that either the logger or the station held up. It
+    `misses_slots` if some were taken back to their usual slots, from which the station itself may have moved them.
     """
 
     error_ns: int = 0
@@ -60,7 +61,7 @@ class Clock:
     @property
     def bears_out_slots(self) -> bool:
         """Whether the stamps, and not only the station's own SSID, say which slot is which."""
-        return not (self.misses_slots or self.may_mark_ends) and abs(self.offset_ns) <= _MOST_OFFSET_FOR_SLOTS_NS
+        return not (self.misses_slots or self.may_mark_ends) and abs(self.offset_ns) <= MOST_OFFSET_FOR_SLOTS_NS
 
     @property
     def bears_out_frames(self) -> bool:

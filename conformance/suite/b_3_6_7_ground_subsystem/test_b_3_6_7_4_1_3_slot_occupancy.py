@@ -143,11 +143,12 @@ class SlotOccupancy(BroadcastCheck):
 
 def occupancy_finding(recorded: Recorded) -> Finding:
     finding = recorded.finding(recorded.broadcast.check(SlotOccupancy).occupancy)
-    if reason := recorded.broadcast.recorder.without("slot"):
+    recorder = recorded.broadcast.recorder
+    if reason := recorder.without("slot"):
         return at_most_partial(finding, f"the bursts are long enough, but an empty slot would not show: {reason}")
     if 4 not in blocks_sent(recorded.broadcast):
         return at_most_partial(finding, "the bursts are long enough, but no slot group says which slots are assigned")
-    return finding
+    return recorder.if_no_slot_was_missed(recorder.if_none_out_of_turn(finding))
 
 
 @in_recording("B-3.6.7.4.1.3", of_any_block=True)

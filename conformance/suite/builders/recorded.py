@@ -73,6 +73,8 @@ class RecordingTest:
         finding = self.judge(recorded)
         if self.needs:
             finding = broadcast.recorder.if_all_placed(finding)
+        if self.needs == "slot":
+            finding = broadcast.recorder.if_no_slot_was_missed(finding)
         scope = recorded.record.parts[self.part].scope
         if finding.outcome == Outcome.FAIL and (unsettled := scope.unsettled(recorded.target)):
             settings = " and ".join(f"{name}={'yes' if scope.when[name] else 'no'}" for name in unsettled)

@@ -74,6 +74,13 @@ class RecorderModel:
         advice = "; say what they mark with --stamped-at" if any(each.may_mark_ends for each in self.clocks) else ""
         return at_most_partial(finding, reason + advice)
 
+    def if_no_slot_was_missed(self, finding: Finding) -> Finding:
+        """For rules on the use of each slot, which hold or not whichever slot is which."""
+        if not any(clock.misses_slots for clock in self.clocks):
+            return finding
+        reason = "the stamps of some bursts leave the usual slots, and the station may have moved them"
+        return at_most_partial(finding, f"{reason}; if the clock keeps UTC, give --recording-time-error")
+
     def if_all_placed(self, finding: Finding) -> Finding:
         if not self.lines.unplaced or self.settings.loss:
             return self.if_none_out_of_turn(finding)

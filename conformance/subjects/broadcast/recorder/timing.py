@@ -8,13 +8,26 @@ from statistics import median_high
 import numpy as np
 
 from conformance.messages.decoder import Decoder
-from conformance.subjects.broadcast.clock import COARSEST_FOR_SLOTS_NS, MS, Clock, Grid, duration_ns
+from conformance.subjects.broadcast.clock import (
+    COARSEST_FOR_SLOTS_NS,
+    MOST_OFFSET_FOR_SLOTS_NS,
+    MS,
+    Clock,
+    Grid,
+    duration_ns,
+)
 from conformance.subjects.broadcast.correction_reader import CorrectionReader
 from conformance.subjects.broadcast.files import RecordingFile
 from conformance.subjects.broadcast.frames import StationBurst
 from conformance.subjects.broadcast.reception import FrameRuns
 from conformance.subjects.broadcast.recorder import stamps as stamping
-from conformance.subjects.broadcast.recorder.clock_offset import Z_COUNT_PERIOD_MS, ClockOffset, Stamp, follow_clock
+from conformance.subjects.broadcast.recorder.clock_offset import (
+    Z_COUNT_PERIOD_MS,
+    ClockOffset,
+    Stamp,
+    follow_clock,
+    wrapped,
+)
 from conformance.subjects.broadcast.recorder.landmarks import patterns_of, slot_group_of, ssid_of, stamp_of
 from conformance.subjects.broadcast.recorder.lines import LineFaults
 from conformance.subjects.broadcast.recorder.settings import Settings
@@ -30,6 +43,7 @@ _MOST_ERROR_FOR_SLOTS_MS, _MOST_ERROR_FOR_FRAMES_MS = 36, 190
 _MOST_ERROR_FOR_JOINED_LINES_MS = 5
 _SYMBOL_NS = 95_238
 _MOST_PATTERNS = 200
+_BURSTS_FOR_OFFSET = 40
 
 
 class FileTiming:
@@ -191,10 +205,13 @@ class FileTiming:
         recovery.settle_clashes(sure)
         shift = self._shift(recovery, bursts, base_ns)
         recovery.withdraw_mixed_frames(shift)
-        offsets = []
+        offsets: list[int] = []
+        steps = []
         for number, (heard, slot) in enumerate(zip(bursts, recovery.slots, strict=True)):
             if id(heard) not in ready:
                 continue
+            if number in offset.steps or heard.burst.after_gap:
+                steps.append(len(offsets))
             if slot is None or number in offset.steps:
                 for neighbour in bursts[max(number - 1, 0) : number + 2]:
                     neighbour.beside_damage = True
@@ -207,15 +224,13 @@ class FileTiming:
             heard.slot = heard.position if sure else None
             offsets.append(heard.stamp_ns - heard.time_ns)
         clock.gives_frames, clock.gives_slots = True, sure
-        clock.misses_slots |= recovery.any_held_up
+        moves_ns = [abs(wrapped(step_ms * MS, grid.frame_ns)) for step_ms in offset.steps.values()]
+        clock.misses_slots |= recovery.any_held_up or max(moves_ns, default=0) > MOST_OFFSET_FOR_SLOTS_NS
         is_unsaid = self._settings.stamped_at is None and self._file.is_vouched is None and not self._at_end
         clock.may_mark_ends = is_unsaid and bool(clock.doubt) and clock.error_ns > _NEAR_SLOT_START_NS
         if offsets:
-            pieces = np.array_split(np.array(offsets), max(len(offsets) // 40, 1))
             burst_ns = duration_ns(len(bursts[0].burst.data))
-            steadiness.see_offset(
-                max((round(np.median(each)) for each in pieces), key=abs), burst_ns * (not self._at_end)
-            )
+            steadiness.see_offset(_furthest_offset_ns(offsets, steps), burst_ns * (not self._at_end))
 
     def _shows_slots(self, recovery: SlotRecovery, offset: ClockOffset, steadiness: Steadiness) -> bool:
         if steadiness.resolution_ns > COARSEST_FOR_SLOTS_NS:
@@ -276,6 +291,13 @@ class FileTiming:
         self._faults.unplaced.add(heard.burst)
         if not is_explained:
             self._faults.unexplained.add(heard.burst)
+
+
+def _furthest_offset_ns(offsets_ns: list[int], steps: list[int]) -> int:
+    """Medians leave out the jitter. None is taken across a step, where it would hide a short excursion."""
+    runs = [run for run in np.split(np.array(offsets_ns), steps) if len(run)]
+    pieces = [piece for run in runs for piece in np.array_split(run, max(len(run) // _BURSTS_FOR_OFFSET, 1))]
+    return max((round(float(np.median(piece))) for piece in pieces), key=abs)
 
 
 def _in_order_sent(bursts: list[StationBurst], base_ns: int, reader: CorrectionReader) -> list[StationBurst]:
