@@ -5,12 +5,12 @@ Its figures judge the recorder, and are not the standard's.
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Hashable, Iterator
-from operator import itemgetter
+from collections.abc import Hashable
 
 from conformance.messages.blocks import CORRECTION_TYPES
 from conformance.messages.values import Type2
 from conformance.subjects.broadcast.clock import Grid
+from conformance.subjects.broadcast.frame_runs import FrameRuns
 from conformance.subjects.broadcast.frames import Frame, OtherMessage, StationBurst
 from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE
 from conformance.subjects.broadcast.stretches import Stretch
@@ -27,39 +27,6 @@ _QUIET_FRAMES, _LOSS_IN_A_FADE = 40, 0.3
 _FRAMES_AT_START, _SHARE_AT_START = 40, 0.65
 _LEAST_LOSS = 0.005
 _BOTH_OF_A_PAIR = "both messages of a linked pair"
-_MOST_SPANS = 20_000
-
-
-class FrameRuns:
-    """Runs of frames, in order. Only the latest are kept; all before `forgotten` count as in a run."""
-
-    def __init__(self) -> None:
-        self._spans: list[tuple[int, int]] = []
-        self._forgotten = 0
-
-    def add(self, first: int, last: int) -> None:
-        if self._spans and self._spans[-1][1] >= first - 1:
-            first = self._spans.pop()[0]
-        self._spans.append((first, last))
-        if len(self._spans) > _MOST_SPANS:
-            self._forgotten = self._spans[_MOST_SPANS // 2][1]
-            del self._spans[: _MOST_SPANS // 2 + 1]
-
-    def touching(self, first: int, last: int) -> Iterator[tuple[int, int]]:
-        if first <= self._forgotten:
-            yield first, self._forgotten
-        for position in range(bisect_left(self._spans, first, key=itemgetter(1)), len(self._spans)):
-            if self._spans[position][0] > last:
-                return
-            yield self._spans[position]
-
-
-def longest_run(first: int, last: int, *breaks: FrameRuns) -> int:
-    """The most frames running, from `first` to `last`, that are in none of `breaks`."""
-    longest, start = 0, first
-    for begin, end in sorted(span for spans in breaks for span in spans.touching(first, last)):
-        longest, start = max(longest, begin - start), max(start, end + 1)
-    return max(longest, last + 1 - start)
 
 
 class Reception:

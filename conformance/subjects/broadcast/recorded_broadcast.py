@@ -12,9 +12,9 @@ from conformance.subjects.broadcast.checks import BroadcastCheck, Checks, Signal
 from conformance.subjects.broadcast.clock import Grid
 from conformance.subjects.broadcast.corrected_sources import CorrectedSources
 from conformance.subjects.broadcast.files import RecordingFile
+from conformance.subjects.broadcast.frame_runs import longest_run
 from conformance.subjects.broadcast.frames import Frame, StationBurst
 from conformance.subjects.broadcast.framing import Framer
-from conformance.subjects.broadcast.reception import longest_run
 from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE
 from conformance.subjects.broadcast.recorder.model import RecorderModel
 from conformance.subjects.broadcast.recorder.settings import Settings as Settings

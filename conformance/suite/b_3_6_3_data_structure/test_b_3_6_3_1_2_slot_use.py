@@ -8,8 +8,8 @@ from typing import NamedTuple
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, at_most_partial, counted
 from conformance.subjects.broadcast.checks import BroadcastCheck
+from conformance.subjects.broadcast.frame_runs import longest_run
 from conformance.subjects.broadcast.frames import Frame, StationBurst
-from conformance.subjects.broadcast.reception import longest_run
 from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE
 from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.broadcast.tally import Occurrences, Tally

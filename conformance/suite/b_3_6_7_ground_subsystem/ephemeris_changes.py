@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from conformance.catalogue.records import Record
+from conformance.subjects.broadcast.frame_runs import longest_run
 from conformance.subjects.broadcast.frames import Corrections, Frame
-from conformance.subjects.broadcast.reception import Reception, longest_run
+from conformance.subjects.broadcast.reception import Reception
 from conformance.subjects.broadcast.stretches import Series
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.builders.recorded import LOST

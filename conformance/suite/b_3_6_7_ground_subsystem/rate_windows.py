@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from conformance.core.findings import counted
+from conformance.subjects.broadcast.frame_runs import longest_run
 from conformance.subjects.broadcast.frames import StationBurst
-from conformance.subjects.broadcast.reception import longest_run
 from conformance.subjects.broadcast.recorder.model import RecorderModel
 from conformance.subjects.broadcast.recorder.omissions import Omissions
 from conformance.subjects.broadcast.tally import Tally

@@ -8,8 +8,8 @@ from functools import lru_cache
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, at_most_partial
 from conformance.subjects.broadcast.checks import BroadcastCheck
+from conformance.subjects.broadcast.frame_runs import longest_run
 from conformance.subjects.broadcast.frames import Corrections, Frame
-from conformance.subjects.broadcast.reception import longest_run
 from conformance.subjects.broadcast.recorder.omissions import Omissions
 from conformance.subjects.broadcast.stretches import Series, Stretch
 from conformance.subjects.broadcast.tally import Tally

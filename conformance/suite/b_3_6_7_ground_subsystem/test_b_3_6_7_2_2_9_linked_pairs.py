@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding
 from conformance.subjects.broadcast.checks import BroadcastCheck
+from conformance.subjects.broadcast.frame_runs import longest_run
 from conformance.subjects.broadcast.frames import Corrections, Frame
-from conformance.subjects.broadcast.reception import longest_run
 from conformance.subjects.broadcast.recorder.omissions import Omissions
 from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.broadcast.tally import Tally

@@ -11,8 +11,8 @@ from conformance.messages.values import Type2
 from conformance.subjects.broadcast.clock import MS, US, Grid
 from conformance.subjects.broadcast.correction_reader import CorrectionReader
 from conformance.subjects.broadcast.frames import StationBurst
+from conformance.subjects.broadcast.recorder.alignment import age_in_frames
 from conformance.subjects.broadcast.recorder.clock_offset import Z_COUNT_PERIOD_MS, Stamp
-from conformance.subjects.broadcast.recorder.slot_recovery import age_in_frames
 from conformance.subjects.broadcast.recorder.stamps import from_slot_start, is_a_zone
 from gbas_ref.recordings.bursts import TimedBurst
 

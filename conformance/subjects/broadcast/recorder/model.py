@@ -9,8 +9,9 @@ from conformance.core.findings import Finding, Outcome, at_most_partial
 from conformance.messages.decoder import Decoder
 from conformance.subjects.broadcast.clock import Clock, Grid
 from conformance.subjects.broadcast.files import RecordingFile
+from conformance.subjects.broadcast.frame_runs import longest_run
 from conformance.subjects.broadcast.frames import StationBurst
-from conformance.subjects.broadcast.reception import Reception, longest_run
+from conformance.subjects.broadcast.reception import Reception
 from conformance.subjects.broadcast.recorder import ordering
 from conformance.subjects.broadcast.recorder.landmarks import frames_old_by_steady_stamps
 from conformance.subjects.broadcast.recorder.lines import FileLines, LineFaults

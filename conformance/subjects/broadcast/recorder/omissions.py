@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from conformance.subjects.broadcast.reception import FrameRuns, Reception, longest_run
+from conformance.subjects.broadcast.frame_runs import FrameRuns, longest_run
+from conformance.subjects.broadcast.reception import Reception
 from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE, Gap, Period, chance_of_at_least, periods_kept
 from conformance.subjects.broadcast.tally import PLACES_KEPT, Occurrences, Tally
 from gbas_ref.recordings.bursts import TimedBurst

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import pairwise
-from statistics import median_high
 
 import numpy as np
 
@@ -18,9 +17,10 @@ from conformance.subjects.broadcast.clock import (
 )
 from conformance.subjects.broadcast.correction_reader import CorrectionReader
 from conformance.subjects.broadcast.files import RecordingFile
+from conformance.subjects.broadcast.frame_runs import FrameRuns
 from conformance.subjects.broadcast.frames import StationBurst
-from conformance.subjects.broadcast.reception import FrameRuns
 from conformance.subjects.broadcast.recorder import stamps as stamping
+from conformance.subjects.broadcast.recorder.alignment import shift_to_letters, shift_to_z_counts
 from conformance.subjects.broadcast.recorder.clock_offset import (
     Z_COUNT_PERIOD_MS,
     ClockOffset,
@@ -28,9 +28,11 @@ from conformance.subjects.broadcast.recorder.clock_offset import (
     follow_clock,
     wrapped,
 )
+from conformance.subjects.broadcast.recorder.doubtful_slots import DoubtfulSlots
 from conformance.subjects.broadcast.recorder.landmarks import patterns_of, slot_group_of, ssid_of, stamp_of
 from conformance.subjects.broadcast.recorder.lines import LineFaults
 from conformance.subjects.broadcast.recorder.settings import Settings
+from conformance.subjects.broadcast.recorder.shortened_bursts import shortened_bursts
 from conformance.subjects.broadcast.recorder.slot_recovery import SlotRecovery
 from conformance.subjects.broadcast.recorder.stalls import Stalls, find_stalls
 from conformance.subjects.broadcast.recorder.steadiness import Steadiness
@@ -107,7 +109,8 @@ class FileTiming:
                 heard.time_ns, heard.clock = heard.stamp_ns, clock
                 heard.slot = heard.position = (heard.stamp_ns + half_ns) // slot_ns
         if self._slots_are_sure and (self._at_end or (self.has_a_line_for_each_block and self._is_recovering)):
-            self._unplace_shortened(bursts)
+            for heard in shortened_bursts(bursts, self._grid, self.clock, self.reader):
+                self._unplace(heard, is_explained=True)
         for heard in bursts if self.has_a_line_for_each_block else ():
             heard.burst.whole &= heard.slot is not None
         if self._is_recovering or self._at_end:
@@ -201,13 +204,14 @@ class FileTiming:
         recovery = SlotRecovery(stamps, [each.burst.data for each in bursts], stalls, offset, grid)
         self._slot_group = slot_group_of(bursts, grid, self._decoder) or self._slot_group
         sure = self._slots_are_sure = self._slots_are_sure and self._shows_slots(recovery, offset, steadiness)
-        recovery.withdraw_doubtful(offset, sure)
-        recovery.settle_clashes(sure)
-        shift = self._shift(recovery, bursts, base_ns)
-        recovery.withdraw_mixed_frames(shift)
+        checked = DoubtfulSlots(recovery, offset, grid)
+        checked.withdraw(sure)
+        checked.settle_clashes(sure)
+        shift = self._shift(checked, bursts, base_ns)
+        checked.withdraw_mixed_frames(shift)
         offsets: list[int] = []
         steps = []
-        for number, (heard, slot) in enumerate(zip(bursts, recovery.slots, strict=True)):
+        for number, (heard, slot) in enumerate(zip(bursts, checked.slots, strict=True)):
             if id(heard) not in ready:
                 continue
             if number in offset.steps or heard.burst.after_gap:
@@ -225,7 +229,7 @@ class FileTiming:
             offsets.append(heard.stamp_ns - heard.time_ns)
         clock.gives_frames, clock.gives_slots = True, sure
         moves_ns = [abs(wrapped(step_ms * MS, grid.frame_ns)) for step_ms in offset.steps.values()]
-        clock.misses_slots |= recovery.any_held_up or max(moves_ns, default=0) > MOST_OFFSET_FOR_SLOTS_NS
+        clock.misses_slots |= checked.any_held_up or max(moves_ns, default=0) > MOST_OFFSET_FOR_SLOTS_NS
         is_unsaid = self._settings.stamped_at is None and self._file.is_vouched is None and not self._at_end
         clock.may_mark_ends = is_unsaid and bool(clock.doubt) and clock.error_ns > _NEAR_SLOT_START_NS
         if offsets:
@@ -247,43 +251,22 @@ class FileTiming:
         fits = any(sum(1 << (slot + shift) % count for slot in used) == group for shift in range(count))
         return (fits and recovery.each_kind_keeps_one_slot) or offset.error_ms <= _MOST_ERROR_FOR_SLOTS_MS
 
-    def _shift(self, recovery: SlotRecovery, bursts: list[StationBurst], base_ns: int) -> int:
+    def _shift(self, checked: DoubtfulSlots, bursts: list[StationBurst], base_ns: int) -> int:
         """From the recovered slots to those of GPS time: as for the bursts before, or else by the broadcast."""
-        pairs = zip(bursts, recovery.slots, strict=True)
+        pairs = zip(bursts, checked.slots, strict=True)
         earlier = Counter(
             heard.position - slot for heard, slot in pairs if None is not heard.position and slot is not None
         )
         if earlier:
             return earlier.most_common(1)[0][0]
-        if all(slot is None for slot in recovery.slots):
+        if not (placed := checked.placed):
             return 0
-        shift = recovery.shift_to_letters(ssid_of(bursts, self._grid), self._slot_group, self._slots_are_sure)
+        shift = shift_to_letters(
+            placed, self._grid, ssid_of(bursts, self._grid), self._slot_group, self._slots_are_sure
+        )
         if self.clock.doubt or self._file.is_vouched is False:
-            shift = recovery.shift_to_z_counts(shift, base_ns // MS % Z_COUNT_PERIOD_MS, self._frames_old())
+            shift = shift_to_z_counts(placed, self._grid, shift, base_ns // MS % Z_COUNT_PERIOD_MS, self._frames_old())
         return shift + base_ns // self._grid.slot_ns
-
-    def _unplace_shortened(self, bursts: list[StationBurst]) -> None:
-        """The start of a burst cannot be told from its end if the recorder dropped one of its blocks."""
-        slot_ns, count = self._grid.slot_ns, len(self._grid.letters)
-        placed = [(heard, heard.position) for heard in bursts if heard.position is not None]
-        corrected = {id(heard) for heard, _ in placed if stamp_of(heard, 0, self.reader).z_count_ms is not None}
-        in_frame = Counter(position // count for heard, position in placed if id(heard) in corrected)
-        in_slot = Counter(position % count for _, position in placed)
-        usual_count = np.quantile([*in_frame.values()] or [0], 0.8, method="higher")
-        offsets = [heard.stamp_ns - position * slot_ns for heard, position in placed]
-        for number, (heard, position) in enumerate(placed):
-            if not heard.has_room:
-                continue
-            # What is left of a burst seems to start later, perhaps in the next frame.
-            fewest = min(in_frame[position // count], in_frame[(position - 1) // count])
-            is_remnant = id(heard) not in corrected and fewest < usual_count
-            usual_ns = median_high(offsets[max(number - _NEIGHBOURS, 0) : number + _NEIGHBOURS + 1])
-            is_off = abs(offsets[number] - usual_ns) > 2 * MS + self.clock.error_ns
-            in_usual_slot = self.clock.doubt and 2 * in_slot[position % count] > len(in_frame)
-            if is_remnant or (is_off and not in_usual_slot):
-                self._unplace(heard, is_explained=True)
-                for neighbour, _ in placed[max(number - 1, 0) : number + 2]:
-                    neighbour.beside_damage = True
 
     def _unplace(self, heard: StationBurst, is_explained: bool) -> None:
         heard.time_ns = heard.slot = heard.position = None
