@@ -69,7 +69,7 @@
     only from frames that were heard whole. Corrections that all cease for five frames or more (an assumption) are
     reported as a monitor action. A FAS block or measurement type that first comes late, or ceases for good, may
     have been added or withdrawn. Neither fails the clause, and neither passes it. A test message stands in for one
-    that was due.
+    that was due, but shows the rate only of the measurement type or FAS blocks that it holds.
   implemented_by: [gbas_ref.ground.schedule:Scheduler]
   parameters:
     # Table B-76: each measurement type's blocks, each FAS block and each impacted source count apart.

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from conformance.subjects.broadcast.recorder import ordering
-from examples.make_recording import SATELLITES, TYPE_2, in_turn, type_1
+from examples.make_recording import SATELLITES, TYPE_2, TYPE_4, in_turn, type_1
 from gbas_ref.files.times import parse_time
 from tests.faults.recordings import STEPS
 from tests.recordings.broadcast import FRAMES, encoded, failures, fast_a, fast_c, fast_d, linked, outcomes
@@ -15,7 +15,7 @@ from tests.recordings.steps.corrections import ephemeris_change
 
 START, LATENCY, CRC = "B-3.6.3.1.3.2", "B-3.6.7.2.2.1", "B-3.6.3.4.2"
 ROTATION, UPKEEP, OCCUPANCY = "B-3.6.7.2.2.2/rotation", "B-3.6.3.1.2/upkeep", "B-3.6.7.4.1.3"
-STOP = range(20, 45)
+PAIRING, STOP = "B-3.6.7.2.2.9/pairing", range(20, 45)
 
 
 def stamped(step_ns, written_ns=None):
@@ -38,6 +38,10 @@ def as_tests(broadcast, frames=None):
     for kind in (1, 2, 4, 11):
         broadcast.set(kind, frames, block_identifier=0xFF)
     return broadcast
+
+
+def is_second(message):
+    return message.additional_message_flag == 3
 
 
 def jittered():
@@ -144,6 +148,38 @@ HARMLESS = {
     "nonsense-in-a-test-message": (
         lambda: fast_d().add(replace(TYPE_2, block_identifier=0xFF, gcid=3), [22]),
         {"pass": f"{RATES} B-3.6.7.2.3.2.3 B-3.6.7.4.1.2"},
+    ),
+    "test-messages-of-another-approach": (
+        lambda: fast_d().set(4, [23], block_identifier=0xFF, data_sets=TYPE_4.data_sets[:1]),
+        {"partial": RATES},
+    ),
+    "test-messages-of-another-measurement-type": (
+        lambda: fast_d().set(1, [30], block_identifier=0xFF, measurement_type=1),
+        {"partial": RATES},
+    ),
+    "test-messages-beside-the-normal-ones": (
+        lambda: fast_d().add(replace(TYPE_4, block_identifier=0xFF, data_sets=TYPE_4.data_sets[:1]), every(10)[1:]),
+        {"pass": RATES},
+    ),
+    "test-message-as-half-of-a-pair": (
+        lambda: linked().each(1, lambda m, _: replace(m, block_identifier=0xFF) if is_second(m) else m, [30]),
+        {"partial": PAIRING, "pass": RATES},
+    ),
+    "test-messages-with-a-period": (
+        lambda: (
+            fast_c()
+            .sources(lambda frame: in_turn(frame, SATELLITES[: 11 if frame in (3, 5) else 12]))
+            .set(1, range(8, FRAMES, 3), block_identifier=0xFF)
+        ),
+        {"pass": RATES},
+    ),
+    "prediction-ceases-before-a-test-message": (
+        lambda: fast_d().add(type_5, [6, 16, 56]).set(5, [56], block_identifier=0xFF),
+        {"partial": "B-3.6.7.2.1.1.4"},
+    ),
+    "prediction-ceases-and-is-made-anew": (
+        lambda: fast_d().add(lambda frame: type_5(frame, duration_s=20), [6, 56]),
+        {"partial": "B-3.6.7.2.1.1.4"},
     ),
     "only-test-messages": (
         lambda: as_tests(fast_d()),

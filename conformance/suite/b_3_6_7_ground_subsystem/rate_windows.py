@@ -1,6 +1,6 @@
 """The least and the greatest rate of one message type, on every window of frames."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Container, Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,11 +21,15 @@ Describe = Callable[[Any], str]
 
 @dataclass(slots=True)
 class _Item:
-    """`in_regular_slots` holds while it has only come in slots where a lost burst would be noticed."""
+    """`in_regular_slots` holds while it has only come in slots where a lost burst would be noticed.
+
+    While test messages without it stand in for it, `last` moves on, and `last_sent` is when it truly came.
+    """
 
     last: int
     omissions: Omissions
     in_regular_slots: bool = True
+    last_sent: int | None = None
 
 
 class LeastRate:
@@ -49,6 +53,8 @@ class LeastRate:
             self._judge_gap(item, index - 1, burst)
         elif index > item.last:
             item.omissions.came_after(index - item.last)
+        if item.last_sent is not None:
+            self._end_stand_in(item, index - 1, burst)
         item.last, item.omissions.pieces = index, pieces
         item.in_regular_slots &= in_regular_slot
 
@@ -65,16 +71,22 @@ class LeastRate:
         item = self._items.get(key) or self._items.setdefault(key, self._new_item(key, index))
         item.last, item.in_regular_slots = index, item.in_regular_slots and in_regular_slot
 
-    def excuse(self, index: int, burst: TimedBurst) -> None:
-        """A test message stands in for whatever was due."""
+    def excuse(self, index: int, burst: TimedBurst, holds: Container[Hashable] | None = None) -> None:
+        """A test message stands in for whatever was due. Where it is known what it `holds`, it shows only that."""
         self._judge_until(index - 1, burst)
         self._excused = index
-        for item in self._items.values():
+        for key, item in self._items.items():
+            if holds is None or key in holds:
+                self._end_stand_in(item, index - 1, burst)
+            elif item.last_sent is None:
+                item.last_sent = item.last
             item.last = index
 
     def finish(self, burst: TimedBurst, due_to_the_end: bool) -> None:
         if due_to_the_end:
             self._judge_until(self._reception.last, burst)
+            for item in self._items.values():
+                self._end_stand_in(item, self._reception.last, burst)
         for omissions in (self._of_whole_type, *(item.omissions for item in self._items.values())):
             omissions.judge(self.tally, self.unplaced)
 
@@ -104,6 +116,14 @@ class LeastRate:
             else:
                 place = self._reception.burst_in(item.last + self._frames, burst)
                 self.tally.leave_open(place, f"part of {self._name} ceases, and may have been withdrawn or left out")
+
+    def _end_stand_in(self, item: _Item, until: int, burst: TimedBurst) -> None:
+        if item.last_sent is not None and until - item.last_sent >= self._frames:
+            place = self._reception.burst_in(item.last_sent + self._frames, burst)
+            self.tally.leave_open(
+                place, f"part of {self._name} is missing, and the test messages meanwhile lack it too"
+            )
+        item.last_sent = None
 
     def _may_have_been_lost(self, last: int, until: int) -> bool:
         """For one item among several, which could as well have been added or withdrawn."""

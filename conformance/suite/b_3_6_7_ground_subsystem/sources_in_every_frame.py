@@ -51,6 +51,12 @@ class SourcesInEveryFrame:
     def see_the_same_until(self, index: int, key: tuple[int, int]) -> None:
         self._listings[key].frame = index
 
+    def excuse(self, index: int, kind: int) -> None:
+        """No source is absent from a frame in which a test message stands in for its corrections."""
+        for key, listing in self._listings.items():
+            if key[0] == kind:
+                listing.frame = index
+
     def finish(self) -> None:
         for listing in self._listings.values():
             often = max(_LEAST_RETURNS, _MOST_SHARE_OF_RETURNS * (listing.frame - listing.first))

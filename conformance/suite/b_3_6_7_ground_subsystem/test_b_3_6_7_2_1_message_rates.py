@@ -7,9 +7,10 @@ from dataclasses import replace
 from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding, Outcome, at_most_partial, combined
 from conformance.messages.blocks import CORRECTION_TYPES
-from conformance.messages.decoder import Misfit
+from conformance.messages.decoder import Misfit, decoder_of
 from conformance.messages.values import FasDataSet, Type4, Type5
 from conformance.subjects.broadcast.checks import BroadcastCheck
+from conformance.subjects.broadcast.correction_reader import CorrectionReader
 from conformance.subjects.broadcast.frames import Corrections, Frame, StationBurst
 from conformance.subjects.broadcast.stretches import Stretch
 from conformance.suite.b_3_6_7_ground_subsystem.rate_windows import Describe, GreatestRate, LeastRate
@@ -31,6 +32,14 @@ def _describer(kind: int) -> Describe:
     return lambda _: f"Type {kind}"
 
 
+def _fas_blocks(message: Type4) -> list[Hashable]:
+    return [
+        (each.reference_path_data_selector, each.reference_path_id, each.runway_number, each.runway_letter)
+        for each in message.data_sets
+        if isinstance(each, FasDataSet)
+    ]
+
+
 class MessageRates(BroadcastCheck):
     def prepare(self, catalogue: Catalogue) -> None:
         rows = {int(kind): row for kind, row in catalogue["B-3.6.7.2.1.1.5"].parameters["rates"].items()}
@@ -48,6 +57,8 @@ class MessageRates(BroadcastCheck):
         self._impacted: dict[Hashable, tuple[int, float]] = {}
         self._latest: TimedBurst | None = None
         self.sources = SourcesInEveryFrame(self.recorder)
+        self._decoder = decoder_of(catalogue)
+        self._reader = CorrectionReader(self._decoder)
 
     def see(self, frames: Iterable[Frame]) -> None:
         see_null = self.greatest[3].see
@@ -68,8 +79,8 @@ class MessageRates(BroadcastCheck):
                 self._see_other(index, heard, block[4], message, self._regular(frame, heard))
             self._latest = frame.bursts[0].burst
             self.bursts_are_known &= self._latest.whole
-            for kind in frame.tested:
-                self._excuse(kind, index, self._latest)
+            for kind in dict.fromkeys(frame.tested):
+                self._excuse(kind, index, self._latest, self._tested_items(frame, kind))
 
     def skim(self, stretch: Stretch) -> bool:
         kinds = [3, *(kind for kind, _ in stretch.corrections)]
@@ -91,12 +102,8 @@ class MessageRates(BroadcastCheck):
             if self._latest:
                 rate.finish(self._latest, due_to_the_end=kind != 5)
         self.sources.finish()
-        for last, until in self._impacted.values():
-            if self._latest and min(until, self.reception.last) - last >= self._type_5_frames:
-                place = self.reception.burst_in(last + self._type_5_frames, self._latest)
-                self.least[5].tally.leave_open(
-                    place, "a prediction in Type 5 ceases, and may have been withdrawn or left out"
-                )
+        if self._latest:
+            self._end_predictions(list(self._impacted), self.reception.last, self._latest)
 
     def _see_corrections(
         self, frame: Frame, index: int, kind: int, measurement_type: int, messages: list[Corrections]
@@ -125,11 +132,7 @@ class MessageRates(BroadcastCheck):
         elif isinstance(message, Type5):
             self._see_type_5(index, heard, message, regular)
         elif isinstance(message, Type4):
-            approaches = (each for each in message.data_sets if isinstance(each, FasDataSet))
-            items = [
-                (each.reference_path_data_selector, each.reference_path_id, each.runway_number, each.runway_letter)
-                for each in approaches
-            ]
+            items = _fas_blocks(message)
         for item in items:
             self.greatest[kind].see(item, index, heard)
             self.least[kind].see(item, index, heard.burst, regular)
@@ -147,16 +150,42 @@ class MessageRates(BroadcastCheck):
             if item in self._impacted and self._impacted[item][1] >= index:
                 self.least[5].see(item, index, heard.burst, regular)
             else:
+                self._end_predictions(self._impacted.keys() & {item}, index - 1, heard.burst)
                 self.least[5].begin(item, index, regular)
             self._impacted[item] = index, index + frames
         if due:
             self._impacted.pop(None, None)
 
-    def _excuse(self, kind: int, index: int, burst: TimedBurst) -> None:
+    def _end_predictions(self, items: Iterable[Hashable], index: int, burst: TimedBurst) -> None:
+        """They were due until this frame, or until they came true."""
+        for item in items:
+            last, until = self._impacted.pop(item)
+            if min(until, index) - last >= self._type_5_frames:
+                place = self.reception.burst_in(last + self._type_5_frames, burst)
+                reason = "a prediction in Type 5 ceases, and may have been withdrawn or left out"
+                self.least[5].tally.leave_open(place, reason)
+
+    def _excuse(self, kind: int, index: int, burst: TimedBurst, holds: set[Hashable] | None = None) -> None:
         if kind == 5:
-            self._impacted.clear()
+            self._end_predictions(list(self._impacted), index - 1, burst)
         elif kind in self.least:
-            self.least[kind].excuse(index, burst)
+            self.least[kind].excuse(index, burst, holds)
+            self.sources.excuse(index, kind)
+
+    def _tested_items(self, frame: Frame, kind: int) -> set[Hashable] | None:
+        """The measurement types or FAS blocks in a frame's test messages of one type, if all of those can be read."""
+        items: set[Hashable] = set()
+        for heard in frame.bursts:
+            for block, end in heard.blocks:
+                if block[4] != kind or block[0] == self.broadcast.normal_identifier:
+                    continue
+                if kind in CORRECTION_TYPES and (corrections := self._reader.read(heard, block, end)):
+                    items.add((corrections.measurement_type,))
+                elif kind == 4 and isinstance(message := self._decoder.message_or_misfit(block), Type4):
+                    items.update(_fas_blocks(message))
+                else:
+                    return None
+        return items
 
     def _regular(self, frame: Frame, heard: StationBurst) -> bool:
         """Whether a lost burst with this message would have been noticed."""

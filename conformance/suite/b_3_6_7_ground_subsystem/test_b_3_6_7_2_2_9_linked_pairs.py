@@ -64,13 +64,19 @@ class LinkedPairs(BroadcastCheck):
         if first and second:
             in_reverse = frame.whole and messages[0] is second and first.heard.position != second.heard.position
             self._judge_pair(name, first, second, in_reverse or (first.heard is second.heard and messages[0] is second))
-        elif half and frame.whole:
+        elif half:
+            self._see_half(frame, frame.index, name, half)
+
+    def _see_half(self, frame: Frame, index: int, name: str, half: Corrections) -> None:
+        if half.message_type in frame.tested:
+            self.pairing.leave_open(half.heard.burst, "a test message stands in for half of a linked pair")
+        elif frame.whole:
             self.pairing.fail(half.heard.burst, f"a linked {name} has no partner in its frame")
-        elif half and not frame.at_edge:
+        elif not frame.at_edge:
             key = half.message_type, half.measurement_type
             if key not in self._partners:
                 self._partners[key] = self.recorder.omissions(f"partner of a linked {name}", 1, pieces=2)
-            self._partners[key].missed(frame.index - 1, frame.index, half.heard.burst)
+            self._partners[key].missed(index - 1, index, half.heard.burst)
 
     def _see_lost_pair(self, message: Corrections, index: int) -> None:
         """A frame from which the recorder lost the other half too does not break a period."""
