@@ -91,9 +91,15 @@ def _whole_lines(path: Path) -> Iterator[list[str]]:
     characters = codecs.getincrementaldecoder(detect_encoding(read_head(path)))(errors="replace")
     decoder, begun = io.IncrementalNewlineDecoder(characters, translate=True), ""
     with open_binary(path) as file:
-        while chunk := cast(io.BufferedIOBase, file).read1(HEAD_BYTES):
-            *lines, begun = (begun[: MAX_LINE_CHARACTERS + 1] + decoder.decode(chunk)).split("\n")
-            if lines:
-                yield lines
+        try:
+            while chunk := cast(io.BufferedIOBase, file).read1(HEAD_BYTES):
+                *lines, begun = (begun[: MAX_LINE_CHARACTERS + 1] + decoder.decode(chunk)).split("\n")
+                if lines:
+                    yield lines
+        except _READ_ERRORS:
+            # The decoder holds a last CR back, in case LF follows.
+            if decoder.decode(b"", final=True).startswith("\n"):
+                yield [begun]
+            raise
     if last := begun + decoder.decode(b"", final=True):
         yield last.removesuffix("\n").split("\n")

@@ -109,6 +109,13 @@ def test_raw_blocks_are_found_again_after_damage(tmp_path):
     assert (b"".join(burst.data for burst in bursts), len(damage)) == (DATA * 41, 3)
 
 
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_a_cut_gzip_file_gives_its_last_whole_line(ending, tmp_path):
+    damage = []
+    bursts = read(tmp_path, gzip.compress(example.recording(2).replace("\n", ending).encode())[:-8], damage.append)
+    assert (len(bursts), len(damage)) == (4, 1)
+
+
 def test_a_cut_gzip_file_gives_what_it_has(tmp_path):
     damage = []
     bursts = read(tmp_path, gzip.compress(example.recording(200).encode())[:-100], damage.append)
