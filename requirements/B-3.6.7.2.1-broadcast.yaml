@@ -67,9 +67,10 @@
     A recording shows the rates where it was made. Field strength throughout the coverage is judged under 3.7.3.5.3.
     A linked pair counts as one message. The least rate of Type 3 follows from B-3.6.7.4.1.3. A message is missing
     only from frames that were heard whole. Corrections that all cease for five frames or more (an assumption) are
-    reported as a monitor action. A FAS block or measurement type that first comes late, or ceases for good, may
-    have been added or withdrawn. Neither fails the clause, and neither passes it. A test message stands in for one
-    that was due, but shows the rate only of the measurement type or FAS blocks that it holds.
+    reported as a monitor action, which may begin or end between two slots of a frame. A FAS block or measurement
+    type that first comes late, ceases for good, or is away for a minute or more (an assumption) while others go on,
+    may have been added or withdrawn. Neither fails the clause, and neither passes it. A test message stands in for
+    one that was due, but shows the rate only of the measurement type or FAS blocks that it holds.
   implemented_by: [gbas_ref.ground.schedule:Scheduler]
   parameters:
     # Table B-76: each measurement type's blocks, each FAS block and each impacted source count apart.

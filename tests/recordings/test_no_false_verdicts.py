@@ -44,6 +44,10 @@ def is_second(message):
     return message.additional_message_flag == 3
 
 
+def without_an_approach(away, frames):
+    return fast_d(frames).set(4, away, data_sets=TYPE_4.data_sets[:1])
+
+
 def jittered():
     noise = random.Random(1)
     return fast_d().every_burst(
@@ -111,6 +115,10 @@ HARMLESS = {
         lambda: fast_d().burst(30, "C", lambda burst: [replace(burst, data=burst.data[:152])]),
         {"partial": "B-3.6.3.3.4", "pass": f"{CRC} {RATES}"},
     ),
+    "line-cut-short-after-a-test-message": (
+        lambda: fast_d().set(1, [30], block_identifier=0xFF).burst(30, "C", lambda b: [replace(b, data=b.data[:152])]),
+        {"partial": "B-3.6.3.3.4"},
+    ),
     "line-written-twice": (
         lambda: fast_d().burst(30, "C", lambda b: [b, b]),
         {"partial": "B-3.6.3.1.2/one-burst", "pass": RATES},
@@ -118,6 +126,14 @@ HARMLESS = {
     "corrections-cease": (
         lambda: fast_d().omit(1, STOP).omit(11, STOP),
         {"partial": RATES, "pass": f"{OCCUPANCY} {ROTATION}"},
+    ),
+    "corrections-cease-and-resume-within-a-frame": (
+        lambda: fast_d().omit(1, range(21, 46)).omit(11, STOP),
+        {"partial": RATES},
+    ),
+    "corrections-cease-and-resume-within-a-pair": (
+        lambda: linked().omit(11, STOP).each(1, lambda m, frame: None if frame + is_second(m) in range(21, 45) else m),
+        {"partial": f"{RATES} {PAIRING}"},
     ),
     "corrections-cease-at-the-end": (lambda: fast_d().omit(1, [61, 62, 63]).omit(11, [61, 62, 63]), {"partial": RATES}),
     "corrections-never-come": (
@@ -140,6 +156,7 @@ HARMLESS = {
         lambda: fast_d().each(4, lambda m, _: replace(m, data_sets=m.data_sets[:1]), range(10, FRAMES)),
         {"partial": RATES},
     ),
+    "approach-withdrawn-for-a-minute": (lambda: without_an_approach(range(30, 150), 170), {"partial": RATES}),
     "prediction-comes-true": (
         lambda: fast_d().add(lambda frame: type_5(frame, duration_s=0), [6, 50]),
         {"pass": "B-3.6.7.2.1.1.4"},
@@ -257,6 +274,15 @@ def test_a_monitor_action_is_reported_as_one(catalogue):
 
 def test_one_type_ceasing_alone_is_no_monitor_action(catalogue):
     assert outcomes(fast_d().omit(1, STOP).findings(catalogue), RATES) == {RATES: "fail"}
+
+
+@pytest.mark.parametrize(
+    ("away", "frames"),
+    [(range(30, 110), 130), (range(10, 150), 170), ({frame for frame in range(30, 1010) if frame % 140 != 23}, 1010)],
+    ids=["briefly", "before-it-ever-kept-its-rate", "with-a-period"],
+)
+def test_an_approach_that_is_left_out_was_not_withdrawn(away, frames, catalogue):
+    assert outcomes(without_an_approach(away, frames).findings(catalogue), RATES) == {RATES: "fail"}
 
 
 def test_a_leap_second_is_no_fault(catalogue):

@@ -22,6 +22,9 @@ class FrameRuns:
             self._forgotten = self._spans[_MOST_SPANS // 2][1]
             del self._spans[: _MOST_SPANS // 2 + 1]
 
+    def __contains__(self, frame: int) -> bool:
+        return any(self.touching(frame, frame))
+
     def touching(self, first: int, last: int) -> Iterator[tuple[int, int]]:
         if first <= self._forgotten:
             yield first, self._forgotten

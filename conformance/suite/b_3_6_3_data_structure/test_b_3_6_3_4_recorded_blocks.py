@@ -48,7 +48,7 @@ class BadBlocks(BroadcastCheck):
             self.length.fail(burst, f"the header gives {rest[5]} bytes for a block of {len(rest)}")
         elif _is_block(piece) and error_free:
             self.crc.fail(burst, f"a Type {piece[4]} block has a wrong CRC in a burst received without error")
-        elif error_free or (heard.blocks and _is_stray(heard, piece)):
+        elif error_free or (heard.blocks and _is_stray(heard, piece, marked)):
             self.end_to_end.fail(burst, f"{len(rest)} bytes of the application data are no block", len(rest))
         else:
             (self._wrong if _is_block(piece) else self._loose).add(burst)
@@ -97,10 +97,11 @@ def _is_block(piece: bytes) -> bool:
     return len(piece) >= MIN_BLOCK_BYTES and piece[5] == len(piece)
 
 
-def _is_stray(heard: StationBurst, piece: bytes) -> bool:
+def _is_stray(heard: StationBurst, piece: bytes, has_identifier: bool) -> bool:
     """Too short for a block, right after a sound one, and not the start of one whose line was cut."""
     block, end = heard.blocks[-1]
-    return len(piece) < MIN_BLOCK_BYTES and heard.burst.data[end:] == piece and not block.startswith(piece[:4])
+    starts_a_block = (has_identifier or piece[0] == block[0]) and block[1:].startswith(piece[1:4])
+    return len(piece) < MIN_BLOCK_BYTES and heard.burst.data[end:] == piece and not starts_a_block
 
 
 @in_recording("B-3.6.3.3.4", of_any_block=True)

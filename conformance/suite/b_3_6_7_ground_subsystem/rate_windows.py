@@ -7,6 +7,7 @@ from typing import Any
 from conformance.core.findings import counted
 from conformance.subjects.broadcast.frame_runs import longest_run
 from conformance.subjects.broadcast.frames import StationBurst
+from conformance.subjects.broadcast.recorder.chance import recurs
 from conformance.subjects.broadcast.recorder.model import RecorderModel
 from conformance.subjects.broadcast.recorder.omissions import Omissions
 from conformance.subjects.broadcast.tally import Tally
@@ -15,6 +16,10 @@ from gbas_ref.errors import InputError
 from gbas_ref.recordings.bursts import TimedBurst
 
 MAX_ITEMS = 10_000
+# An assumption: one item among several that is away for this long may have been withdrawn, as when runways change.
+_LEAST_WITHDRAWAL_FRAMES = 120
+_RETURNS_KEPT = 10
+
 Describe = Callable[[Any], str]
 """Words for one of the things that count apart, such as a FAS block."""
 
@@ -24,12 +29,14 @@ class _Item:
     """`in_regular_slots` holds while it has only come in slots where a lost burst would be noticed.
 
     While test messages without it stand in for it, `last` moves on, and `last_sent` is when it truly came.
+    `returns` are the latest frames in which it came back after a long absence.
     """
 
     last: int
     omissions: Omissions
     in_regular_slots: bool = True
     last_sent: int | None = None
+    returns: tuple[int, ...] = ()
 
 
 class LeastRate:
@@ -50,7 +57,10 @@ class LeastRate:
             item = self._see_new(key, index, burst)
         elif index - item.last > self._frames:
             item.in_regular_slots &= in_regular_slot
-            self._judge_gap(item, index - 1, burst)
+            if index - item.last > _LEAST_WITHDRAWAL_FRAMES:
+                self._see_return(item, index, burst)
+            else:
+                self._judge_gap(item, index - 1, burst)
         elif index > item.last:
             item.omissions.came_after(index - item.last)
         if item.last_sent is not None:
@@ -125,9 +135,24 @@ class LeastRate:
             )
         item.last_sent = None
 
+    def _see_return(self, item: _Item, index: int, burst: TimedBurst) -> None:
+        """It may have been withdrawn if it kept its rate before, others went on, and its returns keep no period."""
+        item.returns = (*item.returns[-_RETURNS_KEPT:], index)
+        others_went_on = any(index - each.last < 2 * self._frames for each in self._items.values())
+        if item.omissions.in_time and others_went_on and not recurs(item.returns):
+            place = self._reception.burst_in(item.last + self._frames, burst)
+            self.tally.leave_open(place, f"part of {self._name} ceases for a time, and may have been withdrawn")
+        else:
+            self._judge_gap(item, index - 1, burst)
+
     def _may_have_been_lost(self, last: int, until: int) -> bool:
         """For one item among several, which could as well have been added or withdrawn."""
         return until - last < 2 * self._frames and longest_run(last + 1, until, self._reception.broken) < self._frames
+
+    def _less_edges_of_stops(self, first: int, last: int) -> tuple[int, int]:
+        """Corrections may cease, or resume, between two slots of a frame."""
+        stopped = self._reception.stopped
+        return first + (first + 1 in stopped), last - (last - 1 in stopped)
 
     def _start(self) -> int:
         return self._reception.first - 1 if self._excused is None else self._excused
@@ -136,9 +161,10 @@ class LeastRate:
         reception, first = self._reception, item.last + 1
         place = reception.burst_in(item.last + self._frames, burst)
         # Where corrections may have been dropped from a burst, its frame counts as broken.
-        frames = longest_run(
-            first, until, reception.broken, reception.stopped if self._may_stop else reception.with_room
-        )
+        if self._may_stop:
+            frames = longest_run(*self._less_edges_of_stops(first, until), reception.broken, reception.stopped)
+        else:
+            frames = longest_run(first, until, reception.broken, reception.with_room)
         if frames >= self._frames and (item.in_regular_slots or reception.stated_loss == 0):
             every = "every frame" if self._frames == 1 else f"every {self._frames} frames"
             heard = f"{counted(frames, 'frame')} in which the station was heard"

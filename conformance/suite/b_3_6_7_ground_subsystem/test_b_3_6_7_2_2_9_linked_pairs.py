@@ -12,7 +12,7 @@ from conformance.subjects.broadcast.recorder.omissions import Omissions
 from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.b_3_6_7_ground_subsystem.test_b_3_6_7_2_2_4_integrity_parameters import Type1AndType11
-from conformance.suite.builders.recorded import Recorded, in_recording
+from conformance.suite.builders.recorded import STOPPED, Recorded, in_recording
 
 _NO_PAIR = "the recording has no linked pair in a known frame"
 
@@ -25,16 +25,20 @@ class LinkedPairs(BroadcastCheck):
         self._most_in_one = next(row["high"] for row in rows if row.get("count") == "measurements")
         self._partners: dict[tuple[int, int], Omissions] = {}
         self._last_linked: dict[tuple[int, int], int] = {}
+        self._lone: list[tuple[int, Corrections]] = []
         self.copies = Tally("repeat", "no frame of the recording has a correction message twice")
         self.pairing, self.need = Tally("linked pair", _NO_PAIR), Tally("linked pair", _NO_PAIR)
 
     def finish(self) -> None:
+        self._judge_lone()
         for partners in self._partners.values():
             partners.in_time = self.pairing.checked
             partners.judge(self.pairing)
 
     def see(self, frames: Iterable[Frame]) -> None:
         for frame in frames:
+            if self._lone and frame.corrections and frame.index is not None:
+                self._judge_lone()
             for messages in frame.corrections.values():
                 if len(messages) > 1 or messages[0].flag != self._alone:
                     self._see_set(frame, messages)
@@ -71,12 +75,21 @@ class LinkedPairs(BroadcastCheck):
         if half.message_type in frame.tested:
             self.pairing.leave_open(half.heard.burst, "a test message stands in for half of a linked pair")
         elif frame.whole:
-            self.pairing.fail(half.heard.burst, f"a linked {name} has no partner in its frame")
+            self._lone.append((index, half))
         elif not frame.at_edge:
             key = half.message_type, half.measurement_type
             if key not in self._partners:
                 self._partners[key] = self.recorder.omissions(f"partner of a linked {name}", 1, pieces=2)
             self._partners[key].missed(index - 1, index, half.heard.burst)
+
+    def _judge_lone(self) -> None:
+        """Corrections may cease or resume between the two of a pair. A stop is known only once it has ended."""
+        for index, half in self._lone:
+            if (index - 1 if half.is_second_of_pair else index + 1) in self.reception.stopped:
+                self.pairing.leave_open(half.heard.burst, STOPPED)
+            else:
+                self.pairing.fail(half.heard.burst, f"a linked Type {half.message_type} has no partner in its frame")
+        self._lone.clear()
 
     def _see_lost_pair(self, message: Corrections, index: int) -> None:
         """A frame from which the recorder lost the other half too does not break a period."""
