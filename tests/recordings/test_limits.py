@@ -1,5 +1,7 @@
 """Each rule on its limit, and the smallest step past it."""
 
+import json
+
 import pytest
 
 from conformance.catalogue.loading import load_catalogue
@@ -34,3 +36,14 @@ def test_no_burst_meets_an_occupancy_beyond_the_longest(tmp_path):
     draft.write_text("{format: 1, title: Fuller, change: [{id: B-3.6.7.4.1.3, parameters: {occupancy: 99}}]}")
     stricter = load_catalogue(str(draft))
     assert outcomes(fast_d().findings(stricter), "B-3.6.7.4.1.3") == {"B-3.6.7.4.1.3": "fail"}
+
+
+def test_an_amendment_may_ask_for_a_least_number_of_measurements(tmp_path, catalogue):
+    rows = catalogue["B-3.6.6"].parameters["tables"]["type-11"]
+    tables = {"type-11": [{**row, "low": 13} if "count" in row else row for row in rows]}
+    draft = tmp_path / "draft.yaml"
+    draft.write_text(
+        json.dumps({"format": 1, "title": "More", "change": [{"id": "B-3.6.6", "parameters": {"tables": tables}}]})
+    )
+    finding = fast_d().findings(load_catalogue(str(draft)))["B-3.6.4.11.3", "coding"]
+    assert "12 measurements, limit 13" in finding.message

@@ -38,7 +38,8 @@ class TypeContent:
         rows = catalogue["B-3.6.6"].parameters["tables"][f"type-{kind}"]
         z_count = next(row for row in rows if row.get("field") == "modified_z_count_s")
         self.highest_z_count = round(z_count["high"] / z_count["step"])
-        self.most_measurements = next(row["high"] for row in rows if row.get("count") == "measurements")
+        count = next(row for row in rows if row.get("count") == "measurements")
+        self.allowed_counts = range(count["low"], count["high"] + 1)
         self.message_type, self.count = kind, 0
         self.header, self.measurements, self.codes, self.sources, self.b_values = self.tallies = tuple(
             Tally(f"Type {kind} message") for _ in range(5)
@@ -120,7 +121,7 @@ class CorrectionContent(BroadcastCheck):
     def _has_odd_header(self, message: Corrections, content: TypeContent) -> bool:
         return (
             message.z_count > content.highest_z_count
-            or len(message.sources) > content.most_measurements
+            or len(message.sources) not in content.allowed_counts
             or message.flag not in self._flags
             or message.measurement_type not in self._defined_types
         )
@@ -164,8 +165,8 @@ class CorrectionContent(BroadcastCheck):
         if message.z_count > content.highest_z_count:
             text = f"the Z-count is {message.z_count / 10:g} s, limit {content.highest_z_count / 10:g} s"
             content.header.fail(burst, text, message.z_count)
-        if len(message.sources) > content.most_measurements:
-            content.header.fail(burst, f"{len(message.sources)} measurements, limit {content.most_measurements}")
+        if (count := len(message.sources)) not in (allowed := content.allowed_counts):
+            content.header.fail(burst, f"{count} measurements, limit {allowed[0 if count < allowed[0] else -1]}")
         if message.flag not in self._flags:
             content.codes.fail(burst, f"the additional message flag is {message.flag}, a spare code")
         if message.measurement_type in self._reserved_types:
