@@ -55,7 +55,8 @@ def in_time_order(files: Sequence[FileStream], faults: LineFaults) -> Iterator[l
         if len(timed) < len(batch):
             untimed += [each for each in batch if each.time_ns is None]
         held = sorted(held + timed, key=_TIME)
-        others_ns = min((each.reached_ns for each in streams if each is not stream), default=math.inf)
+        waiting = [each for each in streams if each is not stream or not timed]
+        others_ns = min((each.reached_ns for each in waiting), default=math.inf)
         ready = min(max(bisect_left(held, others_ns, key=_TIME), len(held) - _MOST_HELD), len(held) - _HELD_FOR_SORTING)
         if ready >= BATCH_BURSTS // 2:
             last_given = held[ready - 1]
