@@ -148,7 +148,8 @@ def test_coarse_stamps_show_a_gross_latency_once_vouched_for(catalogue):
 
 def test_two_recorders_agree_on_the_frames_of_corrections_that_are_ahead(catalogue):
     station = fast_c(FRAMES).each(1, lambda each, frame: replace(each, modified_z_count_s=z_count_s(frame + 1)))
-    findings = station.findings(catalogue, computer(station.bursts()), station.bursts())
+    steady = [replace(each, file="steady") for each in station.bursts()]
+    findings = station.findings(catalogue, computer(station.bursts()), steady)
     assert failures(findings, catalogue) == {}
     assert outcomes(findings, RATES) == {RATES: "pass"}
 

@@ -40,6 +40,7 @@ class Clock:
     `may_mark_ends` scatter too much to show that they do not, and a burst ends about where the next slot starts.
     A clock `may_hide_lateness` if bursts were left out that either the logger or the station held up. It
     `misses_slots` if some were taken back to their usual slots, from which the station itself may have moved them.
+    The latest of those was stamped `stray_ns` after its slot.
     """
 
     error_ns: int = 0
@@ -48,6 +49,7 @@ class Clock:
     weakness: str = "the recording has no time stamps"
     doubt: str = ""
     offset_ns: int = 0
+    stray_ns: int = 0
     first_gap_ns: int = 0
     misses_slots: bool = False
     may_hide_lateness: bool = False
@@ -57,6 +59,11 @@ class Clock:
     @property
     def is_fine(self) -> bool:
         return self.error_ns <= COARSEST_FOR_SLOTS_NS
+
+    @property
+    def furthest_ns(self) -> int:
+        """How far a burst may have been sent from where it was placed, if the stamps are right."""
+        return abs(self.offset_ns) + self.stray_ns
 
     @property
     def bears_out_slots(self) -> bool:

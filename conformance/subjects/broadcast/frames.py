@@ -13,6 +13,7 @@ from gbas_ref.vdb.bursts import MAX_APPLICATION_BYTES
 
 # The shortest message that says anything is a Type 11 with no measurement, which has four octets.
 MOST_BYTES_WITH_ROOM = MAX_APPLICATION_BYTES - MIN_BLOCK_BYTES - 4
+FILES_DISAGREE = "two recorders' files disagree, and may have put a burst in different frames"
 
 
 @dataclass(slots=True)

@@ -6,23 +6,23 @@ from conformance.messages.decoder import decoder_of
 from conformance.subjects.broadcast.clock import Grid, duration_ns
 from conformance.subjects.broadcast.correction_reader import CorrectionReader
 from conformance.subjects.broadcast.frames import MOST_BYTES_WITH_ROOM, Frame, StationBurst, other_message
+from conformance.subjects.broadcast.recorder.lines import LineFaults
 from conformance.subjects.broadcast.stretch_search import StretchSearch
 from conformance.subjects.broadcast.stretches import Stretch
-from conformance.subjects.broadcast.tally import Occurrences
 from gbas_ref.errors import InputError
 
 MAX_BURSTS_IN_FRAME = 1000
 
 
 class Framer:
-    def __init__(self, catalogue: Catalogue, grid: Grid, repeated_lines: Occurrences) -> None:
+    def __init__(self, catalogue: Catalogue, grid: Grid, lines: LineFaults) -> None:
         self._catalogue, self._grid = catalogue, grid
         self._normal = catalogue["B-3.6.3.4.1"].parameters["normal_identifier"]
         self._decoder = decoder_of(catalogue)
         self._read_corrections = CorrectionReader(self._decoder).read
         self._open: Frame | None = None
         self._has_begun = False
-        self._repeated_lines = repeated_lines
+        self._lines = lines
 
     def frames(self, batch: list[StationBurst]) -> list[list[Frame] | Stretch]:
         """The frames that are now complete. The first batch shows what is usual, and so has no stretch."""
@@ -86,7 +86,7 @@ class Framer:
             return None
         other = next((each for each in alike if each.burst.file == burst.file), alike[0])
         if other.burst.file == burst.file:
-            self._repeated_lines.add(burst)
+            self._see_repeat(other, heard)
         better = max(other, heard, key=_worth)
         better.beside_damage = other.beside_damage and heard.beside_damage
         merged = Frame(frame.index, [], {}, [], [], at_edge=frame.at_edge)
@@ -94,6 +94,16 @@ class Framer:
             kept = better if each is other else each
             self._add(kept, merged, self._bit(kept, merged))
         return merged
+
+    def _see_repeat(self, first: StationBurst, again: StationBurst) -> None:
+        """A line with a stamp of its own may be another burst. Corrections and filler may come in every slot."""
+        self._lines.repeated.add(again.burst)
+        if again.slot is None:
+            if any(block[4] not in (3, *CORRECTION_TYPES) for block, _ in again.blocks):
+                self._lines.perhaps_resent.add(again.burst)
+        elif again.burst.gps_ns != first.burst.gps_ns:
+            self._lines.perhaps_resent.add(again.burst)
+            again.clock.misses_slots |= bool(again.clock.doubt)
 
     def _add(self, heard: StationBurst, frame: Frame, bit: int) -> Frame:
         frame.bursts.append(heard)

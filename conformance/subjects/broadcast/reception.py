@@ -5,12 +5,12 @@ Its figures judge the recorder, and are not the standard's.
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 
 from conformance.messages.blocks import CORRECTION_TYPES
 from conformance.messages.values import Type2
 from conformance.subjects.broadcast.clock import Grid
-from conformance.subjects.broadcast.frame_runs import FrameRuns
+from conformance.subjects.broadcast.frame_runs import FrameRuns, longest_run
 from conformance.subjects.broadcast.frames import Frame, OtherMessage, StationBurst
 from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE
 from conformance.subjects.broadcast.stretches import Stretch
@@ -34,15 +34,17 @@ class Reception:
 
     Frames that are `unheard` are empty or damaged. `broken` adds those that lack a regular slot, or corrections that
     the recorder may have dropped, and `with_room` are those from which it could have dropped any message. In
-    `stopped` frames the broadcast goes on without corrections.
+    `stopped` frames the broadcast goes on without corrections. Those `without_slots` have a burst whose slot is not
+    known, and the `unsure` may hold one that could not be placed at all.
     """
 
-    def __init__(self, grid: Grid, stated_loss: float | None) -> None:
-        self._grid, self.stated_loss = grid, stated_loss
+    def __init__(self, grid: Grid, stated_loss: float | None, unsure: Sequence[FrameRuns]) -> None:
+        self._grid, self.stated_loss, self.unsure = grid, stated_loss, unsure
+        self.without_slots = FrameRuns()
         self.first, self.last = 0, -1
         self.unheard, self.broken, self.with_room, self.stopped = FrameRuns(), FrameRuns(), FrameRuns(), FrameRuns()
         self.silent_frames, self.partial_frames, self.stops = Occurrences(), Occurrences(), Occurrences()
-        self.frames_heard = self.longest_whole = 0
+        self.frames_heard = self.longest_whole = self.bursts_without_slots = 0
         self._recent_frames: list[int] = []
         self._their_bursts: list[StationBurst] = []
         self._regular = self._slot_group = self._whole_run = self._last_loss = self._damaged_frames = 0
@@ -52,6 +54,7 @@ class Reception:
         self._missed_running: Counter[Hashable] = Counter()
         self._heard_running: dict[Hashable, tuple[int, int]] = {}
         self._previous = self._last_corrected = -1
+        self._lacked_slots = False
         self._first_uncorrected: TimedBurst | None = None
 
     @property
@@ -78,6 +81,14 @@ class Reception:
         return self._share(
             max([in_slots, *(count for part, count in self._missed.items() if not isinstance(part, int))])
         )
+
+    def may_hold_unplaced(self, first: int, last: int) -> bool:
+        """Whether a burst that could not be placed may belong to one of these frames."""
+        return longest_run(first, last, *self.unsure) <= last - first
+
+    def lost_nothing(self, first: int, last: int) -> bool:
+        """By the user's word, which does not cover a burst that was logged but could not be placed."""
+        return self.stated_loss == 0 and not self.may_hold_unplaced(first, last)
 
     def see(self, parts: list[list[Frame] | Stretch]) -> list[list[Frame] | Stretch]:
         """Fill in each frame's `regular`, `whole` and `slot_group`. A stretch stays one only if it changes none."""
@@ -149,7 +160,8 @@ class Reception:
         if frame.damaged:
             self.unheard.add(index, index)
             self._last_loss, self._damaged_frames = index, self._damaged_frames + 1
-        if self.stated_loss == 0:
+        self._see_whether_slots_are_known(frame, index)
+        if lost_nothing := self.lost_nothing(index, index):
             frame.has_room = False
         elif frame.has_room:
             self.with_room.add(index, index)
@@ -159,7 +171,7 @@ class Reception:
         if frame.others:
             self._read_slot_group(frame)
         frame.regular, frame.slot_group = self._regular, self._slot_group
-        lacks_a_burst = self._regular & ~frame.slots and self.stated_loss != 0
+        lacks_a_burst = self._regular & ~frame.slots and not lost_nothing
         bursts_heard = not (frame.damaged or frame.at_edge or lacks_a_burst)
         frame.whole = bursts_heard and not lacks_corrections
         if frame.whole:
@@ -176,6 +188,14 @@ class Reception:
             self._follow_corrections(frame, index, bursts_heard)
         self._previous, self.last = index, index - 1 if frame.at_edge else index
 
+    def _see_whether_slots_are_known(self, frame: Frame, index: int) -> None:
+        if count := sum(heard.slot is None for heard in frame.bursts):
+            self.without_slots.add(index, index)
+            self.bursts_without_slots += count
+        elif self._lacked_slots:
+            self._regular |= self._slot_group
+        self._lacked_slots = bool(count)
+
     def _is_as_usual(self, frame: Frame) -> bool:
         kinds = len(frame.corrections) + 1
         return frame.slots == self._regular and kinds == len(self._known) == len(self._expected)
@@ -190,7 +210,7 @@ class Reception:
 
     def _see_silence(self, frame: Frame, index: int) -> None:
         silent = index - 1 - self._previous
-        if self.stated_loss != 0 or silent >= LEAST_STOP_FRAMES:
+        if not self.lost_nothing(self._previous + 1, index - 1) or silent >= LEAST_STOP_FRAMES:
             self.unheard.add(self._previous + 1, index - 1)
             self.broken.add(self._previous + 1, index - 1)
             self.silent_frames.add(frame.bursts[0].burst, silent)

@@ -97,7 +97,7 @@ class RecordedBroadcast:
         self.recorder = RecorderModel(files, self.grid, decoder_of(catalogue), settings)
         self.reception = self.recorder.reception
         self.station_filter = StationFilter(catalogue, settings.station)
-        self._framer = Framer(catalogue, self.grid, self.recorder.lines.repeated)
+        self._framer = Framer(catalogue, self.grid, self.recorder.lines)
         self.station, self.corrections = StationData(), CorrectedSources(catalogue)
         self.timeline, self.signals = Timeline(self.grid), SignalQuality()
         self._checks = {kind: kind(self) for kind in checks if issubclass(kind, BroadcastCheck)}

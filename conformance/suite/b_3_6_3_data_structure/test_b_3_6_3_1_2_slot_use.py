@@ -18,11 +18,12 @@ from gbas_ref.recordings.bursts import TimedBurst
 
 
 class _Start(NamedTuple):
-    """A slot that comes into use, with its last frame if it was in use before."""
+    """A slot that comes into use, with its last frame if it was in use before, and those it is `heard` in."""
 
     frame: int
     burst: TimedBurst
     last: int | None
+    heard: set[int]
 
 
 class SlotUse(BroadcastCheck):
@@ -90,9 +91,14 @@ class SlotUse(BroadcastCheck):
                 if frame.slot_group >> slot & 1 and frame.index - 1 - last >= self._window:
                     self._judge_pause(frame, slot, last, frame.index - 1, frame.bursts[0].burst)
         for pauses in self._pauses:
-            pauses.judge(self.continued_use, self.recorder.lines.unplaced.count)
+            pauses.judge(self.continued_use, self.recorder.lines.unplaced.count + self.reception.bursts_without_slots)
+        may_be_misplaced = self.reception.bursts_without_slots or any(
+            each.misses_slots for each in self.recorder.clocks
+        )
         for burst, text, losses in self._short_starts:
-            if self.reception.stated_loss == 0 or self.reception.worst_loss**losses < NEGLIGIBLE / len(self._pauses):
+            if may_be_misplaced:
+                self.initiation.leave_open(burst, "a slot seems to come into use, but not every burst's slot is sure")
+            elif self.reception.stated_loss == 0 or self.reception.worst_loss**losses < NEGLIGIBLE / len(self._pauses):
                 self.initiation.fail(burst, text, losses)
             else:
                 self.initiation.leave_open(
@@ -107,11 +113,11 @@ class SlotUse(BroadcastCheck):
         elif last is None:
             before = index - self._window
             if before >= self.reception.first and self._heard_running(before, index - 1) >= self._window:
-                self._starting[slot] = _Start(index, burst, None)
+                self._starting[slot] = _Start(index, burst, None, set())
         elif index - last <= self._window:
             self._pauses[slot].came_after(index - last)
         elif self._judge_pause(frame, slot, last, index - 1, burst):
-            self._starting[slot] = _Start(index, burst, last)
+            self._starting[slot] = _Start(index, burst, last, set())
 
     def _judge_sharing(self, slot: int, sharing: list[StationBurst], burst: TimedBurst) -> None:
         bursts = max((sum(map(heard.is_surely_apart_from, sharing)) for heard in sharing), default=0)
@@ -134,9 +140,11 @@ class SlotUse(BroadcastCheck):
 
     def _follow_starts(self, frame: Frame, index: int) -> None:
         for slot, start in list(self._starting.items()):
-            in_step = self._last[slot] == index and self._heard_running(start.frame, index) > index - start.frame
-            run = index - start.frame + in_step
-            if (in_step and run < self._initiation_frames) or (frame.at_edge and not in_step):
+            start.heard.add(self._last[slot])
+            due = range(start.frame, start.frame + self._initiation_frames)
+            missing = [each for each in due if each not in start.heard and each <= index - frame.at_edge]
+            in_step = start.heard.issuperset(due)
+            if not (in_step or (missing and (frame.at_edge or index >= due[-1]))):
                 continue
             del self._starting[slot]
             self.initiation.checked += in_step or start.last is None
@@ -147,12 +155,13 @@ class SlotUse(BroadcastCheck):
                 self._pauses[slot].missed(start.last, start.frame - 1, start.burst)
             elif not in_step:
                 # Either bursts of the initiation were lost, or the slot was in use before and all of those were.
-                losses = min(self._initiation_frames - run, (start.frame - self.reception.first) // self._window)
+                losses = min(len(missing), (start.frame - self.reception.first) // self._window)
+                run = missing[0] - start.frame
                 text = f"slot {self.grid.letters[slot]} comes into use with only {counted(run, 'burst')} in a row"
                 self._short_starts.append((start.burst, f"{text}, should be {self._initiation_frames}", losses))
 
     def _heard_running(self, first: int, last: int) -> int:
-        return longest_run(first, last, self.reception.unheard)
+        return longest_run(first, last, self.reception.unheard, self.reception.without_slots)
 
     def _pause_text(self, slot: int, frames: int) -> str:
         return (

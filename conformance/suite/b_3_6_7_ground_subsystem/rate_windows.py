@@ -165,7 +165,7 @@ class LeastRate:
             frames = longest_run(*self._less_edges_of_stops(first, until), reception.broken, reception.stopped)
         else:
             frames = longest_run(first, until, reception.broken, reception.with_room)
-        if frames >= self._frames and (item.in_regular_slots or reception.stated_loss == 0):
+        if frames >= self._frames and (item.in_regular_slots or reception.lost_nothing(first, until)):
             every = "every frame" if self._frames == 1 else f"every {self._frames} frames"
             heard = f"{counted(frames, 'frame')} in which the station was heard"
             self.tally.fail(place, f"no {item.omissions.what} for {heard}, should come in {every}", frames)

@@ -200,7 +200,9 @@ def test_rate_of_type_5(recorded: Recorded) -> Finding:
         recorded.broadcast.check(MessageRates).least[5].tally,
         recorded.broadcast.check(MessageRates).greatest[5].tally,
     )
-    return recorded.finding(least, greatest) if least.checked else has_type(recorded, 5)
+    if not least.checked:
+        return has_type(recorded, 5)
+    return recorded.broadcast.recorder.if_none_resent(recorded.finding(least, greatest))
 
 
 @in_recording("B-3.6.7.2.1.1.5", needs="frame")
@@ -216,6 +218,7 @@ def test_message_rates(recorded: Recorded) -> Finding:
     finding = combined([recorded.finding(*tallies), *(each for each in absent if each.outcome == Outcome.FAIL)])
     if broadcast.reception.last - broadcast.reception.first + 1 < broadcast.cycle_frames:
         finding = at_most_partial(finding, f"the recording has fewer than {broadcast.cycle_frames} whole frames")
+    finding = broadcast.recorder.if_none_resent(finding)
     if not rates.bursts_are_known:
         finding = at_most_partial(finding, "the greatest rates need to know which messages share a burst")
     if finding.outcome != Outcome.PASS and 2 * broadcast.reception.stops.count > broadcast.reception.frames_heard:

@@ -11,7 +11,7 @@ from conformance.core.findings import Finding, Outcome, combined
 from conformance.messages.correction_arrays import Array
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.clock import Clock
-from conformance.subjects.broadcast.frames import Corrections, Frame
+from conformance.subjects.broadcast.frames import FILES_DISAGREE, Corrections, Frame
 from conformance.subjects.broadcast.stretches import Series, Stretch
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.builders.recorded import LOST, Recorded, in_recording
@@ -36,6 +36,13 @@ def _sent_after_ns(application_bytes: int) -> int:
 def _wrapped(differences: _Numbers, period: int) -> _Numbers:
     wrapped: _Numbers = (differences + period // 2) % period - period // 2
     return wrapped
+
+
+def _fail_if_apart(tally: Tally, one: Corrections, other: Corrections, text: str, size: int) -> None:
+    if one.heard.is_surely_apart_from(other.heard):
+        tally.fail(other.heard.burst, text, size)
+    else:
+        tally.leave_open(other.heard.burst, FILES_DISAGREE)
 
 
 class ZCounts(BroadcastCheck):
@@ -84,7 +91,7 @@ class ZCounts(BroadcastCheck):
         sent_ns = starts_ns + np.array([_sent_after_ns(end) for end in ends.tolist()])[numbers]
         most_ns = int(abs(_wrapped(sent_ns - series.z_counts * Z_COUNT_NS, self._period_ns)).max())
         if clock.doubt:
-            return clock.bears_out_frames and most_ns + abs(clock.offset_ns) < self._limit_ns
+            return clock.bears_out_frames and most_ns + clock.furthest_ns < self._limit_ns
         return most_ns + clock.error_ns < self._limit_ns
 
     def _judge_latency(self, message: Corrections) -> None:
@@ -122,7 +129,7 @@ class ZCounts(BroadcastCheck):
             )
         elif not (
             heard.clock.bears_out_frames
-            and self._limit.allows((abs(age_ns) + error_ns + abs(heard.clock.offset_ns)) / NS_PER_S)
+            and self._limit.allows((abs(age_ns) + error_ns + heard.clock.furthest_ns) / NS_PER_S)
         ):
             tally.checked -= 1
             tally.leave_open(heard.burst, heard.clock.doubt)
@@ -131,7 +138,7 @@ class ZCounts(BroadcastCheck):
         self.advance.checked += 1
         if not 0 < later.z_count - earlier.z_count < self._period // 2 and (step := self._step(earlier, later)) <= 0:
             text = f"the Z-count of Type {later.message_type} moves by {step / 10:g} s in a frame, should advance"
-            self.advance.fail(later.heard.burst, text, -step)
+            _fail_if_apart(self.advance, earlier, later, text, -step)
 
     def _judge_agreement(
         self, type_1: Corrections, copies: list[Corrections], frame: Frame, before: Frame | None
@@ -145,7 +152,7 @@ class ZCounts(BroadcastCheck):
                 continue
             self.agreement.checked += 1
             text = f"the Z-count of Type 11 is {step / 10:+g} s from that of Type 1, should be the same"
-            self.agreement.fail(type_11.heard.burst, text, abs(step))
+            _fail_if_apart(self.agreement, type_1, type_11, text, abs(step))
 
     def _straddles(self, type_1: Corrections, type_11: Corrections, frame: Frame, before: Frame | None) -> bool:
         """Whether the older message may go with one that was sent late in the frame before."""

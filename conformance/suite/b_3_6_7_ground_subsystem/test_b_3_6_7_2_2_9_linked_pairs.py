@@ -7,7 +7,7 @@ from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frame_runs import longest_run
-from conformance.subjects.broadcast.frames import Corrections, Frame
+from conformance.subjects.broadcast.frames import FILES_DISAGREE, Corrections, Frame, StationBurst
 from conformance.subjects.broadcast.recorder.omissions import Omissions
 from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.broadcast.tally import Tally
@@ -60,7 +60,7 @@ class LinkedPairs(BroadcastCheck):
             self.copies.checked += len(copies)
             for copy in copies:
                 if copy.block != original.block:
-                    self.copies.fail(copy.heard.burst, f"two copies of {name} in a frame differ, should be identical")
+                    self._judge_difference(name, original, copy)
         if half and self._alone in by_flag:
             self.copies.fail(half.heard.burst, f"a frame has {name} both alone and linked, should be identical")
         if half:
@@ -68,6 +68,7 @@ class LinkedPairs(BroadcastCheck):
         if first and second:
             in_reverse = frame.whole and messages[0] is second and first.heard.position != second.heard.position
             self._judge_pair(name, first, second, in_reverse or (first.heard is second.heard and messages[0] is second))
+            self._judge_stamps(frame, first.heard, second.heard)
         elif half:
             self._see_half(frame, frame.index, name, half)
 
@@ -98,6 +99,17 @@ class LinkedPairs(BroadcastCheck):
         if skips_one and not longest_run(index - 1, index - 1, self.reception.broken):
             self._partners[key].missed(index - 2, index - 1, message.heard.burst)
         self._last_linked[key] = index
+
+    def _judge_difference(self, name: str, original: Corrections, copy: Corrections) -> None:
+        if original.z_count == copy.z_count or original.heard.is_surely_apart_from(copy.heard):
+            self.copies.fail(copy.heard.burst, f"two copies of {name} in a frame differ, should be identical")
+        else:
+            self.copies.leave_open(copy.heard.burst, FILES_DISAGREE)
+
+    def _judge_stamps(self, frame: Frame, first: StationBurst, second: StationBurst) -> None:
+        """Their Z-counts may have taken the two back to their usual slots."""
+        if frame.whole and first.clock is second.clock and first.stamp_ns - second.stamp_ns > first.clock.error_ns / 2:
+            self.pairing.leave_open(second.burst, "the second message of a pair is stamped before the first")
 
     def _judge_pair(self, name: str, first: Corrections, second: Corrections, reversed_: bool) -> None:
         burst, slot = second.heard.burst, second.heard.slot

@@ -58,7 +58,7 @@ class SlotOccupancy(BroadcastCheck):
                 self._unfilled[slot].missed(last, index, self._latest, between_messages=False)
         for omissions in self._unfilled:
             omissions.in_time = max(self._filled - omissions.losses, 0)
-            omissions.judge(self.occupancy, self.recorder.lines.unplaced.count)
+            omissions.judge(self.occupancy, self.reception.bursts_without_slots + self.recorder.lines.unplaced.count)
         short = self._short_elsewhere.count + self._short_in_slots
         chance = chance_of_at_least(short, self.occupancy.checked, min(4 * self.reception.worst_loss, 0.999))
         if self._shortest_burst and short > max(2, self.occupancy.checked / 2) and chance < NEGLIGIBLE:
@@ -133,7 +133,7 @@ class SlotOccupancy(BroadcastCheck):
 
     def _judge_empty(self, slot: int, letter: str, first: int, last: int) -> None:
         """The slot has been empty for longer than loss explains, unless its bursts could not be placed."""
-        if slot in self._perhaps_unplaced or self.recorder.may_hold_unplaced(first, last):
+        if slot in self._perhaps_unplaced or self.reception.may_hold_unplaced(first, last):
             self._perhaps_unplaced.add(slot)
             self.occupancy.leave_open(self._latest, "an assigned slot seems empty, beside bursts that fit no slot")
         else:

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from itertools import groupby, pairwise
+from statistics import median_high
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from gbas_ref.vdb.bursts import MAX_APPLICATION_BYTES
 _BURSTS_NEAR_LEAP = 8
 _MOST_SHARE_MIXED = 0.3
 _LONGEST_HOLD_UP_MS = 3000.0
+_USUAL_SHARE, _MOST_PER_USUAL_MISS = 0.9, 1.4
 
 
 class DoubtfulSlots:
@@ -29,7 +31,7 @@ class DoubtfulSlots:
 
     def __init__(self, recovery: SlotRecovery, offset: ClockOffset, grid: Grid) -> None:
         self._stamps, self._contents, self._stalls = recovery.stamps, recovery.contents, recovery.stalls
-        self._numbers, self._offset = recovery.numbers_by_kind, offset
+        self._numbers, self._offset, self._misses_ms = recovery.numbers_by_kind, offset, recovery.misses_ms
         self._slot_ms, self._frame_ms, self._count = grid.slot_ns / MS, grid.frame_ns / MS, len(grid.letters)
         self.slots, self.any_held_up = list(recovery.slots), bool(recovery.stalls.held)
 
@@ -83,6 +85,24 @@ class DoubtfulSlots:
         mixed = {frame for frame, each in z_counts.items() if len(each) > 1}
         if len(mixed) < _MOST_SHARE_MIXED * len(z_counts) and not recurs(sorted(mixed)):
             self.slots = [None if frame in mixed else slot for frame, slot in zip(frames, self.slots, strict=True)]
+
+    def withdraw_parted_copies(self, shift: int) -> None:
+        """Stamps that do not tell the slots cannot tell the last of one frame from the first of the next."""
+        for numbers in self._numbers.values():
+            epochs = [list(each) for z, each in groupby(numbers, lambda n: self._stamps[n].z_count_ms) if z is not None]
+            usual = median_high(map(len, epochs)) if epochs else 0
+            for copies in (each for each in epochs if len(each) <= usual):
+                slots = [slot for number in copies if (slot := self.slots[number]) is not None]
+                if len({(slot + shift) // self._count for slot in slots}) > 1:
+                    for number in copies:
+                        self.slots[number] = None
+
+    def strays_ms(self) -> dict[int, float]:
+        """How late each stamp is that is nearer another slot than its own, and further out than jitter explains."""
+        misses = {number: ms for number, ms in self._misses_ms(self.slots).items() if number not in self._offset.unsure}
+        usual_ms = float(np.quantile(np.abs([0, *misses.values()]), _USUAL_SHARE))
+        most_ms = max(self._slot_ms / 2, _MOST_PER_USUAL_MISS * usual_ms)
+        return {number: ms for number, ms in misses.items() if abs(ms) > most_ms and number not in self._stalls.proven}
 
     def _unlike_calm_times(self) -> set[int]:
         """Where the clock leaps, the bursts whose age is never seen in the longest time without a leap."""

@@ -31,7 +31,7 @@ class LineFaults:
     """What was wrong with the lines of all the files.
 
     Of the bursts that are `unplaced`, the `unexplained` were at no step or stall, and lack no block. The station may
-    have sent them out of turn.
+    have sent them out of turn. Of the lines that are `repeated`, it has `perhaps_resent` those whose stamps allow it.
     """
 
     damaged: int = 0
@@ -42,6 +42,7 @@ class LineFaults:
     out_of_order: Occurrences = field(default_factory=Occurrences)
     overlapping: Occurrences = field(default_factory=Occurrences)
     repeated: Occurrences = field(default_factory=Occurrences)
+    perhaps_resent: Occurrences = field(default_factory=Occurrences)
     wrong_ssids: Occurrences = field(default_factory=Occurrences)
 
 
@@ -133,6 +134,8 @@ class FileLines:
                 current = heard
             elif line.data in burst.data:
                 self._faults.repeated.add(line)
+                if line.gps_ns != last.gps_ns or not self.blocks_have_own_stamps:
+                    self._faults.perhaps_resent.add(line)
             else:
                 current.burst = replace(burst, data=burst.data + line.data, gps_ns=line.gps_ns)
                 current.time_ns, current.stamp_ns = heard.time_ns, heard.stamp_ns

@@ -9,7 +9,6 @@ from conformance.core.findings import Finding, Outcome, at_most_partial
 from conformance.messages.decoder import Decoder
 from conformance.subjects.broadcast.clock import Clock, Grid
 from conformance.subjects.broadcast.files import RecordingFile
-from conformance.subjects.broadcast.frame_runs import longest_run
 from conformance.subjects.broadcast.frames import StationBurst
 from conformance.subjects.broadcast.reception import Reception
 from conformance.subjects.broadcast.recorder import ordering
@@ -34,9 +33,10 @@ class RecorderModel:
 
     def __init__(self, files: Sequence[RecordingFile], grid: Grid, decoder: Decoder, settings: Settings) -> None:
         self._files, self._grid, self.settings = files, grid, settings
-        self.lines, self.reception = LineFaults(), Reception(grid, settings.loss)
+        self.lines = LineFaults()
         frames_old = cache(self._frames_old)
         self._timings = [FileTiming(file, grid, decoder, settings, self.lines, frames_old) for file in files]
+        self.reception = Reception(grid, settings.loss, [timing.unsure_frames for timing in self._timings])
 
     @property
     def clocks(self) -> list[Clock]:
@@ -52,11 +52,7 @@ class RecorderModel:
 
     def omissions(self, what: str, window: int, pieces: int = 1) -> Omissions:
         """Where to note the gaps in something that is due once in every `window` frames."""
-        return Omissions(what, window, self.reception, [timing.unsure_frames for timing in self._timings], pieces)
-
-    def may_hold_unplaced(self, first: int, last: int) -> bool:
-        """Whether a burst that could not be placed may belong to one of these frames."""
-        return longest_run(first, last, *(timing.unsure_frames for timing in self._timings)) <= last - first
+        return Omissions(what, window, self.reception, pieces)
 
     def without(self, what: str) -> str:
         """Why no burst has a known `what`: "frame" or "slot". Empty if some have."""
@@ -66,7 +62,7 @@ class RecorderModel:
     @property
     def slots_are_confirmed(self) -> bool:
         """Whether the stamps say which slot is which. Otherwise the letters rest on the station's own SSID."""
-        return all(clock.bears_out_slots for clock in self.clocks)
+        return all(clock.bears_out_slots for clock in self.clocks) and not self.reception.bursts_without_slots
 
     def if_slots_are_confirmed(self, finding: Finding) -> Finding:
         if self.slots_are_confirmed:
@@ -77,6 +73,8 @@ class RecorderModel:
 
     def if_no_slot_was_missed(self, finding: Finding) -> Finding:
         """For rules on the use of each slot, which hold or not whichever slot is which."""
+        if self.reception.bursts_without_slots:
+            return at_most_partial(finding, "in part of the recording, the time stamps do not tell the slots")
         if not any(clock.misses_slots for clock in self.clocks):
             return finding
         reason = "the stamps of some bursts leave the usual slots, and the station may have moved them"
@@ -94,6 +92,12 @@ class RecorderModel:
         reason = "a burst fits none of the usual slots, and the station may have sent it out of turn"
         return at_most_partial(finding, f"{reason} ({self.lines.unexplained})")
 
+    def if_none_resent(self, finding: Finding) -> Finding:
+        if not self.lines.perhaps_resent:
+            return finding
+        reason = "a line repeats another, and the station may have sent it twice"
+        return at_most_partial(finding, f"{reason} ({self.lines.perhaps_resent})")
+
     def of_absolute_time(self, tally: Tally) -> Finding:
         """Faults that were counted before their clock showed itself unsteady prove nothing."""
         doubts = [clock.doubt for clock in self.clocks if clock.doubt]
@@ -101,7 +105,8 @@ class RecorderModel:
         if 2 * tally.faults.count > tally.checked:
             finding = self._with_doubt_of_start(finding)
         if not doubts:
-            return finding
+            unplaced = self.lines.unplaced
+            return at_most_partial(finding, f"a burst's start is not known ({unplaced})") if unplaced else finding
         reason = doubts[0]
         unsteady = [clock.file for clock in self.clocks if clock.doubt and not clock.first_gap_ns]
         if len(unsteady) == len(self.clocks) or finding.outcome == Outcome.NOT_TESTED:

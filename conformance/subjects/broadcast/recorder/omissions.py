@@ -1,9 +1,8 @@
 """The gaps in something that is due again and again, and whether they are the recorder's or the station's."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
-from conformance.subjects.broadcast.frame_runs import FrameRuns, longest_run
+from conformance.subjects.broadcast.frame_runs import longest_run
 from conformance.subjects.broadcast.reception import Reception
 from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE, Gap, Period, chance_of_at_least, periods_kept
 from conformance.subjects.broadcast.tally import PLACES_KEPT, Occurrences, Tally
@@ -24,16 +23,10 @@ class _Schedule(NamedTuple):
 
 
 class Omissions:
-    """`what` is due once in every `window` frames. Losing any one of `pieces` bursts or blocks would hide it.
+    """`what` is due once in every `window` frames. Losing any one of `pieces` bursts or blocks would hide it."""
 
-    `unsure` are the frames that may hold a burst that could not be placed.
-    """
-
-    def __init__(
-        self, what: str, window: int, reception: Reception, unsure: Sequence[FrameRuns], pieces: int = 1
-    ) -> None:
+    def __init__(self, what: str, window: int, reception: Reception, pieces: int = 1) -> None:
         self.what, self.window, self.pieces, self._reception = what, window, pieces, reception
-        self._unsure = unsure
         self.in_time = self.losses = 0
         self.places = Occurrences()
         self._intervals: set[int] = set()
@@ -53,7 +46,7 @@ class Omissions:
         """It did not come from the frame after `last` to `until`. The gap may start or end with the recording."""
         frames, due = until - last, last + 1 if self.window == 1 else self._due
         losses = frames // self.window
-        is_unsure = longest_run(last + 1, until, *self._unsure) < frames
+        is_unsure = self._reception.may_hold_unplaced(last + 1, until)
         self._gaps.append(Gap(last + self.window, until, losses, due, self.losses, is_unsure))
         self._bursts.append(burst)
         self._sure_gaps += not is_unsure

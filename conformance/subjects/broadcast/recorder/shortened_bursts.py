@@ -16,14 +16,19 @@ _NEIGHBOURS = 8
 
 def shortened_bursts(
     bursts: list[StationBurst], grid: Grid, clock: Clock, reader: CorrectionReader
-) -> Iterator[StationBurst]:
-    """Those that seem to have lost a block. Their neighbours are marked as beside damage."""
+) -> Iterator[tuple[StationBurst, bool]]:
+    """Those that seem to have lost a block, and whether each is one more than a frame usually has.
+
+    Their neighbours are marked as beside damage.
+    """
     slot_ns, count = grid.slot_ns, len(grid.letters)
     placed = [(heard, heard.position) for heard in bursts if heard.position is not None]
     corrected = {id(heard) for heard, _ in placed if stamp_of(heard, 0, reader).z_count_ms is not None}
     in_frame = Counter(position // count for heard, position in placed if id(heard) in corrected)
     in_slot = Counter(position % count for _, position in placed)
     usual_count = np.quantile([*in_frame.values()] or [0], 0.8, method="higher")
+    all_in_frame = Counter(position // count for _, position in placed)
+    usual_bursts = np.quantile([*all_in_frame.values()] or [0], 0.8, method="higher")
     offsets = [heard.stamp_ns - position * slot_ns for heard, position in placed]
     for number, (heard, position) in enumerate(placed):
         if not heard.has_room:
@@ -35,6 +40,6 @@ def shortened_bursts(
         is_off = abs(offsets[number] - usual_ns) > 2 * MS + clock.error_ns
         in_usual_slot = clock.doubt and 2 * in_slot[position % count] > len(in_frame)
         if is_remnant or (is_off and not in_usual_slot):
-            yield heard
+            yield heard, min(all_in_frame[position // count], all_in_frame[(position - 1) // count] + 1) > usual_bursts
             for neighbour, _ in placed[max(number - 1, 0) : number + 2]:
                 neighbour.beside_damage = True

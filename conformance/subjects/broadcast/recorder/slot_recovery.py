@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from itertools import permutations
+from itertools import pairwise, permutations
+from statistics import median
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from conformance.subjects.broadcast.recorder.stalls import SAME_INSTANT_MS, Stal
 _LEAST_REACH_MS, MOST_REACH_MS = 45.0, 240.0
 LEAST_SHARE_OF_KIND, _LEAST_BURSTS_IN_SLOT = 0.12, 3
 _COST_OF_DISORDER, _COST_OF_SHARING = 8.0, 12.0
-_STEADY_MS, _MOST_SHARE_BETWEEN, _MOST_SHARE_SHARING = 5.0, 0.05, 0.2
+_STEADY_MS, _MOST_SHARE_BETWEEN, _MOST_SHARE_SHARING, _MOST_SHARE_AT_ONCE = 5.0, 0.05, 0.2, 0.1
 
 
 class SlotRecovery:
@@ -50,12 +51,47 @@ class SlotRecovery:
         return any(abs(wrapped(ms - each, self._frame_ms)) < self._slot_ms / 2 for ms in steps for each in spacings)
 
     def seems_buffered(self, error_ms: float) -> bool:
-        """Whether bursts often share a slot, or steady stamps are not whole slots apart."""
+        """Whether bursts often share a slot or a stamp, or their stamps are as a rule not whole slots apart."""
         placed = [(number, slot) for number, slot in enumerate(self.slots) if slot is not None]
         sharing = len({(slot, self.contents[number]) for number, slot in placed}) - len({slot for _, slot in placed})
-        misses = [min(abs(each[number] - slot * self._slot_ms) for each in self._readings) for number, slot in placed]
-        between = sum(miss > 2 * _STEADY_MS for miss in misses) if error_ms < _STEADY_MS else 0
-        return bool(between > _MOST_SHARE_BETWEEN * len(placed) or sharing > _MOST_SHARE_SHARING * len(placed))
+        at_once = sum(
+            self._are_at_once(one, other) and not self._is_repeat(one, other)
+            for (one, _), (other, _) in pairwise(placed)
+        )
+        return (
+            sharing > _MOST_SHARE_SHARING * len(placed)
+            or at_once > max(_MOST_SHARE_AT_ONCE * len(placed), _LEAST_BURSTS_IN_SLOT)
+            or self._between_slots(placed, error_ms) > _MOST_SHARE_BETWEEN * len(placed)
+        )
+
+    def may_be_buffered_in_pairs(self, offset: ClockOffset, group: int) -> bool:
+        """A buffer that is two slots long stamps late, and only in every other slot, whichever the group has."""
+        used = {slot % self._count for slot in self.slots if slot is not None}
+        assigned = {slot % 2 for slot in range(self._count) if group >> slot & 1}
+        is_late = np.median(abs(wrapped(offset.before_ms, self._slot_ms))) > _STEADY_MS
+        return len(used) > 1 and len({slot % 2 for slot in used}) < len(assigned) and bool(is_late)
+
+    def misses_ms(self, slots: Sequence[int | None]) -> dict[int, float]:
+        """How much later than its slot each burst was stamped, less the clock's offset."""
+        before, after = (each.tolist() for each in self._readings)
+        return {
+            number: min(before[number] - slot * self._slot_ms, after[number] - slot * self._slot_ms, key=abs)
+            for number, slot in enumerate(slots)
+            if slot is not None
+        }
+
+    def _between_slots(self, placed: list[tuple[int, int]], error_ms: float) -> int:
+        """Of steady stamps each one counts. Where they scatter, it takes the median of a slot's to show it."""
+        misses, by_letter = self.misses_ms(self.slots), defaultdict(list)
+        if error_ms < _STEADY_MS:
+            return sum(abs(miss) > 2 * _STEADY_MS for miss in misses.values())
+        for number, slot in placed:
+            by_letter[slot % self._count].append(misses[number])
+        return sum(
+            len(each)
+            for each in by_letter.values()
+            if abs(median(each)) > 2 * (_STEADY_MS + error_ms / len(each) ** 0.5)
+        )
 
     def _usual_slots(self, times: Floats) -> dict[int, float]:
         """The slots that one kind of burst uses, with their shares: the mixture that best explains its stamps."""
@@ -100,5 +136,7 @@ class SlotRecovery:
         return slots
 
     def _is_repeat(self, one: int, other: int) -> bool:
-        apart_ms = abs(self.stamps[one].time_ms - self.stamps[other].time_ms)
-        return apart_ms < SAME_INSTANT_MS and self.contents[one] == self.contents[other]
+        return self._are_at_once(one, other) and self.contents[one] == self.contents[other]
+
+    def _are_at_once(self, one: int, other: int) -> bool:
+        return abs(self.stamps[one].time_ms - self.stamps[other].time_ms) < SAME_INSTANT_MS

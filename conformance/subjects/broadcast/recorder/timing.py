@@ -1,5 +1,6 @@
 """Giving a file's bursts their frames and slots: by their stamps if those are steady, or else by the broadcast."""
 
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import pairwise
@@ -29,7 +30,13 @@ from conformance.subjects.broadcast.recorder.clock_offset import (
     wrapped,
 )
 from conformance.subjects.broadcast.recorder.doubtful_slots import DoubtfulSlots
-from conformance.subjects.broadcast.recorder.landmarks import patterns_of, slot_group_of, ssid_of, stamp_of
+from conformance.subjects.broadcast.recorder.landmarks import (
+    in_order_sent,
+    patterns_of,
+    slot_group_of,
+    ssid_of,
+    stamp_of,
+)
 from conformance.subjects.broadcast.recorder.lines import LineFaults
 from conformance.subjects.broadcast.recorder.settings import Settings
 from conformance.subjects.broadcast.recorder.shortened_bursts import shortened_bursts
@@ -90,7 +97,10 @@ class FileTiming:
                 yield untimed
                 untimed = []
             held += timed
-        yield untimed + (self._place(held, len(held)) if held else [])
+        last = self._place(held, len(held)) if held else []
+        if last and last[-1].position is None:
+            self.unsure_frames.add(self._last_frame, sys.maxsize)
+        yield untimed + last
 
     def _place(self, window: list[StationBurst], ready: int) -> list[StationBurst]:
         steadiness = self._steadiness = self._steadiness or self._first_look(window)
@@ -109,8 +119,8 @@ class FileTiming:
                 heard.time_ns, heard.clock = heard.stamp_ns, clock
                 heard.slot = heard.position = (heard.stamp_ns + half_ns) // slot_ns
         if self._slots_are_sure and (self._at_end or (self.has_a_line_for_each_block and self._is_recovering)):
-            for heard in shortened_bursts(bursts, self._grid, self.clock, self.reader):
-                self._unplace(heard, is_explained=True)
+            for heard, is_extra in shortened_bursts(bursts, self._grid, self.clock, self.reader):
+                self._unplace(heard, is_explained=not is_extra)
         for heard in bursts if self.has_a_line_for_each_block else ():
             heard.burst.whole &= heard.slot is not None
         if self._is_recovering or self._at_end:
@@ -154,7 +164,7 @@ class FileTiming:
         if steadiness.resolution_ns > _COARSEST_FOR_FRAMES_NS:
             return False
         base_ns = window[0].stamp_ns // grid.frame_ns * grid.frame_ns
-        bursts = _in_order_sent([*self._context, *window], base_ns, self.reader)
+        bursts = in_order_sent([*self._context, *window], base_ns, self.reader)
         stamps = [stamp_of(each, base_ns, self.reader) for each in bursts]
         frame_ms, resolution_ms = grid.frame_ns / MS, steadiness.resolution_ns / MS
         stalls = Stalls(set(), set())
@@ -209,6 +219,9 @@ class FileTiming:
         checked.settle_clashes(sure)
         shift = self._shift(checked, bursts, base_ns)
         checked.withdraw_mixed_frames(shift)
+        if not sure:
+            checked.withdraw_parted_copies(shift)
+        strays = {number: ms for number, ms in checked.strays_ms().items() if number not in explained}
         offsets: list[int] = []
         steps = []
         for number, (heard, slot) in enumerate(zip(bursts, checked.slots, strict=True)):
@@ -227,6 +240,8 @@ class FileTiming:
             heard.position, heard.time_ns = slot + shift, (slot + shift) * grid.slot_ns
             heard.slot = heard.position if sure else None
             offsets.append(heard.stamp_ns - heard.time_ns)
+            if number in strays:
+                self._note_stray(heard, heard.position, round(strays[number] * MS))
         clock.gives_frames, clock.gives_slots = True, sure
         moves_ns = [abs(wrapped(step_ms * MS, grid.frame_ns)) for step_ms in offset.steps.values()]
         clock.misses_slots |= checked.any_held_up or max(moves_ns, default=0) > MOST_OFFSET_FOR_SLOTS_NS
@@ -236,10 +251,19 @@ class FileTiming:
             burst_ns = duration_ns(len(bursts[0].burst.data))
             steadiness.see_offset(_furthest_offset_ns(offsets, steps), burst_ns * (not self._at_end))
 
+    def _note_stray(self, heard: StationBurst, position: int, late_ns: int) -> None:
+        """It was taken back to its usual slot, but the station may have sent it when its stamp says."""
+        clock, count = self.clock, len(self._grid.letters)
+        clock.misses_slots, clock.stray_ns = True, max(clock.stray_ns, late_ns)
+        if (position + round(late_ns / self._grid.slot_ns)) // count != position // count:
+            self._faults.unexplained.add(heard.burst)
+
     def _shows_slots(self, recovery: SlotRecovery, offset: ClockOffset, steadiness: Steadiness) -> bool:
         if steadiness.resolution_ns > COARSEST_FOR_SLOTS_NS:
             return False
         if steadiness.seems_buffered or recovery.seems_buffered(offset.error_ms) or recovery.may_confuse_slots(offset):
+            return False
+        if recovery.may_be_buffered_in_pairs(offset, self._slot_group):
             return False
         if self.has_a_line_for_each_block:
             return offset.error_ms <= _MOST_ERROR_FOR_JOINED_LINES_MS
@@ -281,13 +305,3 @@ def _furthest_offset_ns(offsets_ns: list[int], steps: list[int]) -> int:
     runs = [run for run in np.split(np.array(offsets_ns), steps) if len(run)]
     pieces = [piece for run in runs for piece in np.array_split(run, max(len(run) // _BURSTS_FOR_OFFSET, 1))]
     return max((round(float(np.median(piece))) for piece in pieces), key=abs)
-
-
-def _in_order_sent(bursts: list[StationBurst], base_ns: int, reader: CorrectionReader) -> list[StationBurst]:
-    """Stamps that go back with the Z-counts are of lines out of order. Those that go back alone are a clock's step."""
-    stamps = (stamp_of(each, base_ns, reader) for each in bursts)
-    marks = [(each.time_ms, each.z_count_ms) for each in stamps if each.z_count_ms is not None]
-    back = [(later[0] - earlier[0], later[1] - earlier[1]) for earlier, later in pairwise(marks)]
-    if any(by_stamps < -250 and abs(by_stamps - by_z_counts) < 250 for by_stamps, by_z_counts in back):
-        return sorted(bursts, key=lambda heard: heard.stamp_ns)
-    return bursts

@@ -1,0 +1,145 @@
+"""Where a burst may be the recorder's doing or the station's, its rule neither passes nor fails."""
+
+from dataclasses import replace
+
+import pytest
+
+from examples.make_recording import TYPE_2, in_turn, type_1, z_count_s
+from tests.recordings.broadcast import failures, fast_c, fast_d, linked, outcomes
+from tests.recordings.recorders import FieldRecorder
+from tests.recordings.steps.common import RATES, null
+from tests.recordings.test_computer_recorders import MS, at_ends, computer, stamped
+
+FRAMES = 100
+ALL = range(FRAMES)
+START, LATENCY, SLOT_GROUP = "B-3.6.3.1.3.2", "B-3.6.7.2.2.1", "B-3.6.7.4.1.1"
+INITIATION = "B-3.6.3.1.2/initiation"
+COMPUTER = FieldRecorder(jitter_s=0.002)
+
+
+def moved(station, frames, slot, to):
+    for frame in frames:
+        station.slots[frame, to] = station.slots.pop((frame, slot))
+    return station
+
+
+def with_copies(frames, slot):
+    return fast_c(FRAMES).add(lambda frame: type_1(frame, in_turn(frame)), frames, slot)
+
+
+def first_and_last_slots():
+    station = moved(with_copies(ALL, "H"), ALL, "C", "A")
+    station.ssid = "A"
+    return station
+
+
+def as_files(*recordings):
+    return [[replace(line, file=str(number)) for line in each] for number, each in enumerate(recordings)]
+
+
+def verdict(station, part, catalogue, *recordings):
+    return outcomes(station.findings(catalogue, *as_files(*recordings)), part)[part]
+
+
+def buffered(bursts, period_ms, phase_ms):
+    late = stamped(at_ends(bursts), lambda ns: (phase_ms * MS - ns) % (period_ms * MS))
+    return computer(late, jitter_ns=MS // 3, resolution_ns=10 * MS)
+
+
+def test_the_file_that_starts_second_fills_gaps_from_its_first_line(catalogue):
+    station = fast_d(520)
+    bursts = station.bursts()
+    assert verdict(station, RATES, catalogue, bursts[:40] + bursts[42:], bursts[20:]) == "pass"
+
+
+@pytest.mark.parametrize("share", [0.4, 0.985])
+def test_a_recorder_that_loses_nothing_may_still_stall(share, catalogue):
+    station = fast_d(FRAMES).stating(loss=0)
+    logged = FieldRecorder(jitter_s=0.01, stalls=((share, 0.45),))(station.bursts())
+    assert verdict(station, RATES, catalogue, logged) == "partial"
+
+
+@pytest.mark.parametrize(("period_ms", "phase_ms"), [(100, 96), (125, 89), (128, 11)])
+def test_a_buffer_with_rounded_stamps_shows_no_slot(period_ms, phase_ms, catalogue):
+    station = fast_d(FRAMES)
+    findings = station.findings(catalogue, buffered(station.bursts(), period_ms, phase_ms))
+    assert failures(findings, catalogue) == {}
+    assert outcomes(findings, "B-3.6.7.4.1.2") == {"B-3.6.7.4.1.2": "not-tested"}
+
+
+def test_coarse_stamps_part_no_copies_at_the_ends_of_a_frame(catalogue):
+    station = first_and_last_slots().stating(stamped_at="end")
+    logged = FieldRecorder(stamps="message", resolution_ns=100 * MS)(station.bursts())
+    assert failures(station.findings(catalogue, logged), catalogue) == {}
+
+
+def test_a_burst_that_two_files_put_in_different_frames_is_no_fault(catalogue):
+    station = first_and_last_slots()
+    bursts = station.bursts()
+    late = [*bursts[:-1], replace(bursts[-1], gps_ns=bursts[-1].gps_ns + 63 * MS)]
+    assert failures(station.findings(catalogue, *as_files(COMPUTER(bursts), COMPUTER(late))), catalogue) == {}
+
+
+def test_one_lost_burst_does_not_fail_an_initiation(catalogue):
+    station = with_copies(range(50, FRAMES), "E").lose([51], "E")
+    assert verdict(station, INITIATION, catalogue, station.bursts()) == "partial"
+    assert verdict(station.stating(loss=0), INITIATION, catalogue, station.bursts()) == "fail"
+
+
+def test_a_slot_is_not_new_where_the_file_before_shows_no_slots(catalogue):
+    station = fast_c(FRAMES).add(null(20), range(0, FRAMES, 5), "F")
+    bursts = station.bursts()
+    coarse = FieldRecorder(resolution_ns=100 * MS)(bursts[:80])
+    findings = station.findings(catalogue, *as_files(coarse, bursts[70:]))
+    assert failures(findings, catalogue) == {}
+    assert outcomes(findings, "B-3.6.3.1.2/upkeep") == {"B-3.6.3.1.2/upkeep": "partial"}
+
+
+def test_a_lost_burst_is_no_empty_slot_where_the_file_before_shows_no_slots(catalogue):
+    station = fast_d(FRAMES).lose([52], "D")
+    bursts = station.bursts()
+    files = as_files(FieldRecorder(resolution_ns=100 * MS)(bursts[:100]), bursts[100:])
+    assert failures(station.findings(catalogue, *files), catalogue) == {}
+
+
+def test_the_ssid_does_not_pass_where_no_slot_is_known(catalogue):
+    station, part = (
+        fast_d(FRAMES).add(TYPE_2, range(0, FRAMES, 7), "B").stating(stamped_at="start"),
+        "B-3.6.3.3.1/first-slot",
+    )
+    assert verdict(station, part, catalogue, FieldRecorder(resolution_ns=100 * MS)(station.bursts())) == "partial"
+
+
+def test_much_jitter_does_not_pass_a_burst_in_the_next_slot(catalogue):
+    station = moved(fast_d(FRAMES), range(40, 46), "D", "E")
+    logged = FieldRecorder(jitter_s=0.04)(station.stating(stamped_at="start").bursts())
+    assert verdict(station, SLOT_GROUP, catalogue, logged) == "partial"
+
+
+def test_a_burst_taken_back_to_its_usual_slot_may_have_been_late(catalogue):
+    station = fast_c(FRAMES).each(1, lambda each, frame: replace(each, modified_z_count_s=z_count_s(frame - 1) + 0.2))
+    moved(station, [40], "C", "D")
+    assert verdict(station, LATENCY, catalogue, station.bursts()) == "fail"
+    assert verdict(station, LATENCY, catalogue, COMPUTER(station.bursts())) == "not-tested"
+
+
+def test_a_pair_that_is_stamped_in_reverse_does_not_pass(catalogue):
+    station = linked(frames=FRAMES)
+    station.slots[40, "C"], station.slots[40, "F"] = station.slots[40, "F"], station.slots[40, "C"]
+    assert verdict(station, "B-3.6.7.2.2.9/pairing", catalogue, COMPUTER(station.bursts())) == "partial"
+
+
+def test_a_repeated_line_with_its_own_stamp_may_be_a_message_sent_twice(catalogue):
+    station = fast_d(FRAMES).add(TYPE_2, range(2, FRAMES, 20), "C")
+    assert verdict(station, RATES, catalogue, FieldRecorder(stamps="message")(station.bursts())) == "partial"
+
+
+def test_a_short_burst_that_starts_late_does_not_pass_for_one_that_lost_a_block(catalogue):
+    station = fast_c(FRAMES).late(5 * MS, frame=40).stating(stamped_at="end")
+    assert verdict(station, START, catalogue, FieldRecorder(stamps="end")(station.bursts())) == "partial"
+
+
+def test_a_stated_loss_does_not_cover_a_short_burst_that_is_one_too_many(catalogue):
+    station = with_copies([30, 60], "F").stating(stamped_at="end", loss=0.05)
+    late = stamped(station.bursts(), lambda ns: 5 * MS * (ns % (500 * MS) > 300 * MS))
+    assert verdict(station, "B-3.6.3.1.2/upkeep", catalogue, FieldRecorder(stamps="end")(late)) == "partial"
