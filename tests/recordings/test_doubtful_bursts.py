@@ -129,6 +129,16 @@ def test_a_pair_that_is_stamped_in_reverse_does_not_pass(catalogue):
     assert verdict(station, "B-3.6.7.2.2.9/pairing", catalogue, COMPUTER(station.bursts())) == "partial"
 
 
+def test_nor_does_one_in_a_frame_that_lacks_a_burst(catalogue):
+    station = moved(linked(frames=FRAMES), [40], "C", "G")
+    assert verdict(station, "B-3.6.7.2.2.9/pairing", catalogue, station.bursts()) == "partial"
+
+
+def test_a_slot_that_ceases_does_not_pass_where_the_letters_are_in_doubt(catalogue):
+    station = moved(fast_d(FRAMES), range(65, FRAMES), "D", "B").stating(stamped_at="start")
+    assert verdict(station, "B-3.6.3.1.2/upkeep", catalogue, COMPUTER(station.bursts())) == "partial"
+
+
 def test_a_repeated_line_with_its_own_stamp_may_be_a_message_sent_twice(catalogue):
     station = fast_d(FRAMES).add(TYPE_2, range(2, FRAMES, 20), "C")
     assert verdict(station, RATES, catalogue, FieldRecorder(stamps="message")(station.bursts())) == "partial"

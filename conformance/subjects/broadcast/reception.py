@@ -54,7 +54,7 @@ class Reception:
         self._missed_running: Counter[Hashable] = Counter()
         self._heard_running: dict[Hashable, tuple[int, int]] = {}
         self._previous = self._last_corrected = -1
-        self._lacked_slots = False
+        self._lacked_slots = self.leaves_slot_group = False
         self._first_uncorrected: TimedBurst | None = None
 
     @property
@@ -160,7 +160,7 @@ class Reception:
         if frame.damaged:
             self.unheard.add(index, index)
             self._last_loss, self._damaged_frames = index, self._damaged_frames + 1
-        self._see_whether_slots_are_known(frame, index)
+        self._see_slots(frame, index)
         if lost_nothing := self.lost_nothing(index, index):
             frame.has_room = False
         elif frame.has_room:
@@ -188,13 +188,14 @@ class Reception:
             self._follow_corrections(frame, index, bursts_heard)
         self._previous, self.last = index, index - 1 if frame.at_edge else index
 
-    def _see_whether_slots_are_known(self, frame: Frame, index: int) -> None:
+    def _see_slots(self, frame: Frame, index: int) -> None:
         if count := sum(heard.slot is None for heard in frame.bursts):
             self.without_slots.add(index, index)
             self.bursts_without_slots += count
         elif self._lacked_slots:
             self._regular |= self._slot_group
         self._lacked_slots = bool(count)
+        self.leaves_slot_group |= bool(self._slot_group and not count and frame.slots & ~self._slot_group)
 
     def _is_as_usual(self, frame: Frame) -> bool:
         kinds = len(frame.corrections) + 1

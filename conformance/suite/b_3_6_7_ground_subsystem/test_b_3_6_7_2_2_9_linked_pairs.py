@@ -68,7 +68,7 @@ class LinkedPairs(BroadcastCheck):
         if first and second:
             in_reverse = frame.whole and messages[0] is second and first.heard.position != second.heard.position
             self._judge_pair(name, first, second, in_reverse or (first.heard is second.heard and messages[0] is second))
-            self._judge_stamps(frame, first.heard, second.heard)
+            self._judge_order(frame, first.heard, second.heard)
         elif half:
             self._see_half(frame, frame.index, name, half)
 
@@ -106,9 +106,10 @@ class LinkedPairs(BroadcastCheck):
         else:
             self.copies.leave_open(copy.heard.burst, FILES_DISAGREE)
 
-    def _judge_stamps(self, frame: Frame, first: StationBurst, second: StationBurst) -> None:
-        """Their Z-counts may have taken the two back to their usual slots."""
-        if frame.whole and first.clock is second.clock and first.stamp_ns - second.stamp_ns > first.clock.error_ns / 2:
+    def _judge_order(self, frame: Frame, first: StationBurst, second: StationBurst) -> None:
+        """An earlier copy of the first may have been lost, or Z-counts may have taken the two to their usual slots."""
+        by_stamps = first.clock is second.clock and first.stamp_ns - second.stamp_ns > first.clock.error_ns / 2
+        if (frame.whole and by_stamps) or (first.slot is not None and first.slot > (second.slot or first.slot)):
             self.pairing.leave_open(second.burst, "the second message of a pair is stamped before the first")
 
     def _judge_pair(self, name: str, first: Corrections, second: Corrections, reversed_: bool) -> None:

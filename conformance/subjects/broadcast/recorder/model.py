@@ -72,9 +72,11 @@ class RecorderModel:
         return at_most_partial(finding, reason + advice)
 
     def if_no_slot_was_missed(self, finding: Finding) -> Finding:
-        """For rules on the use of each slot, which hold or not whichever slot is which."""
+        """For rules on the use of each slot, which need the letters only where the slot group is left."""
         if self.reception.bursts_without_slots:
             return at_most_partial(finding, "in part of the recording, the time stamps do not tell the slots")
+        if self.reception.leaves_slot_group and not self.slots_are_confirmed:
+            return at_most_partial(finding, "the bursts do not fit the slot group, so which slot is which is not known")
         if not any(clock.misses_slots for clock in self.clocks):
             return finding
         reason = "the stamps of some bursts leave the usual slots, and the station may have moved them"
