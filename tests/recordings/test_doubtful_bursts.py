@@ -86,6 +86,17 @@ def test_one_lost_burst_does_not_fail_an_initiation(catalogue):
     assert verdict(station.stating(loss=0), INITIATION, catalogue, station.bursts()) == "fail"
 
 
+def test_nor_the_upkeep_of_a_slot_that_comes_into_use_again(catalogue):
+    station = with_copies([*range(10, 15), *range(60, FRAMES)], "E").lose([62], "E")
+    assert verdict(station, "B-3.6.3.1.2/upkeep", catalogue, station.bursts()) == "partial"
+
+
+def test_two_recorders_that_keep_different_blocks_of_a_burst_show_no_second_burst(catalogue):
+    station = fast_d(FRAMES)
+    files = [FieldRecorder(lost_blocks=0.2, seed=seed)(station.bursts()) for seed in range(2)]
+    assert failures(station.findings(catalogue, *as_files(*files)), catalogue) == {}
+
+
 def test_a_slot_is_not_new_where_the_file_before_shows_no_slots(catalogue):
     station = fast_c(FRAMES).add(null(20), range(0, FRAMES, 5), "F")
     bursts = station.bursts()

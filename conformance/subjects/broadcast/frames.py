@@ -7,7 +7,7 @@ from conformance.messages.blocks import MIN_BLOCK_BYTES
 from conformance.messages.correction_layouts import CorrectionLayout
 from conformance.messages.decoder import Decoder, Misfit
 from conformance.messages.values import Message
-from conformance.subjects.broadcast.clock import Clock
+from conformance.subjects.broadcast.clock import Clock, duration_ns
 from gbas_ref.recordings.bursts import TimedBurst
 from gbas_ref.vdb.bursts import MAX_APPLICATION_BYTES
 
@@ -42,9 +42,10 @@ class StationBurst:
         return len(self.burst.data) <= MOST_BYTES_WITH_ROOM and self.burst.scrambled_bits is None
 
     def is_surely_apart_from(self, other: "StationBurst") -> bool:
-        """Two recorders may cut one burst into lines differently, or put it in different slots or frames."""
+        """Two recorders may keep different blocks of one burst, or put it in different slots or frames."""
         are_sure = all(each.slot is not None and not each.clock.doubt for each in (self, other))
-        return are_sure or self.burst.file == other.burst.file
+        at_once = abs(self.stamp_ns - other.stamp_ns) < duration_ns(0) + self.clock.error_ns + other.clock.error_ns
+        return (are_sure and not at_once) or self.burst.file == other.burst.file
 
 
 @dataclass(slots=True)

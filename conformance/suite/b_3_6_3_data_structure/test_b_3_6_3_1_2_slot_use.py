@@ -148,7 +148,8 @@ class SlotUse(BroadcastCheck):
                 continue
             del self._starting[slot]
             self.initiation.checked += in_step or start.last is None
-            if start.last is not None and in_step:
+            may_be_lost = 2 * len(missing) < len(due) and self.reception.stated_loss != 0
+            if start.last is not None and (in_step or may_be_lost):
                 reason = "a slot was silent for a time, and then started again as a newly used slot does"
                 self.continued_use.leave_open(start.burst, reason)
             elif start.last is not None:

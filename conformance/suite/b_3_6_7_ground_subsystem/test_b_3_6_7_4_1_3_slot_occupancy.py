@@ -8,6 +8,7 @@ from conformance.messages.blocks import MIN_BLOCK_BYTES
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.clock import duration_ns
 from conformance.subjects.broadcast.features import blocks_sent
+from conformance.subjects.broadcast.frame_runs import longest_run
 from conformance.subjects.broadcast.frames import Frame, StationBurst
 from conformance.subjects.broadcast.recorder.chance import NEGLIGIBLE, chance_of_at_least
 from conformance.subjects.broadcast.stretches import Stretch
@@ -133,7 +134,8 @@ class SlotOccupancy(BroadcastCheck):
 
     def _judge_empty(self, slot: int, letter: str, first: int, last: int) -> None:
         """The slot has been empty for longer than loss explains, unless its bursts could not be placed."""
-        if slot in self._perhaps_unplaced or self.reception.may_hold_unplaced(first, last):
+        slots_are_known = longest_run(first, last, self.reception.without_slots) > last - first
+        if slot in self._perhaps_unplaced or self.reception.may_hold_unplaced(first, last) or not slots_are_known:
             self._perhaps_unplaced.add(slot)
             self.occupancy.leave_open(self._latest, "an assigned slot seems empty, beside bursts that fit no slot")
         else:
