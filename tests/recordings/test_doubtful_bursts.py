@@ -97,6 +97,11 @@ def test_two_recorders_that_keep_different_blocks_of_a_burst_show_no_second_burs
     assert failures(station.findings(catalogue, *as_files(*files)), catalogue) == {}
 
 
+def test_stamps_that_stray_into_a_slot_before_its_initiation_do_not_fail_its_upkeep(catalogue):
+    station = with_copies(range(70, FRAMES), "E").late(96 * MS, 10).late(96 * MS, 40).late(45 * MS, 50)
+    assert failures(station.findings(catalogue, FieldRecorder(jitter_s=0.012)(station.bursts())), catalogue) == {}
+
+
 def test_a_slot_is_not_new_where_the_file_before_shows_no_slots(catalogue):
     station = fast_c(FRAMES).add(null(20), range(0, FRAMES, 5), "F")
     bursts = station.bursts()

@@ -38,6 +38,7 @@ class SlotUse(BroadcastCheck):
         self.uses: dict[tuple[str | None, int | None, int], Occurrences] = defaultdict(Occurrences)
         self._last: dict[int, int] = {}
         self._starting: dict[int, _Start] = {}
+        self._seldom_used: set[int] = set()
         self._final: Frame | None = None
         self._pauses = [self.recorder.omissions(f"burst in slot {each}", self._window) for each in self.grid.letters]
         self._short_starts: list[tuple[TimedBurst, str, int]] = []
@@ -90,11 +91,15 @@ class SlotUse(BroadcastCheck):
             for slot, last in self._last.items():
                 if frame.slot_group >> slot & 1 and frame.index - 1 - last >= self._window:
                     self._judge_pause(frame, slot, last, frame.index - 1, frame.bursts[0].burst)
-        for pauses in self._pauses:
-            pauses.judge(self.continued_use, self.recorder.lines.unplaced.count + self.reception.bursts_without_slots)
-        may_be_misplaced = self.reception.bursts_without_slots or any(
-            each.misses_slots for each in self.recorder.clocks
-        )
+        without_slots = self.reception.bursts_without_slots
+        may_be_misplaced = without_slots or any(each.misses_slots for each in self.recorder.clocks)
+        for slot, pauses in enumerate(self._pauses):
+            unplaced = self.recorder.lines.unplaced.count + without_slots
+            if not (may_be_misplaced and slot in self._seldom_used):
+                pauses.judge(self.continued_use, unplaced)
+            elif not pauses.fails_by_period(self.continued_use, unplaced):
+                reason = "a slot has a burst now and then, which the recorder may have stamped late"
+                self.continued_use.leave_open(pauses.places.first[0], reason, pauses.places.count)
         for burst, text, losses in self._short_starts:
             if may_be_misplaced:
                 self.initiation.leave_open(burst, "a slot seems to come into use, but not every burst's slot is sure")
@@ -154,6 +159,7 @@ class SlotUse(BroadcastCheck):
                 self.continued_use.leave_open(start.burst, reason)
             elif start.last is not None:
                 self._pauses[slot].missed(start.last, start.frame - 1, start.burst)
+                self._seldom_used.add(slot)
             elif not in_step:
                 # Either bursts of the initiation were lost, or the slot was in use before and all of those were.
                 losses = min(len(missing), (start.frame - self.reception.first) // self._window)
