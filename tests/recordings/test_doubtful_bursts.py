@@ -59,7 +59,7 @@ def test_a_recorder_that_loses_nothing_may_still_stall(share, catalogue):
     assert verdict(station, RATES, catalogue, logged) == "partial"
 
 
-@pytest.mark.parametrize(("period_ms", "phase_ms"), [(100, 96), (125, 89), (128, 11)])
+@pytest.mark.parametrize(("period_ms", "phase_ms"), [(100, 96), (125, 89), (125, 67), (128, 11)])
 def test_a_buffer_with_rounded_stamps_shows_no_slot(period_ms, phase_ms, catalogue):
     station = fast_d(FRAMES)
     findings = station.findings(catalogue, buffered(station.bursts(), period_ms, phase_ms))

@@ -64,12 +64,11 @@ class SlotRecovery:
             or self._between_slots(placed, error_ms) > _MOST_SHARE_BETWEEN * len(placed)
         )
 
-    def may_be_buffered_in_pairs(self, offset: ClockOffset, group: int) -> bool:
-        """A buffer that is two slots long stamps late, and only in every other slot, whichever the group has."""
+    def may_be_buffered_in_pairs(self, group: int) -> bool:
+        """A buffer that is two slots long stamps only in every other slot, whichever the slot group has."""
         used = {slot % self._count for slot in self.slots if slot is not None}
         assigned = {slot % 2 for slot in range(self._count) if group >> slot & 1}
-        is_late = np.median(abs(wrapped(offset.before_ms, self._slot_ms))) > _STEADY_MS
-        return len(used) > 1 and len({slot % 2 for slot in used}) < len(assigned) and bool(is_late)
+        return len(used) > 1 and len({slot % 2 for slot in used}) < len(assigned)
 
     def misses_ms(self, slots: Sequence[int | None]) -> dict[int, float]:
         """How much later than its slot each burst was stamped, less the clock's offset."""

@@ -188,7 +188,7 @@ class FileTiming:
         return False
 
     def _ssid_bears_out(self, bursts: list[StationBurst]) -> bool:
-        """For a start time that nobody vouched for, where there are no Z-counts to check it by."""
+        """Whether the stamps, as they stand, are on the slots and begin with the one that the SSID names."""
         grid, times = self._grid, np.array([each.stamp_ns for each in bursts])
         first_slot = ((times + grid.slot_ns // 2) // grid.slot_ns % len(grid.letters)).min()
         on_slots = np.median(abs(stamping.from_slot_start(times, grid))) <= _NEAR_SLOT_START_NS
@@ -213,6 +213,8 @@ class FileTiming:
             stalls = stalls._replace(proven=set())
         recovery = SlotRecovery(stamps, [each.burst.data for each in bursts], stalls, offset, grid)
         self._slot_group = slot_group_of(bursts, grid, self._decoder) or self._slot_group
+        if recovery.may_be_buffered_in_pairs(self._slot_group) and not self._ssid_bears_out(bursts):
+            self._slots_are_sure = False
         sure = self._slots_are_sure = self._slots_are_sure and self._shows_slots(recovery, offset, steadiness)
         checked = DoubtfulSlots(recovery, offset, grid)
         checked.withdraw(sure)
@@ -262,8 +264,6 @@ class FileTiming:
         if steadiness.resolution_ns > COARSEST_FOR_SLOTS_NS:
             return False
         if steadiness.seems_buffered or recovery.seems_buffered(offset.error_ms) or recovery.may_confuse_slots(offset):
-            return False
-        if recovery.may_be_buffered_in_pairs(offset, self._slot_group):
             return False
         if self.has_a_line_for_each_block:
             return offset.error_ms <= _MOST_ERROR_FOR_JOINED_LINES_MS
