@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from examples.make_recording import TYPE_2, in_turn, type_1, z_count_s
-from tests.recordings.broadcast import failures, fast_c, fast_d, linked, outcomes
+from tests.recordings.broadcast import encoded, failures, fast_c, fast_d, linked, outcomes
 from tests.recordings.recorders import FieldRecorder
 from tests.recordings.steps.common import RATES, null
 from tests.recordings.test_computer_recorders import MS, at_ends, computer, stamped
@@ -169,3 +169,19 @@ def test_a_stated_loss_does_not_cover_a_short_burst_that_is_one_too_many(catalog
     station = with_copies([30, 60], "F").stating(stamped_at="end", loss=0.05)
     late = stamped(station.bursts(), lambda ns: 5 * MS * (ns % (500 * MS) > 300 * MS))
     assert verdict(station, "B-3.6.3.1.2/upkeep", catalogue, FieldRecorder(stamps="end")(late)) == "partial"
+
+
+def test_a_sparse_file_does_not_run_ahead_of_a_dense_one(catalogue):
+    station = fast_d(700).slot_group("ABCDEFGH")
+    for slot in "ABEFGH":
+        station.add(null(212), station.frames, slot)
+    sent = station.bursts()
+    dense, sparse = ([replace(each, file=name) for each in lines] for name, lines in (("a", sent), ("b", sent[2::8])))
+    station.findings(catalogue, sparse, dense)
+    assert not station.survey.recorder.lines.overlapping
+
+
+def test_a_test_message_of_one_type_does_not_vouch_for_the_pair_of_another(catalogue):
+    station = linked(frames=FRAMES).set(11, range(30, 70), block_identifier=0xFF)
+    station.burst(50, "E", lambda burst: [replace(burst, data=encoded(null(20)))])
+    assert failures(station.findings(catalogue), catalogue) == {}

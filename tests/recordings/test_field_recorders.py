@@ -19,6 +19,7 @@ BUSY_MIXES = [
     *("type-5 15", "fast-a 5", "fast-c 37", "fast-d 32", "last-slot 125", "spare-slots 6", "spare-slots 11"),
     *("linked-pairs 179", "rare-second-slot 33", "rare-second-slot 353", "monitor-action 10", "monitor-action 65"),
     *("monitor-action 91", "monitor-action 173", "monitor-action 2223", "copies 363", "copies 1083"),
+    *("linked-pairs 100041", "linked-pairs 100082", "type-5 100034"),
 ]
 
 
@@ -131,7 +132,7 @@ def test_no_mix_fails_a_conforming_station(name, catalogue):
     "seed",
     [
         *("monitor-action 48", "last-slot 21", "last-slot 59", "last-slot 125"),
-        *("spare-slots 118", "spare-slots 1003", "type-5 30"),
+        *("spare-slots 118", "spare-slots 1003", "type-5 30", "fast-c 100011"),
     ],
 )
 def test_nor_does_a_rare_coincidence_of_faults(seed, catalogue):

@@ -13,7 +13,7 @@ from gbas_ref.vdb.bursts import MAX_APPLICATION_BYTES
 
 # The shortest message that says anything is a Type 11 with no measurement, which has four octets.
 MOST_BYTES_WITH_ROOM = MAX_APPLICATION_BYTES - MIN_BLOCK_BYTES - 4
-FILES_DISAGREE = "two recorders' files disagree, and may have put a burst in different frames"
+FRAME_IN_DOUBT = "a burst may be in the wrong frame, beside a stall or step, or where two recorders' files disagree"
 
 
 @dataclass(slots=True)
@@ -41,8 +41,15 @@ class StationBurst:
         """Whether the recorder may have dropped a message from it. A burst that came with its FEC is complete."""
         return len(self.burst.data) <= MOST_BYTES_WITH_ROOM and self.burst.scrambled_bits is None
 
+    @property
+    def may_be_a_frame_out(self) -> bool:
+        """Whether a stall or step beside it may have moved its stamp, where no slot would show that."""
+        return self.beside_damage and self.slot is None
+
     def is_surely_apart_from(self, other: "StationBurst") -> bool:
         """Two recorders may keep different blocks of one burst, or put it in different slots or frames."""
+        if self is not other and (self.may_be_a_frame_out or other.may_be_a_frame_out):
+            return False
         are_sure = all(each.slot is not None and not each.clock.doubt for each in (self, other))
         at_once = abs(self.stamp_ns - other.stamp_ns) < duration_ns(0) + self.clock.error_ns + other.clock.error_ns
         return (are_sure and not at_once) or self.burst.file == other.burst.file

@@ -5,7 +5,7 @@ Its figures judge the recorder, and are not the standard's.
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Container, Hashable, Sequence
 
 from conformance.messages.blocks import CORRECTION_TYPES
 from conformance.messages.values import Type2
@@ -252,7 +252,8 @@ class Reception:
         """The kinds of corrections that came as test messages, or could not be read."""
         if not (types := _unusable_types(frame)):
             return set()
-        return {_BOTH_OF_A_PAIR, *(kind for kind in self._known if isinstance(kind, tuple) and kind[0] in types)}
+        kinds = {kind for kind in self._known if isinstance(kind, tuple) and kind[0] in types}
+        return {*kinds, *([_BOTH_OF_A_PAIR] * _has_whole_pairs(frame, but_for=types))}
 
     def _has_ceased(self, run: int, index: int) -> bool:
         frames = index - self.first + 1
@@ -283,10 +284,12 @@ class Reception:
         self._first_uncorrected = None
 
 
-def _has_whole_pairs(frame: Frame) -> bool:
+def _has_whole_pairs(frame: Frame, but_for: Container[int] = ()) -> bool:
     """The flags of a linked pair's messages are 1 and 3."""
     return not frame.has_linked or all(
-        len({each.flag for each in messages} & {1, 3}) != 1 for messages in frame.corrections.values()
+        len({each.flag for each in messages} & {1, 3}) != 1
+        for (kind, _), messages in frame.corrections.items()
+        if kind not in but_for
     )
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from conformance.core.findings import counted
 from conformance.subjects.broadcast.frame_runs import longest_run
-from conformance.subjects.broadcast.frames import StationBurst
+from conformance.subjects.broadcast.frames import FRAME_IN_DOUBT, StationBurst
 from conformance.subjects.broadcast.recorder.chance import recurs
 from conformance.subjects.broadcast.recorder.model import RecorderModel
 from conformance.subjects.broadcast.recorder.omissions import Omissions
@@ -196,7 +196,7 @@ class GreatestRate:
         if apart is None or apart >= self._apart:
             return
         if last_heard and not heard.is_surely_apart_from(last_heard):
-            self.tally.leave_open(heard.burst, "a message comes too soon after the same in another recorder's file")
+            self.tally.leave_open(heard.burst, FRAME_IN_DOUBT)
         else:
             within = f"twice in {counted(apart + 1, self._unit)}"
             text = f"{self._describe(item)} comes {within}, limit once in {counted(self._apart, self._unit)}"

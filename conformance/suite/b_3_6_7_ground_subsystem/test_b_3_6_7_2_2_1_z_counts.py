@@ -11,7 +11,7 @@ from conformance.core.findings import Finding, Outcome, combined
 from conformance.messages.correction_arrays import Array
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.clock import Clock
-from conformance.subjects.broadcast.frames import FILES_DISAGREE, Corrections, Frame
+from conformance.subjects.broadcast.frames import FRAME_IN_DOUBT, Corrections, Frame
 from conformance.subjects.broadcast.stretches import Series, Stretch
 from conformance.subjects.broadcast.tally import Tally
 from conformance.suite.builders.recorded import LOST, Recorded, in_recording
@@ -42,7 +42,7 @@ def _fail_if_apart(tally: Tally, one: Corrections, other: Corrections, text: str
     if one.heard.is_surely_apart_from(other.heard):
         tally.fail(other.heard.burst, text, size)
     else:
-        tally.leave_open(other.heard.burst, FILES_DISAGREE)
+        tally.leave_open(other.heard.burst, FRAME_IN_DOUBT)
 
 
 class ZCounts(BroadcastCheck):

@@ -7,7 +7,7 @@ from conformance.catalogue.catalogue import Catalogue
 from conformance.core.findings import Finding
 from conformance.subjects.broadcast.checks import BroadcastCheck
 from conformance.subjects.broadcast.frame_runs import longest_run
-from conformance.subjects.broadcast.frames import FILES_DISAGREE, Corrections, Frame, StationBurst
+from conformance.subjects.broadcast.frames import FRAME_IN_DOUBT, Corrections, Frame, StationBurst
 from conformance.subjects.broadcast.recorder.omissions import Omissions
 from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.broadcast.tally import Tally
@@ -104,7 +104,7 @@ class LinkedPairs(BroadcastCheck):
         if original.z_count == copy.z_count or original.heard.is_surely_apart_from(copy.heard):
             self.copies.fail(copy.heard.burst, f"two copies of {name} in a frame differ, should be identical")
         else:
-            self.copies.leave_open(copy.heard.burst, FILES_DISAGREE)
+            self.copies.leave_open(copy.heard.burst, FRAME_IN_DOUBT)
 
     def _judge_order(self, frame: Frame, first: StationBurst, second: StationBurst) -> None:
         """An earlier copy of the first may have been lost, or Z-counts may have taken the two to their usual slots."""

@@ -43,7 +43,7 @@ class DoubtfulSlots:
         """Take their slots from the bursts that the clock may have moved. Their Z-counts may yet place them."""
         offset = self._offset
         at_leaps = np.flatnonzero(abs(offset.after_ms - offset.before_ms) > LEAST_LEAP_MS).tolist()
-        on_either_side = {each for each in at_leaps if self._stamps[each].z_count_ms is None}
+        on_either_side = {each for each in at_leaps if self._stamps[each].z_count_ms is None or not slots_are_sure}
         for number in offset.unsure | on_either_side | self._unlike_calm_times() | self._held_up():
             self.slots[number] = None
         at_once = self._logged_at_once(slots_are_sure and offset.error_ms < self._slot_ms / 2)

@@ -55,9 +55,9 @@ def in_time_order(files: Sequence[FileStream], faults: LineFaults) -> Iterator[l
         if len(timed) < len(batch):
             untimed += [each for each in batch if each.time_ns is None]
         held = sorted(held + timed, key=_TIME)
-        waiting = [each for each in streams if each is not stream or not timed]
-        others_ns = min((each.reached_ns for each in waiting), default=math.inf)
-        ready = min(max(bisect_left(held, others_ns, key=_TIME), len(held) - _MOST_HELD), len(held) - _HELD_FOR_SORTING)
+        # No file has more to give from before this, though the others may have been read much further.
+        read_ns = min(_TIME(timed[-1]) if timed and each is stream else each.reached_ns for each in streams)
+        ready = min(max(bisect_left(held, read_ns, key=_TIME), len(held) - _MOST_HELD), len(held) - _HELD_FOR_SORTING)
         if ready >= BATCH_BURSTS // 2:
             last_given = held[ready - 1]
             yield untimed + held[:ready]

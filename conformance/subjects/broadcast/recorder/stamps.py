@@ -76,7 +76,9 @@ def is_steadier(times: Times, others: Times, durations: Times, grid: Grid) -> bo
 def rest_of_burst_ns(starts: Times, grid: Grid, resolution_ns: int) -> int:
     """What to add to stamps that were taken at the end of the last message, or of the ramp-down."""
     offset_ns = float(np.median(from_slot_start(starts, grid))) - _NOMINAL_START_NS
-    rest_ns = min((0, _FEC_NS, -_RAMP_DOWN_NS), key=lambda each: abs(offset_ns + resolution_ns / 2 + each))
+    # Rounding may be all that a shorter one shows.
+    rests_ns = [0, *(each for each in (_FEC_NS, -_RAMP_DOWN_NS) if abs(each) > resolution_ns)]
+    rest_ns = min(rests_ns, key=lambda each: abs(offset_ns + resolution_ns / 2 + each))
     return rest_ns if abs(offset_ns + rest_ns) < _ON_TIME_NS[1] + resolution_ns else 0
 
 
