@@ -16,7 +16,7 @@ from tests.recordings.broadcast import failures, outcomes
 from tests.recordings.recorders import any_busy_recorder, any_recorder
 from tests.recordings.test_field_recorders import CONFORMING, FAULTY, recorded
 
-FIRST_SEED = 100_000
+FIRST_SEED = 200_000
 RECORDERS = {"a computer": any_recorder, "a busy computer": any_busy_recorder}
 
 

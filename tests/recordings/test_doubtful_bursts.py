@@ -185,3 +185,10 @@ def test_a_test_message_of_one_type_does_not_vouch_for_the_pair_of_another(catal
     station = linked(frames=FRAMES).set(11, range(30, 70), block_identifier=0xFF)
     station.burst(50, "E", lambda burst: [replace(burst, data=encoded(null(20)))])
     assert failures(station.findings(catalogue), catalogue) == {}
+
+
+def test_a_stated_loss_does_not_cover_z_counts_that_could_not_be_placed(catalogue):
+    station = fast_d(FRAMES).stating(loss=0.01)
+    station.each(11, lambda each, frame: replace(each, modified_z_count_s=z_count_s(frame - 1)), [47])
+    logged = replace(COMPUTER, stalls=((0.5, 0.9),))(station.bursts())
+    assert verdict(station, "B-3.6.7.2.2.10.2", catalogue, logged) == "partial"

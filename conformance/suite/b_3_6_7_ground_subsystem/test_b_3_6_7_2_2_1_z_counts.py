@@ -189,9 +189,14 @@ def test_latency(recorded: Recorded) -> Finding:
 
 @in_recording("B-3.6.7.2.2.10.1", needs="frame")
 def test_z_count_advances(recorded: Recorded) -> Finding:
-    return recorded.finding(recorded.broadcast.check(ZCounts).advance)
+    return _of_every_z_count(recorded, recorded.broadcast.check(ZCounts).advance)
 
 
 @in_recording("B-3.6.7.2.2.10.2", needs="frame")
 def test_types_1_and_11_share_a_z_count(recorded: Recorded) -> Finding:
-    return recorded.finding(recorded.broadcast.check(ZCounts).agreement)
+    return _of_every_z_count(recorded, recorded.broadcast.check(ZCounts).agreement)
+
+
+def _of_every_z_count(recorded: Recorded, tally: Tally) -> Finding:
+    """A wrong Z-count may be the very reason that a burst could not be placed, so that is no random loss."""
+    return recorded.broadcast.recorder.if_all_placed(recorded.finding(tally), or_lost=False)

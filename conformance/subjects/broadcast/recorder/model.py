@@ -82,8 +82,9 @@ class RecorderModel:
         reason = "the stamps of some bursts leave the usual slots, and the station may have moved them"
         return at_most_partial(finding, f"{reason}; if the clock keeps UTC, give --recording-time-error")
 
-    def if_all_placed(self, finding: Finding) -> Finding:
-        if not self.lines.unplaced or self.settings.loss:
+    def if_all_placed(self, finding: Finding, or_lost: bool = True) -> Finding:
+        """With `or_lost`, the loss that the user states covers bursts that were logged but could not be placed."""
+        if not self.lines.unplaced or (or_lost and self.settings.loss):
             return self.if_none_out_of_turn(finding)
         return at_most_partial(finding, f"a burst's stamp fits no frame ({self.lines.unplaced})")
 
