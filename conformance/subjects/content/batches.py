@@ -13,7 +13,7 @@ from conformance.subjects.broadcast.stretches import Stretch
 from conformance.subjects.content.tables import Array, Blocks, CorrectionTable, Epochs
 from gbas_ref.files.times import NS_PER_S
 
-BATCH_MESSAGES = 4096
+BATCH_MESSAGES = 8192
 
 # The last messages wait for the rest of their epoch, and those before them show what the next batch follows on from.
 _WAITING, _OVERLAP = 32, 96

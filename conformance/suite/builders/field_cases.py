@@ -1,6 +1,7 @@
 """Messages that take each field of a table to its extremes."""
 
 import random
+from bisect import bisect_right
 from collections.abc import Iterator
 from typing import Any
 
@@ -78,11 +79,12 @@ def _count_cases(placement: Placement, row: Json, run: Run) -> Iterator[MessageC
     yield placement.case(run, f"fewest-{name}", {name: items[: row["low"]]})
     frame = run.catalogue["B-3.6.3.4"].parameters
     most_hex_digits = (frame["header_bits"] + frame["max_message_bits"] + frame["crc_bits"]) // 4
-    most = None
-    for count in range(1, len(items) + 1):
-        case = placement.case(run, f"most-{name}", {name: items[:count]})
-        if len(encoder_of(run).block_hex(case.message)) > most_hex_digits:
-            break
-        most = case
-    if most:
-        yield most
+
+    def with_count(count: int) -> MessageCase:
+        return placement.case(run, f"most-{name}", {name: items[:count]})
+
+    def hex_digits(count: int) -> int:
+        return len(encoder_of(run).block_hex(with_count(count).message))
+
+    if most := bisect_right(range(1, len(items) + 1), most_hex_digits, key=hex_digits):
+        yield with_count(most)

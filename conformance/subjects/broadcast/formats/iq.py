@@ -1,5 +1,6 @@
 """The options of an I/Q recording: SigMF, WAV, .sdriq or raw samples."""
 
+import re
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
@@ -32,6 +33,7 @@ _CHOICES = {
     "--iq-gain": (("fixed", "automatic"), "whether the recorder's gain may change"),
 }
 _LEAST_SHARE_OF_TEXT = 0.8
+_NOT_TEXT = re.compile(r"[^ -~\s]")
 
 
 def add_options(add: AddOption) -> None:
@@ -71,9 +73,7 @@ def open_file(path: Path, options: Namespace) -> RecordingFile | None:
 def _refuse_unknown_binary(path: Path) -> None:
     head = read_head(path)
     text = head.decode(detect_encoding(head), errors="replace")
-    if sum(" " <= each <= "~" or each.isspace() for each in text) >= _LEAST_SHARE_OF_TEXT * len(text) or is_workbook(
-        path
-    ):
+    if len(_NOT_TEXT.sub("", text)) >= _LEAST_SHARE_OF_TEXT * len(text) or is_workbook(path):
         return
     try:
         next(read_bursts(path, lambda _: None))
