@@ -81,7 +81,8 @@ class Omissions:
         elif reason := self._why_suspicious():
             tally.suspect(first, f"{self.what} is missing {reason}", count)
         elif self._is_within_stated_loss():
-            tally.remark(first, "irregular gaps are put down to the loss given as --recording-loss", count)
+            text = f"irregular gaps between {tally.unit}s are put down to the loss given as --recording-loss"
+            tally.remark(first, text, count)
         else:
             tally.leave_open(first, f"{LOST}; {_REMEDY}" if self._reception.stated_loss is None else LOST, count)
 
