@@ -133,6 +133,14 @@ def test_two_recorders_are_judged_alike(catalogue):
     assert_skimming_changes_nothing(fast_d(), catalogue, bursts[:60], second)
 
 
+def test_frames_that_may_hold_another_file_s_unplaced_burst_are_judged_alike(catalogue):
+    broadcast = fast_c(120).omit(2, range(60, 100)).stating(loss=0)
+    bursts = broadcast.bursts()
+    ends_in_a_stall = FieldRecorder(jitter_s=0.01, stalls=((0.95, 0.9),))(bursts[:40])
+    second = [replace(each, file="second") for each in ends_in_a_stall]
+    assert_skimming_changes_nothing(broadcast, catalogue, bursts, second)
+
+
 @pytest.mark.parametrize("name", STATIONS)
 def test_a_random_change_is_judged_alike(name, catalogue, seeds=range(10)):
     broadcast = STATIONS[name]()

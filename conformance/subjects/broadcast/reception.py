@@ -124,6 +124,8 @@ class Reception:
             self._see_frame(frame, frame.index)
 
     def _changes_nothing(self, stretch: Stretch) -> bool:
+        if self.stated_loss == 0 and self.may_hold_unplaced(stretch.first, stretch.last):
+            return False
         before = stretch.before
         is_settled = before.whole and self._is_as_usual(before) and not before.has_linked and not self._missed_running
         return is_settled and all(group == self._slot_group for group in self._slot_groups(stretch.others))
