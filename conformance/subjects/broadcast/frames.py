@@ -47,7 +47,7 @@ class StationBurst:
         return self.beside_damage and self.slot is None
 
     def is_surely_apart_from(self, other: "StationBurst") -> bool:
-        """Two recorders may keep different blocks of one burst, or put it in different slots or frames."""
+        """One may be a frame out, and two recorders may keep different blocks of one burst or place it differently."""
         if self is not other and (self.may_be_a_frame_out or other.may_be_a_frame_out):
             return False
         are_sure = all(each.slot is not None and not each.clock.doubt for each in (self, other))

@@ -30,14 +30,16 @@ def stamp_of(heard: StationBurst, base_ns: int, reader: CorrectionReader) -> Sta
     return Stamp(time_ms, heard.blocks[0][0][4] if heard.blocks else None, None)
 
 
-def in_order_sent(bursts: list[StationBurst], base_ns: int, reader: CorrectionReader) -> list[StationBurst]:
+def in_order_sent(
+    bursts: list[StationBurst], base_ns: int, reader: CorrectionReader
+) -> tuple[list[StationBurst], list[Stamp]]:
     """Stamps that go back with the Z-counts are of lines out of order. Those that go back alone are a clock's step."""
-    stamps = (stamp_of(each, base_ns, reader) for each in bursts)
+    stamps = [stamp_of(each, base_ns, reader) for each in bursts]
     marks = [(each.time_ms, each.z_count_ms) for each in stamps if each.z_count_ms is not None]
     back = [(later[0] - earlier[0], later[1] - earlier[1]) for earlier, later in pairwise(marks)]
     if any(by_stamps < -250 and abs(by_stamps - by_z_counts) < 250 for by_stamps, by_z_counts in back):
-        return sorted(bursts, key=lambda heard: heard.stamp_ns)
-    return bursts
+        return sorted(bursts, key=lambda heard: heard.stamp_ns), sorted(stamps, key=lambda stamp: stamp.time_ms)
+    return bursts, stamps
 
 
 def patterns_of(bursts: Sequence[StationBurst], grid: Grid, reader: CorrectionReader) -> set[int]:

@@ -30,13 +30,7 @@ from conformance.subjects.broadcast.recorder.clock_offset import (
     wrapped,
 )
 from conformance.subjects.broadcast.recorder.doubtful_slots import DoubtfulSlots
-from conformance.subjects.broadcast.recorder.landmarks import (
-    in_order_sent,
-    patterns_of,
-    slot_group_of,
-    ssid_of,
-    stamp_of,
-)
+from conformance.subjects.broadcast.recorder.landmarks import in_order_sent, patterns_of, slot_group_of, ssid_of
 from conformance.subjects.broadcast.recorder.lines import LineFaults
 from conformance.subjects.broadcast.recorder.settings import Settings
 from conformance.subjects.broadcast.recorder.shortened_bursts import shortened_bursts
@@ -164,8 +158,7 @@ class FileTiming:
         if steadiness.resolution_ns > _COARSEST_FOR_FRAMES_NS:
             return False
         base_ns = window[0].stamp_ns // grid.frame_ns * grid.frame_ns
-        bursts = in_order_sent([*self._context, *window], base_ns, self.reader)
-        stamps = [stamp_of(each, base_ns, self.reader) for each in bursts]
+        bursts, stamps = in_order_sent([*self._context, *window], base_ns, self.reader)
         frame_ms, resolution_ms = grid.frame_ns / MS, steadiness.resolution_ns / MS
         stalls = Stalls(set(), set())
         if self._settings.time_error_ns is None and self._file.is_vouched is None:
